@@ -1,0 +1,15 @@
+// Runs after tsc: bundles what browsers load, and makes the command executable.
+import { chmodSync } from 'node:fs';
+import { build } from 'esbuild';
+
+await build({
+  entryPoints: [
+    { in: 'src/http/ui/styles/pages.css', out: 'pages' },
+    { in: 'src/http/ui/browser/pages.ts', out: 'pages' },
+  ],
+  outdir: 'dist/assets',
+  bundle: true,
+  minify: true,
+  target: 'es2020',
+});
+chmodSync('dist/src/cli/main.js', 0o755);

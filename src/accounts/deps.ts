@@ -1,0 +1,14 @@
+import type { Clock } from '../platform/clock.js';
+import type { Keyring } from '../platform/keyring.js';
+import type { Store } from '../store/store.js';
+
+export interface AccountPolicy {
+  passwordMinLength: number;
+}
+
+export interface AccountDeps {
+  store: Store;
+  clock: Clock;
+  keys: Keyring;
+  accountPolicy: AccountPolicy;
+}

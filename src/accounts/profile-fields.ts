@@ -1,0 +1,45 @@
+import { domainToASCII } from 'node:url';
+import { type Checked, lengthOf, tidyLine } from '../platform/typed-text.js';
+
+export const MAX_EMAIL_LENGTH = 254;
+export const MAX_NAME_LENGTH = 100;
+export const MAX_POSTAL_CODE_LENGTH = 20;
+
+export type EmailProblem = 'emailMissing' | 'emailMalformed' | 'emailTooLong';
+export type NameProblem = 'nameMissing' | 'nameTooLong';
+export type PostalCodeProblem = 'postalCodeTooLong';
+
+const EMAIL_SHAPE = /^[^\s@<>()[\]\\,;:"]+@[^\s@<>()[\]\\,;:"/?#%.]+(\.[^\s@<>()[\]\\,;:"/?#%.]+)*$/u;
+
+/** NFKC also mends the full-width letters that East Asian keyboards produce. */
+function tidyEmail(typed: string): string {
+  return tidyLine(typed).normalize('NFKC');
+}
+
+/** The form in which two spellings of one address are equal: lower case, with the domain in ASCII. */
+export function emailKeyOf(typed: string): string {
+  const email = tidyEmail(typed).toLowerCase();
+  const domainStart = email.lastIndexOf('@') + 1;
+  const domain = email.slice(domainStart);
+  const isAscii = /^[ -~]*$/.test(domain);
+  return email.slice(0, domainStart) + (isAscii ? domain : domainToASCII(domain) || domain);
+}
+
+export function checkEmail(typed: string): Checked<EmailProblem> {
+  const value = tidyEmail(typed);
+  if (value === '') return { problem: 'emailMissing' };
+  if (value.length > MAX_EMAIL_LENGTH) return { problem: 'emailTooLong' };
+  return EMAIL_SHAPE.test(value) ? { value } : { problem: 'emailMalformed' };
+}
+
+export function checkName(typed: string): Checked<NameProblem> {
+  const value = tidyLine(typed);
+  if (value === '') return { problem: 'nameMissing' };
+  return lengthOf(value) > MAX_NAME_LENGTH ? { problem: 'nameTooLong' } : { value };
+}
+
+/** Optional, and in any country's form, so only its length is checked. */
+export function checkPostalCode(typed: string): Checked<PostalCodeProblem> {
+  const value = tidyLine(typed);
+  return lengthOf(value) > MAX_POSTAL_CODE_LENGTH ? { problem: 'postalCodeTooLong' } : { value };
+}

@@ -1,0 +1,68 @@
+import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
+import { randomId } from '../platform/random.js';
+import type { User } from '../store/users.js';
+import type { AccountDeps } from './deps.js';
+import { hashPassword } from './password-hash.js';
+import { checkNewPassword, type PasswordProblem } from './password-policy.js';
+import {
+  checkEmail,
+  checkName,
+  checkPostalCode,
+  type EmailProblem,
+  emailKeyOf,
+  type NameProblem,
+  type PostalCodeProblem,
+} from './profile-fields.js';
+import { type Counter, countAttempt, type Limit, networkOf, waitFor } from './throttle.js';
+
+const attempts: Limit = { name: 'sign-up', free: 100, firstWait: 30 * SECOND, longestWait: 15 * MINUTE, window: HOUR };
+/** "That address is taken" tells who has an account, so a network hears it only a few times. */
+const takenAddresses: Limit = { ...attempts, name: 'sign-up-taken', free: 10 };
+
+export interface SignUpForm {
+  name: string;
+  email: string;
+  postalCode: string;
+  password: string;
+}
+
+export interface SignUpProblems {
+  name?: NameProblem;
+  email?: EmailProblem | 'emailTaken';
+  postalCode?: PostalCodeProblem;
+  password?: PasswordProblem;
+}
+
+export type SignUpResult =
+  | { outcome: 'created'; user: User }
+  | { outcome: 'refused'; problems: SignUpProblems }
+  | { outcome: 'slowed'; wait: number };
+
+export async function signUp(deps: AccountDeps, form: SignUpForm, address: string): Promise<SignUpResult> {
+  const attemptCounter: Counter = { limit: attempts, subject: networkOf(address) };
+  const takenCounter: Counter = { limit: takenAddresses, subject: networkOf(address) };
+  const wait = await waitFor(deps, [attemptCounter, takenCounter]);
+  if (wait > 0) return { outcome: 'slowed', wait };
+  await countAttempt(deps, [attemptCounter]);
+
+  const name = checkName(form.name);
+  const email = checkEmail(form.email);
+  const postalCode = checkPostalCode(form.postalCode);
+  const password = await checkNewPassword(deps.accountPolicy, form.password, [name.value ?? '', email.value ?? '']);
+  if (name.problem || email.problem || postalCode.problem || password) {
+    const problems = { name: name.problem, email: email.problem, postalCode: postalCode.problem, password };
+    return { outcome: 'refused', problems };
+  }
+
+  const details = {
+    name: name.value,
+    email: email.value,
+    emailKey: emailKeyOf(email.value),
+    postalCode: postalCode.value || null,
+    passwordHash: await hashPassword(form.password),
+  };
+  const user = await deps.store.users.add(randomId(), details, deps.clock.now());
+  if (user) return { outcome: 'created', user };
+  await countAttempt(deps, [takenCounter]);
+  return { outcome: 'refused', problems: { email: 'emailTaken' } };
+}

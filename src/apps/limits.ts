@@ -1,0 +1,2 @@
+export const MAX_APP_NAME_LENGTH = 100;
+export const MAX_DESCRIPTION_LENGTH = 500;

@@ -1,0 +1,59 @@
+import type { Checked } from '../platform/typed-text.js';
+
+export const MAX_URL_LENGTH = 1024;
+
+const LOOPBACK_HOSTS: readonly string[] = ['localhost', '127.0.0.1', '[::1]'];
+
+export type UrlProblem =
+  | 'urlMalformed'
+  | 'urlTooLong'
+  | 'urlNotHttps'
+  | 'urlNotWeb'
+  | 'urlHasFragment'
+  | 'urlHasCredentials'
+  | 'urlHasWildcard'
+  | 'urlNotEncoded'
+  | 'originHasPath';
+
+export function isLoopbackHost(hostname: string): boolean {
+  return LOOPBACK_HOSTS.includes(hostname);
+}
+
+function parseWebUrl(text: string, allowed: 'secure' | 'any'): URL | UrlProblem {
+  if (text.length > MAX_URL_LENGTH) return 'urlTooLong';
+  // The URL parser forgives "https:host", backslashes and inner tabs, which other parsers read differently.
+  const url = /^[a-z][a-z0-9+.-]*:\/\/[^/\\][^\\\p{Cc}]*$/iu.test(text) ? URL.parse(text) : null;
+  if (!url) return 'urlMalformed';
+  if (url.protocol !== 'https:' && url.protocol !== 'http:') return allowed === 'any' ? 'urlNotWeb' : 'urlNotHttps';
+  if (allowed === 'secure' && url.protocol === 'http:' && !isLoopbackHost(url.hostname)) return 'urlNotHttps';
+  if (url.username || url.password) return 'urlHasCredentials';
+  return url.hostname.includes('*') ? 'urlHasWildcard' : url;
+}
+
+/** What every return URL must be, since it goes into a `Location` header as it stands. */
+export function returnUrlShapeProblem(text: string): UrlProblem | undefined {
+  if (text.length > MAX_URL_LENGTH) return 'urlTooLong';
+  // RFC 6749 §3.1.2: the answer itself may need the fragment.
+  if (text.includes('#')) return 'urlHasFragment';
+  return /[^!-~]/.test(text) ? 'urlNotEncoded' : undefined;
+}
+
+/** Only spaces around it are dropped: a client must send these very characters. */
+export function checkReturnUrl(typed: string): Checked<UrlProblem> {
+  const value = typed.trim();
+  const url = parseWebUrl(value, 'secure');
+  const problem = typeof url === 'string' ? url : returnUrlShapeProblem(value);
+  return problem ? { problem } : { value };
+}
+
+/** Gives the origin as a browser spells it: lower case, no trailing slash, no default port. */
+export function checkOrigin(typed: string): Checked<UrlProblem> {
+  const url = parseWebUrl(typed.trim(), 'secure');
+  if (typeof url === 'string') return { problem: url };
+  return url.pathname !== '/' || url.search || url.hash ? { problem: 'originHasPath' } : { value: url.origin };
+}
+
+export function checkPrivacyUrl(typed: string): Checked<UrlProblem> {
+  const url = parseWebUrl(typed.trim(), 'any');
+  return typeof url === 'string' ? { problem: url } : { value: url.href };
+}

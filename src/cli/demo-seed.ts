@@ -1,0 +1,30 @@
+export const demoAccount = {
+  email: 'demo@example.test',
+  password: 'open-the-front-door',
+  name: 'Demo Visitor',
+  postalCode: '02134',
+} as const;
+
+export const demoClientIds = { web: 'sample-site' } as const;
+
+export function demoSeed(siteUrl: string, clientSecret: string): object {
+  return {
+    users: [demoAccount],
+    companies: [
+      {
+        name: 'Sample Company',
+        members: [demoAccount.email],
+        applications: [
+          {
+            name: 'Sample Shop',
+            description: 'The sample site that comes with Foyer',
+            privacyUrl: `${siteUrl}/privacy`,
+            clients: [
+              { type: 'web', id: demoClientIds.web, secret: clientSecret, returnUrls: [`${siteUrl}/callback`] },
+            ],
+          },
+        ],
+      },
+    ],
+  };
+}

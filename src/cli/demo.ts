@@ -1,0 +1,89 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { sampleSite } from '../../examples/site/app.js';
+import { randomSecret } from '../platform/random.js';
+import { type Listener, listen, PortInUseError } from '../server/listener.js';
+import { readSettings, type SettingName, type Settings } from '../server/settings.js';
+import type { RunningServer } from '../server/start.js';
+import { demoAccount, demoClientIds, demoSeed } from './demo-seed.js';
+import { addSettingFlags } from './setting-flags.js';
+import { stopSignal } from './stop-signal.js';
+
+const LOOPBACK = '127.0.0.1';
+const USUAL_SITE_PORT = 4001;
+
+export function addDemoCommand(program: Command): void {
+  const command = program
+    .command('demo')
+    .description('try Foyer with a sample site, on this machine only; nothing is kept');
+  // No variables: the demo's known account must never land in a real installation's database.
+  addSettingFlags(command, ['port', 'brandName', 'brandLogo', 'brandColor'], { variables: false }).action(demo);
+}
+
+async function demo(flags: Partial<Record<SettingName, string>>): Promise<void> {
+  const given = readSettings({ ...flags, host: LOOPBACK, logLevel: 'warn' });
+  const stopped = stopSignal();
+  const site = await orAnyPort(given.port === 0 || given.port === USUAL_SITE_PORT ? 0 : USUAL_SITE_PORT, (port) =>
+    listen(LOOPBACK, port),
+  );
+  const settings = { ...given, data: mkdtempSync(join(tmpdir(), 'foyer-demo-')) };
+  try {
+    const start = (port: number): Promise<RunningServer> => startProvider({ ...settings, port }, site);
+    const provider = await (flags.port === undefined ? orAnyPort(settings.port, start) : start(settings.port));
+    process.stdout.write(welcome(urlAt(site.port), provider.url));
+    await stopped;
+    await provider.close();
+  } finally {
+    await site.close();
+    rmSync(settings.data, { recursive: true, force: true });
+  }
+}
+
+function urlAt(port: number): string {
+  return `http://localhost:${port}`;
+}
+
+async function orAnyPort<Started>(port: number, start: (port: number) => Promise<Started>): Promise<Started> {
+  try {
+    return await start(port);
+  } catch (error) {
+    if (error instanceof PortInUseError) return start(0);
+    throw error;
+  }
+}
+
+async function startProvider(settings: Settings, site: Listener): Promise<RunningServer> {
+  const [{ startServer }, { parseSeed }] = await Promise.all([
+    import('../server/start.js'),
+    import('../server/seed/read.js'),
+  ]);
+  const siteUrl = urlAt(site.port);
+  const clientSecret = randomSecret();
+  const seed = parseSeed(JSON.stringify(demoSeed(siteUrl, clientSecret)), 'the demo seed');
+  const provider = await startServer(settings, { seed, defaultPublicUrl: urlAt });
+  site.serve(
+    sampleSite({
+      siteUrl,
+      providerUrl: provider.url,
+      clientId: demoClientIds.web,
+      clientSecret,
+      brandName: settings.brandName,
+    }),
+  );
+  return provider;
+}
+
+function welcome(siteUrl: string, providerUrl: string): string {
+  return `
+Foyer's demo is running. Open the sample site and log in:
+
+  Sample site   ${siteUrl}
+  Email         ${demoAccount.email}
+  Password      ${demoAccount.password}
+
+The provider is at ${providerUrl}
+Press Ctrl+C to stop. Nothing is kept.
+`;
+}

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { readSettings, type SettingName, settingNames } from '../server/settings.js';
+import { addSettingFlags } from './setting-flags.js';
+import { stopSignal } from './stop-signal.js';
+
+export function addServeCommand(program: Command): void {
+  addSettingFlags(program.command('serve').description('run the login service'), settingNames).action(serve);
+}
+
+async function serve(flags: Partial<Record<SettingName, string>>): Promise<void> {
+  const settings = readSettings(flags);
+  const { startServer } = await import('../server/start.js');
+  const stopped = stopSignal();
+  const server = await startServer(settings);
+  const { log } = server.deps;
+  log.info({ url: server.url }, `Foyer is ready at ${server.url}, listening on ${settings.host} port ${server.port}`);
+
+  log.info(`Stopping on ${await stopped}`);
+  await server.close();
+  log.info('Stopped');
+}

@@ -1,0 +1,43 @@
+import type { FastifyRequest } from 'fastify';
+import type { ClientRequest, Credentials } from '../../oauth/client-authentication.js';
+import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
+import { bodyParams, queryParams } from '../request-params.js';
+
+export function clientRequestOf(request: FastifyRequest): ClientRequest {
+  return { params: bodyParams(request), basic: readBasic(request.headers.authorization) };
+}
+
+/** RFC 6749 §2.3.1 has both halves form-encoded first. Many clients skip that, so both readings are tried. */
+function readBasic(header: string | undefined): Credentials[] {
+  if (header === undefined || !/^basic\b/i.test(header)) return [];
+  const pair = Buffer.from(header.slice('basic'.length).trim(), 'base64').toString();
+  const colon = pair.indexOf(':');
+  if (colon < 0) throw invalidClient('The Basic header must hold client_id:client_secret, in base64.');
+
+  const raw = { id: pair.slice(0, colon), secret: pair.slice(colon + 1) || undefined };
+  if (!/[%+]/.test(pair)) return [raw];
+  try {
+    return [{ id: formDecode(raw.id), secret: raw.secret && formDecode(raw.secret) }, raw];
+  } catch {
+    return [raw];
+  }
+}
+
+function formDecode(text: string): string {
+  return decodeURIComponent(text.replaceAll('+', ' '));
+}
+
+/** The access token, from any of the three places where LWA takes it. */
+export function accessTokenOf(request: FastifyRequest): string {
+  const { authorization, 'x-amz-access-token': amzHeader } = request.headers;
+  const bearer =
+    authorization && /^bearer\s/i.test(authorization) ? authorization.slice('bearer'.length).trim() : undefined;
+  const [token, ...others] = [bearer, amzHeader?.toString(), queryParams(request).optional('access_token')].filter(
+    Boolean,
+  );
+  if (!token)
+    throw missingParameter('access_token', 'Send it as a Bearer header, as x-amz-access-token or in the query.');
+  if (others.some((other) => other !== token))
+    throw invalidParameter('access_token', 'Two different tokens were sent.');
+  return token;
+}

@@ -1,0 +1,12 @@
+import type { FastifyInstance } from 'fastify';
+import type { HttpDeps } from '../deps.js';
+import { addEndpoint } from './endpoint.js';
+import { addProfileRoutes } from './profile.js';
+import { addTokenRoutes } from './token.js';
+
+/** Everything that programs call. */
+export function addApiRoutes(app: FastifyInstance, deps: HttpDeps): void {
+  addEndpoint(app, { method: 'GET', path: '/healthz', cors: false, answer: async () => ({ status: 'ok' }) });
+  addTokenRoutes(app, deps);
+  addProfileRoutes(app, deps);
+}

@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, type HTTPMethods } from 'fastify';
+import { OAuthError } from '../oauth/errors.js';
+import { corsHeaders, sendApiError } from './api/answers.js';
+import { addApiRoutes } from './api/routes.js';
+import type { HttpDeps } from './deps.js';
+import { MAX_BODY_BYTES } from './failures.js';
+import { sendNotFoundPage } from './pages/errors.js';
+import { addPageRoutes } from './pages/routes.js';
+
+export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
+  const app = Fastify({
+    bodyLimit: MAX_BODY_BYTES,
+    genReqId: () => randomUUID(),
+    trustProxy: deps.trustedProxies.length > 0 && deps.trustedProxies,
+    // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
+    routerOptions: { querystringParser: () => ({}) },
+    rewriteUrl: deps.site.basePath ? (request) => withoutBasePath(app, deps.site.basePath, request) : undefined,
+    frameworkErrors: (error, request, reply) => sendApiError(deps, request, reply.headers(corsHeaders), error),
+  }) as FastifyInstance;
+
+  app.decorateRequest('failure', undefined);
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  app.addHook('onResponse', (request, reply, done) => {
+    logRequest(deps, request, reply);
+    done();
+  });
+  app.setErrorHandler((error, request, reply) => sendApiError(deps, request, reply, error));
+  app.setNotFoundHandler((request, reply) => {
+    if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
+      return sendNotFoundPage(deps, reply);
+    }
+    return sendApiError(
+      deps,
+      request,
+      reply.headers(corsHeaders),
+      new OAuthError('not_found', 'There is no such endpoint.'),
+    );
+  });
+
+  addApiRoutes(app, deps);
+  await app.register(async (pages) => addPageRoutes(pages, deps));
+  await app.ready();
+  return app;
+}
+
+/** Some proxies pass the public URL's path on, and some strip it. Both work. */
+function withoutBasePath(app: FastifyInstance, basePath: string, { method, url = '/' }: IncomingMessage): string {
+  if (!url.startsWith(basePath)) return url;
+  const rest = url.slice(basePath.length);
+  const stripped = rest === '' || rest.startsWith('?') ? `/${rest}` : rest;
+  return stripped.startsWith('/') && app.findRoute({ method: method as HTTPMethods, url: stripped }) ? stripped : url;
+}
+
+/** Names the route, never the URL: a query, or even a mistyped path, can hold a token. */
+function logRequest(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): void {
+  const route = request.routeOptions.url ?? '(unknown)';
+  deps.log[route === '/healthz' ? 'debug' : 'info'](
+    {
+      requestId: request.id,
+      method: request.method,
+      route,
+      status: reply.statusCode,
+      error: request.failure,
+      ms: Math.round(reply.elapsedTime),
+    },
+    'request',
+  );
+}

@@ -1,0 +1,84 @@
+import type { FastifyReply } from 'fastify';
+import { SHORT_SESSION_LIFE } from '../../accounts/sessions.js';
+import { type AuthorizationAnswer, errorAnswer, messageOf, returnUrlOf } from '../../oauth/authorize/answer.js';
+import { findDestination } from '../../oauth/authorize/destination.js';
+import { type AuthorizationRequest, queryOf, readAuthorizationRequest } from '../../oauth/authorize/request.js';
+import { encodedStateIn } from '../../oauth/authorize/state.js';
+import type { Step } from '../../oauth/authorize/steps.js';
+import { Params } from '../../oauth/params.js';
+import type { Session } from '../../store/sessions.js';
+import type { HttpDeps } from '../deps.js';
+import { refusalFor } from '../failures.js';
+import { pathWith } from './journey.js';
+import { redirect, redirectToPage, sendPage } from './send.js';
+import { AcknowledgePage, ConsentPage } from './views/consent.js';
+import { PopupAnswerPage } from './views/popup-answer.js';
+import type { Visit } from './visit.js';
+
+/** Reads an authorization request and does `work` with it. Once there is a destination, any error goes to the app. */
+export async function withAuthorization(
+  visit: Visit,
+  query: string,
+  work: (authorization: AuthorizationRequest) => Promise<FastifyReply>,
+): Promise<FastifyReply> {
+  const { deps } = visit;
+  const params = new Params(new URLSearchParams(query));
+  const destination = await findDestination(deps, params, encodedStateIn(query));
+  try {
+    return await work(await readAuthorizationRequest(deps, destination, params));
+  } catch (error) {
+    return sendAnswer(visit, errorAnswer(deps, destination, refusalFor(deps, visit.request, error)));
+  }
+}
+
+export function sendStep(visit: Visit, authorization: AuthorizationRequest, step: Step): FastifyReply {
+  const { deps } = visit;
+  switch (step.next) {
+    case 'answer':
+      return sendAnswer(visit, step.answer);
+    case 'signIn':
+      return redirectToPage(visit, pathWith(deps, '/ap/signin', { authorize: queryOf(authorization) }));
+    case 'acknowledge': {
+      const action = consentPath(deps, authorization, step.session, []);
+      return sendPage(
+        visit,
+        <AcknowledgePage action={action} authorization={authorization} user={step.session.user} />,
+      );
+    }
+    case 'consent': {
+      const { session, items, isUpdate } = step;
+      const action = consentPath(
+        deps,
+        authorization,
+        session,
+        items.map(({ name }) => name),
+      );
+      return sendPage(
+        visit,
+        <ConsentPage
+          action={action}
+          authorization={authorization}
+          user={session.user}
+          items={items}
+          isUpdate={isUpdate}
+        />,
+      );
+    }
+  }
+}
+
+export function consentPath(
+  deps: HttpDeps,
+  authorization: AuthorizationRequest,
+  session: Session,
+  asked: string[],
+): string {
+  const approval = { userId: session.user.id, until: deps.clock.now() + SHORT_SESSION_LIFE, asked };
+  return pathWith(deps, '/ap/consent', { authorize: queryOf(authorization), approval });
+}
+
+function sendAnswer(visit: Visit, answer: AuthorizationAnswer): FastifyReply {
+  const { destination } = answer;
+  if (destination.responseMode !== 'web_message') return redirect(visit, returnUrlOf(visit.deps, answer));
+  return sendPage(visit, <PopupAnswerPage destination={destination} message={messageOf(visit.deps, answer)} />);
+}

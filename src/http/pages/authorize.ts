@@ -1,0 +1,67 @@
+import type { FastifyReply } from 'fastify';
+import { queryOf } from '../../oauth/authorize/request.js';
+import { allow, deny, firstStep, questionFor } from '../../oauth/authorize/steps.js';
+import type { Params } from '../../oauth/params.js';
+import type { Session } from '../../store/sessions.js';
+import { rawQuery } from '../request-params.js';
+import { sendStep, withAuthorization } from './authorization-flow.js';
+import { currentSession, signBrowserOut } from './browser-session.js';
+import { type Approval, journeyOf } from './journey.js';
+import { sendSignInPage } from './sign-in.js';
+import type { PageRouter, Visit } from './visit.js';
+
+export function addAuthorizeRoutes(pages: PageRouter): void {
+  pages.get('/ap/oa', start);
+  pages.get('/ap/consent', showQuestion);
+  pages.post('/ap/consent', decide);
+  pages.get('/ap/cancel', cancel);
+}
+
+function start(visit: Visit): Promise<FastifyReply> {
+  return withAuthorization(visit, rawQuery(visit.request), async (authorization) => {
+    const step = await firstStep(visit.deps, authorization, await currentSession(visit));
+    if (step.next !== 'signIn') return sendStep(visit, authorization, step);
+    return sendSignInPage(visit, { journey: { authorize: queryOf(authorization) }, authorization });
+  });
+}
+
+function showQuestion(visit: Visit): Promise<FastifyReply> {
+  const { authorize, approval } = journeyOf(visit);
+  return withAuthorization(visit, authorize, async (authorization) => {
+    const session = await currentSession(visit);
+    const ask = isApproved(visit, approval, session) ? questionFor(visit.deps, authorization, session) : undefined;
+    return sendStep(visit, authorization, await (ask ?? firstStep(visit.deps, authorization, session)));
+  });
+}
+
+function decide(visit: Visit, form: Params): Promise<FastifyReply> {
+  const { deps } = visit;
+  const { authorize, approval } = journeyOf(visit);
+  const decision = form.text('decision');
+  return withAuthorization(visit, authorize, async (authorization) => {
+    if (decision === 'deny') return sendStep(visit, authorization, deny(deps, authorization));
+    if (decision === 'switch') {
+      await signBrowserOut(visit);
+      return sendStep(visit, authorization, { next: 'signIn' });
+    }
+    const session = await currentSession(visit);
+    // The session ended, or another tab changed the account. What the page showed no longer holds, so start over.
+    if (!isApproved(visit, approval, session))
+      return sendStep(visit, authorization, await firstStep(deps, authorization, session));
+    const step =
+      decision === 'allow'
+        ? await allow(deps, authorization, session, { asked: approval?.asked ?? [], ticked: form.all('scope') })
+        : await questionFor(deps, authorization, session);
+    return sendStep(visit, authorization, step);
+  });
+}
+
+function cancel(visit: Visit): Promise<FastifyReply> {
+  return withAuthorization(visit, journeyOf(visit).authorize, async (authorization) =>
+    sendStep(visit, authorization, deny(visit.deps, authorization)),
+  );
+}
+
+function isApproved({ deps }: Visit, approval: Approval | undefined, session: Session | undefined): session is Session {
+  return approval !== undefined && approval.userId === session?.user.id && approval.until > deps.clock.now();
+}

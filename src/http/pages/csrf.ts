@@ -1,0 +1,34 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Params } from '../../oauth/params.js';
+import { sameMac } from '../../platform/crypto.js';
+import { randomSecret } from '../../platform/random.js';
+import type { HttpDeps } from '../deps.js';
+import { readCookie, writeCookie } from './cookies.js';
+
+export class ForeignFormError extends Error {
+  override readonly name: string = 'ForeignFormError';
+}
+
+/** The token for this browser's forms. It outlasts sign-ins, so that a form open in another tab keeps working. */
+export function formToken(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): string {
+  let secret = readCookie(deps.site, request, 'form');
+  if (!secret) {
+    secret = randomSecret();
+    writeCookie(deps.site, reply, 'form', secret);
+  }
+  return deps.keys.lookupHash('form', secret);
+}
+
+/** Two checks, since each has a gap: a sibling subdomain can plant a cookie, and old browsers send no origin. */
+export function checkFormIsOurs(deps: HttpDeps, request: FastifyRequest, form: Params): void {
+  const secret = readCookie(deps.site, request, 'form');
+  const hasToken = secret !== undefined && sameMac(form.text('csrf'), deps.keys.lookupHash('form', secret));
+  if (!hasToken || isFromElsewhere(deps, request)) throw new ForeignFormError();
+}
+
+function isFromElsewhere(deps: HttpDeps, { headers }: FastifyRequest): boolean {
+  const fetchSite = headers['sec-fetch-site'];
+  if (fetchSite !== undefined) return fetchSite !== 'same-origin' && fetchSite !== 'none';
+  const { origin, host } = headers;
+  return origin !== undefined && origin !== deps.site.origin && (deps.site.secure || origin !== `http://${host}`);
+}

@@ -1,0 +1,43 @@
+import type { FastifyReply } from 'fastify';
+import { NoDestinationError } from '../../oauth/authorize/destination.js';
+import { errorTable, isErrorCode } from '../../oauth/error-table.js';
+import type { HttpDeps } from '../deps.js';
+import { refusalFor } from '../failures.js';
+import { text } from '../ui/text/index.js';
+import { ForeignFormError } from './csrf.js';
+import { LostJourneyError } from './journey.js';
+import { sendPage } from './send.js';
+import { ErrorCodePage, NoDestinationPage, ProblemPage } from './views/errors.js';
+import { type PageRouter, pathPart, type Visit } from './visit.js';
+
+export function addErrorRoutes(pages: PageRouter): void {
+  pages.get('/errors/:code', async (visit) => {
+    const code = pathPart(visit, 'code');
+    if (!isErrorCode(code)) return sendNotFoundPage(visit.deps, visit.reply);
+    return sendPage(visit, <ErrorCodePage code={code} entry={errorTable[code]} />);
+  });
+}
+
+export function sendNotFoundPage(deps: HttpDeps, reply: FastifyReply): FastifyReply {
+  return sendPage({ deps, request: reply.request, reply }, <ProblemPage {...text.problems.notFound} />, 404);
+}
+
+export function sendErrorPage(visit: Visit, error: unknown): FastifyReply {
+  const { deps, request, reply } = visit;
+  if (error instanceof NoDestinationError) {
+    request.failure = error.problem;
+    return sendPage(visit, <NoDestinationPage error={error} requestId={request.id} />, 400);
+  }
+  if (error instanceof LostJourneyError) return sendPage(visit, <ProblemPage {...text.problems.lostJourney} />, 400);
+  // Each form's address also shows that form, so going there again loses nothing but what was typed.
+  const retry = request.url.startsWith(`/${request.routeOptions.url?.split('/')[1]}`) ? request.url : undefined;
+  if (error instanceof ForeignFormError) {
+    request.failure = 'foreignForm';
+    return sendPage(visit, <ProblemPage {...text.problems.foreignForm} retry={retry} />, 403);
+  }
+  const { status, retryAfterSeconds } = refusalFor(deps, request, error);
+  if (retryAfterSeconds !== undefined) reply.header('retry-after', retryAfterSeconds);
+  const problem =
+    status >= 500 ? text.problems.fault : status === 413 ? text.problems.tooLarge : text.problems.unreadable;
+  return sendPage(visit, <ProblemPage {...problem} retry={retry} requestId={request.id} />, status);
+}

@@ -1,0 +1,37 @@
+import type { HttpDeps } from '../deps.js';
+import { queryParams } from '../request-params.js';
+import type { Visit } from './visit.js';
+
+const KIND = 'journey';
+
+/** The account that a journey may finish with, once its user has shown enough to be let through. */
+export interface Approval {
+  userId: string;
+  until: number;
+  /** The scopes that the page put to the user. */
+  asked: string[];
+}
+
+/**
+ * Why someone is on the sign-in pages. It travels signed in their URLs, so each tab has its own and nothing is stored.
+ * It never expires: the request in it is checked afresh at each step, and grants nothing without a session.
+ */
+export interface Journey {
+  /** The query of an authorization request. */
+  authorize: string;
+  approval?: Approval;
+}
+
+export class LostJourneyError extends Error {
+  override readonly name: string = 'LostJourneyError';
+}
+
+export function pathWith(deps: HttpDeps, path: string, journey: Journey): string {
+  return `${path}?request=${deps.keys.sign(KIND, journey)}`;
+}
+
+export function journeyOf({ deps, request }: Visit): Journey {
+  const journey = deps.keys.verify<Journey>(KIND, queryParams(request).text('request'));
+  if (!journey) throw new LostJourneyError();
+  return journey;
+}

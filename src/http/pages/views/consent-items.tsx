@@ -1,0 +1,61 @@
+import type { VNode } from 'preact';
+import type { ConsentItem } from '../../../oauth/consent.js';
+import type { Application } from '../../../store/applications.js';
+import type { Profile } from '../../../store/users.js';
+import { Icon, type IconName } from '../../ui/icons.js';
+import { text } from '../../ui/text/index.js';
+
+export function ConsentItems({ items, user }: { items: ConsentItem[]; user: Profile }): VNode {
+  return (
+    <ul class="items">
+      {items.map((item) => (
+        <li key={item.name}>
+          {item.essential ? (
+            <div class="item">
+              <ItemText item={item} user={user} />
+            </div>
+          ) : (
+            <label class="item">
+              <ItemText item={item} user={user} />
+              <input type="checkbox" name="scope" value={item.name} checked />
+            </label>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function iconOf({ fields }: ConsentItem): IconName {
+  if (fields.length === 0) return 'key';
+  return fields.includes('postalCode') ? 'place' : 'person';
+}
+
+function ItemText({ item, user }: { item: ConsentItem; user: Profile }): VNode {
+  return (
+    <>
+      <Icon name={iconOf(item)} />
+      <span class="item-text">
+        <strong>
+          {item.description ?? text.consent.scopes[item.name] ?? item.name}
+          {!item.essential && <span class="quiet"> {text.common.optional}</span>}
+        </strong>
+        {item.fields.map((field) => (
+          <span key={field}>
+            <bdi>{user[field] ?? text.consent.notGiven}</bdi>
+          </span>
+        ))}
+      </span>
+    </>
+  );
+}
+
+export function PrivacyLink({ application }: { application: Application }): VNode {
+  return (
+    <a href={application.privacyUrl} target="_blank" rel="noopener noreferrer">
+      {text.consent.privacy(application.name)}
+      <Icon name="external" />
+      <span class="unseen"> {text.common.opensNewTab}</span>
+    </a>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Application } from '../../../store/applications.js';
+import { Checkbox, Notice } from '../../ui/forms.js';
+import { CardPage, Heading, Link } from '../../ui/layout.js';
+import { AppMark } from '../../ui/marks.js';
+import { text } from '../../ui/text/index.js';
+
+/** The pages that someone can move between without losing their journey. */
+export interface EntryLinks {
+  application: Application;
+  signIn: string;
+  signUp: string;
+  cancel: string;
+}
+
+interface EntryPageProps {
+  title: string;
+  links: EntryLinks;
+  problem: string | undefined;
+  children: ComponentChildren;
+}
+
+export function EntryPage({ title, links: { application, cancel }, problem, children }: EntryPageProps): VNode {
+  return (
+    <CardPage
+      title={problem ? text.common.titleWithError(title) : title}
+      footer={<Link to={cancel}>{text.signIn.cancel(application.name)}</Link>}
+    >
+      <Heading mark={<AppMark application={application} />} title={title}>
+        {text.signIn.continueTo(application.name)}
+      </Heading>
+      {problem && (
+        <Notice tone="danger" id="form-problem">
+          {problem}
+        </Notice>
+      )}
+      {children}
+    </CardPage>
+  );
+}
+
+export function RememberBox({ checked }: { checked: boolean }): VNode {
+  return <Checkbox name="remember" label={text.signIn.remember} hint={text.signIn.rememberHint} checked={checked} />;
+}

@@ -1,0 +1,74 @@
+import type { VNode } from 'preact';
+import type { NoDestinationError } from '../../../oauth/authorize/destination.js';
+import type { ErrorEntry } from '../../../oauth/error-table.js';
+import { CardPage, Heading, Link } from '../../ui/layout.js';
+import { IconMark } from '../../ui/marks.js';
+import { text } from '../../ui/text/index.js';
+
+const MAX_SHOWN_LENGTH = 1100;
+
+interface ProblemProps {
+  title: string;
+  advice: string;
+  /** One of our own paths, where trying again may help. */
+  retry?: string;
+  requestId?: string;
+}
+
+export function ProblemPage({ title, advice, retry, requestId }: ProblemProps): VNode {
+  return (
+    <CardPage title={title} footer={requestId && text.problems.requestId(requestId)}>
+      <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
+        {advice}
+      </Heading>
+      {retry && (
+        <Link to={retry} look="button primary">
+          {text.common.tryAgain}
+        </Link>
+      )}
+    </CardPage>
+  );
+}
+
+export function NoDestinationPage({ error, requestId }: { error: NoDestinationError; requestId: string }): VNode {
+  const { title, advice, forDeveloper, received, causes, differences } = text.problems.noDestination;
+  return (
+    <CardPage title={title} footer={text.problems.requestId(requestId)} wide>
+      <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
+        {advice}
+      </Heading>
+      <section class="panel prose">
+        <h2>{forDeveloper}</h2>
+        <p>{causes[error.problem](error.parameter)}</p>
+        {error.received !== undefined && (
+          <dl>
+            <dt>{received(error.parameter)}</dt>
+            <dd>
+              <code class="block">{error.received.slice(0, MAX_SHOWN_LENGTH)}</code>
+            </dd>
+          </dl>
+        )}
+        {error.difference && <p>{differences[error.difference]}</p>}
+      </section>
+    </CardPage>
+  );
+}
+
+/** Where `error_uri` leads. */
+export function ErrorCodePage({ code, entry }: { code: string; entry: ErrorEntry }): VNode {
+  return (
+    <CardPage title={code} footer={text.problems.errorCode.footer} wide>
+      <Heading mark={<IconMark name="info" />} title={code}>
+        {entry.meaning}
+      </Heading>
+      <section class="panel prose">
+        <h2>{text.problems.errorCode.remedies}</h2>
+        <ul>
+          {entry.remedies.map((remedy) => (
+            <li key={remedy}>{remedy}</li>
+          ))}
+        </ul>
+      </section>
+    </CardPage>
+  );
+}

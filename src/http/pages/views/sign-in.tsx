@@ -1,0 +1,30 @@
+import type { VNode } from 'preact';
+import { usePage } from '../../ui/context.js';
+import { Button, EmailField, Form, PasswordField } from '../../ui/forms.js';
+import { Link } from '../../ui/layout.js';
+import { text } from '../../ui/text/index.js';
+import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
+
+interface SignInProps {
+  links: EntryLinks;
+  email: string;
+  remember: boolean;
+  problem?: string;
+}
+
+export function SignInPage({ links, email, remember, problem }: SignInProps): VNode {
+  const described = problem && 'form-problem';
+  return (
+    <EntryPage title={text.signIn.title} links={links} problem={problem}>
+      <Form action={links.signIn}>
+        <EmailField value={email} autofocus={!email} aria-describedby={described} />
+        <PasswordField autocomplete="current-password" autofocus={Boolean(email)} aria-describedby={described} />
+        <RememberBox checked={remember} />
+        <Button>{text.signIn.submit}</Button>
+      </Form>
+      <p class="aside">
+        {text.signIn.newHere(usePage().brand.name)} <Link to={links.signUp}>{text.signIn.createAccount}</Link>
+      </p>
+    </EntryPage>
+  );
+}

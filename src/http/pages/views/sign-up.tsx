@@ -1,0 +1,60 @@
+import type { VNode } from 'preact';
+import type { AccountPolicy } from '../../../accounts/deps.js';
+import type { SignUpProblems } from '../../../accounts/sign-up.js';
+import { Button, EmailField, Field, Form, PasswordField } from '../../ui/forms.js';
+import { Link } from '../../ui/layout.js';
+import { text } from '../../ui/text/index.js';
+import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
+
+interface SignUpProps {
+  links: EntryLinks;
+  policy: AccountPolicy;
+  typed: { name: string; email: string; postalCode: string; remember: boolean };
+  problems?: SignUpProblems;
+  problem?: string;
+}
+
+const fieldOrder = ['name', 'email', 'password', 'postalCode'] as const;
+
+export function SignUpPage({ links, policy, typed, problems, problem }: SignUpProps): VNode {
+  const messages = { ...text.fields.problems, ...text.fields.passwordProblems(policy) };
+  const focus = fieldOrder.find((field) => problems?.[field]) ?? 'name';
+  const state = (field: (typeof fieldOrder)[number]): { problem: string | undefined; autofocus: boolean } => {
+    const code = problems?.[field];
+    return { problem: code && messages[code], autofocus: field === focus };
+  };
+  return (
+    <EntryPage title={text.signUp.title} links={links} problem={problems ? text.common.checkFields : problem}>
+      <Form action={links.signUp}>
+        <Field
+          name="name"
+          label={text.fields.name}
+          autocomplete="name"
+          dir="auto"
+          value={typed.name}
+          {...state('name')}
+        />
+        <EmailField value={typed.email} {...state('email')} />
+        <PasswordField
+          autocomplete="new-password"
+          minlength={policy.passwordMinLength}
+          hint={text.fields.passwordHint(policy)}
+          {...state('password')}
+        />
+        <Field
+          name="postal_code"
+          label={text.fields.postalCode}
+          autocomplete="postal-code"
+          optional
+          value={typed.postalCode}
+          {...state('postalCode')}
+        />
+        <RememberBox checked={typed.remember} />
+        <Button>{text.signUp.submit}</Button>
+      </Form>
+      <p class="aside">
+        {text.signUp.haveAccount} <Link to={links.signIn}>{text.signIn.title}</Link>
+      </p>
+    </EntryPage>
+  );
+}

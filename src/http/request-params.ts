@@ -1,0 +1,78 @@
+import type { FastifyRequest } from 'fastify';
+import { OAuthError } from '../oauth/errors.js';
+import { Params } from '../oauth/params.js';
+
+const FORM = 'application/x-www-form-urlencoded';
+const JSON_TYPE = 'application/json';
+const NO_PARAMS = new Params();
+
+export function rawQuery(request: FastifyRequest): string {
+  const start = request.url.indexOf('?');
+  return start < 0 ? '' : request.url.slice(start + 1);
+}
+
+export function queryParams(request: FastifyRequest): Params {
+  const query = rawQuery(request);
+  return query === '' ? NO_PARAMS : new Params(new URLSearchParams(query));
+}
+
+/** Reads a form or a JSON body. Fastify's own parsers would hide a repeated key and a mislabelled body. */
+export function bodyParams(request: FastifyRequest): Params {
+  const body = Buffer.isBuffer(request.body) ? request.body.toString().trim() : '';
+  if (body === '') return NO_PARAMS;
+  const type = request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
+  if (type === JSON_TYPE) return new Params(jsonEntries(body));
+  if (type !== FORM) throw unreadable(`Its Content-Type must be ${FORM} or ${JSON_TYPE}.`);
+  if (body.startsWith('{')) throw unreadable(`It is JSON, but its Content-Type says it is a form. Send ${JSON_TYPE}.`);
+  return new Params(new URLSearchParams(body));
+}
+
+function unreadable(hint: string): OAuthError {
+  return new OAuthError('invalid_request', `The request body cannot be read. ${hint}`);
+}
+
+function jsonEntries(body: string): [string, string][] {
+  const object = parseObject(body);
+  return topLevelKeys(body).flatMap((name) => {
+    const value = object[name];
+    const values: unknown[] = Array.isArray(value) ? value : [value];
+    return values.map((item): [string, string] => [name, textOf(item)]);
+  });
+}
+
+function parseObject(body: string): Record<string, unknown> {
+  if (!body.startsWith('{')) {
+    const isForm = /^\w+=/.test(body);
+    throw unreadable(
+      isForm ? `It is a form, but its Content-Type says it is JSON. Send ${FORM}.` : 'It must be a JSON object.',
+    );
+  }
+  try {
+    return JSON.parse(body) as Record<string, unknown>;
+  } catch {
+    throw unreadable('It is not valid JSON.');
+  }
+}
+
+function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  return value === null ? '' : JSON.stringify(value);
+}
+
+const MAX_JSON_DEPTH = 32;
+
+/** The keys of a valid JSON object as written. `JSON.parse` keeps only the last of a repeated one. */
+function topLevelKeys(json: string): string[] {
+  const counts = new Map<string, number>();
+  let depth = 0;
+  for (const [token, text, colon] of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[{}[\]]/g)) {
+    if (text === undefined) depth += token === '{' || token === '[' ? 1 : -1;
+    else if (colon && depth === 1) {
+      const key = JSON.parse(text) as string;
+      counts.set(key, (counts.get(key) ?? 0) + 1);
+    }
+    if (depth > MAX_JSON_DEPTH) throw unreadable(`It is nested more than ${MAX_JSON_DEPTH} deep.`);
+  }
+  // Twice is enough to show a repeat, and keeps the work in proportion to the body.
+  return [...counts].flatMap(([key, count]) => (count > 1 ? [key, key] : [key]));
+}

@@ -1,0 +1,23 @@
+import { type Context, createContext, type Provider } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { Assets } from './assets.js';
+import type { Brand } from './brand.js';
+
+/** What any part of a page may need to know about the server that shows it. */
+export interface PageContext {
+  brand: Brand;
+  assets: Assets;
+  /** The address of one of our own paths, under the public URL's path. */
+  href(path: string): string;
+  formToken(): string;
+}
+
+const context: Context<PageContext | undefined> = createContext<PageContext | undefined>(undefined);
+
+export const PageProvider: Provider<PageContext | undefined> = context.Provider;
+
+export function usePage(): PageContext {
+  const page = useContext(context);
+  if (!page) throw new Error('A page was rendered outside sendPage.');
+  return page;
+}

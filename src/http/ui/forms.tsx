@@ -1,0 +1,155 @@
+import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
+import { usePage } from './context.js';
+import { Icon } from './icons.js';
+import { text } from './text/index.js';
+
+/** The server does the checking, so that every browser gives the same messages. */
+export function Form({ action, children }: { action: string; children: ComponentChildren }): VNode {
+  const page = usePage();
+  return (
+    <form method="post" action={page.href(action)} novalidate>
+      <input type="hidden" name="csrf" value={page.formToken()} />
+      {children}
+    </form>
+  );
+}
+
+export interface FieldProps extends Omit<InputHTMLAttributes<HTMLInputElement>, 'name' | 'id'> {
+  name: string;
+  id?: string;
+  label: string;
+  hint?: string;
+  problem?: string;
+  optional?: boolean;
+}
+
+export function Field({ name, id = name, label, hint, problem, optional, ...input }: FieldProps): VNode {
+  const notes = [problem && `${id}-problem`, hint && `${id}-hint`, input['aria-describedby']].filter(Boolean).join(' ');
+  return (
+    <div class="field">
+      <label for={id}>
+        {label}
+        {optional && <span class="quiet"> {text.common.optional}</span>}
+      </label>
+      <div class="control">
+        <input
+          type="text"
+          {...input}
+          id={id}
+          name={name}
+          required={!optional}
+          aria-invalid={problem ? true : undefined}
+          aria-describedby={notes || undefined}
+        />
+      </div>
+      {problem && <FieldProblem id={`${id}-problem`}>{problem}</FieldProblem>}
+      {hint && (
+        <p class="hint" id={`${id}-hint`}>
+          {hint}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function FieldProblem({ id, children }: { id: string; children: ComponentChildren }): VNode {
+  return (
+    <p class="problem" id={id}>
+      <Icon name="alert" />
+      {children}
+    </p>
+  );
+}
+
+export function EmailField(props: Partial<FieldProps>): VNode {
+  return (
+    <Field
+      name="email"
+      label={text.fields.email}
+      type="email"
+      autocomplete="username"
+      autocapitalize="none"
+      spellcheck={false}
+      {...props}
+    />
+  );
+}
+
+/** The page's script adds a button that shows what was typed, with the words given here. */
+export function PasswordField(
+  props: Partial<FieldProps> & { autocomplete: 'current-password' | 'new-password' },
+): VNode {
+  return (
+    <Field
+      name="password"
+      label={text.fields.password}
+      type="password"
+      autocapitalize="none"
+      spellcheck={false}
+      data-show={text.fields.show}
+      data-hide={text.fields.hide}
+      {...props}
+    />
+  );
+}
+
+export function Checkbox({
+  name,
+  label,
+  hint,
+  checked,
+}: {
+  name: string;
+  label: string;
+  hint?: string;
+  checked: boolean;
+}): VNode {
+  return (
+    <label class="check">
+      <input type="checkbox" name={name} checked={checked} />
+      <span>
+        {label}
+        {hint && <span class="hint">{hint}</span>}
+      </span>
+    </label>
+  );
+}
+
+interface ButtonProps {
+  look?: 'primary' | 'secondary' | 'danger' | 'link';
+  name?: string;
+  value?: string;
+  children: ComponentChildren;
+}
+
+/** Enter presses a form's first button, so the main action must come first in the markup. */
+export function Button({ look = 'primary', name, value, children }: ButtonProps): VNode {
+  return (
+    <button type="submit" class={look === 'link' ? 'link' : `button ${look}`} name={name} value={value}>
+      {children}
+    </button>
+  );
+}
+
+const noticeIcons = { danger: 'alert', warning: 'alert', success: 'check', info: 'info' } as const;
+
+export function Notice({
+  tone,
+  id,
+  children,
+}: {
+  tone: keyof typeof noticeIcons;
+  id?: string;
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <div
+      class={`notice ${tone}`}
+      id={id}
+      role={tone === 'danger' ? 'alert' : tone === 'success' ? 'status' : undefined}
+    >
+      <Icon name={noticeIcons[tone]} />
+      <div>{children}</div>
+    </div>
+  );
+}

@@ -1,0 +1,88 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Asset } from './assets.js';
+import { usePage } from './context.js';
+import { text } from './text/index.js';
+
+interface PageProps {
+  title: string;
+  children: ComponentChildren;
+}
+
+function useAssetHref(asset: Asset): string {
+  return usePage().href(`${asset.path}?v=${asset.version}`);
+}
+
+export function Document({ title, children }: PageProps): VNode {
+  const { brand, assets } = usePage();
+  return (
+    <html lang={text.language}>
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="color-scheme" content="light dark" />
+        <meta name="robots" content="noindex" />
+        <title>{text.common.pageTitle(title, brand.name)}</title>
+        <link rel="icon" href={useAssetHref(assets.logo)} />
+        <link rel="stylesheet" href={useAssetHref(assets.styles)} />
+        <script defer src={useAssetHref(assets.script)} />
+      </head>
+      <body>{children}</body>
+    </html>
+  );
+}
+
+export function BrandMark(): VNode {
+  const { brand, assets } = usePage();
+  return (
+    <span class="brand">
+      <img src={useAssetHref(assets.logo)} alt="" height="32" />
+      {brand.name}
+    </span>
+  );
+}
+
+/** One task in one card, under the operator's brand. It fits a phone and a popup. */
+export function CardPage({
+  title,
+  children,
+  footer,
+  wide,
+}: PageProps & { footer?: ComponentChildren; wide?: boolean }): VNode {
+  return (
+    <Document title={title}>
+      <div class={wide ? 'stage wide' : 'stage'}>
+        <header>
+          <BrandMark />
+        </header>
+        <main class="card">{children}</main>
+        {footer && <footer>{footer}</footer>}
+      </div>
+    </Document>
+  );
+}
+
+export function Heading({
+  mark,
+  title,
+  children,
+}: {
+  mark?: VNode;
+  title: string;
+  children?: ComponentChildren;
+}): VNode {
+  return (
+    <div class="heading">
+      {mark}
+      <h1>{title}</h1>
+      {children && <p>{children}</p>}
+    </div>
+  );
+}
+
+export function Link({ to, children, look }: { to: string; children: ComponentChildren; look?: string }): VNode {
+  return (
+    <a href={usePage().href(to)} class={look}>
+      {children}
+    </a>
+  );
+}

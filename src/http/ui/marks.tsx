@@ -1,0 +1,40 @@
+import type { VNode } from 'preact';
+import type { Application } from '../../store/applications.js';
+import type { Profile } from '../../store/users.js';
+import { Icon, type IconName } from './icons.js';
+
+function initialOf(name: string): string {
+  return /[\p{L}\p{N}]/u.exec(name)?.[0]?.toUpperCase() ?? '•';
+}
+
+export function AppMark({ application }: { application: Pick<Application, 'name'> }): VNode {
+  return (
+    <span class="mark" aria-hidden="true">
+      {initialOf(application.name)}
+    </span>
+  );
+}
+
+export function IconMark({ name, tone }: { name: IconName; tone?: 'danger' | 'success' }): VNode {
+  return (
+    <span class={tone ? `mark round ${tone}` : 'mark round'}>
+      <Icon name={name} />
+    </span>
+  );
+}
+
+export function AccountCard({ user }: { user: Profile }): VNode {
+  return (
+    <div class="account">
+      <span class="avatar" aria-hidden="true">
+        {initialOf(user.name)}
+      </span>
+      <div>
+        <strong>
+          <bdi>{user.name}</bdi>
+        </strong>
+        <span>{user.email}</span>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,54 @@
+import type { AccountPolicy } from '../../../accounts/deps.js';
+import { MAX_PASSWORD_LENGTH } from '../../../accounts/password-hash.js';
+import type { PasswordProblem } from '../../../accounts/password-policy.js';
+import { MAX_EMAIL_LENGTH, MAX_NAME_LENGTH, MAX_POSTAL_CODE_LENGTH } from '../../../accounts/profile-fields.js';
+import type { SignUpProblems } from '../../../accounts/sign-up.js';
+import { MINUTE, SECOND } from '../../../platform/clock.js';
+
+export function counted(count: number, unit: string): string {
+  return `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
+}
+
+function duration(milliseconds: number): string {
+  return milliseconds < MINUTE
+    ? counted(Math.ceil(milliseconds / SECOND), 'second')
+    : counted(Math.ceil(milliseconds / MINUTE), 'minute');
+}
+
+export const common = {
+  pageTitle: (title: string, brand: string): string => `${title} · ${brand}`,
+  titleWithError: (title: string): string => `Error: ${title}`,
+  cancel: 'Cancel',
+  tryAgain: 'Try again',
+  optional: '(optional)',
+  opensNewTab: '(opens in a new tab)',
+  checkFields: 'Nothing was saved yet. Check the marked fields.',
+  slowed: (wait: number): string => `Too many attempts. Wait ${duration(wait)}, then try again.`,
+};
+
+type FieldProblem = NonNullable<SignUpProblems['name' | 'email' | 'postalCode']>;
+
+export const fields = {
+  name: 'Name',
+  email: 'Email address',
+  password: 'Password',
+  postalCode: 'Postal code',
+  show: 'Show',
+  hide: 'Hide',
+  passwordHint: (policy: AccountPolicy): string =>
+    `At least ${policy.passwordMinLength} characters. A few unrelated words work well.`,
+  problems: {
+    nameMissing: 'Enter your name.',
+    nameTooLong: `Use at most ${MAX_NAME_LENGTH} characters.`,
+    emailMissing: 'Enter your email address.',
+    emailMalformed: 'Enter an address like name@example.com.',
+    emailTooLong: `Use an address of at most ${MAX_EMAIL_LENGTH} characters.`,
+    emailTaken: 'This address already has an account. Sign in with it, or use another.',
+    postalCodeTooLong: `Use at most ${MAX_POSTAL_CODE_LENGTH} characters.`,
+  } satisfies Record<FieldProblem, string>,
+  passwordProblems: (policy: AccountPolicy): Record<PasswordProblem, string> => ({
+    passwordTooShort: `This is too short. Use at least ${policy.passwordMinLength} characters.`,
+    passwordTooLong: `This is too long. Use at most ${MAX_PASSWORD_LENGTH} characters.`,
+    passwordCommon: 'This is too common or too easy to guess. Avoid repeats, keyboard runs, and your name or address.',
+  }),
+};

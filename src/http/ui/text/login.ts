@@ -1,0 +1,47 @@
+export const signIn = {
+  title: 'Sign in',
+  submit: 'Sign in',
+  continueTo: (app: string): string => `to continue to ${app}`,
+  cancel: (app: string): string => `Cancel and return to ${app}`,
+  remember: 'Keep me signed in',
+  rememberHint: 'For 14 days. Not on a shared device.',
+  newHere: (brand: string): string => `New to ${brand}?`,
+  createAccount: 'Create an account',
+  incomplete: 'Enter your email address and your password.',
+  refused: 'The email address or password is incorrect. Check both and try again.',
+  disabled: 'This account has been disabled. Contact the people who run this service.',
+};
+
+export const signUp = {
+  title: 'Create your account',
+  submit: 'Create account',
+  haveAccount: 'Already have an account?',
+};
+
+const scopes: Record<string, string | undefined> = {
+  profile: 'Your name and email address',
+  'profile:user_id': 'An id that identifies you to this company only',
+  postal_code: 'Your postal code',
+};
+
+export const consent = {
+  title: (app: string): string => `${app} would like access`,
+  titleForMore: (app: string): string => `${app} would like more access`,
+  madeBy: (company: string): string => `An app by ${company}`,
+  scopes,
+  notGiven: 'None yet. If you add one, it will be shared.',
+  returnsTo: (place: string): string => `You will return to ${place}.`,
+  appOnDevice: (id: string): string => `the app ${id} on this device`,
+  privacy: (app: string): string => `Privacy notice of ${app}`,
+  allow: 'Allow',
+  signedInAs: (email: string): string => `Signed in as ${email}.`,
+  switchAccount: 'Use another account',
+  acknowledgeTitle: (app: string): string => `Continue to ${app}`,
+  acknowledgeLead: 'You are signed in with this account.',
+  continue: 'Continue',
+};
+
+export const popup = {
+  title: (app: string): string => `Returning to ${app}`,
+  lead: 'If this window stays open, close it and start the login again from the app.',
+};

@@ -1,0 +1,66 @@
+import type { UrlDifference } from '../../../apps/url-matching.js';
+import type { DestinationProblem } from '../../../oauth/authorize/destination.js';
+import { MAX_STATE_LENGTH } from '../../../oauth/authorize/state.js';
+
+const causes: Record<DestinationProblem, (parameter: string) => string> = {
+  missing: (parameter) => `The request has no ${parameter}. Add it to the query.`,
+  repeated: (parameter) => `The request has more than one ${parameter}. Send it once.`,
+  unknownClient: () =>
+    'No client has this client_id. Send the client id, not the application id, exactly as it is registered on this server.',
+  suspended: () => 'The operator has suspended this application. Ask them to resume it.',
+  deviceClient: () => 'This is a device client, which logs in with a code pair. Use a web or mobile client here.',
+  unregisteredReturnUrl: () =>
+    'This redirect_uri is not one of the client’s Allowed Return URLs. Register it, or send one that is registered, character for character.',
+  unregisteredOrigin: () =>
+    'This origin is not one of the client’s Allowed JavaScript Origins. Register it, with its scheme and port.',
+  stateTooLong: () =>
+    `The state is over ${MAX_STATE_LENGTH} characters once percent-encoded. Keep the data yourself, and send a random key to it.`,
+};
+
+const differences: Record<UrlDifference, string> = {
+  scheme: 'It is close to a registered one, but the scheme differs (http or https).',
+  host: 'It is close to a registered one, but the host differs.',
+  port: 'It is close to a registered one, but the port differs.',
+  trailingSlash: 'It differs from a registered one by a trailing slash.',
+  path: 'It is close to a registered one, but the path differs.',
+  query: 'It is close to a registered one, but the query differs. Carry changing values in state.',
+  fragment: 'It is a registered one with a fragment added. Leave out the # and what follows it.',
+  spelling: 'It is a registered one spelled another way. Check capitals, spaces, a default port and a trailing slash.',
+};
+
+export const problems = {
+  requestId: (id: string): string => `Request id: ${id}`,
+  notFound: {
+    title: 'There is no page here',
+    advice: 'Check the address, or go back to the app that you came from and start again.',
+  },
+  lostJourney: {
+    title: 'This link is incomplete',
+    advice: 'Go back to the app that you were logging in to, and start again from its login button.',
+  },
+  foreignForm: {
+    title: 'That form could not be accepted',
+    advice:
+      'It came from another site, or your browser dropped our cookie. Allow cookies for this site, then try again.',
+  },
+  tooLarge: { title: 'That was too much to send', advice: 'Go back, shorten what you entered, and try again.' },
+  unreadable: { title: 'That request could not be read', advice: 'Load the page afresh and try again.' },
+  fault: {
+    title: 'Something went wrong on our side',
+    advice:
+      'Wait a moment and try again. If it keeps happening, pass the request id below to the people who run this service.',
+  },
+  noDestination: {
+    title: 'This app’s login is not set up correctly',
+    advice:
+      'Nothing was shared, and your account is fine. Go back to the app, and tell its makers if it happens again.',
+    forDeveloper: 'For the app’s developer',
+    received: (parameter: string): string => `The ${parameter} that arrived`,
+    causes,
+    differences,
+  },
+  errorCode: {
+    remedies: 'What to do',
+    footer: 'This page is for app developers. If an app sent you here, go back and try its login again.',
+  },
+};

@@ -1,0 +1,88 @@
+import { findClient } from '../../apps/clients.js';
+import { builtInReturnUri } from '../../apps/mobile.js';
+import { matchesReturnUrl, nearMiss, type UrlDifference } from '../../apps/url-matching.js';
+import type { Client, ClientSettings } from '../../store/clients.js';
+import type { OAuthDeps } from '../deps.js';
+import type { Params } from '../params.js';
+import { MAX_STATE_LENGTH } from './state.js';
+
+export type ResponseMode = 'query' | 'fragment' | 'web_message';
+
+/** Where the answer to an authorization request may go. Until there is one, nothing is sent anywhere. */
+export interface Destination {
+  client: Client;
+  /** A return URL, or with `web_message` the origin of the page that opened the popup. */
+  redirectUri: string;
+  responseMode: ResponseMode;
+  encodedState: string | undefined;
+}
+
+export type DestinationProblem =
+  | 'missing'
+  | 'repeated'
+  | 'unknownClient'
+  | 'suspended'
+  | 'deviceClient'
+  | 'unregisteredReturnUrl'
+  | 'unregisteredOrigin'
+  | 'stateTooLong';
+
+/** RFC 6749 §4.1.2.1: these errors are shown to the user, and never redirected. */
+export class NoDestinationError extends Error {
+  override readonly name: string = 'NoDestinationError';
+
+  constructor(
+    readonly problem: DestinationProblem,
+    readonly parameter: string,
+    readonly received?: string,
+    readonly difference?: UrlDifference,
+  ) {
+    super(`${parameter}: ${problem}`);
+  }
+}
+
+export async function findDestination(
+  deps: OAuthDeps,
+  params: Params,
+  encodedState: string | undefined,
+): Promise<Destination> {
+  const clientId = single(params, 'client_id');
+  const client = await findClient(deps.store, clientId);
+  if (!client) throw new NoDestinationError('unknownClient', 'client_id', clientId);
+  if (client.application.suspended) throw new NoDestinationError('suspended', 'client_id', clientId);
+  const { settings } = client;
+  if (settings.type === 'device') throw new NoDestinationError('deviceClient', 'client_id', clientId);
+
+  const redirectUri = single(params, 'redirect_uri');
+  const responseMode = responseModeOf(params);
+  if (responseMode === 'web_message') {
+    const origins = settings.type === 'web' ? settings.origins : [];
+    if (!origins.includes(redirectUri)) {
+      const difference = nearMiss(origins, redirectUri, 'exactPort');
+      throw new NoDestinationError('unregisteredOrigin', 'redirect_uri', redirectUri, difference);
+    }
+  } else if (!matchesReturnUrl(returnUrlsOf(settings), redirectUri)) {
+    const difference = nearMiss(returnUrlsOf(settings), redirectUri, 'anyLoopbackPort');
+    throw new NoDestinationError('unregisteredReturnUrl', 'redirect_uri', redirectUri, difference);
+  }
+  // An error sent back without its state would be thrown away by the client, unread.
+  if (encodedState && encodedState.length > MAX_STATE_LENGTH) throw new NoDestinationError('stateTooLong', 'state');
+  return { client, redirectUri, responseMode, encodedState };
+}
+
+function single(params: Params, name: string): string {
+  const [value, another] = params.all(name);
+  if (value === undefined) throw new NoDestinationError('missing', name);
+  if (another !== undefined) throw new NoDestinationError('repeated', name);
+  return value;
+}
+
+function responseModeOf(params: Params): ResponseMode {
+  const asked = params.text('response_mode');
+  if (asked === 'web_message' || asked === 'fragment') return asked;
+  return params.text('response_type') === 'token' ? 'fragment' : 'query';
+}
+
+function returnUrlsOf(settings: Exclude<ClientSettings, { type: 'device' }>): string[] {
+  return settings.type === 'web' ? settings.returnUrls : [builtInReturnUri(settings), ...settings.returnUrls];
+}

@@ -1,0 +1,114 @@
+import type { Session } from '../../store/sessions.js';
+import { issueCode } from '../codes.js';
+import { type ConsentItem, describeScopes, grantedScopes, recordConsent, scopesToAsk } from '../consent.js';
+import type { OAuthDeps } from '../deps.js';
+import { accessDenied, OAuthError } from '../errors.js';
+import { issueAccessToken } from '../tokens.js';
+import { type AuthorizationAnswer, errorAnswer } from './answer.js';
+import type { AuthorizationRequest } from './request.js';
+
+/** What happens next to an authorization request. */
+export type Step =
+  | { next: 'signIn' }
+  | { next: 'consent'; session: Session; items: ConsentItem[]; isUpdate: boolean }
+  | { next: 'acknowledge'; session: Session }
+  | { next: 'answer'; answer: AuthorizationAnswer };
+
+export interface Decision {
+  /** The scopes that the page listed. */
+  asked: string[];
+  /** The optional ones among them that stayed ticked. */
+  ticked: string[];
+}
+
+/** The first step, for a browser that has just arrived from the app. */
+export async function firstStep(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  session: Session | undefined,
+): Promise<Step> {
+  const remembered = session?.remembered && !request.prompt.includes('login') ? session : undefined;
+  if (request.prompt.includes('none')) return answerSilently(deps, request, remembered);
+  return remembered ? questionFor(deps, request, remembered) : { next: 'signIn' };
+}
+
+/** Consent when something new is asked for, and otherwise a check that this is the right account. */
+export async function questionFor(deps: OAuthDeps, request: AuthorizationRequest, session: Session): Promise<Step> {
+  const consented = request.prompt.includes('consent') ? [] : ((await consentedScopes(deps, request, session)) ?? []);
+  const toAsk = scopesToAsk(request.scopes, consented);
+  if (toAsk.length === 0) return { next: 'acknowledge', session };
+  const isUpdate = toAsk.length < scopesToAsk(request.scopes, []).length;
+  return { next: 'consent', session, items: await describeScopes(deps, toAsk), isUpdate };
+}
+
+/** Someone who has just typed their password has shown which account they mean, and needs no acknowledgement. */
+export async function stepAfterSignIn(deps: OAuthDeps, request: AuthorizationRequest, session: Session): Promise<Step> {
+  const step = await questionFor(deps, request, session);
+  return step.next === 'acknowledge' ? grant(deps, request, session, allScopes(request)) : step;
+}
+
+export async function allow(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  session: Session,
+  decision: Decision,
+): Promise<Step> {
+  // Consent may have been withdrawn while the page was open. Nothing is granted that the user did not see.
+  const toAsk = scopesToAsk(request.scopes, (await consentedScopes(deps, request, session)) ?? []);
+  if (toAsk.some(({ name }) => !decision.asked.includes(name))) return questionFor(deps, request, session);
+
+  const scopes = grantedScopes(request.scopes, decision.asked, decision.ticked);
+  return scopes.length > 0 ? grant(deps, request, session, scopes) : deny(deps, request);
+}
+
+export function deny(deps: OAuthDeps, request: AuthorizationRequest): Step {
+  return { next: 'answer', answer: errorAnswer(deps, request, accessDenied()) };
+}
+
+async function answerSilently(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  session: Session | undefined,
+): Promise<Step> {
+  // RFC 8252 §8.6: any app on the phone can claim a custom scheme, so the user must see who is asking.
+  if (!/^https?:/i.test(request.redirectUri)) {
+    throw new OAuthError('interaction_required', 'prompt=none does not work with a custom-scheme return URI.');
+  }
+  if (!session) throw new OAuthError('login_required', 'The user is not signed in, or did not ask to stay signed in.');
+  const consented = await consentedScopes(deps, request, session);
+  if (!consented || scopesToAsk(request.scopes, consented).length > 0) {
+    throw new OAuthError('consent_required', 'The user has not yet allowed this application all that it asks for.');
+  }
+  return grant(deps, request, session, allScopes(request));
+}
+
+async function grant(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  session: Session,
+  scopes: string[],
+): Promise<Step> {
+  const fields = await deps.store.transaction(async (store): Promise<Record<string, string>> => {
+    const inTransaction = { ...deps, store };
+    const granted = await recordConsent(inTransaction, session.user.id, request.client, scopes);
+    if (request.responseType === 'code') {
+      return { code: await issueCode(inTransaction, request, granted), scope: scopes.join(' ') };
+    }
+    const { access_token, token_type, expires_in, scope } = issueAccessToken(deps, granted);
+    return { access_token, token_type, expires_in: String(expires_in), scope };
+  });
+  return { next: 'answer', answer: { destination: request, fields } };
+}
+
+/** Undefined when the user has never logged in to the application, or has removed it. */
+async function consentedScopes(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  session: Session,
+): Promise<string[] | undefined> {
+  return (await deps.store.authorizations.find(session.user.id, request.client.application.id))?.scopes;
+}
+
+function allScopes(request: AuthorizationRequest): string[] {
+  return request.scopes.map(({ name }) => name);
+}

@@ -1,0 +1,57 @@
+import { findClient, isClientSecret } from '../apps/clients.js';
+import type { Client } from '../store/clients.js';
+import type { OAuthDeps } from './deps.js';
+import { invalidClient, missingParameter } from './errors.js';
+import type { Params } from './params.js';
+
+export interface Credentials {
+  id: string;
+  secret: string | undefined;
+}
+
+/** A request to an endpoint that only clients call. */
+export interface ClientRequest {
+  params: Params;
+  /** The ways to read the Basic header, likeliest first. Empty when there is none. */
+  basic: Credentials[];
+}
+
+export interface Caller {
+  client: Client;
+  /** False for a client that gave only its id. */
+  provedSecret: boolean;
+}
+
+const NO_MATCH = 'The client_id is unknown, or the client_secret is not the right one.';
+
+export function namesClient({ params, basic }: ClientRequest): boolean {
+  return basic.length > 0 || params.optional('client_id') !== undefined;
+}
+
+/** Finds who is calling. Every secret that was sent must be right, but none has to be sent. */
+export async function identifyClient(deps: OAuthDeps, { params, basic }: ClientRequest): Promise<Caller> {
+  const bodyId = params.optional('client_id');
+  const bodySecret = params.optional('client_secret');
+  const readings = basic.length > 0 ? basic : [{ id: params.required('client_id'), secret: undefined }];
+
+  let hint = NO_MATCH;
+  for (const { id, secret } of readings) {
+    if (bodyId !== undefined && bodyId !== id) {
+      hint = 'The client_id in the body is not the one in the Authorization header.';
+      continue;
+    }
+    const client = await findClient(deps.store, id);
+    const secrets = [secret, bodySecret].filter((sent) => sent !== undefined);
+    if (client && secrets.every((sent) => isClientSecret(deps.keys, client, sent))) {
+      if (client.application.suspended) throw invalidClient('The operator has suspended this application.');
+      return { client, provedSecret: secrets.length > 0 };
+    }
+    hint = client?.sealedSecret === null ? 'This kind of client has no secret. Send client_id alone.' : NO_MATCH;
+  }
+  throw invalidClient(hint);
+}
+
+/** Web clients have a secret and must show it. Device and mobile clients have none. */
+export function requireSecret({ client, provedSecret }: Caller): void {
+  if (client.settings.type === 'web' && !provedSecret) throw missingParameter('client_secret');
+}

@@ -1,0 +1,32 @@
+import { MINUTE } from '../platform/clock.js';
+import { randomSecret } from '../platform/random.js';
+import type { Code } from '../store/codes.js';
+import type { Grant } from '../store/grants.js';
+import type { AuthorizationRequest } from './authorize/request.js';
+import type { OAuthDeps } from './deps.js';
+
+const CODE_LIFE = 5 * MINUTE;
+
+export async function issueCode(deps: OAuthDeps, request: AuthorizationRequest, grant: Grant): Promise<string> {
+  const code = randomSecret();
+  await deps.store.codes.add({
+    hash: deps.keys.lookupHash('code', code),
+    grant,
+    redirectUri: request.redirectUri,
+    fromPopup: request.responseMode === 'web_message',
+    challenge: request.challenge,
+    needsSecret: needsSecret(request),
+    expiresAt: deps.clock.now() + CODE_LIFE,
+  });
+  return code;
+}
+
+export function findCode(deps: OAuthDeps, code: string): Promise<Code | undefined> {
+  return deps.store.codes.find(deps.keys.lookupHash('code', code));
+}
+
+/** Settled when the code is made, because nothing in an exchange, `Origin` included, proves that a browser sent it. */
+function needsSecret({ client: { settings }, challenge, responseMode }: AuthorizationRequest): boolean {
+  if (settings.type !== 'web') return false;
+  return !(challenge?.method === 'S256' && (responseMode === 'web_message' || settings.implicit));
+}

@@ -1,0 +1,41 @@
+import { randomId } from '../platform/random.js';
+import type { Client } from '../store/clients.js';
+import type { Grant } from '../store/grants.js';
+import type { OAuthDeps } from './deps.js';
+import { fieldsOf, isBuiltInScope, needsConsent, type ProfileField, type RequestedScope } from './scopes.js';
+
+/** One line of a consent page: profile fields to show with their values, or the operator's description. */
+export interface ConsentItem extends RequestedScope {
+  fields: ProfileField[];
+  description: string | undefined;
+}
+
+/** The requested scopes that need consent and are not among the `consented` ones. */
+export function scopesToAsk(requested: RequestedScope[], consented: string[]): RequestedScope[] {
+  return requested.filter(({ name }) => needsConsent(name) && !consented.includes(name));
+}
+
+export async function describeScopes(deps: OAuthDeps, scopes: RequestedScope[]): Promise<ConsentItem[]> {
+  const operatorScopes = await deps.store.scopes.findAll(
+    scopes.map(({ name }) => name).filter((name) => !isBuiltInScope(name)),
+  );
+  return scopes.map((scope) => ({
+    ...scope,
+    fields: fieldsOf(scope.name),
+    description: operatorScopes.find(({ name }) => name === scope.name)?.description,
+  }));
+}
+
+/** What is granted: all that was requested, less the optional scopes that the user was `asked` about and unticked. */
+export function grantedScopes(requested: RequestedScope[], asked: string[], ticked: string[]): string[] {
+  return requested
+    .filter(({ name, essential }) => essential || !asked.includes(name) || ticked.includes(name))
+    .map(({ name }) => name);
+}
+
+/** Records that the user allows the client's application these scopes, and starts a grant under that record. */
+export async function recordConsent(deps: OAuthDeps, userId: string, client: Client, scopes: string[]): Promise<Grant> {
+  const authorization = { id: randomId(), userId, applicationId: client.application.id, scopes };
+  const authorizationId = await deps.store.authorizations.extend(authorization, deps.clock.now());
+  return { id: randomId(), authorizationId, clientRef: client.ref, scopes };
+}

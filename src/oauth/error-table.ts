@@ -1,0 +1,127 @@
+export interface ErrorEntry {
+  /** The status when the code comes as JSON. */
+  status: number;
+  meaning: string;
+  remedies: string[];
+}
+
+const fault: ErrorEntry = {
+  status: 500,
+  meaning: 'The server failed while handling the request. The request itself may have been fine.',
+  remedies: [
+    'Keep the tokens that you have, and try again after a pause.',
+    'If it goes on, give the operator the request id. It leads to the cause in their log.',
+  ],
+};
+
+const entries = {
+  invalid_request: {
+    status: 400,
+    meaning: 'A parameter is missing, repeated or malformed, or the request as a whole could not be read.',
+    remedies: [
+      'Read error_description: it names the parameter.',
+      'Send a POST body as a form or as JSON, with the Content-Type that matches.',
+      'Send each parameter once. An empty one counts as absent.',
+    ],
+  },
+  invalid_client: {
+    status: 401,
+    meaning: 'The client id is unknown, the secret does not belong to it, or its application is suspended.',
+    remedies: [
+      'Check that you send the client id, not the application id, and that it is registered on this server.',
+      'Look for a space or a line break copied along with the secret.',
+      'Device and mobile clients have no secret: send client_id alone.',
+    ],
+  },
+  invalid_grant: {
+    status: 400,
+    meaning: 'The code or refresh token cannot be used: it is expired, spent, revoked or meant for another client.',
+    remedies: [
+      'Exchange a code once, within five minutes, with the redirect_uri and code_verifier of its request.',
+      'A refresh token that is refused will not work again. Discard it and ask the user to log in.',
+    ],
+  },
+  unauthorized_client: {
+    status: 400,
+    meaning: 'The client is known, but this grant is not open to it.',
+    remedies: [
+      'Use a client of the right kind: web, device, Android or iOS.',
+      'response_type=token needs the browser-app switch of a web client ("implicit" in a seed file).',
+    ],
+  },
+  unsupported_grant_type: {
+    status: 400,
+    meaning: 'grant_type is missing, or is not one that this server knows.',
+    remedies: ['Send grant_type in the body of the POST, not in the query. error_description lists the values.'],
+  },
+  unsupported_response_type: {
+    status: 400,
+    meaning: 'response_type is not one that this endpoint knows.',
+    remedies: ['Ask for code, or for token in a browser app. They cannot be combined.'],
+  },
+  invalid_scope: {
+    status: 400,
+    meaning: 'A scope is unknown, or the client may not have it through this grant.',
+    remedies: [
+      'Put a space between scopes. Their names are case-sensitive.',
+      'Every application may ask for profile, profile:user_id and postal_code. The operator must allow any other.',
+      'A refresh can narrow the scope, but never widen it.',
+    ],
+  },
+  access_denied: {
+    status: 400,
+    meaning: 'The user said no.',
+    remedies: ['Let them carry on without logging in, and offer the login again. Do not restart it by yourself.'],
+  },
+  login_required: {
+    status: 400,
+    meaning: 'prompt=none forbids showing a page, and the user would have to sign in.',
+    remedies: ['Send the request again without prompt=none.'],
+  },
+  consent_required: {
+    status: 400,
+    meaning:
+      'prompt=none forbids showing a page, and the user has not yet allowed this application all that it asks for.',
+    remedies: ['Send the request again without prompt=none.'],
+  },
+  interaction_required: {
+    status: 400,
+    meaning: 'prompt=none forbids showing a page, and the user has to confirm which app is asking.',
+    remedies: ['Send the request again without prompt=none. It never succeeds with a custom-scheme return URI.'],
+  },
+  invalid_token: {
+    status: 400,
+    meaning: 'The access token is malformed, expired or revoked, or is another kind of token.',
+    remedies: [
+      'Access tokens start with Atza| and last an hour. Use the refresh token to get another.',
+      'Percent-encode a token in a query, but not in a header.',
+      'If the user removed the app, ask them to log in again.',
+    ],
+  },
+  insufficient_scope: {
+    status: 401,
+    meaning: 'The access token is good, but holds no scope that can read a profile.',
+    remedies: ['Log the user in again, and add profile, profile:user_id or postal_code to the scope.'],
+  },
+  not_found: {
+    status: 404,
+    meaning: 'There is no endpoint at this path.',
+    remedies: ['Check the path for a typing mistake, a doubled slash or a trailing slash.'],
+  },
+  temporarily_unavailable: {
+    status: 503,
+    meaning: 'The server cannot answer just now, through overload or maintenance.',
+    remedies: ['Keep the tokens that you have. Try again after the seconds in Retry-After, and wait longer each time.'],
+  },
+  server_error: fault,
+  ServerError: fault,
+} satisfies Record<string, ErrorEntry>;
+
+export type ErrorCode = keyof typeof entries;
+
+/** Every `error` that goes over the wire. Answers take their status from it, and `error_uri` pages their text. */
+export const errorTable: Record<ErrorCode, ErrorEntry> = entries;
+
+export function isErrorCode(text: string): text is ErrorCode {
+  return Object.hasOwn(errorTable, text);
+}

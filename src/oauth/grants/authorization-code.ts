@@ -1,0 +1,53 @@
+import { SECOND } from '../../platform/clock.js';
+import type { Code } from '../../store/codes.js';
+import { type Caller, requireSecret } from '../client-authentication.js';
+import { findCode } from '../codes.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidGrant, missingParameter } from '../errors.js';
+import type { Params } from '../params.js';
+import { checkVerifier } from '../pkce.js';
+import { findLiveGrant, GRANT_ENDED, issueAccessToken, issueRefreshToken, type TokenSet } from '../tokens.js';
+
+/** Pages do load twice. Within this time a second exchange is refused, but is not taken for theft. */
+const REPLAY_GRACE = 10 * SECOND;
+
+export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
+  const { client } = caller;
+  const verifier = params.optional('code_verifier');
+  const inBrowser = client.settings.type === 'web' && !caller.provedSecret;
+  if (verifier === undefined || !mayRunInBrowser(caller)) requireSecret(caller);
+
+  const code = await findCode(deps, params.required('code'));
+  if (code?.grant.clientRef !== client.ref)
+    throw invalidGrant('code', 'It is unknown, or was issued to another client.');
+  if (code.needsSecret) requireSecret(caller);
+  checkRedirectUri(code, params.optional('redirect_uri'));
+  checkVerifier(code.challenge, verifier);
+
+  const now = deps.clock.now();
+  // RFC 6749 §4.1.2: a later use means that the code leaked, so its tokens go too.
+  if (code.spentAt !== null && now - code.spentAt > REPLAY_GRACE) {
+    await deps.store.grants.revoke(code.grant);
+    throw invalidGrant('code', 'It was already used, so the tokens issued for it are now revoked.');
+  }
+  if (code.expiresAt < now) throw invalidGrant('code', 'It has expired. Codes last five minutes.');
+  const live = await findLiveGrant(deps, code.grant);
+  if (!live) throw invalidGrant('code', GRANT_ENDED);
+  if (!(await deps.store.codes.spend(code.hash, now))) throw invalidGrant('code', 'It was already used.');
+
+  const grant = { ...code.grant, scopes: live.scopes };
+  const tokens = issueAccessToken(deps, grant);
+  return inBrowser ? tokens : { ...tokens, refresh_token: issueRefreshToken(deps, grant) };
+}
+
+function mayRunInBrowser({ client: { settings } }: Caller): boolean {
+  return settings.type === 'web' && (settings.implicit || settings.origins.length > 0);
+}
+
+/** RFC 6749 §4.1.3. The SDK's popup has no return URL for the caller to repeat. */
+function checkRedirectUri(code: Code, sent: string | undefined): void {
+  if (sent === undefined && !code.fromPopup) throw missingParameter('redirect_uri');
+  if (sent !== undefined && sent !== code.redirectUri) {
+    throw invalidGrant('redirect_uri', 'It must be exactly the one that the authorization request had.');
+  }
+}

@@ -1,0 +1,35 @@
+import { type Caller, requireSecret } from '../client-authentication.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidGrant, invalidScope, quote } from '../errors.js';
+import type { Params } from '../params.js';
+import { parseScope } from '../scopes.js';
+import { decodeToken, unreadableTokenHint } from '../token-format.js';
+import { findLiveGrant, GRANT_ENDED, issueAccessToken, issueRefreshToken, type TokenSet } from '../tokens.js';
+
+/** Writes nothing, and leaves the presented token valid: many clients never store a new one. */
+export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
+  requireSecret(caller);
+  const token = params.required('refresh_token');
+  const claims = decodeToken(deps.keys, token);
+  if (claims?.kind !== 'refresh') throw invalidGrant('refresh_token', unreadableTokenHint(token, 'refresh'));
+  if (claims.grant.clientRef !== caller.client.ref)
+    throw invalidGrant('refresh_token', 'It was issued to another client.');
+  const live = await findLiveGrant(deps, claims.grant);
+  if (!live) throw invalidGrant('refresh_token', GRANT_ENDED);
+
+  // RFC 6749 §6: only the access token narrows. The refresh token keeps its scope.
+  const scopes = narrow(live.scopes, params.optional('scope'));
+  return {
+    ...issueAccessToken(deps, { ...claims.grant, scopes }),
+    refresh_token: issueRefreshToken(deps, claims.grant),
+  };
+}
+
+function narrow(granted: string[], scope: string | undefined): string[] {
+  if (scope === undefined) return granted;
+  const asked = parseScope(scope);
+  const extra = asked.find((name) => !granted.includes(name));
+  if (extra !== undefined)
+    throw invalidScope(`${quote(extra)} is not part of this grant, and a refresh cannot add to it.`);
+  return asked;
+}

@@ -1,0 +1,54 @@
+import { toSeconds } from '../platform/clock.js';
+import type { OAuthDeps } from './deps.js';
+import { OAuthError } from './errors.js';
+import { fieldsOf, isBuiltInScope } from './scopes.js';
+import { checkAccessToken } from './tokens.js';
+import { userIdFor } from './user-id.js';
+
+/** A field outside the token's scope, or one that the user never gave, is undefined. */
+export interface ProfileAnswer {
+  user_id: string;
+  name: string | undefined;
+  email: string | undefined;
+  postal_code: string | undefined;
+}
+
+export interface TokenInfo {
+  iss: string;
+  user_id: string;
+  aud: string;
+  app_id: string;
+  /** Seconds left, unlike the `exp` of a JWT. */
+  exp: number;
+  iat: number;
+}
+
+export async function readProfile(deps: OAuthDeps, token: string): Promise<ProfileAnswer> {
+  const { standing, scopes } = await checkAccessToken(deps, token);
+  if (!scopes.some(isBuiltInScope)) {
+    throw new OAuthError(
+      'insufficient_scope',
+      'The access token has no profile scope. Ask for profile or profile:user_id.',
+    );
+  }
+  const fields = scopes.flatMap(fieldsOf);
+  const { name, email, postalCode } = standing.profile;
+  return {
+    user_id: userIdFor(deps, standing),
+    name: fields.includes('name') ? name : undefined,
+    email: fields.includes('email') ? email : undefined,
+    postal_code: fields.includes('postalCode') ? (postalCode ?? undefined) : undefined,
+  };
+}
+
+export async function readTokenInfo(deps: OAuthDeps, token: string): Promise<TokenInfo> {
+  const { standing, issuedAt, expiresAt } = await checkAccessToken(deps, token);
+  return {
+    iss: deps.issuer,
+    user_id: userIdFor(deps, standing),
+    aud: standing.clientId,
+    app_id: standing.applicationId,
+    exp: Math.max(1, toSeconds(expiresAt - deps.clock.now())),
+    iat: toSeconds(issuedAt),
+  };
+}

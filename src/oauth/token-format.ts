@@ -1,0 +1,107 @@
+import { randomFillSync } from 'node:crypto';
+import { mac, sameMac } from '../platform/crypto.js';
+import type { Keyring } from '../platform/keyring.js';
+import type { Grant } from '../store/grants.js';
+import { splitScope } from '../store/tables.js';
+
+// A token is its prefix, then a payload in base64url, then an HMAC-SHA-256 of both as written, so that no second
+// spelling of a token is valid. Issued tokens outlive releases: a change to this layout needs a new version.
+
+const VERSION = 1;
+const at = {
+  version: 0,
+  kind: 1,
+  keyId: 2,
+  issuedAt: 6,
+  expiresAt: 12,
+  clientRef: 18,
+  authorizationId: 34,
+  grantId: 50,
+  scopeLength: 66,
+  scope: 68,
+} as const;
+const TIME_BYTES = 6;
+const ID_BYTES = 16;
+const MAC_LENGTH = 43;
+/** Random bytes follow the scope. They make each token unique, and at least as long as LWA promises. */
+const MIN_RANDOM_BYTES = 16;
+const MIN_PAYLOAD_BYTES = 228;
+const MIN_TOKEN_LENGTH = 350;
+const MAX_TOKEN_LENGTH = 2048;
+
+const kinds = {
+  access: { prefix: 'Atza|', byte: 1 },
+  refresh: { prefix: 'Atzr|', byte: 2 },
+  client: { prefix: 'Atc|', byte: 3 },
+} as const;
+
+export type TokenKind = keyof typeof kinds;
+
+export interface TokenClaims {
+  kind: TokenKind;
+  grant: Grant;
+  issuedAt: number;
+  /** Undefined for a token that does not expire. */
+  expiresAt: number | undefined;
+}
+
+export function encodeToken(keys: Keyring, { kind, grant, issuedAt, expiresAt }: TokenClaims): string {
+  const key = keys.currentTokenKey();
+  const scope = grant.scopes.join(' ');
+  const scopeEnd = at.scope + scope.length;
+  // Whole base64 groups, so that the payload and the MAC read as one base64url text.
+  const payload = Buffer.alloc(Math.ceil(Math.max(scopeEnd + MIN_RANDOM_BYTES, MIN_PAYLOAD_BYTES) / 3) * 3);
+  payload.writeUInt8(VERSION, at.version);
+  payload.writeUInt8(kinds[kind].byte, at.kind);
+  payload.writeUInt32BE(key.id, at.keyId);
+  payload.writeUIntBE(issuedAt, at.issuedAt, TIME_BYTES);
+  payload.writeUIntBE(expiresAt ?? 0, at.expiresAt, TIME_BYTES);
+  payload.write(grant.clientRef, at.clientRef, ID_BYTES, 'hex');
+  payload.write(grant.authorizationId, at.authorizationId, ID_BYTES, 'hex');
+  payload.write(grant.id, at.grantId, ID_BYTES, 'hex');
+  payload.writeUInt16BE(scope.length, at.scopeLength);
+  payload.write(scope, at.scope, 'latin1');
+  randomFillSync(payload, scopeEnd);
+  const signed = kinds[kind].prefix + payload.toString('base64url');
+  return signed + mac(key.material, signed);
+}
+
+/** The kind that a text claims to be, by its prefix alone. */
+export function claimedKind(token: string): TokenKind | undefined {
+  if (token.startsWith(kinds.access.prefix)) return 'access';
+  if (token.startsWith(kinds.refresh.prefix)) return 'refresh';
+  return token.startsWith(kinds.client.prefix) ? 'client' : undefined;
+}
+
+/** The claims of a token that we signed, whether or not it still holds. Undefined for any other text. */
+export function decodeToken(keys: Keyring, token: string): TokenClaims | undefined {
+  const kind = claimedKind(token);
+  if (!kind || token.length < MIN_TOKEN_LENGTH || token.length > MAX_TOKEN_LENGTH) return undefined;
+  const signed = token.slice(0, -MAC_LENGTH);
+  const payload = Buffer.from(signed.slice(kinds[kind].prefix.length), 'base64url');
+  if (payload.length < MIN_PAYLOAD_BYTES || payload[at.version] !== VERSION) return undefined;
+  const key = keys.tokenKey(payload.readUInt32BE(at.keyId));
+  if (!key || !sameMac(token.slice(-MAC_LENGTH), mac(key.material, signed))) return undefined;
+
+  return {
+    kind,
+    grant: {
+      id: payload.toString('hex', at.grantId, at.grantId + ID_BYTES),
+      authorizationId: payload.toString('hex', at.authorizationId, at.authorizationId + ID_BYTES),
+      clientRef: payload.toString('hex', at.clientRef, at.clientRef + ID_BYTES),
+      scopes: splitScope(payload.toString('latin1', at.scope, at.scope + payload.readUInt16BE(at.scopeLength))),
+    },
+    issuedAt: payload.readUIntBE(at.issuedAt, TIME_BYTES),
+    expiresAt: payload.readUIntBE(at.expiresAt, TIME_BYTES) || undefined,
+  };
+}
+
+/** Why `decodeToken` did not yield a token of the wanted kind, for the developer who sent it. */
+export function unreadableTokenHint(token: string, wanted: TokenKind): string {
+  if (/^At(za|zr|c)%(25)*7C/i.test(token)) return 'The token is still percent-encoded: %7C should be |.';
+  const kind = claimedKind(token);
+  if (kind === undefined) return `It does not start with ${kinds[wanted].prefix}.`;
+  if (kind !== wanted)
+    return `It is ${kind === 'access' ? 'an' : 'a'} ${kind} token. Send the one that starts with ${kinds[wanted].prefix}.`;
+  return 'It was cut short or altered, or comes from another server.';
+}

@@ -1,0 +1,68 @@
+import { HOUR, toSeconds } from '../platform/clock.js';
+import type { Grant, GrantStanding } from '../store/grants.js';
+import type { OAuthDeps } from './deps.js';
+import { invalidToken } from './errors.js';
+import { isBuiltInScope } from './scopes.js';
+import { decodeToken, encodeToken, type TokenClaims, unreadableTokenHint } from './token-format.js';
+
+export const ACCESS_TOKEN_LIFE: number = HOUR;
+export const GRANT_ENDED = 'The user removed the app or logged out of it, or access was revoked.';
+
+/** The token endpoint's answer (RFC 6749 §5.1). */
+export interface TokenSet {
+  access_token: string;
+  token_type: 'bearer';
+  expires_in: number;
+  refresh_token?: string;
+  scope: string;
+}
+
+/** A grant that still stands, with the part of its scope that does. */
+export interface LiveGrant {
+  standing: GrantStanding;
+  scopes: string[];
+}
+
+export interface AccessToken extends LiveGrant {
+  issuedAt: number;
+  expiresAt: number;
+}
+
+export function issueAccessToken(deps: OAuthDeps, grant: Grant, kind: 'access' | 'client' = 'access'): TokenSet {
+  const issuedAt = deps.clock.now();
+  return {
+    access_token: encodeToken(deps.keys, { kind, grant, issuedAt, expiresAt: issuedAt + ACCESS_TOKEN_LIFE }),
+    token_type: 'bearer',
+    expires_in: toSeconds(ACCESS_TOKEN_LIFE),
+    scope: grant.scopes.join(' '),
+  };
+}
+
+export function issueRefreshToken(deps: OAuthDeps, grant: Grant): string {
+  return encodeToken(deps.keys, { kind: 'refresh', grant, issuedAt: deps.clock.now(), expiresAt: undefined });
+}
+
+/** A scope that the user or the operator has withdrawn drops out of every token at once. */
+export async function findLiveGrant(deps: OAuthDeps, grant: Grant): Promise<LiveGrant | undefined> {
+  const standing = await deps.store.grants.findStanding(grant);
+  if (!standing) return undefined;
+  const scopes = grant.scopes.filter(
+    (scope) =>
+      standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
+  );
+  return scopes.length > 0 ? { standing, scopes } : undefined;
+}
+
+export function hasExpired(claims: TokenClaims, now: number): boolean {
+  return claims.expiresAt !== undefined && claims.expiresAt <= now;
+}
+
+export async function checkAccessToken(deps: OAuthDeps, token: string): Promise<AccessToken> {
+  const claims = decodeToken(deps.keys, token);
+  if (claims?.kind !== 'access' || claims.expiresAt === undefined)
+    throw invalidToken(unreadableTokenHint(token, 'access'));
+  if (hasExpired(claims, deps.clock.now())) throw invalidToken('It has expired. Access tokens last one hour.');
+  const live = await findLiveGrant(deps, claims.grant);
+  if (!live) throw invalidToken(GRANT_ENDED);
+  return { standing: live.standing, scopes: live.scopes, issuedAt: claims.issuedAt, expiresAt: claims.expiresAt };
+}

@@ -1,0 +1,12 @@
+import type { OAuthDeps } from './deps.js';
+
+const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
+const LENGTH = 28;
+
+/** The id under which one company knows a user. Two companies cannot match theirs up. It must never change. */
+export function userIdFor(deps: OAuthDeps, { userId, companyId }: { userId: string; companyId: string }): string {
+  const digest = deps.keys.userIdDigest(userId, companyId);
+  let id = `${deps.idPrefix}.account.`;
+  for (let index = 0; index < LENGTH; index++) id += ALPHABET.charAt(digest.readUInt8(index) % ALPHABET.length);
+  return id;
+}

@@ -1,0 +1,22 @@
+/** A value in its clean form, or the reason why it has none. */
+export type Checked<Problem = string> =
+  { value: string; problem?: undefined } | { value?: undefined; problem: Problem };
+
+/** One line as a person meant it: composed, trimmed, single-spaced, with no control or direction-override marks. */
+export function tidyLine(typed: string): string {
+  return typed
+    .toWellFormed()
+    .normalize('NFC')
+    .replace(/[\u200B\u202A-\u202E\u2066-\u2069\uFEFF]/g, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+}
+
+/** Counts code points, as people and NIST SP 800-63B do, not UTF-16 units. */
+export function lengthOf(text: string): number {
+  return [...text].length;
+}
+
+export function hasControlCharacter(text: string): boolean {
+  return /\p{Cc}/u.test(text);
+}

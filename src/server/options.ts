@@ -1,0 +1,18 @@
+/** The settings of `foyer serve`, in camel case. Each has the same default as its flag. */
+export interface ServerOptions {
+  port?: number;
+  host?: string;
+  publicUrl?: string;
+  data?: string;
+  databaseUrl?: string;
+  masterKey?: string;
+  seed?: string;
+  brandName?: string;
+  brandLogo?: string;
+  brandColor?: string;
+  idPrefix?: string;
+  passwordMinLength?: number;
+  trustProxy?: string;
+  logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
+  logFormat?: 'auto' | 'json' | 'text';
+}

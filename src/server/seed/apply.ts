@@ -1,0 +1,33 @@
+import type { OAuthDeps } from '../../oauth/deps.js';
+import type { OperatorScope } from '../../store/scopes.js';
+import { seedCompany } from './companies.js';
+import { Ledger } from './ledger.js';
+import type { Seed, SeedPath } from './read.js';
+import { accept, type SeedRun } from './run.js';
+import { hashSeedPasswords, seedUser } from './users.js';
+
+/** Applies a seed wholly or not at all, and returns what the operator should know about it. */
+export async function applySeed(deps: OAuthDeps, seed: Seed): Promise<string[]> {
+  const { users, scopes, companies } = seed.content;
+  // Hashing is slow, so it is done before the write lock is taken.
+  const hashedUsers = await hashSeedPasswords(deps.store, await Ledger.open(deps.store, deps.keys), users);
+  return deps.store.transaction(async (store) => {
+    const run: SeedRun = { ...deps, store, seed, ledger: await Ledger.open(store, deps.keys), notices: [] };
+    for (const [index, user] of hashedUsers.entries()) await seedUser(run, user, ['users', index]);
+    for (const [index, scope] of scopes.entries()) await seedScope(run, scope, ['scopes', index]);
+    for (const [index, company] of companies.entries()) await seedCompany(run, company, ['companies', index]);
+    return run.notices;
+  });
+}
+
+async function seedScope(run: SeedRun, { name, description, subject }: OperatorScope, path: SeedPath): Promise<void> {
+  const key = `scope ${name}`;
+  const [current] = await run.store.scopes.findAll([name]);
+  if (run.ledger.idOf(key) !== undefined && !current) return;
+  const values = accept(
+    run,
+    path,
+    await run.ledger.merge(key, name, { description, subject }, current && { ...current }),
+  );
+  await run.store.scopes.save({ name, ...values });
+}

@@ -1,0 +1,45 @@
+import { clientSecretOf, sealClientSecret } from '../../apps/clients.js';
+import { randomId } from '../../platform/random.js';
+import type { ClientSettings } from '../../store/clients.js';
+import type { SeedPath } from './read.js';
+import { accept, mistakeAt, type SeedRun } from './run.js';
+import type { SeedClient } from './schema.js';
+
+export async function seedClient(
+  run: SeedRun,
+  applicationId: string,
+  client: SeedClient,
+  path: SeedPath,
+): Promise<void> {
+  const { store, ledger, keys } = run;
+  const { id, ...fields } = client;
+  const key = `client ${id}`;
+  const seededRef = ledger.idOf(key);
+  const current = await store.clients.find(id);
+  if (seededRef !== undefined && !current) return;
+  if (current && (current.ref !== seededRef || current.application.id !== applicationId)) {
+    throw mistakeAt(
+      run,
+      [...path, 'id'],
+      'Another application has a client with this id. Move it back, or use a new id.',
+    );
+  }
+  if (current && current.settings.type !== client.type) {
+    throw mistakeAt(
+      run,
+      [...path, 'type'],
+      `This id belongs to a client of type ${current.settings.type}. Use a new id.`,
+    );
+  }
+
+  const ref = seededRef ?? randomId();
+  const wanted = { secret: null, ...fields };
+  const stored = current && ({ ...current.settings, secret: clientSecretOf(keys, current) ?? null } as typeof wanted);
+  const { secret, ...settings } = accept(run, path, await ledger.merge(key, ref, wanted, stored));
+  const sealedSecret = secret === null ? null : sealClientSecret(keys, ref, secret);
+  await store.clients.save(
+    applicationId,
+    { id, ref, settings: settings as ClientSettings, sealedSecret },
+    run.clock.now(),
+  );
+}

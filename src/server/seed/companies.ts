@@ -1,0 +1,100 @@
+import { emailKeyOf } from '../../accounts/profile-fields.js';
+import { isBuiltInScope } from '../../oauth/scopes.js';
+import { randomId } from '../../platform/random.js';
+import type { Application } from '../../store/applications.js';
+import { seedClient } from './clients.js';
+import type { SeedPath } from './read.js';
+import { accept, mistakeAt, type SeedRun } from './run.js';
+import type { SeedApplication, SeedCompany } from './schema.js';
+import { userKey } from './users.js';
+
+function companyKey({ name }: SeedCompany): string {
+  return `company ${name.toLowerCase()}`;
+}
+
+function applicationKey(companyId: string, { name }: SeedApplication): string {
+  return `application ${companyId} ${name.toLowerCase()}`;
+}
+
+/** The stored application of the first of these clients that exists. It shows who a renamed entry used to be. */
+async function homeOfClients(run: SeedRun, applications: SeedApplication[]): Promise<Application | undefined> {
+  for (const { id } of applications.flatMap((application) => application.clients)) {
+    const client = await run.store.clients.find(id);
+    if (client) return client.application;
+  }
+  return undefined;
+}
+
+export async function seedCompany(run: SeedRun, company: SeedCompany, path: SeedPath): Promise<void> {
+  const { store, ledger } = run;
+  const key = companyKey(company);
+  // User ids hang on the company, so a new name must not make a new one.
+  const former = ledger.idOf(key) === undefined ? await homeOfClients(run, company.applications) : undefined;
+  if (former) await ledger.rename(former.companyId, key, run.seed.content.companies.map(companyKey));
+
+  const seededId = ledger.idOf(key);
+  const id = seededId ?? randomId();
+  const stored = await store.companies.find(id);
+  if (seededId && !stored) return;
+
+  const current = stored && { name: stored.name, members: await store.companies.memberIds(id) };
+  const wanted = { name: company.name, members: await memberIdsOf(run, company, path) };
+  const { name, members } = accept(run, path, await ledger.merge(key, id, wanted, current));
+  await store.companies.save({ id, name }, run.clock.now());
+  for (const userId of members) await store.companies.addMember(id, userId);
+  for (const userId of current?.members ?? [])
+    if (!members.includes(userId)) await store.companies.removeMember(id, userId);
+
+  const keysInFile = company.applications.map((application) => applicationKey(id, application));
+  for (const [index, application] of company.applications.entries()) {
+    await seedApplication(run, { companyId: id, keysInFile }, application, [...path, 'applications', index]);
+  }
+}
+
+async function memberIdsOf(run: SeedRun, company: SeedCompany, path: SeedPath): Promise<string[]> {
+  const ids: string[] = [];
+  for (const [index, email] of company.members.entries()) {
+    // A seeded user is followed through a change of address, and passed over once deleted.
+    const seededId = run.ledger.idOf(userKey(email));
+    const user = await (seededId ? run.store.users.find(seededId) : run.store.users.findByEmail(emailKeyOf(email)));
+    if (user) ids.push(user.id);
+    else if (!seededId)
+      throw mistakeAt(run, [...path, 'members', index], 'No user has this address. Add one under "users".');
+  }
+  return ids;
+}
+
+async function seedApplication(
+  run: SeedRun,
+  { companyId, keysInFile }: { companyId: string; keysInFile: string[] },
+  application: SeedApplication,
+  path: SeedPath,
+): Promise<void> {
+  const { store, ledger } = run;
+  const key = applicationKey(companyId, application);
+  const former = ledger.idOf(key) === undefined ? await homeOfClients(run, [application]) : undefined;
+  if (former?.companyId === companyId) await ledger.rename(former.id, key, keysInFile);
+
+  const seededId = ledger.idOf(key);
+  const id = seededId ?? `${run.idPrefix}.application.${randomId()}`;
+  const stored = await store.applications.find(id);
+  if (seededId && !stored) return;
+
+  const { name, description, privacyUrl } = application;
+  const wanted = { name, description, privacyUrl, scopes: await allowedScopesOf(run, application, path) };
+  const current = stored && { ...stored, scopes: stored.allowedScopes };
+  const { scopes, ...details } = accept(run, path, await ledger.merge(key, id, wanted, current));
+  await store.applications.save({ id, companyId, ...details, allowedScopes: scopes }, run.clock.now());
+  for (const [index, client] of application.clients.entries())
+    await seedClient(run, id, client, [...path, 'clients', index]);
+}
+
+async function allowedScopesOf(run: SeedRun, { scopes }: SeedApplication, path: SeedPath): Promise<string[]> {
+  const defined = (await run.store.scopes.findAll(scopes)).map(({ name }) => name);
+  const isKnown = (name: string): boolean =>
+    isBuiltInScope(name) || defined.includes(name) || run.ledger.idOf(`scope ${name}`) !== undefined;
+  const unknown = scopes.findIndex((name) => !isKnown(name));
+  if (unknown >= 0)
+    throw mistakeAt(run, [...path, 'scopes', unknown], 'No scope has this name. Define it under "scopes".');
+  return scopes.filter((name) => defined.includes(name));
+}

@@ -1,0 +1,78 @@
+import { type ZodType, z } from 'zod';
+import { type Checked, lengthOf, tidyLine } from '../../platform/typed-text.js';
+
+/** `postalCode`, `postal_code` and `Postal Code` are one key. */
+export function looseKey(key: string): string {
+  return key.toLowerCase().replace(/[\s_-]/g, '');
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Refuses an unknown key, since a misspelt one would otherwise be dropped in silence. Null counts as absent. */
+export function mapping<Shape extends z.ZodRawShape>(shape: Shape): ZodType<z.output<z.ZodObject<Shape>>> {
+  const names = Object.keys(shape);
+  const respell = (input: unknown, context: z.RefinementCtx): unknown => {
+    if (!isMapping(input)) return input;
+    const respelled: Record<string, unknown> = {};
+    for (const [key, value] of Object.entries(input)) {
+      const name = names.find((known) => looseKey(known) === looseKey(key));
+      if (name !== undefined && !Object.hasOwn(respelled, name)) respelled[name] = value ?? undefined;
+      else if (name !== undefined)
+        context.addIssue({ code: 'custom', path: [key], message: 'This key is here twice. Keep one.' });
+      else if (key !== '$schema') {
+        context.addIssue({
+          code: 'custom',
+          path: [key],
+          message: `There is no such key here. Use: ${names.join(', ')}.`,
+        });
+      }
+    }
+    return respelled;
+  };
+  return z.preprocess(respell, z.object(shape, { error: `Expected keys with values, from: ${names.join(', ')}.` }));
+}
+
+/** May be left out, and a single text stands for a list of one. */
+export function list<Item>(item: ZodType<Item>): ZodType<Item[]> {
+  const asList = (input: unknown): unknown => (typeof input === 'string' ? [input].filter(Boolean) : (input ?? []));
+  return z.preprocess(asList, z.array(item, { error: 'Expected a list.' })).prefault([]);
+}
+
+export function textList(item: ZodType<string>): ZodType<string[]> {
+  return list(item).transform((items) => [...new Set(items)]);
+}
+
+export const anyText: z.ZodString = z.string({
+  error: (issue) => (issue.input === undefined ? 'This is missing. Add it.' : 'Expected text here. Put it in quotes.'),
+});
+
+export function line(maxLength: number, minLength: number = 1): ZodType<string> {
+  return anyText
+    .transform(tidyLine)
+    .refine((value) => value.length >= minLength, 'This is empty. Fill it in.')
+    .refine((value) => lengthOf(value) <= maxLength, `Use at most ${maxLength} characters.`);
+}
+
+/** Text under one of the product's own rules, so that a seed accepts just what a form would. */
+export function checked<Problem extends string>(
+  check: (typed: string) => Checked<Problem>,
+  messages: Record<Problem, string>,
+): ZodType<string> {
+  return anyText.transform((typed, context) => {
+    const result = check(typed);
+    if (result.problem === undefined) return result.value as string;
+    context.addIssue({ code: 'custom', message: messages[result.problem] });
+    return z.NEVER;
+  });
+}
+
+export function choice<const Choice extends string>(...choices: [Choice, ...Choice[]]): ZodType<Choice> {
+  const tidy = (input: unknown): unknown => (typeof input === 'string' ? input.trim().toLowerCase() : input);
+  return z.preprocess(tidy, z.enum(choices, { error: `Use one of: ${choices.join(', ')}.` }));
+}
+
+export const offUnlessSet: ZodType<boolean> = z
+  .preprocess((input) => String(input).trim(), z.stringbool({ error: 'Use true or false.' }))
+  .default(false);

@@ -1,0 +1,119 @@
+import { type ZodType, z } from 'zod';
+import { MAX_PASSWORD_LENGTH } from '../../accounts/password-hash.js';
+import { checkEmail, checkName, checkPostalCode } from '../../accounts/profile-fields.js';
+import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
+import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from '../../apps/limits.js';
+import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
+import { checkOrigin, checkPrivacyUrl, checkReturnUrl } from '../../apps/urls.js';
+import { text } from '../../http/ui/text/index.js';
+import { isReservedScope } from '../../oauth/scopes.js';
+import { hasControlCharacter, lengthOf } from '../../platform/typed-text.js';
+import {
+  anyText,
+  checked,
+  choice,
+  isMapping,
+  line,
+  list,
+  looseKey,
+  mapping,
+  offUnlessSet,
+  textList,
+} from './schema-parts.js';
+
+const { problems: fieldProblems } = text.fields;
+const { settingProblems } = text.apps;
+
+const email = checked(checkEmail, { ...fieldProblems, emailMissing: 'This is empty. Fill it in.' });
+
+function credential(maxBytes: number): ZodType<string> {
+  return anyText
+    .trim()
+    .refine((value) => value !== '' && Buffer.byteLength(value) <= maxBytes, `Use 1 to ${maxBytes} bytes.`)
+    .refine((value) => !hasControlCharacter(value), 'Remove the line break or control character.');
+}
+
+const user = mapping({
+  email,
+  password: anyText.refine(
+    (value) => value !== '' && lengthOf(value) <= MAX_PASSWORD_LENGTH,
+    `Use 1 to ${MAX_PASSWORD_LENGTH} characters.`,
+  ),
+  name: checked(checkName, { ...fieldProblems, nameMissing: 'This is empty. Fill it in.' }),
+  postalCode: checked(checkPostalCode, fieldProblems).optional(),
+});
+
+const scope = mapping({
+  // RFC 6749 §3.3 allows more, but nothing that Foyer issues holds + & % or =.
+  name: anyText
+    .trim()
+    .regex(/^[\w.:/@*~|-]{1,100}$/, 'Use 1 to 100 letters, digits and characters from _.:/@*~|-')
+    .refine((name) => !isReservedScope(name), 'This name belongs to a built-in scope. Choose another.'),
+  description: line(MAX_DESCRIPTION_LENGTH),
+  subject: choice('user', 'client').default('user'),
+});
+
+const id = credential(MAX_CLIENT_ID_BYTES);
+const mobileReturnUrls = textList(checked(checkMobileReturnUrl, settingProblems));
+
+const clientKinds = {
+  web: mapping({
+    type: choice('web'),
+    id,
+    secret: credential(MAX_CLIENT_SECRET_BYTES),
+    returnUrls: textList(checked(checkReturnUrl, settingProblems)),
+    origins: textList(checked(checkOrigin, settingProblems)),
+    implicit: offUnlessSet,
+  }),
+  device: mapping({ type: choice('device'), id }),
+  android: mapping({
+    type: choice('android'),
+    id,
+    packageName: checked(checkPackageName, settingProblems),
+    signatures: textList(checked(checkSignature, settingProblems)).refine(
+      (all) => all.length > 0,
+      'List at least one signature.',
+    ),
+    appStoreId: line(MAX_APP_NAME_LENGTH, 0)
+      .optional()
+      .transform((value) => value || null),
+    returnUrls: mobileReturnUrls,
+  }),
+  ios: mapping({
+    type: choice('ios'),
+    id,
+    bundleId: checked(checkBundleId, settingProblems),
+    returnUrls: mobileReturnUrls,
+  }),
+};
+
+export type SeedClient = z.output<(typeof clientKinds)[keyof typeof clientKinds]>;
+
+/** Goes by `type` first, so that a mistake is reported for the kind of client that was meant. */
+const client = z.unknown().transform((input, context): SeedClient => {
+  const typed = isMapping(input) ? Object.entries(input).find(([key]) => looseKey(key) === 'type')?.[1] : undefined;
+  const type = choice('web', 'device', 'android', 'ios').safeParse(typed);
+  const result = type.success ? clientKinds[type.data].safeParse(input) : type;
+  if (result.success) return result.data;
+  for (const { path, message } of result.error.issues) {
+    context.addIssue({ code: 'custom', path: type.success ? path : ['type'], message });
+  }
+  return z.NEVER;
+});
+
+const application = mapping({
+  name: line(MAX_APP_NAME_LENGTH),
+  description: line(MAX_DESCRIPTION_LENGTH, 0).default(''),
+  privacyUrl: checked(checkPrivacyUrl, settingProblems),
+  scopes: textList(anyText.trim()),
+  clients: list(client),
+});
+
+const company = mapping({ name: line(MAX_APP_NAME_LENGTH), members: textList(email), applications: list(application) });
+
+export const seedSchema = mapping({ users: list(user), scopes: list(scope), companies: list(company) });
+
+export type SeedContent = z.output<typeof seedSchema>;
+export type SeedUser = z.output<typeof user>;
+export type SeedCompany = z.output<typeof company>;
+export type SeedApplication = z.output<typeof application>;

@@ -1,0 +1,59 @@
+import { hashPassword, verifyPassword } from '../../accounts/password-hash.js';
+import { emailKeyOf } from '../../accounts/profile-fields.js';
+import { randomId } from '../../platform/random.js';
+import { lengthOf } from '../../platform/typed-text.js';
+import type { Store } from '../../store/store.js';
+import type { Ledger } from './ledger.js';
+import type { SeedPath } from './read.js';
+import { accept, noteAt, type SeedRun } from './run.js';
+import type { SeedUser } from './schema.js';
+
+export interface HashedUser extends SeedUser {
+  passwordHash: string;
+}
+
+export function userKey(email: string): string {
+  return `user ${emailKeyOf(email)}`;
+}
+
+/** Gives back the stored hash where the password still matches it, so that an unchanged password reads as unchanged. */
+export function hashSeedPasswords(store: Store, ledger: Ledger, users: SeedUser[]): Promise<HashedUser[]> {
+  return Promise.all(
+    users.map(async (user) => {
+      const id = ledger.idOf(userKey(user.email));
+      const stored = id && (await store.users.find(id))?.passwordHash;
+      const matches = stored && (await verifyPassword(stored, user.password));
+      return { ...user, passwordHash: matches ? stored : await hashPassword(user.password) };
+    }),
+  );
+}
+
+export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): Promise<void> {
+  const { store, ledger } = run;
+  const key = userKey(user.email);
+  const wanted = {
+    email: user.email,
+    name: user.name,
+    postalCode: user.postalCode || null,
+    passwordHash: user.passwordHash,
+  };
+  if (lengthOf(user.password) < run.accountPolicy.passwordMinLength) {
+    noteAt(run, [...path, 'password'], 'This is shorter than sign-up would allow. Use it for tests only.');
+  }
+
+  const id = ledger.idOf(key);
+  if (id === undefined) {
+    const added = await store.users.add(randomId(), { ...wanted, emailKey: emailKeyOf(user.email) }, run.clock.now());
+    if (added) await ledger.merge(key, added.id, wanted, undefined);
+    else noteAt(run, path, 'Someone already has an account with this address. It was left as it is.');
+    return;
+  }
+
+  const current = await store.users.find(id);
+  if (!current) return;
+  const merged = await ledger.merge(key, id, wanted, current);
+  // A fresh hash differs from the last one whether or not the file changed, so there is nothing sure to report.
+  const values = accept(run, path, { ...merged, kept: merged.kept.filter((field) => field !== 'passwordHash') });
+  await store.users.update(id, values);
+  if (values.passwordHash !== current.passwordHash) await store.sessions.removeAllOf(id);
+}

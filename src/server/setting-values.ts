@@ -1,0 +1,97 @@
+import { isIP } from 'node:net';
+import { fileURLToPath } from 'node:url';
+import ipaddr from 'ipaddr.js';
+import { type Image, parseColor } from '../http/ui/brand.js';
+import { imageTypeOf } from '../platform/image-type.js';
+import { readLimitedFile } from '../platform/text-file.js';
+import { lengthOf, tidyLine } from '../platform/typed-text.js';
+
+export const MIN_MASTER_KEY_LENGTH = 32;
+const MAX_BRAND_NAME_LENGTH = 40;
+const MAX_BRAND_LOGO_BYTES = 1024 * 1024;
+
+/** Its message is the remedy. The caller adds which setting it was. */
+export class BadValueError extends Error {}
+
+function refuse(remedy: string): never {
+  throw new BadValueError(remedy);
+}
+
+export function anyText(text: string): string {
+  return text;
+}
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) =>
+    /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max
+      ? Number(text)
+      : refuse(`Use a whole number from ${min} to ${max}.`);
+}
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): (text: string) => Choice {
+  return (text) =>
+    choices.find((choice) => choice === text.toLowerCase()) ?? refuse(`Use one of: ${choices.join(', ')}.`);
+}
+
+export function host(text: string): string {
+  const bare = text.replace(/^\[(.*)\]$/, '$1');
+  return isIP(bare) || /^[\w.-]+$/.test(bare)
+    ? bare
+    : refuse('Use an IP address or a host name, with no scheme or port.');
+}
+
+export function publicUrl(text: string): string {
+  const url = /^https?:\/\//i.test(text) ? URL.parse(text) : null;
+  if (!url || url.username || url.password || /[?#]/.test(text)) {
+    refuse('Use an http:// or https:// URL with no query, such as https://login.example.com.');
+  }
+  const path = url.pathname.replace(/\/+$/, '');
+  if (!/^(\/[\w.~-]+)*$/.test(path)) refuse('Keep its path to letters, digits and the characters -._~');
+  return url.origin + path;
+}
+
+/** The path of the SQLite file that the URL names. */
+export function databaseUrl(text: string): string {
+  if (/^postgres(ql)?:/i.test(text))
+    refuse('This release stores its data in SQLite only. Use sqlite:PATH, or leave it out.');
+  if (/^file:\/\/\//i.test(text)) return fileURLToPath(text);
+  return /^sqlite:(?:\/\/)?([^:].*)$/i.exec(text)?.[1] ?? refuse('Use sqlite:PATH, or leave it out.');
+}
+
+export function masterKey(text: string): string {
+  return text.length >= MIN_MASTER_KEY_LENGTH
+    ? text
+    : refuse(`Use at least ${MIN_MASTER_KEY_LENGTH} characters, such as the output of "openssl rand -hex 32".`);
+}
+
+export function brandName(text: string): string {
+  const name = tidyLine(text);
+  return name && lengthOf(name) <= MAX_BRAND_NAME_LENGTH
+    ? name
+    : refuse(`Use 1 to ${MAX_BRAND_NAME_LENGTH} characters.`);
+}
+
+export function brandColor(text: string): string {
+  return parseColor(text) ?? refuse('Use an opaque CSS colour, such as "#0b6e66" or teal.');
+}
+
+export function brandLogo(path: string): Image {
+  const bytes = readLimitedFile(path, 'logo', MAX_BRAND_LOGO_BYTES);
+  return { bytes, type: imageTypeOf(bytes) ?? refuse('Use a PNG, JPEG, GIF, WebP or SVG image.') };
+}
+
+export function idPrefix(text: string): string {
+  return /^[a-z0-9]{1,16}$/i.test(text) ? text.toLowerCase() : refuse('Use 1 to 16 letters and digits.');
+}
+
+export function addressRanges(text: string): string[] {
+  const ranges = text.split(/[\s,;]+/).filter(Boolean);
+  const isRange = (range: string): boolean =>
+    range === 'loopback' ||
+    (isIP(range.split('/')[0] ?? '') > 0 && (!range.includes('/') || ipaddr.isValidCIDR(range)));
+  if (ranges.some((range) => range.endsWith('/0')))
+    refuse('Name your proxies: trusting everyone lets anyone forge an address.');
+  return ranges.every(isRange)
+    ? ranges
+    : refuse('List IP addresses, CIDR ranges or "loopback", with commas between them.');
+}

@@ -1,0 +1,129 @@
+import { SetupError } from '../platform/setup-error.js';
+import type { ServerOptions } from './options.js';
+import * as value from './setting-values.js';
+
+export type SettingName = keyof Required<ServerOptions>;
+
+export interface Setting<Value = unknown> {
+  /** The word for its value in `--help`. */
+  placeholder: string;
+  help: string;
+  fallback?: string;
+  /** The value may hold a secret, so no message repeats it. */
+  secret?: boolean;
+  read(text: string): Value;
+}
+
+const table = {
+  port: {
+    placeholder: 'N',
+    help: 'port to listen on; 0 picks a free one',
+    fallback: '4000',
+    read: value.wholeNumber(0, 65_535),
+  },
+  host: { placeholder: 'H', help: 'address to listen on', fallback: '127.0.0.1', read: value.host },
+  publicUrl: {
+    placeholder: 'URL',
+    help: 'where browsers and apps reach Foyer (default: http://127.0.0.1:N)',
+    secret: true,
+    read: value.publicUrl,
+  },
+  data: {
+    placeholder: 'DIR',
+    help: 'folder for the database and the master key',
+    fallback: 'foyer-data',
+    read: value.anyText,
+  },
+  databaseUrl: {
+    placeholder: 'URL',
+    help: 'the database, as sqlite:PATH (default: foyer.db in the data folder)',
+    secret: true,
+    read: value.databaseUrl,
+  },
+  masterKey: {
+    placeholder: 'KEY',
+    help: 'use this key, not master.key in the data folder; prefer the variable, since flags show in ps',
+    secret: true,
+    read: value.masterKey,
+  },
+  seed: {
+    placeholder: 'FILE',
+    help: 'JSON or YAML file of users, scopes and apps to load at start',
+    read: value.anyText,
+  },
+  brandName: { placeholder: 'NAME', help: 'your name on the pages', fallback: 'Foyer', read: value.brandName },
+  brandLogo: { placeholder: 'FILE', help: 'your logo: PNG, JPEG, GIF, WebP or SVG, up to 1 MB', read: value.brandLogo },
+  brandColor: {
+    placeholder: 'COLOR',
+    help: 'your colour, in any CSS form',
+    fallback: '#0b6e66',
+    read: value.brandColor,
+  },
+  idPrefix: {
+    placeholder: 'TEXT',
+    help: "start of user and app ids, fixed at a database's first start (default: amzn1)",
+    read: value.idPrefix,
+  },
+  passwordMinLength: {
+    placeholder: 'N',
+    help: 'fewest characters in a new password',
+    fallback: '15',
+    read: value.wholeNumber(8, 64),
+  },
+  trustProxy: {
+    placeholder: 'LIST',
+    help: 'addresses or ranges of the proxies whose X-Forwarded-For counts',
+    read: value.addressRanges,
+  },
+  logLevel: {
+    placeholder: 'LEVEL',
+    help: 'debug, info, warn, error or silent',
+    fallback: 'info',
+    read: value.oneOf('debug', 'info', 'warn', 'error', 'silent'),
+  },
+  logFormat: {
+    placeholder: 'FORMAT',
+    help: 'json, text, or auto for text on a terminal only',
+    fallback: 'auto',
+    read: value.oneOf('auto', 'json', 'text'),
+  },
+} satisfies Record<SettingName, Setting>;
+
+type Table = typeof table;
+
+export type Settings = {
+  [Name in SettingName]:
+    | ReturnType<Table[Name]['read']>
+    | (Table[Name] extends { fallback: string } ? never : undefined);
+};
+
+export const settingTable: Record<SettingName, Setting> = table;
+export const settingNames: SettingName[] = Object.keys(table) as SettingName[];
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+}
+
+export function variableOf(name: string): string {
+  return `FOYER_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+}
+
+/** Checks what was given, as flags, variables or options, and fills in the defaults. An empty value counts as none. */
+export function readSettings(given: Partial<Record<SettingName, unknown>>): Settings {
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(table, name));
+  if (unknown) throw new SetupError(`There is no setting "${unknown}". The settings are: ${settingNames.join(', ')}.`);
+  return Object.fromEntries(settingNames.map((name) => [name, readSetting(name, given[name])])) as Settings;
+}
+
+function readSetting(name: SettingName, given: unknown): unknown {
+  const setting = settingTable[name];
+  const text = String(given ?? '').trim() || setting.fallback;
+  if (text === undefined) return undefined;
+  try {
+    return setting.read(text);
+  } catch (error) {
+    if (!(error instanceof value.BadValueError)) throw error;
+    const verdict = setting.secret ? 'is not valid' : `cannot be ${JSON.stringify(text)}`;
+    throw new SetupError(`${flagOf(name)} (${variableOf(name)}) ${verdict}. ${error.message}`);
+  }
+}

@@ -1,0 +1,89 @@
+import type { DestinationStream } from 'pino';
+import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
+import { buildApp } from '../http/app.js';
+import { type HttpDeps, siteOf } from '../http/deps.js';
+import { loadAssets } from '../http/ui/assets.js';
+import type { Brand } from '../http/ui/brand.js';
+import { type Clock, systemClock } from '../platform/clock.js';
+import type { OpenDatabase } from '../store/database.js';
+import { openDatabase, openInstallation } from './installation.js';
+import { listen } from './listener.js';
+import { createLogger } from './logger.js';
+import type { Seed } from './seed/read.js';
+import type { Settings } from './settings.js';
+import { startSweeper } from './sweeper.js';
+
+/** What the demo and tests put in place of the real thing. No flag or variable reaches these. */
+export interface Substitutes {
+  clock?: Clock;
+  logDestination?: DestinationStream;
+  openDatabase?(): OpenDatabase;
+  seed?: Seed;
+  defaultPublicUrl?(port: number): string;
+}
+
+export interface RunningServer {
+  url: string;
+  port: number;
+  deps: HttpDeps;
+  sweep(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export async function startServer(settings: Settings, substitutes: Substitutes = {}): Promise<RunningServer> {
+  const clock = substitutes.clock ?? systemClock;
+  const seed = substitutes.seed ?? (await seedOf(settings));
+  const log = await createLogger(settings, substitutes.logDestination);
+
+  const listener = await listen(settings.host, settings.port);
+  const cleanUps: (() => Promise<unknown>)[] = [];
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    closing ??= cleanUps
+      .reduceRight<Promise<unknown>>((done, next) => done.then(next), listener.close())
+      .then(() => undefined);
+    return closing;
+  };
+
+  try {
+    const database = substitutes.openDatabase?.() ?? openDatabase(settings);
+    cleanUps.push(() => database.close());
+    const issuer =
+      settings.publicUrl ?? substitutes.defaultPublicUrl?.(listener.port) ?? loopbackUrl(settings.host, listener.port);
+    const brand: Brand = { name: settings.brandName, color: settings.brandColor, logo: settings.brandLogo };
+    const deps: HttpDeps = {
+      ...(await openInstallation(database, settings, clock)),
+      clock,
+      log,
+      issuer,
+      site: siteOf(issuer),
+      brand,
+      assets: loadAssets(brand),
+      accountPolicy: { passwordMinLength: settings.passwordMinLength },
+      trustedProxies: settings.trustProxy ?? [],
+    };
+    if (seed) {
+      const { applySeed } = await import('./seed/apply.js');
+      for (const notice of await applySeed(deps, seed)) log.warn(notice);
+    }
+
+    const app = await buildApp(deps);
+    const sweeper = startSweeper(deps.store, clock, log);
+    cleanUps.push(() => app.close(), sweeper.stop);
+    listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(issuer, cause, socket));
+    listener.serve(app.routing);
+    return { url: issuer, port: listener.port, deps, sweep: sweeper.sweep, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** The YAML parser and the schema are loaded only for a start that needs them. */
+async function seedOf(settings: Settings): Promise<Seed | undefined> {
+  return settings.seed ? (await import('./seed/read.js')).readSeedFile(settings.seed) : undefined;
+}
+
+function loopbackUrl(host: string, port: number): string {
+  return new URL(`http://${host === '::1' ? '[::1]' : '127.0.0.1'}:${port}`).origin;
+}

@@ -1,0 +1,55 @@
+import { atomically, type Database, type Sql } from './database.js';
+import { splitScope } from './tables.js';
+
+/** All that one user has allowed one application. Deleting it ends every token issued under it. */
+export interface Authorization {
+  id: string;
+  userId: string;
+  applicationId: string;
+  scopes: string[];
+}
+
+export class AuthorizationStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  async find(userId: string, applicationId: string): Promise<Authorization | undefined> {
+    const row = await this.#sql
+      .selectFrom('authorizations')
+      .select(['id', 'scope'])
+      .where('user_id', '=', userId)
+      .where('application_id', '=', applicationId)
+      .executeTakeFirst();
+    return row && { id: row.id, userId, applicationId, scopes: splitScope(row.scope) };
+  }
+
+  /** Creates the authorization, or adds its scopes to the one that exists. Returns the id of the one that holds. */
+  extend(authorization: Authorization, now: number): Promise<string> {
+    return atomically(this.#sql, async (sql) => {
+      // The empty update locks an existing row and returns it, so simultaneous consents add up.
+      const row = await sql
+        .insertInto('authorizations')
+        .values({
+          id: authorization.id,
+          user_id: authorization.userId,
+          application_id: authorization.applicationId,
+          scope: authorization.scopes.join(' '),
+          created_at: now,
+        })
+        .onConflict((conflict) =>
+          conflict
+            .columns(['user_id', 'application_id'])
+            .doUpdateSet((row) => ({ scope: row.ref('authorizations.scope') })),
+        )
+        .returning(['id', 'scope'])
+        .executeTakeFirstOrThrow();
+      const scope = [...new Set([...splitScope(row.scope), ...authorization.scopes])].join(' ');
+      if (scope !== row.scope)
+        await sql.updateTable('authorizations').set({ scope }).where('id', '=', row.id).execute();
+      return row.id;
+    });
+  }
+}

@@ -1,0 +1,93 @@
+import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
+import { ARGUMENT, type Database, type PreparedRead, type Sql } from './database.js';
+
+export interface WebSettings {
+  type: 'web';
+  returnUrls: string[];
+  origins: string[];
+  /** The browser-app switch: tokens may go straight to a browser, with no secret involved. */
+  implicit: boolean;
+}
+
+export interface DeviceSettings {
+  type: 'device';
+}
+
+export interface AndroidSettings {
+  type: 'android';
+  packageName: string;
+  /** SHA-256 certificate fingerprints, as capitals with colons. */
+  signatures: string[];
+  appStoreId: string | null;
+  returnUrls: string[];
+}
+
+export interface IosSettings {
+  type: 'ios';
+  bundleId: string;
+  returnUrls: string[];
+}
+
+export type ClientSettings = WebSettings | DeviceSettings | AndroidSettings | IosSettings;
+export type ClientType = ClientSettings['type'];
+
+export interface ClientDetails {
+  /** The `client_id`. */
+  id: string;
+  /** A random id that tokens and codes carry, so that a later client with the same `client_id` inherits none. */
+  ref: string;
+  settings: ClientSettings;
+  sealedSecret: string | null;
+}
+
+export interface Client extends ClientDetails {
+  application: Application;
+}
+
+interface ClientRow extends ApplicationRow {
+  id: string;
+  ref: string;
+  settings: string;
+  sealed_secret: string | null;
+}
+
+function toClient(row: ClientRow): Client {
+  return {
+    id: row.id,
+    ref: row.ref,
+    settings: JSON.parse(row.settings) as ClientSettings,
+    sealedSecret: row.sealed_secret,
+    application: toApplication(row),
+  };
+}
+
+export class ClientStore {
+  readonly #sql: Sql;
+  readonly #byId: PreparedRead<ClientRow>;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+    this.#byId = database.prepare((sql) =>
+      sql
+        .selectFrom('clients')
+        .innerJoin('applications', 'applications.id', 'clients.application_id')
+        .innerJoin('companies', 'companies.id', 'applications.company_id')
+        .select(['clients.id', 'ref', 'settings', 'sealed_secret', ...applicationColumns])
+        .where('clients.id', '=', ARGUMENT),
+    );
+  }
+
+  async find(id: string): Promise<Client | undefined> {
+    const row = await this.#byId(id);
+    return row && toClient(row);
+  }
+
+  async save(applicationId: string, client: ClientDetails, now: number): Promise<void> {
+    const editable = { settings: JSON.stringify(client.settings), sealed_secret: client.sealedSecret };
+    await this.#sql
+      .insertInto('clients')
+      .values({ id: client.id, ref: client.ref, application_id: applicationId, created_at: now, ...editable })
+      .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
+      .execute();
+  }
+}

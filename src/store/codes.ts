@@ -1,0 +1,78 @@
+import type { Database, Sql } from './database.js';
+import type { Grant } from './grants.js';
+import { splitScope, toSwitch } from './tables.js';
+
+export interface Challenge {
+  value: string;
+  method: 'S256' | 'plain';
+}
+
+export interface Code {
+  hash: string;
+  grant: Grant;
+  redirectUri: string;
+  fromPopup: boolean;
+  challenge: Challenge | undefined;
+  needsSecret: boolean;
+  expiresAt: number;
+  spentAt: number | null;
+}
+
+export class CodeStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  async add(code: Omit<Code, 'spentAt'>): Promise<void> {
+    await this.#sql
+      .insertInto('codes')
+      .values({
+        code_hash: code.hash,
+        client_ref: code.grant.clientRef,
+        authorization_id: code.grant.authorizationId,
+        grant_id: code.grant.id,
+        scope: code.grant.scopes.join(' '),
+        redirect_uri: code.redirectUri,
+        from_popup: toSwitch(code.fromPopup),
+        challenge: code.challenge?.value ?? null,
+        challenge_method: code.challenge?.method ?? null,
+        needs_secret: toSwitch(code.needsSecret),
+        expires_at: code.expiresAt,
+      })
+      .execute();
+  }
+
+  async find(hash: string): Promise<Code | undefined> {
+    const row = await this.#sql.selectFrom('codes').selectAll().where('code_hash', '=', hash).executeTakeFirst();
+    if (!row) return undefined;
+    return {
+      hash,
+      grant: {
+        id: row.grant_id,
+        authorizationId: row.authorization_id,
+        clientRef: row.client_ref,
+        scopes: splitScope(row.scope),
+      },
+      redirectUri: row.redirect_uri,
+      fromPopup: row.from_popup === 1,
+      challenge:
+        row.challenge && row.challenge_method ? { value: row.challenge, method: row.challenge_method } : undefined,
+      needsSecret: row.needs_secret === 1,
+      expiresAt: row.expires_at,
+      spentAt: row.spent_at,
+    };
+  }
+
+  /** One conditional write, so that of any number of simultaneous callers exactly one gets true. */
+  async spend(hash: string, now: number): Promise<boolean> {
+    const result = await this.#sql
+      .updateTable('codes')
+      .set({ spent_at: now })
+      .where('code_hash', '=', hash)
+      .where('spent_at', 'is', null)
+      .executeTakeFirst();
+    return result.numUpdatedRows === 1n;
+  }
+}

@@ -1,0 +1,23 @@
+import { sql } from 'kysely';
+import type { Database, Sql } from './database.js';
+
+const primaryKeys = { codes: 'code_hash', sessions: 'id_hash', throttles: 'key_hash' } as const;
+
+export type ShortLivedTable = keyof typeof primaryKeys;
+
+export class ExpiredRowStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  /** Deletes up to `limit` rows that had expired by `time`, and says how many there were. */
+  async remove(name: ShortLivedTable, time: number, limit: number): Promise<number> {
+    const table = sql.table(name);
+    const key = sql.ref(primaryKeys[name]);
+    const expired = sql`select ${key} from ${table} where expires_at <= ${time} limit ${limit}`;
+    const result = await sql`delete from ${table} where ${key} in (${expired})`.execute(this.#sql);
+    return Number(result.numAffectedRows ?? 0);
+  }
+}

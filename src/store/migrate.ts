@@ -1,0 +1,39 @@
+import { SetupError } from '../platform/setup-error.js';
+import { atomically, type Sql } from './database.js';
+import { createFirstSchema } from './migrations/001-first-schema.js';
+
+/** The migration at index N takes a database from format N to format N + 1. A released one never changes. */
+const migrations: ((sql: Sql) => Promise<void>)[] = [createFirstSchema];
+
+export function refuseNewerFormat(format: number): void {
+  if (format <= migrations.length) return;
+  throw new SetupError(
+    `The database is from a newer release of Foyer (format ${format}; this one reads up to ${migrations.length}) ` +
+      'and was left untouched. Upgrade Foyer, or restore a backup made by this release.',
+  );
+}
+
+/** Brings the database to the current format, wholly or not at all. */
+export function migrate(connection: Sql): Promise<void> {
+  return atomically(connection, async (sql) => {
+    await sql.schema
+      .createTable('installation')
+      .ifNotExists()
+      .addColumn('id', 'integer', (column) => column.primaryKey())
+      .addColumn('format', 'integer', (column) => column.notNull())
+      .addColumn('id_prefix', 'text')
+      .execute();
+    const installation = await sql.selectFrom('installation').select('format').executeTakeFirst();
+    if (!installation) await sql.insertInto('installation').values({ id: 1, format: 0 }).execute();
+
+    const format = installation?.format ?? 0;
+    refuseNewerFormat(format);
+    for (const [index, migration] of migrations.slice(format).entries()) {
+      await migration(sql);
+      await sql
+        .updateTable('installation')
+        .set({ format: format + index + 1 })
+        .execute();
+    }
+  });
+}

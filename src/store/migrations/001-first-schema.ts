@@ -1,0 +1,126 @@
+import { sql as raw } from 'kysely';
+import type { Sql } from '../database.js';
+
+// Every foreign key that is followed on delete leads an index, so that removing a user or an app scans no table.
+const statements: string[] = [
+  `create table keys (
+    id integer primary key,
+    purpose text not null,
+    wrapped text not null,
+    created_at bigint not null
+  )`,
+
+  `create table users (
+    id text primary key,
+    email text not null,
+    email_key text not null unique,
+    name text not null,
+    postal_code text,
+    password_hash text not null,
+    disabled_at bigint,
+    created_at bigint not null
+  )`,
+
+  `create table sessions (
+    id_hash text primary key,
+    user_id text not null references users (id) on delete cascade,
+    remembered smallint not null,
+    signed_in_at bigint not null,
+    expires_at bigint not null
+  )`,
+  'create index sessions_by_user on sessions (user_id)',
+  'create index sessions_by_expiry on sessions (expires_at)',
+
+  `create table throttles (
+    key_hash text primary key,
+    count integer not null,
+    last_at bigint not null,
+    expires_at bigint not null
+  )`,
+  'create index throttles_by_expiry on throttles (expires_at)',
+
+  `create table scopes (
+    name text primary key,
+    description text not null,
+    subject text not null
+  )`,
+
+  `create table companies (
+    id text primary key,
+    name text not null,
+    created_at bigint not null
+  )`,
+
+  `create table company_members (
+    company_id text not null references companies (id) on delete cascade,
+    user_id text not null references users (id) on delete cascade,
+    primary key (company_id, user_id)
+  )`,
+  'create index company_members_by_user on company_members (user_id)',
+
+  `create table applications (
+    id text primary key,
+    company_id text not null references companies (id) on delete cascade,
+    name text not null,
+    description text not null,
+    privacy_url text not null,
+    scope text not null,
+    suspended_at bigint,
+    created_at bigint not null
+  )`,
+  'create index applications_by_company on applications (company_id)',
+
+  `create table clients (
+    id text primary key,
+    ref text not null unique,
+    application_id text not null references applications (id) on delete cascade,
+    settings text not null,
+    sealed_secret text,
+    created_at bigint not null
+  )`,
+  'create index clients_by_application on clients (application_id)',
+
+  `create table authorizations (
+    id text primary key,
+    user_id text not null references users (id) on delete cascade,
+    application_id text not null references applications (id) on delete cascade,
+    scope text not null,
+    created_at bigint not null,
+    unique (user_id, application_id)
+  )`,
+  'create index authorizations_by_application on authorizations (application_id)',
+
+  `create table revoked_grants (
+    authorization_id text not null references authorizations (id) on delete cascade,
+    id text not null,
+    primary key (authorization_id, id)
+  )`,
+
+  // No foreign keys: a code is short-lived, and its exchange checks that the grant still stands.
+  `create table codes (
+    code_hash text primary key,
+    client_ref text not null,
+    authorization_id text not null,
+    grant_id text not null,
+    scope text not null,
+    redirect_uri text not null,
+    from_popup smallint not null,
+    challenge text,
+    challenge_method text,
+    needs_secret smallint not null,
+    expires_at bigint not null,
+    spent_at bigint
+  )`,
+  'create index codes_by_expiry on codes (expires_at)',
+
+  // No foreign key: a record outlives what it seeded, which is how a deletion is remembered.
+  `create table seed_records (
+    key_hash text primary key,
+    entity_id text not null,
+    fingerprints text not null
+  )`,
+];
+
+export async function createFirstSchema(sql: Sql): Promise<void> {
+  for (const statement of statements) await raw.raw(statement).execute(sql);
+}

@@ -1,0 +1,54 @@
+import { ApplicationStore } from './applications.js';
+import { AuthorizationStore } from './authorizations.js';
+import { ClientStore } from './clients.js';
+import { CodeStore } from './codes.js';
+import { CompanyStore } from './companies.js';
+import { atomically, type Database, databaseOver } from './database.js';
+import { ExpiredRowStore } from './expired-rows.js';
+import { GrantStore } from './grants.js';
+import { InstallationStore } from './installation.js';
+import { migrate } from './migrate.js';
+import { ScopeStore } from './scopes.js';
+import { SeedRecordStore } from './seed-records.js';
+import { SessionStore } from './sessions.js';
+import { ThrottleStore } from './throttles.js';
+import { UserStore } from './users.js';
+
+export interface Store {
+  applications: ApplicationStore;
+  authorizations: AuthorizationStore;
+  clients: ClientStore;
+  codes: CodeStore;
+  companies: CompanyStore;
+  expiredRows: ExpiredRowStore;
+  grants: GrantStore;
+  installation: InstallationStore;
+  scopes: ScopeStore;
+  seedRecords: SeedRecordStore;
+  sessions: SessionStore;
+  throttles: ThrottleStore;
+  users: UserStore;
+  migrate(): Promise<void>;
+  /** Inside `work`, use only the store that it is given: the outer one waits for the transaction to end. */
+  transaction<Result>(work: (store: Store) => Promise<Result>): Promise<Result>;
+}
+
+export function createStore(database: Database): Store {
+  return {
+    applications: new ApplicationStore(database),
+    authorizations: new AuthorizationStore(database),
+    clients: new ClientStore(database),
+    codes: new CodeStore(database),
+    companies: new CompanyStore(database),
+    expiredRows: new ExpiredRowStore(database),
+    grants: new GrantStore(database),
+    installation: new InstallationStore(database),
+    scopes: new ScopeStore(database),
+    seedRecords: new SeedRecordStore(database),
+    sessions: new SessionStore(database),
+    throttles: new ThrottleStore(database),
+    users: new UserStore(database),
+    migrate: () => migrate(database.sql),
+    transaction: (work) => atomically(database.sql, (sql) => work(createStore(databaseOver(sql)))),
+  };
+}

@@ -1,0 +1,67 @@
+// Times are milliseconds since the epoch and switches are 0 or 1, which SQLite and PostgreSQL both keep exactly.
+// A column named `scope` holds scope names with a space between them.
+
+export type Switch = 0 | 1;
+
+export interface Tables {
+  installation: { id: 1; format: number; id_prefix: string | null };
+  keys: { id: number; purpose: string; wrapped: string; created_at: number };
+  users: {
+    id: string;
+    email: string;
+    email_key: string;
+    name: string;
+    postal_code: string | null;
+    password_hash: string;
+    disabled_at: number | null;
+    created_at: number;
+  };
+  sessions: { id_hash: string; user_id: string; remembered: Switch; signed_in_at: number; expires_at: number };
+  throttles: { key_hash: string; count: number; last_at: number; expires_at: number };
+  scopes: { name: string; description: string; subject: 'user' | 'client' };
+  companies: { id: string; name: string; created_at: number };
+  company_members: { company_id: string; user_id: string };
+  applications: {
+    id: string;
+    company_id: string;
+    name: string;
+    description: string;
+    privacy_url: string;
+    scope: string;
+    suspended_at: number | null;
+    created_at: number;
+  };
+  clients: {
+    id: string;
+    ref: string;
+    application_id: string;
+    settings: string;
+    sealed_secret: string | null;
+    created_at: number;
+  };
+  authorizations: { id: string; user_id: string; application_id: string; scope: string; created_at: number };
+  revoked_grants: { id: string; authorization_id: string };
+  codes: {
+    code_hash: string;
+    client_ref: string;
+    authorization_id: string;
+    grant_id: string;
+    scope: string;
+    redirect_uri: string;
+    from_popup: Switch;
+    challenge: string | null;
+    challenge_method: 'S256' | 'plain' | null;
+    needs_secret: Switch;
+    expires_at: number;
+    spent_at: number | null;
+  };
+  seed_records: { key_hash: string; entity_id: string; fingerprints: string };
+}
+
+export function toSwitch(value: boolean): Switch {
+  return value ? 1 : 0;
+}
+
+export function splitScope(column: string): string[] {
+  return column === '' ? [] : column.split(' ');
+}

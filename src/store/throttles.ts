@@ -1,0 +1,49 @@
+import { sql } from 'kysely';
+import type { Database, Sql } from './database.js';
+
+export interface Tally {
+  keyHash: string;
+  count: number;
+  lastAt: number;
+  expiresAt: number;
+}
+
+/** Counts of recent attempts. They live in the database so that limits hold across restarts and processes. */
+export class ThrottleStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  findLive(keyHashes: string[], now: number): Promise<Tally[]> {
+    return this.#sql
+      .selectFrom('throttles')
+      .select(['key_hash as keyHash', 'count', 'last_at as lastAt', 'expires_at as expiresAt'])
+      .where('key_hash', 'in', keyHashes)
+      .where('expires_at', '>', now)
+      .execute();
+  }
+
+  /** Adds one to each count. A count that is new or has run out starts at one and lasts until its `expiresAt`. */
+  async increment(counts: Pick<Tally, 'keyHash' | 'expiresAt'>[], now: number): Promise<void> {
+    const ranOut = sql`throttles.expires_at <= excluded.last_at`;
+    await this.#sql
+      .insertInto('throttles')
+      .values(
+        counts.map(({ keyHash, expiresAt }) => ({ key_hash: keyHash, count: 1, last_at: now, expires_at: expiresAt })),
+      )
+      .onConflict((conflict) =>
+        conflict.column('key_hash').doUpdateSet({
+          count: sql`case when ${ranOut} then 1 else throttles.count + 1 end`,
+          expires_at: sql`case when ${ranOut} then excluded.expires_at else throttles.expires_at end`,
+          last_at: now,
+        }),
+      )
+      .execute();
+  }
+
+  async clear(keyHash: string): Promise<void> {
+    await this.#sql.deleteFrom('throttles').where('key_hash', '=', keyHash).execute();
+  }
+}

@@ -1,0 +1,55 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+
+export const ROOT = join(import.meta.dirname, '../..');
+
+/** Runs a built script as a real process, which ends with the test at the latest. */
+export function spawnNode(script, args, { env, cwd } = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FOYER_'));
+  const child = spawn(process.execPath, [script, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr']) {
+    child[stream].setEncoding('utf8').on('data', (text) => {
+      output[stream] += text;
+    });
+  }
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  const stop = (signal = 'SIGTERM') => {
+    child.kill(signal);
+    return ended;
+  };
+  onTestFinished(async () => {
+    const force = setTimeout(() => child.kill('SIGKILL'), 8000);
+    await stop();
+    clearTimeout(force);
+  });
+
+  async function waitFor(pattern) {
+    while (!pattern.test(output.stdout)) {
+      const result = await Promise.race([once(child.stdout, 'data'), ended]);
+      if ('code' in result && !pattern.test(output.stdout))
+        throw new Error(`It ended early: ${output.stdout}${output.stderr}`);
+    }
+    return pattern.exec(output.stdout);
+  }
+  return { child, output, ended, stop, waitFor };
+}
+
+export const spawnFoyer = (args, options) => spawnNode(join(ROOT, 'dist/src/cli/main.js'), args, options);
+export const runFoyer = (args, options) => spawnFoyer(args, options).ended;
+
+export async function serve(args, options) {
+  const process = spawnFoyer(['serve', '--port', '0', ...args], options);
+  const [, port] = await process.waitFor(/listening on \S+ port (\d+)/);
+  return { ...process, url: `http://127.0.0.1:${port}` };
+}
+
+export async function demo(args = []) {
+  const process = spawnFoyer(['demo', '--port', '0', ...args]);
+  const [, siteUrl, email, password, url] = await process.waitFor(
+    /Sample site +(\S+)\s+Email +(\S+)\s+Password +(\S+).*provider is at (\S+)\s.*Ctrl\+C/s,
+  );
+  return { ...process, siteUrl, url, account: { email, password } };
+}

@@ -1,0 +1,100 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { parseSeed } from '../../src/server/seed/read.js';
+import { readSettings } from '../../src/server/settings.js';
+import { startServer } from '../../src/server/start.js';
+
+export const EXAMPLE_SEED = join(import.meta.dirname, '../fixtures/seed.example.json');
+
+export const exampleSeed = () => JSON.parse(readFileSync(EXAMPLE_SEED, 'utf8'));
+
+/** The example seed, after `change` has had its way with it. */
+export function seedWith(change) {
+  const seed = exampleSeed();
+  const shop = seed.companies[0].applications[0];
+  change({ seed, shop, web: shop.clients[0] });
+  return seed;
+}
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'foyer-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** The real server on a real database file, with a clock that only the test moves. */
+class Provider {
+  data = mkdtempSync(join(tmpdir(), 'foyer-test-'));
+  logs = [];
+  now = Date.now();
+  port = 0;
+
+  async start({ seed = exampleSeed(), ...options } = {}) {
+    const settings = readSettings({ port: this.port, data: this.data, trustProxy: 'loopback', ...options });
+    this.server = await startServer(settings, {
+      clock: { now: () => this.now },
+      logDestination: { write: (line) => this.logs.push(line) },
+      seed: seed ? parseSeed(JSON.stringify(seed, null, 2), 'seed.json') : undefined,
+    });
+    this.port = this.server.port;
+    this.url = `http://127.0.0.1:${this.port}`;
+  }
+
+  async restart(options) {
+    await this.server.close();
+    this.port = 0;
+    await this.start(options);
+  }
+
+  advance(seconds) {
+    this.now += seconds * 1000;
+  }
+
+  /** Looks at or changes the database from outside, as another process would. */
+  async sql(statement, ...values) {
+    const database = new Sqlite(join(this.data, 'foyer.db'));
+    try {
+      database.pragma('foreign_keys = ON');
+      const prepared = database.prepare(statement);
+      return prepared.reader ? prepared.all(...values) : prepared.run(...values);
+    } finally {
+      database.close();
+    }
+  }
+
+  async count(table) {
+    return Number((await this.sql(`select count(*) as total from ${table}`))[0].total);
+  }
+
+  /** Every row of every table. */
+  async dump() {
+    const tables = await this.sql("select name from sqlite_master where type = 'table' order by name");
+    return Object.fromEntries(
+      await Promise.all(tables.map(async ({ name }) => [name, await this.sql(`select * from ${name}`)])),
+    );
+  }
+
+  async close() {
+    await this.server?.close();
+    rmSync(this.data, { recursive: true, force: true });
+  }
+}
+
+/** A provider for one test. */
+export async function startProvider(options) {
+  const provider = new Provider();
+  onTestFinished(() => provider.close());
+  await provider.start(options);
+  return provider;
+}
+
+/** A provider that the tests of one file share. */
+export function sharedProvider(options) {
+  const provider = new Provider();
+  beforeAll(async () => provider.start(typeof options === 'function' ? await options() : options));
+  afterAll(() => provider.close());
+  return provider;
+}
