@@ -6,7 +6,7 @@ export const MAX_PASSWORD_LENGTH = 256;
 const cost = { memoryCost: 19_456, timeCost: 2, parallelism: 1 } as const satisfies Options;
 
 /** Costs as much to check as a real hash. Its digest is all zeros, which no password yields. */
-const DECOY_HASH = [
+export const DECOY_HASH: string = [
   '$argon2id$v=19',
   `m=${cost.memoryCost},t=${cost.timeCost},p=${cost.parallelism}`,
   'A'.repeat(22),

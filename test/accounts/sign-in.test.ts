@@ -1,0 +1,103 @@
+import { describe, expect, test } from 'vitest';
+import { authorizePath, pat, zoe } from '../support/flows.js';
+import { startProvider } from '../support/provider.js';
+import { Visitor } from '../support/visitor.js';
+
+const SIGNED_IN = 303;
+const wrong = { email: pat.email, password: 'not the right password' };
+const stranger = { ...wrong, email: 'nobody@example.test' };
+
+const from = (provider, address) => new Visitor(provider, { address });
+const attempt = async (visitor, user) => (await visitor.open(authorizePath({ scope: 'profile:user_id' }))).submit(user);
+const statusOf = async (visitor, user) => (await attempt(visitor, user)).status;
+
+async function fail(times, visitor, user = wrong) {
+  for (let count = 0; count < times; count++) expect(await statusOf(visitor, user)).toBe(400);
+}
+
+test('an address works whatever its case and spaces', async () => {
+  expect(await statusOf(from(await startProvider()), { ...pat, email: ' Pat@Example.test ' })).toBe(SIGNED_IN);
+});
+
+test('a wrong password and an unknown address get the same page, and the same limit', async () => {
+  const visitor = from(await startProvider());
+  const statuses = [];
+  for (let count = 0; count < 6; count++) {
+    const [known, unknown] = [await attempt(visitor, wrong), await attempt(visitor, stranger)];
+    expect(unknown.html.replace(stranger.email, pat.email)).toBe(known.html);
+    expect(unknown.status).toBe(known.status);
+    statuses.push(known.status);
+  }
+  expect(statuses).toEqual([400, 400, 400, 400, 400, 429]);
+});
+
+test('only the right password learns that an account is disabled', async () => {
+  const provider = await startProvider();
+  await provider.sql('update users set disabled_at = 1');
+  expect((await attempt(from(provider), wrong)).text).toContain('is incorrect');
+  expect((await attempt(from(provider), pat)).text).toContain('has been disabled');
+});
+
+describe('guessing', () => {
+  test('waits twice as long each time, also with the right password, and across a restart', async () => {
+    const provider = await startProvider();
+    await fail(5, from(provider));
+    await provider.restart();
+    const visitor = from(provider);
+    const slowed = await attempt(visitor, pat);
+    expect([slowed.status, slowed.headers.get('retry-after')]).toEqual([429, '15']);
+    expect(slowed.text).toContain('Wait 15 seconds');
+    provider.advance(15);
+    await fail(1, visitor);
+    expect((await attempt(visitor, pat)).headers.get('retry-after')).toBe('30');
+    provider.advance(30);
+    expect(await statusOf(visitor, pat)).toBe(SIGNED_IN);
+    await fail(2, from(provider));
+  });
+
+  test('gains nothing from being sent all at once', async () => {
+    const page = await from(await startProvider()).open(authorizePath());
+    const pages = await Promise.all(Array.from({ length: 20 }, () => page.submit(wrong)));
+    expect(pages.filter(({ status }) => status === 400)).toHaveLength(5);
+    expect(pages.filter(({ status }) => status === 429)).toHaveLength(15);
+  });
+
+  test('from many addresses gets one try each, while the owner still gets in', async () => {
+    const provider = await startProvider();
+    for (let host = 1; host <= 10; host++) await fail(1, from(provider, `10.0.0.${host}`));
+    const guesser = from(provider, '10.0.1.1');
+    await fail(1, guesser);
+    expect(await statusOf(guesser, wrong)).toBe(429);
+    expect(await statusOf(from(provider, '10.0.2.2'), pat)).toBe(SIGNED_IN);
+  });
+
+  test("at many accounts slows the address, but not the owner's own browser behind it", async () => {
+    const provider = await startProvider();
+    const owner = from(provider, '10.0.0.1');
+    await attempt(owner, pat);
+    const guesser = from(provider, '10.0.0.1');
+    await fail(5, guesser);
+    for (let index = 0; index < 25; index++) await fail(1, guesser, { ...wrong, email: `user${index}@example.test` });
+    expect(await statusOf(guesser, zoe)).toBe(429);
+    expect(await statusOf(owner, zoe)).toBe(429);
+    expect(await statusOf(owner, pat)).toBe(SIGNED_IN);
+    expect(await statusOf(from(provider, '10.0.0.2'), zoe)).toBe(SIGNED_IN);
+  });
+
+  test('from a known browser is slowed too', async () => {
+    const owner = from(await startProvider());
+    await attempt(owner, pat);
+    await fail(5, owner);
+    expect(await statusOf(owner, wrong)).toBe(429);
+  });
+
+  test('cannot hide by moving within an IPv6 prefix, or by forging X-Forwarded-For', async () => {
+    const behindProxy = await startProvider();
+    const direct = await startProvider({ trustProxy: undefined });
+    for (let host = 1; host <= 6; host++) {
+      const expected = host <= 5 ? 400 : 429;
+      expect(await statusOf(from(behindProxy, `2001:db8:0:${host}::1`), wrong)).toBe(expected);
+      expect(await statusOf(from(direct, `10.0.0.${host}`), wrong)).toBe(expected);
+    }
+  });
+});
