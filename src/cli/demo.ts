@@ -62,7 +62,7 @@ async function startProvider(settings: Settings, site: Listener): Promise<Runnin
   const siteUrl = urlAt(site.port);
   const clientSecret = randomSecret();
   const seed = parseSeed(JSON.stringify(demoSeed(siteUrl, clientSecret)), 'the demo seed');
-  const provider = await startServer(settings, { seed, defaultPublicUrl: urlAt });
+  const provider = await startServer(settings, { seed, publicUrlAt: urlAt });
   site.serve(
     sampleSite({
       siteUrl,

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { SetupError } from '../platform/setup-error.js';
+import { addAppsCommand } from './apps.js';
 import { addDemoCommand } from './demo.js';
 import { addServeCommand } from './serve.js';
 
@@ -22,6 +23,7 @@ const program = new Command('foyer')
   });
 addServeCommand(program);
 addDemoCommand(program);
+addAppsCommand(program);
 
 try {
   await program.parseAsync();

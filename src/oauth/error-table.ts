@@ -38,6 +38,7 @@ const entries = {
     meaning: 'The code or refresh token cannot be used: it is expired, spent, revoked or meant for another client.',
     remedies: [
       'Exchange a code once, within five minutes, with the redirect_uri and code_verifier of its request.',
+      'A code pair yields tokens once. Send its device_code with its own user_code.',
       'A refresh token that is refused will not work again. Discard it and ask the user to log in.',
     ],
   },
@@ -57,7 +58,10 @@ const entries = {
   unsupported_response_type: {
     status: 400,
     meaning: 'response_type is not one that this endpoint knows.',
-    remedies: ['Ask for code, or for token in a browser app. They cannot be combined.'],
+    remedies: [
+      'Ask for code, or for token in a browser app. They cannot be combined.',
+      'At the code pair endpoint, ask for device_code.',
+    ],
   },
   invalid_scope: {
     status: 400,
@@ -89,6 +93,21 @@ const entries = {
     meaning: 'prompt=none forbids showing a page, and the user has to confirm which app is asking.',
     remedies: ['Send the request again without prompt=none. It never succeeds with a custom-scheme return URI.'],
   },
+  authorization_pending: {
+    status: 400,
+    meaning: 'The user has not yet entered the code and decided.',
+    remedies: ['Keep showing the code, and poll again after the interval.'],
+  },
+  slow_down: {
+    status: 400,
+    meaning: 'The device is polling too quickly. Its code pair is still good.',
+    remedies: ['Add five seconds to the interval, and keep polling.'],
+  },
+  expired_token: {
+    status: 400,
+    meaning: 'The ten minutes of this code pair are over.',
+    remedies: ['Stop polling. Ask for a new code pair when the user wants to try again.'],
+  },
   invalid_token: {
     status: 400,
     meaning: 'The access token is malformed, expired or revoked, or is another kind of token.',
@@ -107,6 +126,11 @@ const entries = {
     status: 404,
     meaning: 'There is no endpoint at this path.',
     remedies: ['Check the path for a typing mistake, a doubled slash or a trailing slash.'],
+  },
+  too_many_requests: {
+    status: 429,
+    meaning: 'This address has sent more requests of this kind than the server allows.',
+    remedies: ['Wait for the seconds in Retry-After.', 'Ask for a code pair only when a user is about to enter it.'],
   },
   temporarily_unavailable: {
     status: 503,

@@ -1,32 +1,45 @@
 import type { ClientType } from '../store/clients.js';
-import { type Caller, type ClientRequest, identifyClient } from './client-authentication.js';
+import { checkAppIdentifier } from './app-identifier.js';
+import { type Caller, type ClientRequest, identifyClient, namesClient } from './client-authentication.js';
 import type { OAuthDeps } from './deps.js';
 import { OAuthError, unsupportedGrantType } from './errors.js';
 import { exchangeCode } from './grants/authorization-code.js';
+import { issueClientToken } from './grants/client-credentials.js';
+import { pollAsClient, pollWithUserCode } from './grants/device-code.js';
 import { refresh } from './grants/refresh-token.js';
 import type { Params } from './params.js';
 import type { TokenSet } from './tokens.js';
 
+type Answer<Who> = (deps: OAuthDeps, caller: Who, params: Params) => Promise<TokenSet>;
+
 interface GrantType {
   openTo: ClientType[];
-  answer(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet>;
+  answer: Answer<Caller>;
+  /** For a grant that may be used without naming a client. */
+  answerAnonymously?: Answer<undefined>;
 }
 
 const grantTypes: ReadonlyMap<string, GrantType> = new Map<string, GrantType>([
   ['authorization_code', { openTo: ['web', 'android', 'ios'], answer: exchangeCode }],
   ['refresh_token', { openTo: ['web', 'device', 'android', 'ios'], answer: refresh }],
+  ['client_credentials', { openTo: ['web'], answer: issueClientToken }],
+  ['device_code', { openTo: ['device'], answer: pollWithUserCode, answerAnonymously: pollWithUserCode }],
+  ['urn:ietf:params:oauth:grant-type:device_code', { openTo: ['device'], answer: pollAsClient }],
 ]);
 
 export async function answerTokenRequest(deps: OAuthDeps, request: ClientRequest): Promise<TokenSet> {
-  const name = request.params.optional('grant_type');
+  const { params } = request;
+  const name = params.optional('grant_type');
   const grantType = grantTypes.get(name ?? '');
-  if (!grantType) {
+  if (!grantType)
     throw unsupportedGrantType(`Send grant_type in the body, as one of: ${[...grantTypes.keys()].join(', ')}.`);
-  }
+  if (grantType.answerAnonymously && !namesClient(request)) return grantType.answerAnonymously(deps, undefined, params);
+
   const caller = await identifyClient(deps, request);
-  const { type } = caller.client.settings;
-  if (!grantType.openTo.includes(type)) {
-    throw new OAuthError('unauthorized_client', `The ${name} grant is not open to ${type} clients.`);
+  const { settings } = caller.client;
+  if (!grantType.openTo.includes(settings.type)) {
+    throw new OAuthError('unauthorized_client', `The ${name} grant is not open to ${settings.type} clients.`);
   }
-  return grantType.answer(deps, caller, request.params);
+  checkAppIdentifier(settings, params);
+  return grantType.answer(deps, caller, params);
 }

@@ -100,6 +100,10 @@ export type Settings = {
 export const settingTable: Record<SettingName, Setting> = table;
 export const settingNames: SettingName[] = Object.keys(table) as SettingName[];
 
+export function publicUrlOf({ publicUrl, host, port }: Settings): string {
+  return publicUrl ?? new URL(`http://${host === '::1' ? '[::1]' : '127.0.0.1'}:${port}`).origin;
+}
+
 export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 }

@@ -10,7 +10,7 @@ import { openDatabase, openInstallation } from './installation.js';
 import { listen } from './listener.js';
 import { createLogger } from './logger.js';
 import type { Seed } from './seed/read.js';
-import type { Settings } from './settings.js';
+import { publicUrlOf, type Settings } from './settings.js';
 import { startSweeper } from './sweeper.js';
 
 /** What the demo and tests put in place of the real thing. No flag or variable reaches these. */
@@ -19,7 +19,7 @@ export interface Substitutes {
   logDestination?: DestinationStream;
   openDatabase?(): OpenDatabase;
   seed?: Seed;
-  defaultPublicUrl?(port: number): string;
+  publicUrlAt?(port: number): string;
 }
 
 export interface RunningServer {
@@ -48,8 +48,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   try {
     const database = substitutes.openDatabase?.() ?? openDatabase(settings);
     cleanUps.push(() => database.close());
-    const issuer =
-      settings.publicUrl ?? substitutes.defaultPublicUrl?.(listener.port) ?? loopbackUrl(settings.host, listener.port);
+    const issuer = substitutes.publicUrlAt?.(listener.port) ?? publicUrlOf({ ...settings, port: listener.port });
     const brand: Brand = { name: settings.brandName, color: settings.brandColor, logo: settings.brandLogo };
     const deps: HttpDeps = {
       ...(await openInstallation(database, settings, clock)),
@@ -82,8 +81,4 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
 /** The YAML parser and the schema are loaded only for a start that needs them. */
 async function seedOf(settings: Settings): Promise<Seed | undefined> {
   return settings.seed ? (await import('./seed/read.js')).readSeedFile(settings.seed) : undefined;
-}
-
-function loopbackUrl(host: string, port: number): string {
-  return new URL(`http://${host === '::1' ? '[::1]' : '127.0.0.1'}:${port}`).origin;
 }

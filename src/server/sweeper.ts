@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { ACCESS_TOKEN_LIFE } from '../oauth/tokens.js';
-import { type Clock, MINUTE } from '../platform/clock.js';
+import { type Clock, HOUR, MINUTE } from '../platform/clock.js';
 import { reasonOf } from '../platform/setup-error.js';
 import type { ShortLivedTable } from '../store/expired-rows.js';
 import type { Store } from '../store/store.js';
@@ -9,8 +8,8 @@ import type { Store } from '../store/store.js';
 const INTERVAL = MINUTE;
 const BATCH_SIZE = 500;
 
-/** How long a row is kept after it expires. A code stays so that a replay can still be recognised. */
-const keptAfterExpiry: Record<ShortLivedTable, number> = { codes: ACCESS_TOKEN_LIFE, sessions: 0, throttles: 0 };
+/** How long a row is kept after it expires. Codes stay, so that a late or repeated use can be told from a wrong one. */
+const keptAfterExpiry: Record<ShortLivedTable, number> = { codes: HOUR, device_pairs: HOUR, sessions: 0, throttles: 0 };
 
 export interface Sweeper {
   sweep(): Promise<void>;

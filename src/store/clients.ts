@@ -1,5 +1,7 @@
+import type { SelectQueryBuilder } from 'kysely';
 import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
 import { ARGUMENT, type Database, type PreparedRead, type Sql } from './database.js';
+import type { Tables } from './tables.js';
 
 export interface WebSettings {
   type: 'web';
@@ -7,6 +9,8 @@ export interface WebSettings {
   origins: string[];
   /** The browser-app switch: tokens may go straight to a browser, with no secret involved. */
   implicit: boolean;
+  /** Whether it is one of the operator's own APIs, which may introspect any token. Only the operator sets this. */
+  operatorApi: boolean;
 }
 
 export interface DeviceSettings {
@@ -61,24 +65,32 @@ function toClient(row: ClientRow): Client {
   };
 }
 
+function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applications' | 'companies', ClientRow> {
+  return sql
+    .selectFrom('clients')
+    .innerJoin('applications', 'applications.id', 'clients.application_id')
+    .innerJoin('companies', 'companies.id', 'applications.company_id')
+    .select(['clients.id', 'ref', 'settings', 'sealed_secret', ...applicationColumns]);
+}
+
 export class ClientStore {
   readonly #sql: Sql;
   readonly #byId: PreparedRead<ClientRow>;
+  readonly #byRef: PreparedRead<ClientRow>;
 
   constructor(database: Database) {
     this.#sql = database.sql;
-    this.#byId = database.prepare((sql) =>
-      sql
-        .selectFrom('clients')
-        .innerJoin('applications', 'applications.id', 'clients.application_id')
-        .innerJoin('companies', 'companies.id', 'applications.company_id')
-        .select(['clients.id', 'ref', 'settings', 'sealed_secret', ...applicationColumns])
-        .where('clients.id', '=', ARGUMENT),
-    );
+    this.#byId = database.prepare((sql) => selectClients(sql).where('clients.id', '=', ARGUMENT));
+    this.#byRef = database.prepare((sql) => selectClients(sql).where('ref', '=', ARGUMENT));
   }
 
   async find(id: string): Promise<Client | undefined> {
     const row = await this.#byId(id);
+    return row && toClient(row);
+  }
+
+  async findByRef(ref: string): Promise<Client | undefined> {
+    const row = await this.#byRef(ref);
     return row && toClient(row);
   }
 

@@ -1,7 +1,12 @@
 import { sql } from 'kysely';
 import type { Database, Sql } from './database.js';
 
-const primaryKeys = { codes: 'code_hash', sessions: 'id_hash', throttles: 'key_hash' } as const;
+const primaryKeys = {
+  codes: 'code_hash',
+  device_pairs: 'device_code_hash',
+  sessions: 'id_hash',
+  throttles: 'key_hash',
+} as const;
 
 export type ShortLivedTable = keyof typeof primaryKeys;
 

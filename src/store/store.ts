@@ -4,6 +4,7 @@ import { ClientStore } from './clients.js';
 import { CodeStore } from './codes.js';
 import { CompanyStore } from './companies.js';
 import { atomically, type Database, databaseOver } from './database.js';
+import { DevicePairStore } from './device-pairs.js';
 import { ExpiredRowStore } from './expired-rows.js';
 import { GrantStore } from './grants.js';
 import { InstallationStore } from './installation.js';
@@ -11,6 +12,7 @@ import { migrate } from './migrate.js';
 import { ScopeStore } from './scopes.js';
 import { SeedRecordStore } from './seed-records.js';
 import { SessionStore } from './sessions.js';
+import { SigningKeyStore } from './signing-keys.js';
 import { ThrottleStore } from './throttles.js';
 import { UserStore } from './users.js';
 
@@ -20,12 +22,14 @@ export interface Store {
   clients: ClientStore;
   codes: CodeStore;
   companies: CompanyStore;
+  devicePairs: DevicePairStore;
   expiredRows: ExpiredRowStore;
   grants: GrantStore;
   installation: InstallationStore;
   scopes: ScopeStore;
   seedRecords: SeedRecordStore;
   sessions: SessionStore;
+  signingKeys: SigningKeyStore;
   throttles: ThrottleStore;
   users: UserStore;
   migrate(): Promise<void>;
@@ -40,12 +44,14 @@ export function createStore(database: Database): Store {
     clients: new ClientStore(database),
     codes: new CodeStore(database),
     companies: new CompanyStore(database),
+    devicePairs: new DevicePairStore(database),
     expiredRows: new ExpiredRowStore(database),
     grants: new GrantStore(database),
     installation: new InstallationStore(database),
     scopes: new ScopeStore(database),
     seedRecords: new SeedRecordStore(database),
     sessions: new SessionStore(database),
+    signingKeys: new SigningKeyStore(database),
     throttles: new ThrottleStore(database),
     users: new UserStore(database),
     migrate: () => migrate(database.sql),

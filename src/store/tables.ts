@@ -55,6 +55,20 @@ export interface Tables {
     expires_at: number;
     spent_at: number | null;
   };
+  device_pairs: {
+    device_code_hash: string;
+    user_code_hash: string;
+    network_hash: string;
+    client_ref: string;
+    scope: string;
+    optional_scope: string;
+    status: 'pending' | 'allowed' | 'denied' | 'spent';
+    authorization_id: string | null;
+    grant_id: string | null;
+    polled_at: number;
+    expires_at: number;
+  };
+  signing_keys: { generation: number; id: string; public_key: string; sealed_private_key: string; created_at: number };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

@@ -80,3 +80,33 @@ export function pkce() {
 export function refusal(status, error, description = /./) {
   return { status, body: { error, error_description: expect.stringMatching(description) } };
 }
+
+export function codePair(provider, values, headers) {
+  const defaults = { response_type: 'device_code', client_id: 'shop-tv', scope: 'profile' };
+  return post(provider, '/auth/o2/create/codepair', { ...defaults, ...values }, headers);
+}
+
+export function poll(provider, { device_code, user_code }, values) {
+  return token(provider, { grant_type: 'device_code', device_code, user_code, ...values });
+}
+
+/** Signs in at /code if need be, and types the code. */
+export async function enterCode(provider, user_code, { user = pat, visitor = new Visitor(provider) } = {}) {
+  const page = await visitor.open('/code');
+  return (page.field('password') ? await page.submit(user) : page).submit({ user_code });
+}
+
+export const android = { client_id: 'shop-android', redirect_uri: 'amzn://test.example.shop' };
+export const ios = { client_id: 'shop-ios', redirect_uri: 'amzn-test.example.shop://?methodName=signin' };
+
+export async function logInWithPkce(provider, params, options) {
+  const { verifier, challenge } = pkce();
+  const code = await codeFor(provider, { ...challenge, ...params }, options);
+  return (await exchange(provider, code, { code_verifier: verifier }, options.client)).body;
+}
+
+export async function logInDevice(provider, values, options) {
+  const pair = (await codePair(provider, values)).body;
+  await (await enterCode(provider, pair.user_code, options)).press('Allow');
+  return (await poll(provider, pair)).body;
+}

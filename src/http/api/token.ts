@@ -1,14 +1,37 @@
 import type { FastifyInstance } from 'fastify';
+import { createCodePair } from '../../oauth/device/code-pair.js';
+import { introspect } from '../../oauth/introspection.js';
+import { logOut } from '../../oauth/logout.js';
 import { answerTokenRequest } from '../../oauth/token-request.js';
 import type { HttpDeps } from '../deps.js';
+import { bodyParams } from '../request-params.js';
 import { clientRequestOf } from './credentials.js';
 import { addEndpoint } from './endpoint.js';
 
+/** The routes that make, check and end tokens. */
 export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
   addEndpoint(app, {
     method: 'POST',
     path: '/auth/o2/token',
     cors: true,
     answer: (request) => answerTokenRequest(deps, clientRequestOf(request)),
+  });
+  addEndpoint(app, {
+    method: 'POST',
+    path: '/auth/o2/create/codepair',
+    cors: true,
+    answer: (request) => createCodePair(deps, clientRequestOf(request), request.ip),
+  });
+  addEndpoint(app, {
+    method: 'POST',
+    path: '/auth/o2/introspect',
+    cors: false,
+    answer: (request) => introspect(deps, clientRequestOf(request)),
+  });
+  addEndpoint(app, {
+    method: 'POST',
+    path: '/auth/relyingPartyLogout',
+    cors: true,
+    answer: (request) => logOut(deps, bodyParams(request)).then(() => ({})),
   });
 }

@@ -6,7 +6,7 @@ import type { Session } from '../../store/sessions.js';
 import { rawQuery } from '../request-params.js';
 import { sendStep, withAuthorization } from './authorization-flow.js';
 import { currentSession, signBrowserOut } from './browser-session.js';
-import { type Approval, journeyOf } from './journey.js';
+import { type Approval, authorizeJourneyOf } from './journey.js';
 import { sendSignInPage } from './sign-in.js';
 import type { PageRouter, Visit } from './visit.js';
 
@@ -26,7 +26,7 @@ function start(visit: Visit): Promise<FastifyReply> {
 }
 
 function showQuestion(visit: Visit): Promise<FastifyReply> {
-  const { authorize, approval } = journeyOf(visit);
+  const { authorize, approval } = authorizeJourneyOf(visit);
   return withAuthorization(visit, authorize, async (authorization) => {
     const session = await currentSession(visit);
     const ask = isApproved(visit, approval, session) ? questionFor(visit.deps, authorization, session) : undefined;
@@ -36,7 +36,7 @@ function showQuestion(visit: Visit): Promise<FastifyReply> {
 
 function decide(visit: Visit, form: Params): Promise<FastifyReply> {
   const { deps } = visit;
-  const { authorize, approval } = journeyOf(visit);
+  const { authorize, approval } = authorizeJourneyOf(visit);
   const decision = form.text('decision');
   return withAuthorization(visit, authorize, async (authorization) => {
     if (decision === 'deny') return sendStep(visit, authorization, deny(deps, authorization));
@@ -57,7 +57,7 @@ function decide(visit: Visit, form: Params): Promise<FastifyReply> {
 }
 
 function cancel(visit: Visit): Promise<FastifyReply> {
-  return withAuthorization(visit, journeyOf(visit).authorize, async (authorization) =>
+  return withAuthorization(visit, authorizeJourneyOf(visit).authorize, async (authorization) =>
     sendStep(visit, authorization, deny(visit.deps, authorization)),
   );
 }

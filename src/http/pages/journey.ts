@@ -12,15 +12,22 @@ export interface Approval {
   asked: string[];
 }
 
-/**
- * Why someone is on the sign-in pages. It travels signed in their URLs, so each tab has its own and nothing is stored.
- * It never expires: the request in it is checked afresh at each step, and grants nothing without a session.
- */
-export interface Journey {
+export interface AuthorizeJourney {
   /** The query of an authorization request. */
   authorize: string;
   approval?: Approval;
 }
+
+export interface PageJourney {
+  /** One of our own paths, which needs a signed-in user. */
+  page: string;
+}
+
+/**
+ * Why someone is on the sign-in pages. It travels signed in their URLs, so each tab has its own and nothing is stored.
+ * It never expires: the request in it is checked afresh at each step, and grants nothing without a session.
+ */
+export type Journey = AuthorizeJourney | PageJourney;
 
 export class LostJourneyError extends Error {
   override readonly name: string = 'LostJourneyError';
@@ -33,5 +40,11 @@ export function pathWith(deps: HttpDeps, path: string, journey: Journey): string
 export function journeyOf({ deps, request }: Visit): Journey {
   const journey = deps.keys.verify<Journey>(KIND, queryParams(request).text('request'));
   if (!journey) throw new LostJourneyError();
+  return journey;
+}
+
+export function authorizeJourneyOf(visit: Visit): AuthorizeJourney {
+  const journey = journeyOf(visit);
+  if ('page' in journey) throw new LostJourneyError();
   return journey;
 }

@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import type { HttpDeps } from '../deps.js';
 import { addAssetRoutes } from './assets.js';
 import { addAuthorizeRoutes } from './authorize.js';
+import { addDeviceRoutes } from './device.js';
 import { addErrorRoutes, sendErrorPage } from './errors.js';
 import { addSignInRoutes } from './sign-in.js';
 import { addSignUpRoutes } from './sign-up.js';
@@ -17,5 +18,6 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promi
   addAuthorizeRoutes(pages);
   addSignInRoutes(pages);
   addSignUpRoutes(pages);
+  addDeviceRoutes(pages);
   addErrorRoutes(pages);
 }

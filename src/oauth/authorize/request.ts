@@ -1,4 +1,5 @@
 import type { Challenge } from '../../store/codes.js';
+import { checkAppIdentifier } from '../app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, missingParameter, OAuthError, quote } from '../errors.js';
 import type { Params } from '../params.js';
@@ -24,6 +25,7 @@ export async function readAuthorizationRequest(
 ): Promise<AuthorizationRequest> {
   const { client } = destination;
   params.optional('state');
+  checkAppIdentifier(client.settings, params);
   const responseType = readResponseType(destination, params);
   const responseMode = params.optional('response_mode');
   if (responseMode !== undefined && responseMode !== destination.responseMode) {

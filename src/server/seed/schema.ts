@@ -64,6 +64,7 @@ const clientKinds = {
     returnUrls: textList(checked(checkReturnUrl, settingProblems)),
     origins: textList(checked(checkOrigin, settingProblems)),
     implicit: offUnlessSet,
+    operatorApi: offUnlessSet,
   }),
   device: mapping({ type: choice('device'), id }),
   android: mapping({

@@ -113,6 +113,30 @@ const statements: string[] = [
   )`,
   'create index codes_by_expiry on codes (expires_at)',
 
+  `create table device_pairs (
+    device_code_hash text primary key,
+    user_code_hash text not null unique,
+    network_hash text not null,
+    client_ref text not null,
+    scope text not null,
+    optional_scope text not null,
+    status text not null,
+    authorization_id text,
+    grant_id text,
+    polled_at bigint not null,
+    expires_at bigint not null
+  )`,
+  'create index device_pairs_by_expiry on device_pairs (expires_at)',
+  'create index device_pairs_by_network on device_pairs (network_hash, expires_at)',
+
+  `create table signing_keys (
+    generation integer primary key,
+    id text not null unique,
+    public_key text not null,
+    sealed_private_key text not null,
+    created_at bigint not null
+  )`,
+
   // No foreign key: a record outlives what it seeded, which is how a deletion is remembered.
   `create table seed_records (
     key_hash text primary key,

@@ -26,8 +26,8 @@ export function ConsentItems({ items, user }: { items: ConsentItem[]; user: Prof
   );
 }
 
-function iconOf({ fields }: ConsentItem): IconName {
-  if (fields.length === 0) return 'key';
+function iconOf({ fields, description }: ConsentItem): IconName {
+  if (description) return 'key';
   return fields.includes('postalCode') ? 'place' : 'person';
 }
 

@@ -27,9 +27,7 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
         <ConsentItems items={items} user={user} />
         <p class="hint centered">{text.consent.returnsTo(placeOf(authorization))}</p>
         <DecisionButtons allow={text.consent.allow} />
-        <p class="aside">
-          {text.consent.signedInAs(user.email)} <SwitchAccountButton />
-        </p>
+        <SignedInAs user={user} />
       </Form>
     </CardPage>
   );
@@ -67,7 +65,15 @@ export function DecisionButtons({ allow, deny = text.common.cancel }: { allow: s
   );
 }
 
-export function SwitchAccountButton(): VNode {
+export function SignedInAs({ user }: { user: Profile }): VNode {
+  return (
+    <p class="aside">
+      {text.consent.signedInAs(user.email)} <SwitchAccountButton />
+    </p>
+  );
+}
+
+function SwitchAccountButton(): VNode {
   return (
     <Button name="decision" value="switch" look="link">
       {text.consent.switchAccount}

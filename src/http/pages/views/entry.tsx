@@ -7,7 +7,9 @@ import { text } from '../../ui/text/index.js';
 
 /** The pages that someone can move between without losing their journey. */
 export interface EntryLinks {
-  application: Application;
+  /** The app that the person is logging in to, or else the part of our own site that they are headed for. */
+  application: Application | undefined;
+  section: string | undefined;
   signIn: string;
   signUp: string;
   cancel: string;
@@ -20,14 +22,19 @@ interface EntryPageProps {
   children: ComponentChildren;
 }
 
-export function EntryPage({ title, links: { application, cancel }, problem, children }: EntryPageProps): VNode {
+export function EntryPage({
+  title,
+  links: { application, section, cancel },
+  problem,
+  children,
+}: EntryPageProps): VNode {
   return (
     <CardPage
       title={problem ? text.common.titleWithError(title) : title}
-      footer={<Link to={cancel}>{text.signIn.cancel(application.name)}</Link>}
+      footer={application && <Link to={cancel}>{text.signIn.cancel(application.name)}</Link>}
     >
-      <Heading mark={<AppMark application={application} />} title={title}>
-        {text.signIn.continueTo(application.name)}
+      <Heading mark={application && <AppMark application={application} />} title={title}>
+        {application ? text.signIn.continueTo(application.name) : text.signIn.sections[section ?? '']}
       </Heading>
       {problem && (
         <Notice tone="danger" id="form-problem">

@@ -1,9 +1,10 @@
 import { apps } from './apps.js';
 import { common, fields } from './common.js';
+import { device } from './device.js';
 import { consent, popup, signIn, signUp } from './login.js';
 import { problems } from './problems.js';
 
-const english = { language: 'en', common, fields, signIn, signUp, consent, popup, problems, apps };
+const english = { language: 'en', common, fields, signIn, signUp, consent, popup, problems, apps, device };
 
 /** The shape that a translation has to fill. */
 export type Catalogue = typeof english;

@@ -1,8 +1,11 @@
+const sections: Record<string, string | undefined> = { code: 'to connect a TV or other device' };
+
 export const signIn = {
   title: 'Sign in',
   submit: 'Sign in',
   continueTo: (app: string): string => `to continue to ${app}`,
   cancel: (app: string): string => `Cancel and return to ${app}`,
+  sections,
   remember: 'Keep me signed in',
   rememberHint: 'For 14 days. Not on a shared device.',
   newHere: (brand: string): string => `New to ${brand}?`,

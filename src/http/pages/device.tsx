@@ -1,0 +1,114 @@
+import type { FastifyReply } from 'fastify';
+import { describeScopes } from '../../oauth/consent.js';
+import { allowDevice, denyDevice, enterUserCode, findDeviceRequest, isOpen } from '../../oauth/device/approval.js';
+import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
+import type { Params } from '../../oauth/params.js';
+import { queryParams } from '../request-params.js';
+import { text } from '../ui/text/index.js';
+import { currentSession, signBrowserOut } from './browser-session.js';
+import { LostJourneyError } from './journey.js';
+import { redirectToPage, sendPage, sendSlowedPage } from './send.js';
+import { sendSignInPage } from './sign-in.js';
+import { DeviceApprovalPage, DeviceOutcomePage, UserCodePage } from './views/device.js';
+import type { PageRouter, Visit } from './visit.js';
+
+const KIND = 'device';
+
+/** Shows that this user typed the right code, so the approval page offers no way around the limit on guessing. */
+interface EnteredCode {
+  deviceCodeHash: string;
+  userCode: string;
+  userId: string;
+}
+
+export function addDeviceRoutes(pages: PageRouter): void {
+  pages.get('/code', showCodeForm);
+  pages.post('/code', enterCode);
+  pages.get('/code/confirm', showRequest);
+  pages.post('/code/confirm', decide);
+}
+
+function codePath(typed: string): string {
+  const userCode = tidyUserCode(typed);
+  return userCode.length === USER_CODE_LENGTH ? `/code?user_code=${encodeURIComponent(userCode)}` : '/code';
+}
+
+function confirmPath({ deps }: Visit, entered: EnteredCode): string {
+  return `/code/confirm?request=${deps.keys.sign(KIND, entered)}`;
+}
+
+function enteredCodeOf({ deps, request }: Visit): EnteredCode {
+  const entered = deps.keys.verify<EnteredCode>(KIND, queryParams(request).text('request'));
+  if (!entered) throw new LostJourneyError();
+  return entered;
+}
+
+async function showCodeForm(visit: Visit): Promise<FastifyReply> {
+  const typed = queryParams(visit.request).text('user_code');
+  const session = await currentSession(visit);
+  if (!session) return sendSignInPage(visit, { journey: { page: codePath(typed) } });
+  return sendPage(visit, <UserCodePage user={session.user} typed={tidyUserCode(typed)} />);
+}
+
+async function enterCode(visit: Visit, form: Params): Promise<FastifyReply> {
+  const typed = form.text('user_code');
+  const isSwitching = form.text('decision') === 'switch';
+  if (isSwitching) await signBrowserOut(visit);
+  const session = await currentSession(visit);
+  if (!session) return redirectToPage(visit, codePath(typed));
+
+  const { user } = session;
+  const entry = await enterUserCode(visit.deps, typed, user.id, visit.request.ip);
+  if (entry.outcome === 'found') {
+    const { deviceCodeHash } = entry.pair;
+    return redirectToPage(
+      visit,
+      confirmPath(visit, { deviceCodeHash, userCode: tidyUserCode(typed), userId: user.id }),
+    );
+  }
+  if (entry.outcome === 'slowed') {
+    return sendSlowedPage(
+      visit,
+      <UserCodePage user={user} typed={typed} problem={text.common.slowed(entry.wait)} />,
+      entry.wait,
+    );
+  }
+  return sendPage(visit, <UserCodePage user={user} typed={typed} problem={text.device.problems[entry.problem]} />, 400);
+}
+
+async function showRequest(visit: Visit): Promise<FastifyReply> {
+  const { deps } = visit;
+  const entered = enteredCodeOf(visit);
+  const session = await currentSession(visit);
+  if (session?.user.id !== entered.userId) return redirectToPage(visit, codePath(entered.userCode));
+
+  const request = await findDeviceRequest(deps, entered.deviceCodeHash);
+  if (!request || !isOpen(deps, request.pair)) {
+    return sendPage(
+      visit,
+      <DeviceOutcomePage status={request?.pair.status} application={request?.client.application} />,
+    );
+  }
+  return sendPage(
+    visit,
+    <DeviceApprovalPage
+      action={confirmPath(visit, entered)}
+      application={request.client.application}
+      user={session.user}
+      userCode={entered.userCode}
+      items={await describeScopes(deps, request.scopes)}
+    />,
+  );
+}
+
+async function decide(visit: Visit, form: Params): Promise<FastifyReply> {
+  const { deps } = visit;
+  const entered = enteredCodeOf(visit);
+  const decision = form.text('decision');
+  if (decision === 'switch') await signBrowserOut(visit);
+  const session = await currentSession(visit);
+  const request = session?.user.id === entered.userId && (await findDeviceRequest(deps, entered.deviceCodeHash));
+  if (request && decision === 'allow') await allowDevice(deps, request, entered.userId, form.all('scope'));
+  if (request && decision === 'deny') await denyDevice(deps, request);
+  return redirectToPage(visit, confirmPath(visit, entered));
+}

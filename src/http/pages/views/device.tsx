@@ -1,0 +1,81 @@
+import type { VNode } from 'preact';
+import type { ConsentItem } from '../../../oauth/consent.js';
+import type { Application } from '../../../store/applications.js';
+import type { PairStatus } from '../../../store/device-pairs.js';
+import type { Profile } from '../../../store/users.js';
+import { Button, Field, Form, Notice } from '../../ui/forms.js';
+import { CardPage, Heading, Link } from '../../ui/layout.js';
+import { AppMark, IconMark } from '../../ui/marks.js';
+import { text } from '../../ui/text/index.js';
+import { DecisionButtons, SignedInAs } from './consent.js';
+import { ConsentItems, PrivacyLink } from './consent-items.js';
+
+export function UserCodePage({ user, typed, problem }: { user: Profile; typed: string; problem?: string }): VNode {
+  const { title, lead, checkLead, label } = text.device;
+  return (
+    <CardPage title={problem ? text.common.titleWithError(title) : title}>
+      <Heading mark={<IconMark name="screen" />} title={title}>
+        {typed && !problem ? checkLead : lead}
+      </Heading>
+      <Form action="/code">
+        <Field
+          name="user_code"
+          label={label}
+          class="user-code"
+          value={typed}
+          problem={problem}
+          autofocus={!typed || Boolean(problem)}
+          autocomplete="off"
+          autocapitalize="characters"
+          autocorrect="off"
+          spellcheck={false}
+          enterkeyhint="go"
+        />
+        <Button>{text.consent.continue}</Button>
+        <SignedInAs user={user} />
+      </Form>
+    </CardPage>
+  );
+}
+
+interface ApprovalProps {
+  action: string;
+  application: Application;
+  user: Profile;
+  userCode: string;
+  items: ConsentItem[];
+}
+
+export function DeviceApprovalPage({ action, application, user, userCode, items }: ApprovalProps): VNode {
+  const title = text.device.approveTitle(application.name);
+  return (
+    <CardPage title={title} footer={<PrivacyLink application={application} />}>
+      <Heading mark={<AppMark application={application} />} title={title}>
+        {text.consent.madeBy(application.companyName)}
+      </Heading>
+      <Form action={action}>
+        <Notice tone="warning">
+          <strong>{text.device.onlyIfShown(userCode)}</strong> {text.device.warning}
+        </Notice>
+        <ConsentItems items={items} user={user} />
+        <DecisionButtons allow={text.consent.allow} deny={text.device.deny} />
+        <SignedInAs user={user} />
+      </Form>
+    </CardPage>
+  );
+}
+
+export function DeviceOutcomePage({ status, application }: { status?: PairStatus; application?: Application }): VNode {
+  const isAllowed = status === 'allowed' || status === 'spent';
+  const { title, lead } = text.device.outcomes[isAllowed ? 'allowed' : status === 'denied' ? 'denied' : 'expired'];
+  return (
+    <CardPage title={title}>
+      <Heading mark={isAllowed ? <IconMark name="check" tone="success" /> : <IconMark name="info" />} title={title}>
+        {lead(application?.name ?? '')}
+      </Heading>
+      <Link to="/code" look="button secondary">
+        {text.device.another}
+      </Link>
+    </CardPage>
+  );
+}

@@ -1,0 +1,85 @@
+import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../accounts/throttle.js';
+import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
+import type { Client } from '../../store/clients.js';
+import type { DevicePair } from '../../store/device-pairs.js';
+import { grantedScopes, recordConsent } from '../consent.js';
+import type { OAuthDeps } from '../deps.js';
+import type { RequestedScope } from '../scopes.js';
+import { tidyUserCode, USER_CODE_LENGTH, userCodeHash } from './codes.js';
+
+// RFC 8628 §5.1. A right code does not clear these counts, since anyone can get right codes of their own.
+const perUser: Limit = { name: 'user-code', free: 5, firstWait: 30 * SECOND, longestWait: 15 * MINUTE, window: HOUR };
+const perNetwork: Limit = { ...perUser, name: 'user-code-network', free: 20 };
+
+export type CodeProblem = 'malformed' | 'unknown' | 'expired' | 'used';
+
+export type CodeEntry =
+  | { outcome: 'found'; pair: DevicePair }
+  | { outcome: 'refused'; problem: CodeProblem }
+  | { outcome: 'slowed'; wait: number };
+
+export interface DeviceRequest {
+  pair: DevicePair;
+  client: Client;
+  scopes: RequestedScope[];
+}
+
+export async function enterUserCode(
+  deps: OAuthDeps,
+  typed: string,
+  userId: string,
+  address: string,
+): Promise<CodeEntry> {
+  if (tidyUserCode(typed).length !== USER_CODE_LENGTH) return { outcome: 'refused', problem: 'malformed' };
+  const counters: Counter[] = [
+    { limit: perUser, subject: userId },
+    { limit: perNetwork, subject: networkOf(address) },
+  ];
+  return deps.store.transaction(async (store): Promise<CodeEntry> => {
+    const wait = await waitFor({ ...deps, store }, counters);
+    if (wait > 0) return { outcome: 'slowed', wait };
+    const pair = await store.devicePairs.findByUserCode(userCodeHash(deps, typed));
+    if (pair && isOpen(deps, pair)) return { outcome: 'found', pair };
+    await countAttempt({ ...deps, store }, counters);
+    return { outcome: 'refused', problem: !pair ? 'unknown' : pair.status === 'pending' ? 'expired' : 'used' };
+  });
+}
+
+export function isOpen(deps: OAuthDeps, pair: DevicePair): boolean {
+  return pair.status === 'pending' && pair.expiresAt > deps.clock.now();
+}
+
+/** Undefined once the pair is swept, or its client is deleted or suspended. */
+export async function findDeviceRequest(deps: OAuthDeps, deviceCodeHash: string): Promise<DeviceRequest | undefined> {
+  const pair = await deps.store.devicePairs.findByDeviceCode(deviceCodeHash);
+  const client = pair && (await deps.store.clients.findByRef(pair.clientRef));
+  if (!pair || !client || client.application.suspended) return undefined;
+  return {
+    pair,
+    client,
+    scopes: pair.scopes.map((name) => ({ name, essential: !pair.optionalScopes.includes(name) })),
+  };
+}
+
+/** Does nothing to a pair that has expired or is decided already. */
+export async function allowDevice(
+  deps: OAuthDeps,
+  request: DeviceRequest,
+  userId: string,
+  ticked: string[],
+): Promise<void> {
+  const { pair, client } = request;
+  const scopes = grantedScopes(request.scopes, pair.scopes, ticked);
+  if (scopes.length === 0) return denyDevice(deps, request);
+  await deps.store.transaction(async (store) => {
+    if (!isOpen(deps, pair) || !(await store.devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
+    await store.devicePairs.attachGrant(
+      pair.deviceCodeHash,
+      await recordConsent({ ...deps, store }, userId, client, scopes),
+    );
+  });
+}
+
+export async function denyDevice(deps: OAuthDeps, { pair }: DeviceRequest): Promise<void> {
+  if (isOpen(deps, pair)) await deps.store.devicePairs.advance(pair.deviceCodeHash, 'pending', 'denied');
+}

@@ -1,0 +1,81 @@
+import { networkOf } from '../../accounts/throttle.js';
+import { toSeconds } from '../../platform/clock.js';
+import { randomSecret } from '../../platform/random.js';
+import type { NewDevicePair } from '../../store/device-pairs.js';
+import type { Store } from '../../store/store.js';
+import { type ClientRequest, identifyClient } from '../client-authentication.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidParameter, OAuthError } from '../errors.js';
+import { applyScopeData, checkScopes, parseScope } from '../scopes.js';
+import { deviceCodeHash, PAIR_LIFE, POLL_INTERVAL, randomUserCode, userCodeHash } from './codes.js';
+
+/** The fuller the table, the less one network may hold. So a flood is refused long before a lone TV is. */
+const quotas = [
+  { whileTotalBelow: 10_000, perNetwork: 1000 },
+  { whileTotalBelow: 50_000, perNetwork: 5 },
+];
+
+export interface CodePair {
+  device_code: string;
+  user_code: string;
+  verification_uri: string;
+  verification_uri_complete: string;
+  expires_in: number;
+  interval: number;
+}
+
+/** RFC 8628 §3.1 and §3.2. LWA's devices add `response_type=device_code`. */
+export async function createCodePair(deps: OAuthDeps, request: ClientRequest, address: string): Promise<CodePair> {
+  const { params } = request;
+  const { client } = await identifyClient(deps, request);
+  if (client.settings.type !== 'device') {
+    throw new OAuthError(
+      'unauthorized_client',
+      `Only device clients get code pairs, and this client_id is of type ${client.settings.type}.`,
+    );
+  }
+  if ((params.optional('response_type') ?? 'device_code') !== 'device_code') {
+    throw invalidParameter('response_type', 'Use device_code, or leave it out.', 'unsupported_response_type');
+  }
+  const scopes = parseScope(params.required('scope'));
+  await checkScopes(deps.store, client.application, scopes, 'user');
+  const optional = applyScopeData(scopes, params.optional('scope_data')).filter((scope) => !scope.essential);
+
+  const deviceCode = randomSecret();
+  const userCode = await storePair(deps, {
+    deviceCodeHash: deviceCodeHash(deps, deviceCode),
+    networkHash: deps.keys.lookupHash('network', networkOf(address)),
+    clientRef: client.ref,
+    scopes,
+    optionalScopes: optional.map(({ name }) => name),
+    expiresAt: deps.clock.now() + PAIR_LIFE,
+  });
+  return {
+    device_code: deviceCode,
+    user_code: userCode,
+    verification_uri: `${deps.issuer}/code`,
+    verification_uri_complete: `${deps.issuer}/code?user_code=${userCode}`,
+    expires_in: toSeconds(PAIR_LIFE),
+    interval: toSeconds(POLL_INTERVAL),
+  };
+}
+
+function storePair(deps: OAuthDeps, pair: Omit<NewDevicePair, 'userCodeHash'>): Promise<string> {
+  return deps.store.transaction(async (store) => {
+    await checkQuota(store, pair.networkHash, deps.clock.now());
+    for (;;) {
+      const userCode = randomUserCode();
+      if (await store.devicePairs.add({ ...pair, userCodeHash: userCodeHash(deps, userCode) })) return userCode;
+    }
+  });
+}
+
+async function checkQuota({ devicePairs }: Store, networkHash: string, now: number): Promise<void> {
+  const total = await devicePairs.countLive(now);
+  const allowed = quotas.find((quota) => total < quota.whileTotalBelow)?.perNetwork ?? 0;
+  if ((await devicePairs.countLive(now, networkHash)) >= allowed) {
+    throw new OAuthError('too_many_requests', 'Too many code pairs are open. Try again later.', {
+      retryAfterSeconds: 60,
+    });
+  }
+}

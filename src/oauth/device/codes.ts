@@ -1,0 +1,30 @@
+import { randomInt } from 'node:crypto';
+import { MINUTE, SECOND } from '../../platform/clock.js';
+import type { OAuthDeps } from '../deps.js';
+
+export const PAIR_LIFE: number = 10 * MINUTE;
+export const POLL_INTERVAL: number = 5 * SECOND;
+export const USER_CODE_LENGTH = 6;
+
+/** RFC 8628 §6.1: no vowels, so no words; no digits and no L, so nothing to confuse; one keyboard layer on a phone. */
+const ALPHABET = 'BCDFGHJKMNPQRSTVWXZ';
+
+export function randomUserCode(): string {
+  return Array.from({ length: USER_CODE_LENGTH }, () => ALPHABET.charAt(randomInt(ALPHABET.length))).join('');
+}
+
+/** Drops what people add when they type a code: spaces, dashes of any kind, dots, lower case, full-width letters. */
+export function tidyUserCode(typed: string): string {
+  return typed
+    .normalize('NFKC')
+    .toUpperCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function userCodeHash(deps: OAuthDeps, typed: string): string {
+  return deps.keys.lookupHash('user-code', tidyUserCode(typed));
+}
+
+export function deviceCodeHash(deps: OAuthDeps, deviceCode: string): string {
+  return deps.keys.lookupHash('device-code', deviceCode);
+}

@@ -1,0 +1,22 @@
+import { randomId } from '../../platform/random.js';
+import { type Caller, requireSecret } from '../client-authentication.js';
+import type { OAuthDeps } from '../deps.js';
+import type { Params } from '../params.js';
+import { checkScopes, parseScope } from '../scopes.js';
+import { issueAccessToken, type TokenSet } from '../tokens.js';
+
+/** No user stands behind a client token, so it names an authorization that no row has. */
+const NO_AUTHORIZATION = '0'.repeat(32);
+
+/** RFC 6749 §4.4. It gives no refresh token: the client can simply ask again. */
+export async function issueClientToken(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
+  requireSecret(caller);
+  const { client } = caller;
+  const scopes = parseScope(params.required('scope'));
+  await checkScopes(deps.store, client.application, scopes, 'client');
+  return issueAccessToken(
+    deps,
+    { id: randomId(), authorizationId: NO_AUTHORIZATION, clientRef: client.ref, scopes },
+    'client',
+  );
+}

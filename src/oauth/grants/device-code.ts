@@ -1,0 +1,57 @@
+import type { DevicePair } from '../../store/device-pairs.js';
+import type { Caller } from '../client-authentication.js';
+import type { OAuthDeps } from '../deps.js';
+import { deviceCodeHash, POLL_INTERVAL, userCodeHash } from '../device/codes.js';
+import { accessDenied, invalidGrant, OAuthError } from '../errors.js';
+import type { Params } from '../params.js';
+import { findLiveGrant, GRANT_ENDED, issueAccessToken, issueRefreshToken, type TokenSet } from '../tokens.js';
+
+/** Real devices poll at half the interval, and some give up on `slow_down`, so only a tight loop gets it. */
+const SHORTEST_POLL_GAP = Math.ceil(POLL_INTERVAL / 3);
+const ALREADY_SPENT = 'It has already been exchanged for tokens.';
+
+/** LWA's dialect: the two codes name the pair, and the client is usually left out. */
+export async function pollWithUserCode(deps: OAuthDeps, caller: Caller | undefined, params: Params): Promise<TokenSet> {
+  const deviceCode = params.required('device_code');
+  const userCode = params.required('user_code');
+  const pair = await findPair(deps, caller, deviceCode);
+  if (pair.userCodeHash !== userCodeHash(deps, userCode))
+    throw invalidGrant('user_code', 'It does not belong to this device_code.');
+  return poll(deps, pair);
+}
+
+/** RFC 8628 §3.4. */
+export async function pollAsClient(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
+  return poll(deps, await findPair(deps, caller, params.required('device_code')));
+}
+
+async function findPair(deps: OAuthDeps, caller: Caller | undefined, deviceCode: string): Promise<DevicePair> {
+  const pair = await deps.store.devicePairs.findByDeviceCode(deviceCodeHash(deps, deviceCode));
+  if (!pair || (caller && caller.client.ref !== pair.clientRef)) {
+    throw invalidGrant('device_code', 'It is unknown, or was issued to another client.');
+  }
+  return pair;
+}
+
+/** RFC 8628 §3.5. */
+async function poll(deps: OAuthDeps, pair: DevicePair): Promise<TokenSet> {
+  const { devicePairs } = deps.store;
+  const now = deps.clock.now();
+  if (pair.status === 'spent') throw invalidGrant('device_code', ALREADY_SPENT);
+  if (pair.status === 'denied') throw accessDenied();
+  if (pair.expiresAt <= now)
+    throw new OAuthError('expired_token', 'The device_code has expired. Ask for a new code pair.');
+  if (!pair.grant) {
+    if (await devicePairs.acceptPoll(pair.deviceCodeHash, now, now - SHORTEST_POLL_GAP)) {
+      throw new OAuthError('authorization_pending', 'The user has not decided yet. Keep polling.');
+    }
+    throw new OAuthError('slow_down', 'The device is polling too quickly. Wait for the interval between polls.');
+  }
+
+  const live = await findLiveGrant(deps, pair.grant);
+  if (!live) throw invalidGrant('device_code', GRANT_ENDED);
+  if (!(await devicePairs.advance(pair.deviceCodeHash, 'allowed', 'spent')))
+    throw invalidGrant('device_code', ALREADY_SPENT);
+  const grant = { ...pair.grant, scopes: live.scopes };
+  return { ...issueAccessToken(deps, grant), refresh_token: issueRefreshToken(deps, grant) };
+}

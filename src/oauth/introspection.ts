@@ -1,0 +1,82 @@
+import { toSeconds } from '../platform/clock.js';
+import { type ClientRequest, identifyClient, namesClient, requireSecret } from './client-authentication.js';
+import type { OAuthDeps } from './deps.js';
+import { invalidClient } from './errors.js';
+import { decodeToken, type TokenClaims, type TokenKind } from './token-format.js';
+import { findLiveGrant, hasExpired } from './tokens.js';
+import { userIdFor } from './user-id.js';
+
+interface Holder {
+  scope: string;
+  client_id: string;
+  app_id: string;
+  sub?: string;
+  /** The same for every app, so only the operator's own API gets it. */
+  account_id?: string;
+}
+
+interface ActiveToken extends Holder {
+  active: true;
+  token_use: TokenKind;
+  token_type: 'bearer' | undefined;
+  iss: string;
+  iat: number;
+  exp: number | undefined;
+}
+
+export type Introspection = ActiveToken | { active: false };
+
+/** RFC 7662 §2.2: a token that the caller may not ask about looks the same as one that never existed. */
+const INACTIVE: Introspection = { active: false };
+
+export async function introspect(deps: OAuthDeps, request: ClientRequest): Promise<Introspection> {
+  // RFC 7662 §2.3
+  if (!namesClient(request)) throw invalidClient('Send client_id and client_secret, in the body or by HTTP Basic.');
+  const caller = await identifyClient(deps, request);
+  requireSecret(caller);
+  const { settings, ref } = caller.client;
+  const isOperatorApi = settings.type === 'web' && settings.operatorApi;
+
+  const claims = decodeToken(deps.keys, request.params.required('token'));
+  if (!claims || hasExpired(claims, deps.clock.now()) || (claims.grant.clientRef !== ref && !isOperatorApi))
+    return INACTIVE;
+  const holder = await (claims.kind === 'client'
+    ? clientBehind(deps, claims)
+    : userBehind(deps, claims, isOperatorApi));
+  if (!holder) return INACTIVE;
+  return {
+    active: true,
+    token_use: claims.kind,
+    token_type: claims.kind === 'refresh' ? undefined : 'bearer',
+    ...holder,
+    iss: deps.issuer,
+    iat: toSeconds(claims.issuedAt),
+    exp: claims.expiresAt && toSeconds(claims.expiresAt),
+  };
+}
+
+async function userBehind(
+  deps: OAuthDeps,
+  { grant }: TokenClaims,
+  withAccountId: boolean,
+): Promise<Holder | undefined> {
+  const live = await findLiveGrant(deps, grant);
+  if (!live) return undefined;
+  const { standing, scopes } = live;
+  return {
+    scope: scopes.join(' '),
+    client_id: standing.clientId,
+    app_id: standing.applicationId,
+    sub: userIdFor(deps, standing),
+    account_id: withAccountId ? standing.userId : undefined,
+  };
+}
+
+async function clientBehind(deps: OAuthDeps, { grant }: TokenClaims): Promise<Holder | undefined> {
+  const client = await deps.store.clients.findByRef(grant.clientRef);
+  if (!client || client.application.suspended) return undefined;
+  const scopes = grant.scopes.filter((scope) => client.application.allowedScopes.includes(scope));
+  return scopes.length > 0
+    ? { scope: scopes.join(' '), client_id: client.id, app_id: client.application.id }
+    : undefined;
+}

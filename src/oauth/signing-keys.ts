@@ -1,0 +1,35 @@
+import { createPrivateKey, generateKeyPair } from 'node:crypto';
+import { promisify } from 'node:util';
+import type { JWK, JWTPayload } from 'jose';
+import { randomId } from '../platform/random.js';
+import type { StoredSigningKey } from '../store/signing-keys.js';
+import type { OAuthDeps } from './deps.js';
+
+export const SIGNING_ALGORITHM = 'RS256';
+
+type SigningDeps = Pick<OAuthDeps, 'store' | 'keys' | 'clock'>;
+
+/** Newest first. The first key is made when it is first needed, since making one would slow every first start. */
+async function signingKeys(deps: SigningDeps): Promise<[StoredSigningKey, ...StoredSigningKey[]]> {
+  const [newest, ...older] = await deps.store.signingKeys.all();
+  if (newest) return [newest, ...older];
+  const { publicKey, privateKey } = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
+  const id = randomId();
+  const key = {
+    id,
+    publicKey: JSON.stringify({ ...publicKey.export({ format: 'jwk' }), kid: id, alg: SIGNING_ALGORITHM, use: 'sig' }),
+    sealedPrivateKey: deps.keys.seal(`signing ${id}`, privateKey.export({ type: 'pkcs8', format: 'pem' }).toString()),
+  };
+  await deps.store.signingKeys.add(1, key, deps.clock.now());
+  return signingKeys(deps);
+}
+
+export async function publicKeySet(deps: SigningDeps): Promise<{ keys: JWK[] }> {
+  return { keys: (await signingKeys(deps)).map((key) => JSON.parse(key.publicKey) as JWK) };
+}
+
+export async function signJwt(deps: SigningDeps, claims: JWTPayload): Promise<string> {
+  const [[key], { SignJWT }] = await Promise.all([signingKeys(deps), import('jose')]);
+  const privateKey = createPrivateKey(deps.keys.unseal(`signing ${key.id}`, key.sealedPrivateKey));
+  return new SignJWT(claims).setProtectedHeader({ alg: SIGNING_ALGORITHM, typ: 'JWT', kid: key.id }).sign(privateKey);
+}
