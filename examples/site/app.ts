@@ -1,79 +1,110 @@
-import { randomBytes } from 'node:crypto';
-import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { homePage, messagePage, type Profile } from './pages.js';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import cookie from '@fastify/cookie';
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import { createLoginClient, LoginError, safeReturnTo } from 'foyer-login/client';
+import { Accounts } from './accounts.js';
+import { existingCustomer, type PageName, renderPage, type Site } from './pages.js';
+import { Sessions } from './sessions.js';
 
-export interface SiteSettings {
-  siteUrl: string;
-  providerUrl: string;
-  clientId: string;
-  clientSecret: string;
-  brandName: string;
-}
+type Form = { Body: URLSearchParams };
+type Query = { Querystring: Record<string, unknown> };
 
-interface Session {
-  state?: string;
-  profile?: Profile;
-}
+/** A shop that offers the three ways to log in, and joins them to the accounts that it already has. */
+export async function sampleSite(site: Site & { siteUrl: string; clientSecret: string }): Promise<FastifyInstance> {
+  const { providerUrl: url, clientId, clientSecret } = site;
+  const login = createLoginClient({ url, clientId, clientSecret, redirectUri: `${site.siteUrl}/callback` });
+  const sessions = new Sessions();
+  const accounts = new Accounts();
+  accounts.addWithPassword(existingCustomer.name, existingCustomer.email, existingCustomer.password);
 
-/** A website that logs its users in with the authorization code grant. */
-export function sampleSite(settings: SiteSettings): RequestListener {
-  const { siteUrl, providerUrl, clientId, clientSecret } = settings;
-  const redirectUri = `${siteUrl}/callback`;
-  const sessions = new Map<string, Session>();
+  const app = Fastify();
+  await app.register(cookie);
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'string' }, (_request, body, done) =>
+    done(null, new URLSearchParams(String(body))),
+  );
 
-  function goTo(response: ServerResponse, location: string, session: Session): undefined {
-    const id = randomBytes(32).toString('hex');
-    sessions.set(id, session);
-    response.writeHead(303, { location, 'set-cookie': `shop=${id}; Path=/; HttpOnly; SameSite=Lax` }).end();
-  }
-
-  async function profileFor(code: string): Promise<Profile> {
-    const body = new URLSearchParams({
-      grant_type: 'authorization_code',
-      code,
-      redirect_uri: redirectUri,
-      client_id: clientId,
-      client_secret: clientSecret,
-    });
-    const tokens = await fetch(`${providerUrl}/auth/o2/token`, { method: 'POST', body });
-    if (!tokens.ok) throw new Error('The code was refused.');
-    const { access_token } = (await tokens.json()) as { access_token: string };
-    const profile = await fetch(`${providerUrl}/user/profile`, {
-      headers: { authorization: `Bearer ${access_token}` },
-    });
-    if (!profile.ok) throw new Error('The profile could not be read.');
-    return (await profile.json()) as Profile;
-  }
-
-  async function pageFor(request: IncomingMessage, response: ServerResponse): Promise<string | undefined> {
-    const { pathname, searchParams } = new URL(request.url ?? '/', siteUrl);
-    const session = sessions.get(/\bshop=(\w+)/.exec(request.headers.cookie ?? '')?.[1] ?? '') ?? {};
-    if (pathname === '/login') {
-      const state = randomBytes(32).toString('hex');
-      const query = new URLSearchParams({
-        client_id: clientId,
-        scope: 'profile postal_code',
-        response_type: 'code',
-        redirect_uri: redirectUri,
-        state,
-      });
-      return goTo(response, `${providerUrl}/ap/oa?${query}`, { state });
-    }
-    if (pathname === '/callback') {
-      const code = searchParams.get('code');
-      if (!session.state || searchParams.get('state') !== session.state) throw new Error('This login began elsewhere.');
-      if (!code) throw new Error('The login was cancelled.');
-      return goTo(response, '/', { profile: await profileFor(code) });
-    }
-    if (pathname === '/logout') return goTo(response, '/', {});
-    if (pathname === '/privacy') return messagePage('Privacy notice', 'This sample forgets everything when it stops.');
-    return homePage(settings.brandName, session.profile);
-  }
-
-  return async (request, response) => {
-    const html = await pageFor(request, response).catch((error: Error) =>
-      messagePage('You are not logged in', error.message),
+  function show(request: FastifyRequest, reply: FastifyReply, name: PageName, problem?: string): FastifyReply {
+    const returnTo = safeReturnTo(
+      name === 'home' || name === 'kettle' ? request.url : (request.query as Query['Querystring']).returnTo,
     );
-    if (html) response.writeHead(200, { 'content-type': 'text/html; charset=utf-8' }).end(html);
-  };
+    const policy = `default-src 'self' ${new URL(url).origin}; base-uri 'none'; frame-ancestors 'none'`;
+    reply.type('text/html; charset=utf-8').headers({ 'content-security-policy': policy, 'cache-control': 'no-store' });
+    return reply.send(renderPage(name, { site, session: sessions.of(request, reply), returnTo, problem }));
+  }
+
+  async function logIn(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    token: string,
+    returnTo: string,
+  ): Promise<FastifyReply> {
+    const profile = await login.readProfile(token);
+    const account = accounts.match(profile);
+    sessions.renew(request, reply, { login: { profile, token }, account });
+    return reply.redirect(account ? returnTo : `/link?${new URLSearchParams({ returnTo })}`, 303);
+  }
+
+  // Against cross-site request forgery: a form counts only with this browser's own state.
+  app.addHook<Form>('preHandler', async (request, reply) => {
+    if (request.method === 'POST' && request.body?.get('state') !== sessions.of(request, reply).state) {
+      throw new LoginError('invalid_state', 'That form did not come from this page. Try again.');
+    }
+  });
+  app.setErrorHandler((error, request, reply) => {
+    if (!(error instanceof LoginError)) throw error;
+    return show(request, reply.code(400), 'failed', error.code);
+  });
+
+  // Redirect login: two calls, and the user is back on the page where they began.
+  app.get<Query>('/login', async (request, reply) => {
+    const { url, pending } = await login.startLogin({ optionalScope: 'postal_code', returnTo: request.query.returnTo });
+    sessions.of(request, reply).pending.set(new URL(url).searchParams.get('state') ?? '', pending);
+    return reply.redirect(url);
+  });
+  app.get<Query>('/callback', async (request, reply) => {
+    const { pending } = sessions.of(request, reply);
+    const state = String(request.query.state);
+    const { tokens, returnTo } = await login
+      .finishLogin(request.url, pending.get(state))
+      .finally(() => pending.delete(state));
+    return logIn(request, reply, tokens.accessToken, returnTo);
+  });
+
+  // Popup and implicit login: the browser hands over a token, which could be another app's until it is verified.
+  app.post<Form & Query>('/token', async (request, reply) => {
+    const token = request.body.get('access_token') ?? '';
+    await login.verifyToken(token);
+    return logIn(request, reply, token, safeReturnTo(request.query.returnTo));
+  });
+
+  app.post<Form & Query>('/link', async (request, reply) => {
+    const session = sessions.of(request, reply);
+    const account = session.login && accounts.link(session.login.profile, request.body.get('password') ?? '');
+    if (!account) return show(request, reply.code(400), 'link', 'wrong_password');
+    sessions.renew(request, reply, { login: session.login, account });
+    return reply.redirect(safeReturnTo(request.query.returnTo), 303);
+  });
+
+  app.post('/logout', async (request, reply) => {
+    const token = sessions.of(request, reply).login?.token;
+    sessions.renew(request, reply, {});
+    // The user is logged out here even if the provider cannot be told.
+    if (token) await login.logout(token).catch(() => undefined);
+    return reply.redirect('/', 303);
+  });
+
+  for (const name of ['home', 'kettle', 'privacy', 'implicit', 'link'] as const) {
+    app.get(name === 'home' ? '/' : `/${name}`, (request, reply) => show(request, reply, name));
+  }
+  for (const [name, type] of [
+    ['site.js', 'text/javascript'],
+    ['site.css', 'text/css'],
+  ] as const) {
+    const body = readFileSync(createRequire(import.meta.url).resolve(`#assets/${name}`));
+    app.get(`/${name}`, (_request, reply) => reply.type(type).send(body));
+  }
+  await app.ready();
+  return app;
 }

@@ -4,6 +4,8 @@ import type { Store } from '../store/store.js';
 
 export interface AccountPolicy {
   passwordMinLength: number;
+  /** The operator's brand, which is among the first words that a guesser tries. */
+  serviceName: string;
 }
 
 export interface AccountDeps {

@@ -37,8 +37,9 @@ export async function checkNewPassword(
 ): Promise<PasswordProblem | undefined> {
   const password = normalizePassword(typed);
   if (lengthOf(typed) > MAX_PASSWORD_LENGTH) return 'passwordTooLong';
-  if (lengthOf(password) < policy.passwordMinLength) return 'passwordTooShort';
+  // Normalising can turn one character into eighteen, or several into one.
+  if (Math.min(lengthOf(typed), lengthOf(password)) < policy.passwordMinLength) return 'passwordTooShort';
   estimator ??= loadEstimator();
-  const words = knownWords.flatMap((known) => [known, ...known.split(/[\s@.]+/)]);
+  const words = [policy.serviceName, ...knownWords].flatMap((known) => [known, ...known.split(/[\s@.]+/)]);
   return (await estimator).check(password, words).guesses < MIN_GUESSES ? 'passwordCommon' : undefined;
 }

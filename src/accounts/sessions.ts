@@ -5,7 +5,7 @@ import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
-export const SHORT_SESSION_LIFE: number = 12 * HOUR;
+const SHORT_SESSION_LIFE = 12 * HOUR;
 
 function idHashOf(deps: AccountDeps, id: string): string {
   return deps.keys.lookupHash('session', id);

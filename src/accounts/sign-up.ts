@@ -61,8 +61,13 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, address: strin
     postalCode: postalCode.value || null,
     passwordHash: await hashPassword(form.password),
   };
-  const user = await deps.store.users.add(randomId(), details, deps.clock.now());
-  if (user) return { outcome: 'created', user };
-  await countAttempt(deps, [takenCounter]);
-  return { outcome: 'refused', problems: { email: 'emailTaken' } };
+  return deps.store.transaction(async (store): Promise<SignUpResult> => {
+    // Asked again, since requests sent together all pass the check before hashing.
+    const lateWait = await waitFor({ ...deps, store }, [takenCounter]);
+    if (lateWait > 0) return { outcome: 'slowed', wait: lateWait };
+    const user = await store.users.add(randomId(), details, deps.clock.now());
+    if (user) return { outcome: 'created', user };
+    await countAttempt({ ...deps, store }, [takenCounter]);
+    return { outcome: 'refused', problems: { email: 'emailTaken' } };
+  });
 }

@@ -5,7 +5,7 @@ export const demoAccount = {
   postalCode: '02134',
 } as const;
 
-export const demoClientIds = { web: 'sample-site' } as const;
+export const demoClientIds = { web: 'sample-site', device: 'sample-tv' } as const;
 
 export function demoSeed(siteUrl: string, clientSecret: string): object {
   return {
@@ -20,7 +20,15 @@ export function demoSeed(siteUrl: string, clientSecret: string): object {
             description: 'The sample site that comes with Foyer',
             privacyUrl: `${siteUrl}/privacy`,
             clients: [
-              { type: 'web', id: demoClientIds.web, secret: clientSecret, returnUrls: [`${siteUrl}/callback`] },
+              {
+                type: 'web',
+                id: demoClientIds.web,
+                secret: clientSecret,
+                returnUrls: [`${siteUrl}/callback`, `${siteUrl}/implicit`],
+                origins: [siteUrl],
+                implicit: true,
+              },
+              { type: 'device', id: demoClientIds.device },
             ],
           },
         ],

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { sampleSite } from '../../examples/site/app.js';
 import { randomSecret } from '../platform/random.js';
 import { type Listener, listen, PortInUseError } from '../server/listener.js';
 import { readSettings, type SettingName, type Settings } from '../server/settings.js';
@@ -55,27 +55,28 @@ async function orAnyPort<Started>(port: number, start: (port: number) => Promise
 }
 
 async function startProvider(settings: Settings, site: Listener): Promise<RunningServer> {
-  const [{ startServer }, { parseSeed }] = await Promise.all([
+  const [{ startServer }, { parseSeed }, { sampleSite }] = await Promise.all([
     import('../server/start.js'),
     import('../server/seed/read.js'),
+    import('../../examples/site/app.js'),
   ]);
   const siteUrl = urlAt(site.port);
   const clientSecret = randomSecret();
   const seed = parseSeed(JSON.stringify(demoSeed(siteUrl, clientSecret)), 'the demo seed');
   const provider = await startServer(settings, { seed, publicUrlAt: urlAt });
-  site.serve(
-    sampleSite({
-      siteUrl,
-      providerUrl: provider.url,
-      clientId: demoClientIds.web,
-      clientSecret,
-      brandName: settings.brandName,
-    }),
-  );
+  const shop = await sampleSite({
+    siteUrl,
+    providerUrl: provider.url,
+    clientId: demoClientIds.web,
+    clientSecret,
+    brandName: settings.brandName,
+  });
+  site.serve(shop.routing);
   return provider;
 }
 
 function welcome(siteUrl: string, providerUrl: string): string {
+  const tv = fileURLToPath(new URL('../../examples/tv/main.js', import.meta.url));
   return `
 Foyer's demo is running. Open the sample site and log in:
 
@@ -84,6 +85,10 @@ Foyer's demo is running. Open the sample site and log in:
   Password      ${demoAccount.password}
 
 The provider is at ${providerUrl}
+To log a TV in, run this in another terminal:
+
+  node "${tv}" ${providerUrl} ${demoClientIds.device}
+
 Press Ctrl+C to stop. Nothing is kept.
 `;
 }

@@ -15,6 +15,10 @@ async function serve(flags: Partial<Record<SettingName, string>>): Promise<void>
   const { log } = server.deps;
   log.info({ url: server.url }, `Foyer is ready at ${server.url}, listening on ${settings.host} port ${server.port}`);
 
+  if (!settings.publicUrl && !/^(127\.|::1$|localhost$)/.test(settings.host)) {
+    log.warn(`Links will point to ${server.url}, which only this machine can reach. Set --public-url.`);
+  }
+
   log.info(`Stopping on ${await stopped}`);
   await server.close();
   log.info('Stopped');

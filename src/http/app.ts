@@ -17,7 +17,8 @@ export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
     // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
     routerOptions: { querystringParser: () => ({}) },
     rewriteUrl: deps.site.basePath ? (request) => withoutBasePath(app, deps.site.basePath, request) : undefined,
-    frameworkErrors: (error, request, reply) => sendApiError(deps, request, reply.headers(corsHeaders), error),
+    frameworkErrors: (error, request, reply) =>
+      logRequest(deps, request, sendApiError(deps, request, reply.headers(corsHeaders), error)),
   }) as FastifyInstance;
 
   app.decorateRequest('failure', undefined);

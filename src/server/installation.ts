@@ -9,8 +9,6 @@ import { openKeyring } from './keys.js';
 import { makeFolder } from './master-key.js';
 import type { Settings } from './settings.js';
 
-const DEFAULT_ID_PREFIX = 'amzn1';
-
 /** A database that is ready for use, with its keys. */
 export interface Installation {
   store: Store;
@@ -38,7 +36,7 @@ export async function openInstallation(
   return store.transaction(async (inTransaction) => {
     await inTransaction.migrate();
     const keys = await openKeyring(inTransaction, settings, clock.now());
-    const idPrefix = await inTransaction.installation.settleIdPrefix(settings.idPrefix ?? DEFAULT_ID_PREFIX);
+    const idPrefix = await inTransaction.installation.settleIdPrefix(settings.idPrefix);
     if (settings.idPrefix && settings.idPrefix !== idPrefix) {
       throw new SetupError(
         `This database's ids start with "${idPrefix}", and apps have stored them. Leave --id-prefix out.`,

@@ -1,5 +1,4 @@
 import { isIP } from 'node:net';
-import { fileURLToPath } from 'node:url';
 import ipaddr from 'ipaddr.js';
 import { type Image, parseColor } from '../http/ui/brand.js';
 import { imageTypeOf } from '../platform/image-type.js';
@@ -54,7 +53,7 @@ export function publicUrl(text: string): string {
 export function databaseUrl(text: string): string {
   if (/^postgres(ql)?:/i.test(text))
     refuse('This release stores its data in SQLite only. Use sqlite:PATH, or leave it out.');
-  if (/^file:\/\/\//i.test(text)) return fileURLToPath(text);
+
   return /^sqlite:(?:\/\/)?([^:].*)$/i.exec(text)?.[1] ?? refuse('Use sqlite:PATH, or leave it out.');
 }
 
@@ -89,7 +88,7 @@ export function addressRanges(text: string): string[] {
   const isRange = (range: string): boolean =>
     range === 'loopback' ||
     (isIP(range.split('/')[0] ?? '') > 0 && (!range.includes('/') || ipaddr.isValidCIDR(range)));
-  if (ranges.some((range) => range.endsWith('/0')))
+  if (ranges.some((range) => /\/0+$/.test(range)))
     refuse('Name your proxies: trusting everyone lets anyone forge an address.');
   return ranges.every(isRange)
     ? ranges

@@ -61,7 +61,7 @@ const table = {
   },
   idPrefix: {
     placeholder: 'TEXT',
-    help: "start of user and app ids, fixed at a database's first start (default: amzn1)",
+    help: 'start of user and app ids, fixed once the database has an app (default: amzn1)',
     read: value.idPrefix,
   },
   passwordMinLength: {
@@ -101,7 +101,8 @@ export const settingTable: Record<SettingName, Setting> = table;
 export const settingNames: SettingName[] = Object.keys(table) as SettingName[];
 
 export function publicUrlOf({ publicUrl, host, port }: Settings): string {
-  return publicUrl ?? new URL(`http://${host === '::1' ? '[::1]' : '127.0.0.1'}:${port}`).origin;
+  const loopback = host === '::1' ? '[::1]' : host.startsWith('127.') ? host : '127.0.0.1';
+  return publicUrl ?? new URL(`http://${loopback}:${port}`).origin;
 }
 
 export function flagOf(name: string): string {

@@ -58,7 +58,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       site: siteOf(issuer),
       brand,
       assets: loadAssets(brand),
-      accountPolicy: { passwordMinLength: settings.passwordMinLength },
+      accountPolicy: { passwordMinLength: settings.passwordMinLength, serviceName: brand.name },
       trustedProxies: settings.trustProxy ?? [],
     };
     if (seed) {
@@ -69,7 +69,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     const app = await buildApp(deps);
     const sweeper = startSweeper(deps.store, clock, log);
     cleanUps.push(() => app.close(), sweeper.stop);
-    listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(issuer, cause, socket));
+    listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
     listener.serve(app.routing);
     return { url: issuer, port: listener.port, deps, sweep: sweeper.sweep, close };
   } catch (error) {

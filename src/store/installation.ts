@@ -14,11 +14,13 @@ export class InstallationStore {
     this.#sql = database.sql;
   }
 
-  /** Stores `prefix` unless there is one already, and returns the one that holds. */
-  async settleIdPrefix(prefix: string): Promise<string> {
-    await this.#sql.updateTable('installation').set({ id_prefix: prefix }).where('id_prefix', 'is', null).execute();
-    const row = await this.#sql.selectFrom('installation').select('id_prefix').executeTakeFirstOrThrow();
-    return row.id_prefix ?? prefix;
+  /** Returns the prefix that holds. `wanted` replaces it only while there is no application to have stored an id. */
+  async settleIdPrefix(wanted: string | undefined): Promise<string> {
+    const { id_prefix } = await this.#sql.selectFrom('installation').select('id_prefix').executeTakeFirstOrThrow();
+    if (wanted === undefined || wanted === id_prefix) return id_prefix;
+    if (await this.#sql.selectFrom('applications').select('id').limit(1).executeTakeFirst()) return id_prefix;
+    await this.#sql.updateTable('installation').set({ id_prefix: wanted }).execute();
+    return wanted;
   }
 
   /** Oldest first. */

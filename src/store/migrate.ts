@@ -21,10 +21,10 @@ export function migrate(connection: Sql): Promise<void> {
       .ifNotExists()
       .addColumn('id', 'integer', (column) => column.primaryKey())
       .addColumn('format', 'integer', (column) => column.notNull())
-      .addColumn('id_prefix', 'text')
+      .addColumn('id_prefix', 'text', (column) => column.notNull())
       .execute();
     const installation = await sql.selectFrom('installation').select('format').executeTakeFirst();
-    if (!installation) await sql.insertInto('installation').values({ id: 1, format: 0 }).execute();
+    if (!installation) await sql.insertInto('installation').values({ id: 1, format: 0, id_prefix: 'amzn1' }).execute();
 
     const format = installation?.format ?? 0;
     refuseNewerFormat(format);

@@ -4,7 +4,7 @@
 export type Switch = 0 | 1;
 
 export interface Tables {
-  installation: { id: 1; format: number; id_prefix: string | null };
+  installation: { id: 1; format: number; id_prefix: string };
   keys: { id: number; purpose: string; wrapped: string; created_at: number };
   users: {
     id: string;

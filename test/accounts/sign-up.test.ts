@@ -40,6 +40,8 @@ test.each([
   ['postal_code', '1'.repeat(21), 'at most 20'],
   ['password', 'fourteen chars', 'at least 15'],
   ['password', '🦊🐙🌵🚲🎻🧭🪁🍋', 'at least 15'],
+  ['password', 'ﷺ', 'at least 15'],
+  ['password', 'FoyerFoyer123456', 'too common'],
   ['password', 'p'.repeat(257), 'at most 256'],
   ['password', 'passwordpassword', 'too common'],
   ['password', '123456789012345', 'too common'],
@@ -88,7 +90,8 @@ test('simultaneous sign-ups of one address make one account', async () => {
 
 test('probing for who has an account is slowed', async () => {
   const probe = () => signUp({ email: pat.email }, { address: '10.9.9.9' });
-  for (let attempt = 0; attempt < 10; attempt++) expect((await probe()).status).toBe(400);
+  const burst = await Promise.all(Array.from({ length: 25 }, probe));
+  expect(burst.filter(({ status }) => status === 400)).toHaveLength(10);
   expect((await probe()).status).toBe(429);
 });
 

@@ -40,6 +40,10 @@ describe('the answer', () => {
     expect(page.location.includes('#')).toBe(response_type === 'token');
   });
 
+  test('has its code in the fragment when asked to', async () => {
+    expect((await authorize(provider, { response_mode: 'fragment' })).location).toContain('/cb#code=');
+  });
+
   test('keeps state bytes that are not UTF-8', async () => {
     expect((await authorize(provider, `${authorizePath()}&state=%FF%00%E9`)).location).toContain('&state=%FF%00%E9&');
   });

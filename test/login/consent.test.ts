@@ -150,10 +150,10 @@ describe('what consent asks', () => {
 describe('tabs and time', () => {
   test.each([[[0, 1]], [[1, 0]]])('two tabs finished in the order %j each keep their state', async (order) => {
     const visitor = new Visitor(await startProvider());
-    const tabs = [
-      await visitor.open(authorizePath({ state: '0' })),
-      await visitor.open(authorizePath({ state: '1' }, blog)),
-    ];
+    const tabs = await Promise.all([
+      visitor.open(authorizePath({ state: '0' })),
+      visitor.open(authorizePath({ state: '1' }, blog)),
+    ]);
     for (const index of order) tabs[index] = await tabs[index].submit(pat);
     for (const index of order)
       expect((await tabs[index].press('Allow')).answer).toMatchObject({ state: `${index}`, code: expect.any(String) });
@@ -168,11 +168,13 @@ describe('tabs and time', () => {
     expect((await consent.press('Allow')).answer).toMatchObject({ state: 's', code: expect.any(String) });
   });
 
-  test('a sign-in without the box ends after 12 hours, and the request survives that', async () => {
+  test('without the box, a password serves its request for two hours, and the request survives that', async () => {
     const provider = await startProvider();
     const consent = await signedIn(new Visitor(provider), { state: 's' });
-    provider.advance(12 * 3600);
-    const signIn = await consent.press('Allow');
+    provider.advance(3600);
+    const reloaded = await consent.visitor.open(consent.url);
+    provider.advance(3600);
+    const signIn = await reloaded.press('Allow');
     expect(signIn.title).toBe('Sign in');
     expect((await (await signIn.submit(pat)).press('Allow')).answer.state).toBe('s');
   });

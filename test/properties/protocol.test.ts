@@ -118,7 +118,7 @@ test('no request yields a 500', async () => {
         anyText().map((pair) => `Basic ${Buffer.from(pair).toString('base64')}`),
       ),
       'content-type': headerText,
-      cookie: headerText.map((value) => `foyer_session=${value}; foyer_form=${value}`),
+      cookie: headerText.map((value) => `foyer_session=${value}; foyer_form_1=${value}`),
       'x-forwarded-for': headerText,
     },
     { requiredKeys: [] },
@@ -157,7 +157,7 @@ test('no request yields a 500', async () => {
   await holds(40, forms, typed, headerText, async (page, values, address) => {
     const headers = {
       'x-forwarded-for': address,
-      cookie: `foyer_form=${await page.visitor.cookie('foyer_form')}; foyer_browser=${address}`,
+      cookie: `${await page.visitor.jar.getCookieString(provider.url)}; foyer_browser=${address}`,
     };
     expect((await page.submit(values, { headers })).status).toBeLessThan(500);
   });

@@ -117,3 +117,12 @@ test.each([
   await expect(provider.restart({ seed })).rejects.toThrow(message);
   expect(await provider.dump()).toEqual(before);
 });
+
+test('what is no longer in the file stays, with a warning', async () => {
+  const provider = await startProvider();
+  expect(provider.logs).toEqual([]);
+  await provider.restart({ seed: seedWith(({ seed }) => [seed.users.pop(), seed.companies.pop()]) });
+  const warned = provider.logs.map((line) => /The (.*) came from an earlier seed/.exec(line)[1]);
+  expect(warned.sort()).toEqual(['client news-web', 'company Globex', 'user zoe@example.test']);
+  expect(await provider.count('users')).toBe(2);
+});

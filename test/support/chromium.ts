@@ -5,17 +5,18 @@ import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 const DESKTOP = { width: 1280, height: 800 };
 
-export function launchChromium(executablePath, { args = [], ...options } = {}) {
+export function launchChromium(executablePath) {
   // No name but localhost resolves, so nothing can leave this machine.
-  const loopbackOnly = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1';
-  return chromium.launch({ executablePath, args: [loopbackOnly, '--disable-gpu', ...args], ...options });
+  const loopbackOnly =
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1';
+  return chromium.launch({ executablePath, args: [loopbackOnly, '--disable-gpu'] });
 }
 
 /** One Chromium for the file. The function returned opens a page in a fresh profile. */
-export function sharedChromium(options) {
+export function sharedChromium() {
   let browser;
   beforeAll(async () => {
-    browser = await launchChromium(inject('chromiumPath'), options);
+    browser = await launchChromium(inject('chromiumPath'));
   });
   afterAll(() => browser?.close());
   return async (contextOptions) => {

@@ -49,6 +49,12 @@ class Provider {
     await this.start(options);
   }
 
+  /** On the same port, for a test whose pages already know the address. */
+  async restartInPlace(options) {
+    await this.server.close();
+    await this.start(options);
+  }
+
   advance(seconds) {
     this.now += seconds * 1000;
   }

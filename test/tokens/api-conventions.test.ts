@@ -48,6 +48,7 @@ test.each([
   expectApiHeaders(answer);
   expect(answer.headers.get('access-control-allow-origin')).toBe('*');
   expect(answer.status).toBe(status);
+  await expect.poll(() => provider.logs.join('')).toContain(answer.body.request_id);
   expect(answer.body).toEqual({
     error,
     error_description: expect.stringMatching(/^[ -~]+$/),

@@ -3,6 +3,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { OAuthError } from '../../oauth/errors.js';
 import { errorCodeOf } from '../../platform/setup-error.js';
+import type { HttpDeps } from '../deps.js';
 import { corsHeaders, errorBody, uncachedHeaders } from './answers.js';
 
 export const MAX_HEADER_BYTES: number = 32 * 1024;
@@ -13,7 +14,7 @@ const refusals: Record<string, [status: number, description: string]> = {
 };
 
 /** Answers what Node's HTTP parser refused, before there was a request to route, in the usual form. */
-export function refuseUnreadableRequest(issuer: string, cause: Error, socket: Duplex): void {
+export function refuseUnreadableRequest({ issuer, log }: HttpDeps, cause: Error, socket: Duplex): void {
   if (!socket.writable || errorCodeOf(cause) === 'ECONNRESET') {
     socket.destroy();
     return;
@@ -23,6 +24,7 @@ export function refuseUnreadableRequest(issuer: string, cause: Error, socket: Du
     'This is not valid HTTP. Percent-encode the URL.',
   ];
   const requestId = randomUUID();
+  log.info({ requestId, route: '(unreadable)', status, error: 'invalid_request', ms: 0 }, 'request');
   const body = JSON.stringify(errorBody(issuer, new OAuthError('invalid_request', description), requestId));
   const headers = {
     ...uncachedHeaders,

@@ -1,11 +1,11 @@
 import type { FastifyReply } from 'fastify';
-import { SHORT_SESSION_LIFE } from '../../accounts/sessions.js';
 import { type AuthorizationAnswer, errorAnswer, messageOf, returnUrlOf } from '../../oauth/authorize/answer.js';
 import { findDestination } from '../../oauth/authorize/destination.js';
 import { type AuthorizationRequest, queryOf, readAuthorizationRequest } from '../../oauth/authorize/request.js';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
 import type { Step } from '../../oauth/authorize/steps.js';
 import { Params } from '../../oauth/params.js';
+import { HOUR } from '../../platform/clock.js';
 import type { Session } from '../../store/sessions.js';
 import type { HttpDeps } from '../deps.js';
 import { refusalFor } from '../failures.js';
@@ -14,6 +14,9 @@ import { redirect, redirectToPage, sendPage } from './send.js';
 import { AcknowledgePage, ConsentPage } from './views/consent.js';
 import { PopupAnswerPage } from './views/popup-answer.js';
 import type { Visit } from './visit.js';
+
+/** How long a typed password serves its request: enough for a form left open, or for Back, and no more. */
+const UNREMEMBERED_APPROVAL_LIFE = 2 * HOUR;
 
 /** Reads an authorization request and does `work` with it. Once there is a destination, any error goes to the app. */
 export async function withAuthorization(
@@ -73,7 +76,8 @@ export function consentPath(
   session: Session,
   asked: string[],
 ): string {
-  const approval = { userId: session.user.id, until: deps.clock.now() + SHORT_SESSION_LIFE, asked };
+  const until = session.remembered ? session.expiresAt : session.signedInAt + UNREMEMBERED_APPROVAL_LIFE;
+  const approval = { userId: session.user.id, until, asked };
   return pathWith(deps, '/ap/consent', { authorize: queryOf(authorization), approval });
 }
 

@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { toSeconds } from '../../platform/clock.js';
 import type { Site } from '../deps.js';
 
-type CookieName = 'session' | 'form' | 'browser';
+type CookieName = 'session' | 'browser' | `form_${string}`;
 
 /** Browsers let no other subdomain set a `__Host-` cookie, but allow the prefix only at the root path. */
 function fullName(site: Site, name: CookieName): string {
@@ -12,6 +12,11 @@ function fullName(site: Site, name: CookieName): string {
 
 export function readCookie(site: Site, request: FastifyRequest, name: CookieName): string | undefined {
   return request.cookies[fullName(site, name)] || undefined;
+}
+
+export function readFormCookies(site: Site, request: FastifyRequest): string[] {
+  const prefix = fullName(site, 'form_');
+  return Object.entries(request.cookies).flatMap(([name, value]) => (name.startsWith(prefix) && value ? [value] : []));
 }
 
 /** Without a `life`, in milliseconds, the cookie ends when the browser closes. */

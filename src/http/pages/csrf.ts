@@ -3,7 +3,7 @@ import type { Params } from '../../oauth/params.js';
 import { sameMac } from '../../platform/crypto.js';
 import { randomSecret } from '../../platform/random.js';
 import type { HttpDeps } from '../deps.js';
-import { readCookie, writeCookie } from './cookies.js';
+import { readFormCookies, writeCookie } from './cookies.js';
 
 export class ForeignFormError extends Error {
   override readonly name: string = 'ForeignFormError';
@@ -11,18 +11,20 @@ export class ForeignFormError extends Error {
 
 /** The token for this browser's forms. It outlasts sign-ins, so that a form open in another tab keeps working. */
 export function formToken(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): string {
-  let secret = readCookie(deps.site, request, 'form');
+  let [secret] = readFormCookies(deps.site, request);
   if (!secret) {
     secret = randomSecret();
-    writeCookie(deps.site, reply, 'form', secret);
+    // Tabs that open together each get a cookie. Under one name, the last would replace the others.
+    writeCookie(deps.site, reply, `form_${secret.slice(0, 4)}`, secret);
   }
   return deps.keys.lookupHash('form', secret);
 }
 
 /** Two checks, since each has a gap: a sibling subdomain can plant a cookie, and old browsers send no origin. */
 export function checkFormIsOurs(deps: HttpDeps, request: FastifyRequest, form: Params): void {
-  const secret = readCookie(deps.site, request, 'form');
-  const hasToken = secret !== undefined && sameMac(form.text('csrf'), deps.keys.lookupHash('form', secret));
+  const hasToken = readFormCookies(deps.site, request).some((secret) =>
+    sameMac(form.text('csrf'), deps.keys.lookupHash('form', secret)),
+  );
   if (!hasToken || isFromElsewhere(deps, request)) throw new ForeignFormError();
 }
 

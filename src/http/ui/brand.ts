@@ -36,7 +36,7 @@ export function inkOn(color: string): string {
 }
 
 /** The nearest shade of the colour that can be read on a surface. */
-function readableOn(surface: string, color: string): string {
+export function readableOn(surface: string, color: string): string {
   const step = (shade: Colord): Colord => (colord(surface).isDark() ? shade.lighten(0.02) : shade.darken(0.02));
   let shade = colord(color);
   while (shade.contrast(surface) < MIN_CONTRAST) shade = step(shade);
@@ -53,7 +53,7 @@ export function brandStyles({ color }: Brand): string {
 }
 
 /** An arched doorway on a 32-unit square. */
-export const DOORWAY_PATH = 'M9 25V14a7 7 0 0 1 14 0v11h-4V14a3 3 0 0 0-6 0v11z';
+const DOORWAY_PATH = 'M9 25V14a7 7 0 0 1 14 0v11h-4V14a3 3 0 0 0-6 0v11z';
 
 export function defaultLogo({ color }: Brand): Image {
   const svg =

@@ -16,6 +16,7 @@ export async function applySeed(deps: OAuthDeps, seed: Seed): Promise<string[]> 
     for (const [index, user] of hashedUsers.entries()) await seedUser(run, user, ['users', index]);
     for (const [index, scope] of scopes.entries()) await seedScope(run, scope, ['scopes', index]);
     for (const [index, company] of companies.entries()) await seedCompany(run, company, ['companies', index]);
+    for (const id of run.ledger.leftOver()) await noteLeftOver(run, id);
     return run.notices;
   });
 }
@@ -30,4 +31,17 @@ async function seedScope(run: SeedRun, { name, description, subject }: OperatorS
     await run.ledger.merge(key, name, { description, subject }, current && { ...current }),
   );
   await run.store.scopes.save({ name, ...values });
+}
+
+/** Nothing is deleted for being absent from a file, but the operator may believe that it was. */
+async function noteLeftOver({ store, notices }: SeedRun, id: string): Promise<void> {
+  const [user, client, company] = [
+    await store.users.find(id),
+    await store.clients.findByRef(id),
+    await store.companies.find(id),
+  ];
+  const name =
+    (user && `user ${user.email}`) ?? (client && `client ${client.id}`) ?? (company && `company ${company.name}`);
+  if (name)
+    notices.push(`The ${name} came from an earlier seed and is not in this one. It was not deleted, and still works.`);
 }

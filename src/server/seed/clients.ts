@@ -2,7 +2,7 @@ import { clientSecretOf, sealClientSecret } from '../../apps/clients.js';
 import { randomId } from '../../platform/random.js';
 import type { ClientSettings } from '../../store/clients.js';
 import type { SeedPath } from './read.js';
-import { accept, mistakeAt, type SeedRun } from './run.js';
+import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
 import type { SeedClient } from './schema.js';
 
 export async function seedClient(
@@ -30,6 +30,10 @@ export async function seedClient(
       [...path, 'type'],
       `This id belongs to a client of type ${current.settings.type}. Use a new id.`,
     );
+  }
+
+  if (client.type === 'web' && !client.operatorApi && client.returnUrls.length + client.origins.length === 0) {
+    noteAt(run, path, 'This client has no returnUrls and no origins, so no user can log in to it.');
   }
 
   const ref = seededRef ?? randomId();

@@ -19,6 +19,7 @@ export class Ledger {
   readonly #store: Store;
   readonly #keys: Keyring;
   readonly #records: Map<string, SeedRecord>;
+  readonly #askedFor: Set<string> = new Set();
 
   static async open(store: Store, keys: Keyring): Promise<Ledger> {
     return new Ledger(store, keys, await store.seedRecords.all());
@@ -32,7 +33,16 @@ export class Ledger {
 
   /** The id of what an earlier load made for this entry. It may have been deleted since. */
   idOf(key: string): string | undefined {
-    return this.#records.get(this.#hash(key))?.entityId;
+    const keyHash = this.#hash(key);
+    this.#askedFor.add(keyHash);
+    return this.#records.get(keyHash)?.entityId;
+  }
+
+  /** The ids of what earlier loads made, and this one has not come across. */
+  leftOver(): string[] {
+    return [...this.#records.values()]
+      .filter(({ keyHash }) => !this.#askedFor.has(keyHash))
+      .map(({ entityId }) => entityId);
   }
 
   /** Lets a new entry take over the entity of one that is no longer in the file. Says whether it could. */

@@ -18,6 +18,7 @@ function duration(milliseconds: number): string {
 export const common = {
   pageTitle: (title: string, brand: string): string => `${title} · ${brand}`,
   titleWithError: (title: string): string => `Error: ${title}`,
+  loginWith: (brand: string): string => `Login with ${brand}`,
   cancel: 'Cancel',
   tryAgain: 'Try again',
   optional: '(optional)',
