@@ -1,7 +1,8 @@
 import { randomBytes, scryptSync, timingSafeEqual } from 'node:crypto';
 import type { Profile } from 'foyer-login/client';
 
-const MAX_WRONG_PASSWORDS = 5;
+const WAIT_AFTER_FAILURES_MS = 30_000;
+const FREE_FAILURES = 5;
 
 /** An account of the shop's own, as it had them before it offered this login. */
 export interface Account {
@@ -9,7 +10,7 @@ export interface Account {
   name: string;
   email: string | undefined;
   userId?: string;
-  password?: { salt: Buffer; hash: Buffer; failures: number };
+  password?: { salt: Buffer; hash: Buffer; failures: number; failedAt: number };
 }
 
 /** Stands for the shop's database. */
@@ -18,7 +19,7 @@ export class Accounts {
 
   addWithPassword(name: string, email: string, password: string): void {
     const salt = randomBytes(16);
-    this.#add({ name, email, password: { salt, hash: scryptSync(password, salt, 32), failures: 0 } });
+    this.#add({ name, email, password: { salt, hash: scryptSync(password, salt, 32), failures: 0, failedAt: 0 } });
   }
 
   /** The account for this profile, or undefined when the user must first prove that an existing one is theirs. */
@@ -31,11 +32,13 @@ export class Accounts {
 
   link(profile: Profile, password: string): Account | undefined {
     const account = this.#withPassword(profile);
-    if (!account?.password || account.password.failures >= MAX_WRONG_PASSWORDS) return undefined;
+    if (!account?.password) return undefined;
+    const { failures, failedAt } = account.password;
+    if (failures >= FREE_FAILURES && Date.now() - failedAt < WAIT_AFTER_FAILURES_MS) return undefined;
     if (timingSafeEqual(scryptSync(password, account.password.salt, 32), account.password.hash)) {
       return Object.assign(account, { userId: profile.userId });
     }
-    account.password.failures++;
+    Object.assign(account.password, { failures: failures + 1, failedAt: Date.now() });
     return undefined;
   }
 

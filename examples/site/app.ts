@@ -60,15 +60,11 @@ export async function sampleSite(site: Site & { siteUrl: string; clientSecret: s
   // Redirect login: two calls, and the user is back on the page where they began.
   app.get<Query>('/login', async (request, reply) => {
     const { url, pending } = await login.startLogin({ optionalScope: 'postal_code', returnTo: request.query.returnTo });
-    sessions.of(request, reply).pending.set(new URL(url).searchParams.get('state') ?? '', pending);
+    sessions.of(request, reply).pending.push(pending);
     return reply.redirect(url);
   });
-  app.get<Query>('/callback', async (request, reply) => {
-    const { pending } = sessions.of(request, reply);
-    const state = String(request.query.state);
-    const { tokens, returnTo } = await login
-      .finishLogin(request.url, pending.get(state))
-      .finally(() => pending.delete(state));
+  app.get('/callback', async (request, reply) => {
+    const { tokens, returnTo } = await login.finishLogin(request.url, sessions.of(request, reply).pending);
     return logIn(request, reply, tokens.accessToken, returnTo);
   });
 

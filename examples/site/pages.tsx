@@ -103,10 +103,13 @@ function LinkAccount(props: Props): VNode {
     <section class="card">
       <p>The shop already has an account for {email}. Enter its password once to show that it is yours.</p>
       <Form action="link" props={props}>
-        {props.problem && <p role="alert">That is not the shop password, or there were too many tries.</p>}
+        {props.problem && (
+          <p role="alert">That is not the shop password. After five tries, wait half a minute between them.</p>
+        )}
         <label for="password">Shop password</label>
         <input id="password" name="password" type="password" autocomplete="current-password" required />
         <button type="submit">Join accounts</button>
+        <a href="/">Cancel</a>
       </Form>
     </section>
   );
@@ -125,7 +128,7 @@ const pages = {
   home: ['Welcome to the Sample Shop', Visitor],
   kettle: ['The copper kettle', Visitor],
   privacy: ['Privacy notice', () => <p>This sample keeps your profile in memory, and forgets it when it stops.</p>],
-  implicit: ['Logging you in', TokenForm],
+  implicit: ['Log in', LoginChoices],
   link: ['Join your shop account', LinkAccount],
   failed: ['You are not logged in', Failure],
 } satisfies Record<string, [string, (props: Props) => VNode]>;

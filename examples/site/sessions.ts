@@ -6,8 +6,8 @@ import type { Account } from './accounts.js';
 export interface Session {
   /** 256 random bits that every form must send back. It is also the `state` of logins that the SDK starts. */
   state: string;
-  /** The redirect logins under way, one for each tab, by their own `state`. */
-  pending: Map<string, string>;
+  /** The redirect logins under way, one for each tab. */
+  pending: string[];
   login?: { profile: Profile; token: string };
   account?: Account;
 }
@@ -26,7 +26,9 @@ export class Sessions {
   renew(request: FastifyRequest, reply: FastifyReply, values: Pick<Session, 'login' | 'account'>): Session {
     const id = random();
     const oldId = request.cookies.shop ?? '';
-    const session = { state: random(), pending: this.#all.get(oldId)?.pending ?? new Map(), ...values };
+    // What other tabs hold must go on working.
+    const { state = random(), pending = [] } = this.#all.get(oldId) ?? {};
+    const session = { state, pending, ...values };
     this.#all.delete(oldId);
     this.#all.set(id, session);
     reply.setCookie('shop', id, { path: '/', httpOnly: true, sameSite: 'lax' });

@@ -1,3 +1,4 @@
+import type { Activity } from '../apps/activity.js';
 import type { Clock } from '../platform/clock.js';
 import type { Keyring } from '../platform/keyring.js';
 import type { Store } from '../store/store.js';
@@ -6,6 +7,8 @@ export interface AccountPolicy {
   passwordMinLength: number;
   /** The operator's brand, which is among the first words that a guesser tries. */
   serviceName: string;
+  signUpOpen: boolean;
+  requiresVerifiedEmail: boolean;
 }
 
 export interface AccountDeps {
@@ -13,4 +16,15 @@ export interface AccountDeps {
   clock: Clock;
   keys: Keyring;
   accountPolicy: AccountPolicy;
+  activity: Activity;
+  /** Says that mail was queued, so that it need not wait for the next round. */
+  wakeMailer(): void;
+}
+
+/** Runs `work` with deps whose store is a transaction. */
+export function inTransaction<Deps extends { store: Store }, Result>(
+  deps: Deps,
+  work: (deps: Deps) => Promise<Result>,
+): Promise<Result> {
+  return deps.store.transaction((store) => work({ ...deps, store }));
 }

@@ -1,11 +1,25 @@
-import { DAY, HOUR } from '../platform/clock.js';
+import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
+import { mustVerifyFirst } from './addresses.js';
 import type { AccountDeps } from './deps.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
 const SHORT_SESSION_LIFE = 12 * HOUR;
+
+/** How long a sign-in counts as recent, for what only the user themselves should see or do. */
+const RECENT = 15 * MINUTE;
+const MAX_USER_AGENT_LENGTH = 300;
+
+export interface NewSession extends Pick<Session, 'remembered' | 'userAgent' | 'address'> {
+  /** The id of the session that this browser had. */
+  replacing: string | undefined;
+}
+
+export function isRecent(deps: AccountDeps, session: Session): boolean {
+  return deps.clock.now() - session.signedInAt < RECENT;
+}
 
 function idHashOf(deps: AccountDeps, id: string): string {
   return deps.keys.lookupHash('session', id);
@@ -15,12 +29,20 @@ function idHashOf(deps: AccountDeps, id: string): string {
 export async function startSession(
   deps: AccountDeps,
   user: User,
-  { remembered, replacing }: { remembered: boolean; replacing: string | undefined },
+  { remembered, replacing, userAgent, address }: NewSession,
 ): Promise<{ id: string; session: Session }> {
   const id = randomSecret();
   const now = deps.clock.now();
   const expiresAt = now + (remembered ? REMEMBERED_SESSION_LIFE : SHORT_SESSION_LIFE);
-  const session: Session = { idHash: idHashOf(deps, id), user, remembered, signedInAt: now, expiresAt };
+  const session: Session = {
+    idHash: idHashOf(deps, id),
+    user,
+    remembered,
+    userAgent: userAgent.slice(0, MAX_USER_AGENT_LENGTH),
+    address,
+    signedInAt: now,
+    expiresAt,
+  };
   await deps.store.transaction(async (store) => {
     await endSession({ ...deps, store }, replacing);
     await store.sessions.add(session);
@@ -29,9 +51,18 @@ export async function startSession(
 }
 
 export async function findSession(deps: AccountDeps, id: string | undefined): Promise<Session | undefined> {
-  return id ? deps.store.sessions.findLive(idHashOf(deps, id), deps.clock.now()) : undefined;
+  const session = id ? await deps.store.sessions.findLive(idHashOf(deps, id), deps.clock.now()) : undefined;
+  return session && !mustVerifyFirst(deps, session.user) ? session : undefined;
 }
 
 export async function endSession(deps: AccountDeps, id: string | undefined): Promise<void> {
   if (id) await deps.store.sessions.remove(idHashOf(deps, id));
+}
+
+/** Ends one of the user's other sessions, or all of them. */
+export async function endOtherSessions(deps: AccountDeps, current: Session, idHash?: string): Promise<void> {
+  const { sessions } = deps.store;
+  if (idHash === undefined) return sessions.removeAllOf(current.user.id, current.idHash);
+  const theirs = await sessions.allLiveOf(current.user.id, deps.clock.now());
+  if (theirs.some((session) => session.idHash === idHash)) await sessions.remove(idHash);
 }

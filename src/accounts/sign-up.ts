@@ -1,7 +1,9 @@
 import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
-import type { User } from '../store/users.js';
+import type { User, UserDetails } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
+import { createLink, type Errand, type MailedLink } from './links.js';
+import { sendMail, withMailAllowance } from './mailing.js';
 import { hashPassword } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
 import {
@@ -24,6 +26,14 @@ export interface SignUpForm {
   email: string;
   postalCode: string;
   password: string;
+  remembered: boolean;
+}
+
+export interface SignUpSource {
+  address: string;
+  /** Names this browser, so that a mailed link opened in it need not ask for the password again. */
+  browser: string;
+  errand: Errand;
 }
 
 export interface SignUpProblems {
@@ -35,10 +45,12 @@ export interface SignUpProblems {
 
 export type SignUpResult =
   | { outcome: 'created'; user: User }
+  | { outcome: 'mailed'; email: string }
   | { outcome: 'refused'; problems: SignUpProblems }
   | { outcome: 'slowed'; wait: number };
 
-export async function signUp(deps: AccountDeps, form: SignUpForm, address: string): Promise<SignUpResult> {
+export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUpSource): Promise<SignUpResult> {
+  const { address } = source;
   const attemptCounter: Counter = { limit: attempts, subject: networkOf(address) };
   const takenCounter: Counter = { limit: takenAddresses, subject: networkOf(address) };
   const wait = await waitFor(deps, [attemptCounter, takenCounter]);
@@ -59,8 +71,11 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, address: strin
     email: email.value,
     emailKey: emailKeyOf(email.value),
     postalCode: postalCode.value || null,
+    emailVerified: false,
     passwordHash: await hashPassword(form.password),
   };
+  if (deps.accountPolicy.requiresVerifiedEmail) return signUpByMail(deps, details, form.remembered, source);
+
   return deps.store.transaction(async (store): Promise<SignUpResult> => {
     // Asked again, since requests sent together all pass the check before hashing.
     const lateWait = await waitFor({ ...deps, store }, [takenCounter]);
@@ -69,5 +84,31 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, address: strin
     if (user) return { outcome: 'created', user };
     await countAttempt({ ...deps, store }, [takenCounter]);
     return { outcome: 'refused', problems: { email: 'emailTaken' } };
+  });
+}
+
+/** No account exists until the link is used, so neither this form nor a later sign-in shows whether one did before. */
+async function signUpByMail(
+  outer: AccountDeps,
+  details: UserDetails,
+  remembered: boolean,
+  { address, browser, errand }: SignUpSource,
+): Promise<SignUpResult> {
+  const { email } = details;
+  const wait = await withMailAllowance(outer, email, address, async (deps) => {
+    const owner = await deps.store.users.findByEmail(details.emailKey);
+    const token = await (owner
+      ? createLink(deps, 'reset', { userId: owner.id, errand })
+      : createLink(deps, 'signUp', { details, browser, remembered, errand }));
+    await sendMail(deps, owner?.email ?? email, { kind: owner ? 'alreadyRegistered' : 'finishSignUp', token });
+  });
+  return wait > 0 ? { outcome: 'slowed', wait } : { outcome: 'mailed', email };
+}
+
+/** The caller must have seen that this is who filled in the form, or a stranger's password would open the account. */
+export function finishSignUp(deps: AccountDeps, link: MailedLink<'signUp'>): Promise<User | undefined> {
+  return deps.store.transaction(async ({ links, users }) => {
+    if (!(await links.spend(link.tokenHash))) return undefined;
+    return users.add(randomId(), { ...link.details, emailVerified: true }, deps.clock.now());
   });
 }

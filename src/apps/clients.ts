@@ -1,11 +1,16 @@
+import { DAY } from '../platform/clock.js';
 import { sameSecret } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
+import { randomId, randomSecret } from '../platform/random.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
-import type { Client, ClientDetails } from '../store/clients.js';
+import type { Client, ClientDetails, ClientSettings, OldSecret } from '../store/clients.js';
 import type { Store } from '../store/store.js';
+import type { AppDeps } from './deps.js';
+import { MAX_CLIENTS_PER_APP } from './limits.js';
 
 export const MAX_CLIENT_ID_BYTES = 100;
 export const MAX_CLIENT_SECRET_BYTES = 128;
+export const MAX_OLD_SECRET_DAYS = 7;
 
 /** Takes any text that a caller sent. */
 export async function findClient(store: Store, id: string): Promise<Client | undefined> {
@@ -13,15 +18,53 @@ export async function findClient(store: Store, id: string): Promise<Client | und
   return store.clients.find(id);
 }
 
+/** Returns its ref, or undefined when the application has too many clients. */
+export function createClient(
+  deps: AppDeps,
+  applicationId: string,
+  settings: ClientSettings,
+): Promise<string | undefined> {
+  const ref = randomId();
+  const id = `${deps.idPrefix}.application-oa2-client.${randomId()}`;
+  const sealedSecret = settings.type === 'web' ? sealClientSecret(deps.keys, ref, randomSecret()) : null;
+  return deps.store.transaction(async ({ clients }) => {
+    if ((await clients.allOf(applicationId)).length >= MAX_CLIENTS_PER_APP) return undefined;
+    await clients.save(applicationId, { id, ref, settings, sealedSecret }, deps.clock.now());
+    return ref;
+  });
+}
+
 export function sealClientSecret(keys: Keyring, clientRef: string, secret: string): string {
   return keys.seal(`client ${clientRef}`, secret);
 }
 
-export function clientSecretOf(keys: Keyring, client: ClientDetails): string | undefined {
-  return client.sealedSecret === null ? undefined : keys.unseal(`client ${client.ref}`, client.sealedSecret);
+export function clientSecretOf(
+  keys: Keyring,
+  { ref, sealedSecret }: Pick<ClientDetails, 'ref' | 'sealedSecret'>,
+): string | undefined {
+  return sealedSecret === null ? undefined : keys.unseal(`client ${ref}`, sealedSecret);
 }
 
-export function isClientSecret(keys: Keyring, client: ClientDetails, presented: string): boolean {
-  const secret = clientSecretOf(keys, client);
-  return secret !== undefined && sameSecret(secret, presented);
+export function liveOldSecret(deps: AppDeps, { oldSecret }: Client): OldSecret | undefined {
+  return oldSecret && oldSecret.expiresAt > deps.clock.now() ? oldSecret : undefined;
+}
+
+export function isClientSecret(deps: AppDeps, client: Client, presented: string): boolean {
+  const matches = (sealedSecret: string | null): boolean => {
+    const secret = clientSecretOf(deps.keys, { ref: client.ref, sealedSecret });
+    return secret !== undefined && sameSecret(secret, presented);
+  };
+  if (matches(client.sealedSecret)) return true;
+  if (!matches(liveOldSecret(deps, client)?.sealed ?? null)) return false;
+  deps.activity.noteOldSecretUse(client.ref);
+  return true;
+}
+
+/** The present secret goes on working for `days`, so that servers can change over one by one. */
+export async function rotateSecret(deps: AppDeps, { ref, sealedSecret }: Client, days: number): Promise<void> {
+  if (sealedSecret === null) return;
+  // Written first, so that a use of the secret before this one is not put down to the one now retired.
+  await deps.activity.flush();
+  const oldUntil = days > 0 ? deps.clock.now() + Math.min(days, MAX_OLD_SECRET_DAYS) * DAY : undefined;
+  await deps.store.clients.rotateSecret(ref, sealedSecret, sealClientSecret(deps.keys, ref, randomSecret()), oldUntil);
 }

@@ -23,7 +23,7 @@ export function addDemoCommand(program: Command): void {
 }
 
 async function demo(flags: Partial<Record<SettingName, string>>): Promise<void> {
-  const given = readSettings({ ...flags, host: LOOPBACK, logLevel: 'warn' });
+  const given = readSettings({ ...flags, host: LOOPBACK, logLevel: 'warn', consoleAccess: 'anyone' });
   const stopped = stopSignal();
   const site = await orAnyPort(given.port === 0 || given.port === USUAL_SITE_PORT ? 0 : USUAL_SITE_PORT, (port) =>
     listen(LOOPBACK, port),
@@ -32,7 +32,7 @@ async function demo(flags: Partial<Record<SettingName, string>>): Promise<void> 
   try {
     const start = (port: number): Promise<RunningServer> => startProvider({ ...settings, port }, site);
     const provider = await (flags.port === undefined ? orAnyPort(settings.port, start) : start(settings.port));
-    process.stdout.write(welcome(urlAt(site.port), provider.url));
+    process.stdout.write(welcome(urlAt(site.port), provider.url, settings.data));
     await stopped;
     await provider.close();
   } finally {
@@ -75,7 +75,7 @@ async function startProvider(settings: Settings, site: Listener): Promise<Runnin
   return provider;
 }
 
-function welcome(siteUrl: string, providerUrl: string): string {
+function welcome(siteUrl: string, providerUrl: string, data: string): string {
   const tv = fileURLToPath(new URL('../../examples/tv/main.js', import.meta.url));
   return `
 Foyer's demo is running. Open the sample site and log in:
@@ -85,6 +85,7 @@ Foyer's demo is running. Open the sample site and log in:
   Password      ${demoAccount.password}
 
 The provider is at ${providerUrl}
+It has the App Console and Your Account. Its mail is written into ${join(data, 'mail')}
 To log a TV in, run this in another terminal:
 
   node "${tv}" ${providerUrl} ${demoClientIds.device}

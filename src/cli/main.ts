@@ -5,6 +5,7 @@ import { SetupError } from '../platform/setup-error.js';
 import { addAppsCommand } from './apps.js';
 import { addDemoCommand } from './demo.js';
 import { addServeCommand } from './serve.js';
+import { addUsersCommand } from './users.js';
 
 const { version } = createRequire(import.meta.url)('foyer-login/package.json') as { version: string };
 
@@ -23,6 +24,7 @@ const program = new Command('foyer')
   });
 addServeCommand(program);
 addDemoCommand(program);
+addUsersCommand(program);
 addAppsCommand(program);
 
 try {

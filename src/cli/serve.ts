@@ -9,7 +9,10 @@ export function addServeCommand(program: Command): void {
 
 async function serve(flags: Partial<Record<SettingName, string>>): Promise<void> {
   const settings = readSettings(flags);
-  const { startServer } = await import('../server/start.js');
+  const [{ startServer }, { mailFolderOf }] = await Promise.all([
+    import('../server/start.js'),
+    import('../server/background.js'),
+  ]);
   const stopped = stopSignal();
   const server = await startServer(settings);
   const { log } = server.deps;
@@ -18,6 +21,9 @@ async function serve(flags: Partial<Record<SettingName, string>>): Promise<void>
   if (!settings.publicUrl && !/^(127\.|::1$|localhost$)/.test(settings.host)) {
     log.warn(`Links will point to ${server.url}, which only this machine can reach. Set --public-url.`);
   }
+
+  if (!settings.smtpUrl)
+    log.warn(`No --smtp-url is set, so mail is not sent: it is written as .eml files into ${mailFolderOf(settings)}`);
 
   log.info(`Stopping on ${await stopped}`);
   await server.close();

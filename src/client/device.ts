@@ -71,8 +71,9 @@ async function pollUntil(
 ): Promise<Tokens> {
   let interval = firstInterval;
   let wait = interval;
-  while (Date.now() + wait < expiresAt) {
-    await pause(wait, signal);
+  while (Date.now() + interval < expiresAt) {
+    // Backing off must not use up the time for a last poll.
+    await pause(Math.max(interval, Math.min(wait, expiresAt - Date.now() - interval)), signal);
     try {
       return await poll();
     } catch (error) {
@@ -83,7 +84,8 @@ async function pollUntil(
       else throw error;
     }
   }
-  throw new LoginError('expired_token', 'The code expired before the user entered it. Start again.');
+  await pause(Math.max(0, expiresAt - Date.now()), signal);
+  throw new LoginError('expired_token', 'The code ran out before the login was finished. Start again.');
 }
 
 function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {

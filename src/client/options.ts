@@ -43,6 +43,8 @@ export function endpointOf(options: LoginClientOptions, name: EndpointName): str
 export function checkOptions(options: LoginClientOptions): void {
   if (typeof options?.clientId !== 'string' || !options.clientId)
     throw new LoginError('invalid_options', 'Give a clientId.');
+  if (options.clientSecret !== undefined && typeof options.clientSecret !== 'string')
+    throw new LoginError('invalid_options', 'clientSecret must be text. Put it in quotes.');
   const endpoints = Object.entries(options.endpoints ?? {}).filter(([, url]) => url !== undefined);
   const unknown = endpoints.find(([name]) => !Object.hasOwn(paths, name));
   if (unknown) {

@@ -17,6 +17,9 @@ export interface StartedLogin {
   pending: string;
 }
 
+/** With logins under way in several tabs, give them all: the answer's `state` picks one. */
+export type Pending = string | string[] | null | undefined;
+
 export interface FinishedLogin {
   tokens: Tokens;
   /** Always a path on your own site. */
@@ -56,11 +59,12 @@ export async function startLogin(options: LoginClientOptions, start: StartOption
 export async function finishLogin(
   options: LoginClientOptions,
   callbackUrl: string | URL,
-  pending: string | null | undefined,
+  pending: Pending,
 ): Promise<FinishedLogin> {
   const redirectUri = redirectUriOf(options);
-  const [, state, verifier, returnTo = ''] = /^([\w-]{43})\.([\w-]{43})\.([\w-]*)$/.exec(pending ?? '') ?? [];
   const answer = new URLSearchParams(/\?([^#]*)/.exec(String(callbackUrl))?.[1]);
+  const own = [pending].flat().find((candidate) => candidate?.startsWith(`${answer.get('state')}.`));
+  const [, state, verifier, returnTo = ''] = /^([\w-]{43})\.([\w-]{43})\.([\w-]*)$/.exec(own ?? '') ?? [];
   // RFC 6749 §10.12. Nothing in the answer is believed before this, not even an error.
   if (!verifier || answer.get('state') !== state) {
     throw new LoginError(

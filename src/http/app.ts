@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, type HTTPMethods } from 'fastify';
 import { OAuthError } from '../oauth/errors.js';
 import { corsHeaders, sendApiError } from './api/answers.js';
+import { noteApiRefusal } from './api/blame.js';
 import { addApiRoutes } from './api/routes.js';
 import type { HttpDeps } from './deps.js';
 import { MAX_BODY_BYTES } from './failures.js';
@@ -28,7 +29,10 @@ export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
     logRequest(deps, request, reply);
     done();
   });
-  app.setErrorHandler((error, request, reply) => sendApiError(deps, request, reply, error));
+  app.setErrorHandler(async (error, request, reply) => {
+    await noteApiRefusal(deps, request, error);
+    return sendApiError(deps, request, reply, error);
+  });
   app.setNotFoundHandler((request, reply) => {
     if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
       return sendNotFoundPage(deps, reply);

@@ -42,7 +42,7 @@ export async function identifyClient(deps: OAuthDeps, { params, basic }: ClientR
     }
     const client = await findClient(deps.store, id);
     const secrets = [secret, bodySecret].filter((sent) => sent !== undefined);
-    if (client && secrets.every((sent) => isClientSecret(deps.keys, client, sent))) {
+    if (client && secrets.every((sent) => isClientSecret(deps, client, sent))) {
       if (client.application.suspended) throw invalidClient('The operator has suspended this application.');
       return { client, provedSecret: secrets.length > 0 };
     }

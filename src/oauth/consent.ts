@@ -37,5 +37,7 @@ export function grantedScopes(requested: RequestedScope[], asked: string[], tick
 export async function recordConsent(deps: OAuthDeps, userId: string, client: Client, scopes: string[]): Promise<Grant> {
   const authorization = { id: randomId(), userId, applicationId: client.application.id, scopes };
   const authorizationId = await deps.store.authorizations.extend(authorization, deps.clock.now());
+  deps.activity.count(client.application.id, 'signIns');
+  if (authorizationId === authorization.id) deps.activity.count(client.application.id, 'newUsers');
   return { id: randomId(), authorizationId, clientRef: client.ref, scopes };
 }

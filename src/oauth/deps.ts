@@ -1,8 +1,6 @@
-import type { AccountDeps } from '../accounts/deps.js';
+import type { AppDeps } from '../apps/deps.js';
 
-export interface OAuthDeps extends AccountDeps {
+export interface OAuthDeps extends AppDeps {
   /** The public URL, with no trailing slash. */
   issuer: string;
-  /** The start of every user, application and client id. */
-  idPrefix: string;
 }

@@ -19,7 +19,7 @@ const entries = {
     status: 400,
     meaning: 'A parameter is missing, repeated or malformed, or the request as a whole could not be read.',
     remedies: [
-      'Read error_description: it names the parameter.',
+      'Mend the parameter that the description names.',
       'Send a POST body as a form or as JSON, with the Content-Type that matches.',
       'Send each parameter once. An empty one counts as absent.',
     ],

@@ -12,12 +12,15 @@ export interface ErrorDetails {
 export class OAuthError extends Error {
   override readonly name: string = 'OAuthError';
   readonly code: ErrorCode;
+  /** The description without the values that the caller sent, fit to be stored and shown to others. */
+  readonly impersonal: string;
   readonly status: number;
   readonly retryAfterSeconds: number | undefined;
 
   constructor(code: ErrorCode, description: string, details: ErrorDetails = {}) {
     // RFC 6749 §5.2: printable ASCII, without a double quote or a backslash.
-    super(description.replace(/[^ !#-[\]-~]/gu, '?'));
+    super(description.replace(/[«»]/g, "'").replace(/[^ !#-[\]-~]/gu, '?'));
+    this.impersonal = description.replace(/«.*?»/gs, '(a value)');
     this.code = code;
     this.status = details.status ?? errorTable[code].status;
     this.retryAfterSeconds = details.retryAfterSeconds;
@@ -26,7 +29,9 @@ export class OAuthError extends Error {
 
 /** A value that the caller sent, short enough for a description. Never pass it a secret, code or token. */
 export function quote(value: string): string {
-  return `'${value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}...` : value}'`;
+  const shown = value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}...` : value;
+  // OAuthError knows a quoted value by these marks.
+  return `«${shown.replace(/[«»]/g, '?')}»`;
 }
 
 export function errorUriOf(issuer: string, code: ErrorCode): string {

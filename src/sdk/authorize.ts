@@ -5,7 +5,7 @@ import { answerFromPopup, focusPopup } from './popup.js';
 import { checkNext, type Next, newRequest } from './request.js';
 import { providerUrl, settings } from './settings.js';
 import { load, save } from './storage.js';
-import { cachedToken, dropToken } from './token-cache.js';
+import { cachedToken, dropToken, dropTokenInEveryTab } from './token-cache.js';
 
 export interface Options extends Omit<AuthorizeOptions, 'scope'> {
   scope: string | string[];
@@ -14,21 +14,26 @@ export interface Options extends Omit<AuthorizeOptions, 'scope'> {
 
 /** The login that has the popup, for others to queue behind. */
 let underWay: Promise<Answer> | undefined;
+let underWayFor: string | undefined;
 
 export function authorize(options: Options, next?: Next): AuthorizeRequest {
   checkCall(options, next);
   const { request, start, complete } = newRequest();
+  const asked = JSON.stringify({ ...options, state: undefined });
   const run = (): Promise<Answer> => {
     start();
     const answer = answerFor(options, next);
-    if (options.interactive !== 'never') underWay = answer;
+    if (options.interactive !== 'never') [underWay, underWayFor] = [answer, asked];
     return answer;
   };
-  // A second click waits for the open popup. If the user says no there, they are not asked again.
+  // A second click waits for the open popup. It shares a refusal, or the code of an equal request.
   const before = options.interactive !== 'never' && focusPopup() ? underWay : undefined;
-  const answer = before ? before.then((first) => (first.error ? first : run())) : run();
+  const answer = before
+    ? before.then((first) => (first.error || (first.code && asked === underWayFor) ? first : run()))
+    : run();
   answer.then((fields) => complete(options.state ? { ...fields, state: options.state } : fields));
-  if (next) request.onComplete(next as string);
+  // Without a popup, `next` is the provider's to go to, and may be on another origin.
+  if (next && (options.popup !== false || options.interactive === 'never')) request.onComplete(next as string);
   return request;
 }
 
@@ -44,6 +49,12 @@ function scopesOf({ scope }: Options): string[] {
   return [scope].flat().join(' ').split(/\s+/).filter(Boolean);
 }
 
+function essentialScopesOf(options: Options): string[] {
+  return scopesOf(options).filter(
+    (scope) => options.scope_data?.[scope as AuthorizationScopeOptions]?.essential !== false,
+  );
+}
+
 function responseTypeOf(options: Options): string {
   return options.pkce ? 'code' : (options.response_type ?? 'token');
 }
@@ -55,7 +66,7 @@ async function answerFor(options: Options, next: Next | undefined): Promise<Answ
   const mayUseCache =
     responseTypeOf(options) === 'token' && (interactive === 'never' || (interactive !== 'always' && popup !== false));
   const cached = mayUseCache ? cachedToken() : null;
-  if (cached?.access_token && scopesOf(options).every((scope) => cached.scope?.split(' ').includes(scope))) {
+  if (cached?.access_token && essentialScopesOf(options).every((scope) => cached.scope?.split(' ').includes(scope))) {
     const info = await callApi<{ aud: string }>('/auth/o2/tokeninfo', withToken(cached.access_token));
     if (info.aud === settings.clientId) return cached;
     if (info.error && info.error !== 'invalid_token')
@@ -114,13 +125,17 @@ async function redirect(options: Options, next: string): Promise<Answer> {
     state: options.state ?? '',
   });
   save('proof', proof ?? null);
-  save('loggedOut', null, 'localStorage');
   location.assign(url);
   return new Promise(() => undefined);
 }
 
+/** After a redirect, only an answer in the address shows that the user did sign in again. */
+export function noteRedirectAnswer(): void {
+  if (/[?#&](code|access_token)=.*&iss=/.test(location.href)) save('loggedOut', null, 'localStorage');
+}
+
 export function logout(): void {
-  dropToken();
+  dropTokenInEveryTab();
   save('proof', null);
   save('loggedOut', true, 'localStorage');
 }

@@ -15,7 +15,7 @@ function stylesOf({ sizes, themes }: ButtonDesign): string {
       `${when('theme', name, name === 'brand')}{--fill:${fill};--border:${border};--ink:${ink}}`,
   );
   return `${[...sizeRules, ...themeRules].join('')}
-:host{display:inline-block;vertical-align:middle}:host([hidden]){display:none}
+:host{display:inline-block;vertical-align:middle}:host([hidden]){display:none}:host([disabled]){pointer-events:none}
 a,button{display:flex;align-items:center;justify-content:center;gap:.6em;box-sizing:border-box;width:100%;min-height:var(--height);margin:0;padding:0 1.1em;border:1px solid var(--border);border-radius:.55em;background:var(--fill);color:var(--ink);font:600 var(--font)/1.2 Helvetica,Arial,sans-serif;text-decoration:none;cursor:pointer}
 :is(a,button):hover{box-shadow:0 0 0 3px #8884}:focus-visible{outline:2px solid #fff;box-shadow:0 0 0 4px #000!important}
 :disabled{opacity:.5;cursor:default}

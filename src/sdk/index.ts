@@ -1,5 +1,5 @@
 /// <reference types="login-with-amazon-sdk-browser" />
-import { authorize, logout, type Options } from './authorize.js';
+import { authorize, logout, noteRedirectAnswer, type Options } from './authorize.js';
 import { defineButton } from './button.js';
 import type { ButtonDesign } from './button-design.js';
 import { retrieveProfile, retrieveToken } from './retrieve.js';
@@ -32,7 +32,11 @@ const Login = {
     settings.useCookie = useCookie;
   },
   setSiteDomain(siteDomain: string): void {
-    settings.siteDomain = siteDomain.trim();
+    const domain = siteDomain.trim().toLowerCase().replace(/^\./, '');
+    // A browser would drop the cookie without a word.
+    if (domain && !`.${location.hostname}`.endsWith(`.${domain}`))
+      throw new TypeError(`The site domain must be ${location.hostname}, or a domain above it.`);
+    settings.siteDomain = domain;
   },
   // There is one public URL, so these have nothing to choose between.
   setRegion(): void {},
@@ -47,5 +51,6 @@ for (const name of ['foyer', 'amazon']) {
   globals[name] = Object.assign(existing ?? {}, { Login });
 }
 defineButton(FOYER_BUTTON);
+noteRedirectAnswer();
 for (const ready of new Set([globals.onFoyerLoginReady, globals.onAmazonLoginReady]))
   if (typeof ready === 'function') ready();

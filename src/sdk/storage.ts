@@ -1,4 +1,4 @@
-import { providerUrl, settings } from './settings.js';
+import { providerUrl } from './settings.js';
 
 type Area = 'sessionStorage' | 'localStorage';
 
@@ -6,7 +6,7 @@ type Area = 'sessionStorage' | 'localStorage';
 const fallback = new Map<string, string>();
 
 function keyOf(name: string): string {
-  return `foyer ${providerUrl} ${settings.clientId} ${name}`;
+  return `foyer ${providerUrl} ${name}`;
 }
 
 export function load<Value>(name: string, area: Area = 'sessionStorage'): Value | null {

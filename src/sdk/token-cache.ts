@@ -13,6 +13,8 @@ interface Cached {
   clientId: string;
   scope: string;
   expiresAt: number;
+  /** The last logout before it. Another tab cannot reach this tab's storage, but it changes that mark. */
+  logout?: string | null;
 }
 
 function readCookie(name: string): string | undefined {
@@ -39,6 +41,7 @@ function fromCookies(): Cached | null {
 
 export function cachedToken(): Answer | null {
   const cached = settings.useCookie ? fromCookies() : load<Cached>('token');
+  if (!settings.useCookie && cached?.logout !== load('logout', 'localStorage')) return null;
   const secondsLeft = cached ? Math.floor((cached.expiresAt - Date.now()) / 1000) : 0;
   if (cached?.clientId !== settings.clientId || !(secondsLeft > MARGIN_SECONDS)) return null;
   return { access_token: cached.token, token_type: 'bearer', expires_in: secondsLeft, scope: cached.scope };
@@ -56,8 +59,19 @@ export function cacheToken({ access_token: token, expires_in: seconds = 0, scope
       seconds,
     );
   } else {
-    save('token', { token, clientId, scope, expiresAt } satisfies Cached);
+    save('token', {
+      token,
+      clientId,
+      scope,
+      expiresAt,
+      logout: load<string>('logout', 'localStorage'),
+    } satisfies Cached);
   }
+}
+
+export function dropTokenInEveryTab(): void {
+  save('logout', `${Date.now()}`, 'localStorage');
+  dropToken();
 }
 
 export function dropToken(): void {

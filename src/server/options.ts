@@ -12,6 +12,11 @@ export interface ServerOptions {
   brandColor?: string;
   idPrefix?: string;
   passwordMinLength?: number;
+  signUp?: 'open' | 'closed';
+  emailVerification?: 'optional' | 'required';
+  consoleAccess?: 'members' | 'anyone';
+  smtpUrl?: string;
+  mailFrom?: string;
   trustProxy?: string;
   logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
   logFormat?: 'auto' | 'json' | 'text';

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
+import { checkEmail } from '../accounts/profile-fields.js';
 import { type Image, parseColor } from '../http/ui/brand.js';
 import { imageTypeOf } from '../platform/image-type.js';
 import { readLimitedFile } from '../platform/text-file.js';
@@ -93,4 +94,18 @@ export function addressRanges(text: string): string[] {
   return ranges.every(isRange)
     ? ranges
     : refuse('List IP addresses, CIDR ranges or "loopback", with commas between them.');
+}
+
+export function smtpUrl(text: string): string {
+  const url = /^smtps?:\/\//i.test(text) ? URL.parse(text) : null;
+  return url?.hostname
+    ? url.href
+    : refuse('Use smtp://USER:PASSWORD@HOST:587 or smtps://…, with the password percent-encoded.');
+}
+
+export function emailAddress(text: string): string {
+  return (
+    checkEmail(text).value ??
+    refuse('Use an address alone, such as no-reply@example.com. Your brand is the name beside it.')
+  );
 }

@@ -70,6 +70,35 @@ const table = {
     fallback: '15',
     read: value.wholeNumber(8, 64),
   },
+  signUp: {
+    placeholder: 'MODE',
+    help: 'open, or closed to new accounts',
+    fallback: 'open',
+    read: value.oneOf('open', 'closed'),
+  },
+  emailVerification: {
+    placeholder: 'MODE',
+    help: 'optional, or required before anyone signs in',
+    fallback: 'optional',
+    read: value.oneOf('optional', 'required'),
+  },
+  consoleAccess: {
+    placeholder: 'WHO',
+    help: 'who may register apps: members (and users you allow), or anyone',
+    fallback: 'members',
+    read: value.oneOf('members', 'anyone'),
+  },
+  smtpUrl: {
+    placeholder: 'URL',
+    help: 'the mail server, as smtp:// or smtps:// (default: write .eml files into the data folder)',
+    secret: true,
+    read: value.smtpUrl,
+  },
+  mailFrom: {
+    placeholder: 'ADDRESS',
+    help: "the sender of mail (default: no-reply@ the public URL's host)",
+    read: value.emailAddress,
+  },
   trustProxy: {
     placeholder: 'LIST',
     help: 'addresses or ranges of the proxies whose X-Forwarded-For counts',

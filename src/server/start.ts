@@ -1,4 +1,5 @@
 import type { DestinationStream } from 'pino';
+import { Activity } from '../apps/activity.js';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
 import { type HttpDeps, siteOf } from '../http/deps.js';
@@ -6,12 +7,12 @@ import { loadAssets } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
 import { type Clock, systemClock } from '../platform/clock.js';
 import type { OpenDatabase } from '../store/database.js';
+import { type Background, startBackground } from './background.js';
 import { openDatabase, openInstallation } from './installation.js';
 import { listen } from './listener.js';
 import { createLogger } from './logger.js';
 import type { Seed } from './seed/read.js';
 import { publicUrlOf, type Settings } from './settings.js';
-import { startSweeper } from './sweeper.js';
 
 /** What the demo and tests put in place of the real thing. No flag or variable reaches these. */
 export interface Substitutes {
@@ -26,7 +27,7 @@ export interface RunningServer {
   url: string;
   port: number;
   deps: HttpDeps;
-  sweep(): Promise<void>;
+  background: Background;
   close(): Promise<void>;
 }
 
@@ -50,15 +51,24 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     cleanUps.push(() => database.close());
     const issuer = substitutes.publicUrlAt?.(listener.port) ?? publicUrlOf({ ...settings, port: listener.port });
     const brand: Brand = { name: settings.brandName, color: settings.brandColor, logo: settings.brandLogo };
+    const installation = await openInstallation(database, settings, clock);
     const deps: HttpDeps = {
-      ...(await openInstallation(database, settings, clock)),
+      ...installation,
+      activity: new Activity(installation.store, clock),
+      wakeMailer: () => setImmediate(() => background.mail.run()),
+      consoleOpenToAnyone: settings.consoleAccess === 'anyone',
       clock,
       log,
       issuer,
       site: siteOf(issuer),
       brand,
       assets: loadAssets(brand),
-      accountPolicy: { passwordMinLength: settings.passwordMinLength, serviceName: brand.name },
+      accountPolicy: {
+        passwordMinLength: settings.passwordMinLength,
+        serviceName: brand.name,
+        signUpOpen: settings.signUp === 'open',
+        requiresVerifiedEmail: settings.emailVerification === 'required',
+      },
       trustedProxies: settings.trustProxy ?? [],
     };
     if (seed) {
@@ -67,11 +77,11 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     }
 
     const app = await buildApp(deps);
-    const sweeper = startSweeper(deps.store, clock, log);
-    cleanUps.push(() => app.close(), sweeper.stop);
+    const background = startBackground(deps, settings);
+    cleanUps.push(() => app.close(), background.stop);
     listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
     listener.serve(app.routing);
-    return { url: issuer, port: listener.port, deps, sweep: sweeper.sweep, close };
+    return { url: issuer, port: listener.port, deps, background, close };
   } catch (error) {
     await close();
     throw error;

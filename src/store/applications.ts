@@ -1,4 +1,4 @@
-import type { Database, Sql } from './database.js';
+import { atomically, type Database, type Sql } from './database.js';
 import { splitScope } from './tables.js';
 
 export interface ApplicationDetails {
@@ -11,7 +11,15 @@ export interface ApplicationDetails {
   allowedScopes: string[];
 }
 
+/** How a logo is shown: its size in CSS pixels, and a hash that changes with its content. */
+export interface LogoInfo {
+  version: string;
+  width: number;
+  height: number;
+}
+
 export interface Application extends ApplicationDetails {
+  logo: LogoInfo | undefined;
   companyName: string;
   suspended: boolean;
 }
@@ -24,6 +32,7 @@ export const applicationColumns = [
   'applications.description',
   'applications.privacy_url',
   'applications.scope as allowed_scope',
+  'applications.logo',
   'applications.suspended_at',
   'companies.name as company_name',
 ] as const;
@@ -35,6 +44,7 @@ export interface ApplicationRow {
   description: string;
   privacy_url: string;
   allowed_scope: string;
+  logo: string | null;
   suspended_at: number | null;
   company_name: string;
 }
@@ -48,6 +58,7 @@ export function toApplication(row: ApplicationRow): Application {
     description: row.description,
     privacyUrl: row.privacy_url,
     allowedScopes: splitScope(row.allowed_scope),
+    logo: row.logo === null ? undefined : (JSON.parse(row.logo) as LogoInfo),
     suspended: row.suspended_at !== null,
   };
 }
@@ -60,13 +71,11 @@ export class ApplicationStore {
   }
 
   async find(id: string): Promise<Application | undefined> {
-    const row = await this.#sql
-      .selectFrom('applications')
-      .innerJoin('companies', 'companies.id', 'applications.company_id')
-      .select(applicationColumns)
-      .where('applications.id', '=', id)
-      .executeTakeFirst();
-    return row && toApplication(row);
+    return (await this.#findBy('applications.id', id))[0];
+  }
+
+  allOf(companyId: string): Promise<Application[]> {
+    return this.#findBy('applications.company_id', companyId);
   }
 
   /** An application never changes company, since its users' ids depend on it. */
@@ -82,5 +91,47 @@ export class ApplicationStore {
       .values({ id: application.id, company_id: application.companyId, created_at: now, ...editable })
       .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
       .execute();
+  }
+
+  /** Its clients, authorizations, logo and metrics go with it. */
+  async remove(id: string): Promise<void> {
+    await this.#sql.deleteFrom('applications').where('id', '=', id).execute();
+  }
+
+  /** Undefined removes the logo. */
+  setLogo(id: string, logo: { info: LogoInfo; png: Buffer } | undefined): Promise<void> {
+    return atomically(this.#sql, async (sql) => {
+      await sql
+        .updateTable('applications')
+        .set({ logo: logo ? JSON.stringify(logo.info) : null })
+        .where('id', '=', id)
+        .execute();
+      await sql.deleteFrom('logos').where('application_id', '=', id).execute();
+      if (logo)
+        await sql
+          .insertInto('logos')
+          .values({ application_id: id, png_base64: logo.png.toString('base64') })
+          .execute();
+    });
+  }
+
+  async findLogo(id: string): Promise<Buffer | undefined> {
+    const row = await this.#sql
+      .selectFrom('logos')
+      .select('png_base64')
+      .where('application_id', '=', id)
+      .executeTakeFirst();
+    return row && Buffer.from(row.png_base64, 'base64');
+  }
+
+  async #findBy(column: 'applications.id' | 'applications.company_id', value: string): Promise<Application[]> {
+    const rows = await this.#sql
+      .selectFrom('applications')
+      .innerJoin('companies', 'companies.id', 'applications.company_id')
+      .select(applicationColumns)
+      .where(column, '=', value)
+      .orderBy('applications.name')
+      .execute();
+    return rows.map(toApplication);
   }
 }

@@ -1,3 +1,4 @@
+import { type Application, applicationColumns, toApplication } from './applications.js';
 import { atomically, type Database, type Sql } from './database.js';
 import { splitScope } from './tables.js';
 
@@ -7,6 +8,12 @@ export interface Authorization {
   userId: string;
   applicationId: string;
   scopes: string[];
+}
+
+export interface ConnectedApp {
+  application: Application;
+  scopes: string[];
+  since: number;
 }
 
 export class AuthorizationStore {
@@ -51,5 +58,29 @@ export class AuthorizationStore {
         await sql.updateTable('authorizations').set({ scope }).where('id', '=', row.id).execute();
       return row.id;
     });
+  }
+
+  /** Newest first. */
+  async allOf(userId: string): Promise<ConnectedApp[]> {
+    const rows = await this.#sql
+      .selectFrom('authorizations')
+      .innerJoin('applications', 'applications.id', 'authorizations.application_id')
+      .innerJoin('companies', 'companies.id', 'applications.company_id')
+      .select([...applicationColumns, 'authorizations.scope', 'authorizations.created_at'])
+      .where('user_id', '=', userId)
+      .orderBy('authorizations.created_at', 'desc')
+      .execute();
+    return rows.map((row) => ({
+      application: toApplication(row),
+      scopes: splitScope(row.scope),
+      since: row.created_at,
+    }));
+  }
+
+  /** Removes one application's authorization, or all of the user's. Returns the ids of the applications. */
+  async remove(userId: string, applicationId?: string): Promise<string[]> {
+    const all = this.#sql.deleteFrom('authorizations').where('user_id', '=', userId);
+    const chosen = applicationId === undefined ? all : all.where('application_id', '=', applicationId);
+    return (await chosen.returning('application_id').execute()).map((row) => row.application_id);
   }
 }

@@ -1,4 +1,4 @@
-import type { SelectQueryBuilder } from 'kysely';
+import type { SelectQueryBuilder, Updateable } from 'kysely';
 import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
 import { ARGUMENT, type Database, type PreparedRead, type Sql } from './database.js';
 import type { Tables } from './tables.js';
@@ -44,7 +44,15 @@ export interface ClientDetails {
   sealedSecret: string | null;
 }
 
+/** The secret before the last rotation, which works until `expiresAt`. */
+export interface OldSecret {
+  sealed: string;
+  expiresAt: number;
+  usedAt: number | null;
+}
+
 export interface Client extends ClientDetails {
+  oldSecret: OldSecret | undefined;
   application: Application;
 }
 
@@ -53,6 +61,9 @@ interface ClientRow extends ApplicationRow {
   ref: string;
   settings: string;
   sealed_secret: string | null;
+  sealed_old_secret: string | null;
+  old_secret_expires_at: number | null;
+  old_secret_used_at: number | null;
 }
 
 function toClient(row: ClientRow): Client {
@@ -61,6 +72,10 @@ function toClient(row: ClientRow): Client {
     ref: row.ref,
     settings: JSON.parse(row.settings) as ClientSettings,
     sealedSecret: row.sealed_secret,
+    oldSecret:
+      row.sealed_old_secret === null
+        ? undefined
+        : { sealed: row.sealed_old_secret, expiresAt: row.old_secret_expires_at ?? 0, usedAt: row.old_secret_used_at },
     application: toApplication(row),
   };
 }
@@ -70,7 +85,8 @@ function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applic
     .selectFrom('clients')
     .innerJoin('applications', 'applications.id', 'clients.application_id')
     .innerJoin('companies', 'companies.id', 'applications.company_id')
-    .select(['clients.id', 'ref', 'settings', 'sealed_secret', ...applicationColumns]);
+    .select(['clients.id', 'ref', 'settings', 'sealed_secret', ...applicationColumns])
+    .select(['sealed_old_secret', 'old_secret_expires_at', 'old_secret_used_at']);
 }
 
 export class ClientStore {
@@ -101,5 +117,49 @@ export class ClientStore {
       .values({ id: client.id, ref: client.ref, application_id: applicationId, created_at: now, ...editable })
       .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
       .execute();
+  }
+
+  /** Oldest first. */
+  async allOf(applicationId: string): Promise<Client[]> {
+    const query = selectClients(this.#sql)
+      .where('application_id', '=', applicationId)
+      .orderBy('clients.created_at')
+      .orderBy('clients.id');
+    return (await query.execute()).map(toClient);
+  }
+
+  async updateSettings(ref: string, settings: ClientSettings): Promise<void> {
+    await this.#update(ref, { settings: JSON.stringify(settings) });
+  }
+
+  /** Keeps the present secret as the old one until `oldUntil`. Does nothing if that is no longer `present`. */
+  async rotateSecret(ref: string, present: string, sealedSecret: string, oldUntil: number | undefined): Promise<void> {
+    await this.#sql
+      .updateTable('clients')
+      .set({
+        sealed_secret: sealedSecret,
+        sealed_old_secret: oldUntil === undefined ? null : present,
+        old_secret_expires_at: oldUntil ?? null,
+        old_secret_used_at: null,
+      })
+      .where('ref', '=', ref)
+      .where('sealed_secret', '=', present)
+      .execute();
+  }
+
+  endOldSecret(ref: string): Promise<void> {
+    return this.#update(ref, { sealed_old_secret: null, old_secret_expires_at: null, old_secret_used_at: null });
+  }
+
+  noteOldSecretUse(ref: string, at: number): Promise<void> {
+    return this.#update(ref, { old_secret_used_at: at });
+  }
+
+  async remove(ref: string): Promise<void> {
+    await this.#sql.deleteFrom('clients').where('ref', '=', ref).execute();
+  }
+
+  async #update(ref: string, values: Updateable<Tables['clients']>): Promise<void> {
+    await this.#sql.updateTable('clients').set(values).where('ref', '=', ref).execute();
   }
 }

@@ -1,4 +1,5 @@
 import type { Database, Sql } from './database.js';
+import { toUser, type User } from './users.js';
 
 export interface Company {
   id: string;
@@ -24,13 +25,39 @@ export class CompanyStore {
       .execute();
   }
 
-  async memberIds(companyId: string): Promise<string[]> {
+  /** Makes other transactions that lock this company wait for the current one. */
+  async lock(id: string): Promise<void> {
+    await this.#sql
+      .updateTable('companies')
+      .set((row) => ({ name: row.ref('name') }))
+      .where('id', '=', id)
+      .execute();
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.#sql.deleteFrom('companies').where('id', '=', id).execute();
+  }
+
+  allOf(userId: string): Promise<Company[]> {
+    return this.#sql
+      .selectFrom('company_members')
+      .innerJoin('companies', 'companies.id', 'company_members.company_id')
+      .select(['id', 'name'])
+      .where('user_id', '=', userId)
+      .orderBy('name')
+      .orderBy('id')
+      .execute();
+  }
+
+  async members(companyId: string): Promise<User[]> {
     const rows = await this.#sql
       .selectFrom('company_members')
-      .select('user_id')
+      .innerJoin('users', 'users.id', 'company_members.user_id')
+      .selectAll('users')
       .where('company_id', '=', companyId)
+      .orderBy('email_key')
       .execute();
-    return rows.map((row) => row.user_id);
+    return rows.map(toUser);
   }
 
   async addMember(companyId: string, userId: string): Promise<void> {

@@ -3,7 +3,9 @@ import type { Database, Sql } from './database.js';
 
 const primaryKeys = {
   codes: 'code_hash',
+  daily_counts: 'application_id, day, metric',
   device_pairs: 'device_code_hash',
+  links: 'token_hash',
   sessions: 'id_hash',
   throttles: 'key_hash',
 } as const;
@@ -20,9 +22,9 @@ export class ExpiredRowStore {
   /** Deletes up to `limit` rows that had expired by `time`, and says how many there were. */
   async remove(name: ShortLivedTable, time: number, limit: number): Promise<number> {
     const table = sql.table(name);
-    const key = sql.ref(primaryKeys[name]);
+    const key = sql.raw(primaryKeys[name]);
     const expired = sql`select ${key} from ${table} where expires_at <= ${time} limit ${limit}`;
-    const result = await sql`delete from ${table} where ${key} in (${expired})`.execute(this.#sql);
+    const result = await sql`delete from ${table} where (${key}) in (${expired})`.execute(this.#sql);
     return Number(result.numAffectedRows ?? 0);
   }
 }

@@ -8,6 +8,8 @@ export interface Session {
   user: User;
   /** Whether "Keep me signed in" was ticked. */
   remembered: boolean;
+  userAgent: string;
+  address: string;
   signedInAt: number;
   expiresAt: number;
 }
@@ -26,6 +28,8 @@ export class SessionStore {
         id_hash: session.idHash,
         user_id: session.user.id,
         remembered: toSwitch(session.remembered),
+        user_agent: session.userAgent,
+        address: session.address,
         signed_in_at: session.signedInAt,
         expires_at: session.expiresAt,
       })
@@ -33,31 +37,41 @@ export class SessionStore {
   }
 
   async findLive(idHash: string, now: number): Promise<Session | undefined> {
-    const row = await this.#sql
-      .selectFrom('sessions')
-      .innerJoin('users', 'users.id', 'sessions.user_id')
-      .selectAll('users')
-      .select(['remembered', 'signed_in_at', 'expires_at'])
-      .where('id_hash', '=', idHash)
-      .where('expires_at', '>', now)
-      .where('disabled_at', 'is', null)
-      .executeTakeFirst();
-    return (
-      row && {
-        idHash,
-        user: toUser(row),
-        remembered: row.remembered === 1,
-        signedInAt: row.signed_in_at,
-        expiresAt: row.expires_at,
-      }
-    );
+    return (await this.#liveBy('id_hash', idHash, now))[0];
+  }
+
+  /** Newest first. */
+  allLiveOf(userId: string, now: number): Promise<Session[]> {
+    return this.#liveBy('user_id', userId, now);
   }
 
   async remove(idHash: string): Promise<void> {
     await this.#sql.deleteFrom('sessions').where('id_hash', '=', idHash).execute();
   }
 
-  async removeAllOf(userId: string): Promise<void> {
-    await this.#sql.deleteFrom('sessions').where('user_id', '=', userId).execute();
+  async removeAllOf(userId: string, exceptIdHash: string = ''): Promise<void> {
+    await this.#sql.deleteFrom('sessions').where('user_id', '=', userId).where('id_hash', '!=', exceptIdHash).execute();
+  }
+
+  async #liveBy(column: 'id_hash' | 'user_id', value: string, now: number): Promise<Session[]> {
+    const rows = await this.#sql
+      .selectFrom('sessions')
+      .innerJoin('users', 'users.id', 'sessions.user_id')
+      .selectAll('users')
+      .selectAll('sessions')
+      .where(column, '=', value)
+      .where('expires_at', '>', now)
+      .where('disabled_at', 'is', null)
+      .orderBy('signed_in_at', 'desc')
+      .execute();
+    return rows.map((row) => ({
+      idHash: row.id_hash,
+      user: toUser(row),
+      remembered: row.remembered === 1,
+      userAgent: row.user_agent,
+      address: row.address,
+      signedInAt: row.signed_in_at,
+      expiresAt: row.expires_at,
+    }));
   }
 }

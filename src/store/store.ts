@@ -1,3 +1,4 @@
+import { ActivityStore } from './activity.js';
 import { ApplicationStore } from './applications.js';
 import { AuthorizationStore } from './authorizations.js';
 import { ClientStore } from './clients.js';
@@ -8,7 +9,9 @@ import { DevicePairStore } from './device-pairs.js';
 import { ExpiredRowStore } from './expired-rows.js';
 import { GrantStore } from './grants.js';
 import { InstallationStore } from './installation.js';
+import { LinkStore } from './links.js';
 import { migrate } from './migrate.js';
+import { OutboxStore } from './outbox.js';
 import { ScopeStore } from './scopes.js';
 import { SeedRecordStore } from './seed-records.js';
 import { SessionStore } from './sessions.js';
@@ -17,6 +20,7 @@ import { ThrottleStore } from './throttles.js';
 import { UserStore } from './users.js';
 
 export interface Store {
+  activity: ActivityStore;
   applications: ApplicationStore;
   authorizations: AuthorizationStore;
   clients: ClientStore;
@@ -26,6 +30,8 @@ export interface Store {
   expiredRows: ExpiredRowStore;
   grants: GrantStore;
   installation: InstallationStore;
+  links: LinkStore;
+  outbox: OutboxStore;
   scopes: ScopeStore;
   seedRecords: SeedRecordStore;
   sessions: SessionStore;
@@ -39,6 +45,7 @@ export interface Store {
 
 export function createStore(database: Database): Store {
   return {
+    activity: new ActivityStore(database),
     applications: new ApplicationStore(database),
     authorizations: new AuthorizationStore(database),
     clients: new ClientStore(database),
@@ -48,6 +55,8 @@ export function createStore(database: Database): Store {
     expiredRows: new ExpiredRowStore(database),
     grants: new GrantStore(database),
     installation: new InstallationStore(database),
+    links: new LinkStore(database),
+    outbox: new OutboxStore(database),
     scopes: new ScopeStore(database),
     seedRecords: new SeedRecordStore(database),
     sessions: new SessionStore(database),

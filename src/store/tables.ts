@@ -1,3 +1,5 @@
+import type { Generated } from 'kysely';
+
 // Times are milliseconds since the epoch and switches are 0 or 1, which SQLite and PostgreSQL both keep exactly.
 // A column named `scope` holds scope names with a space between them.
 
@@ -13,10 +15,20 @@ export interface Tables {
     name: string;
     postal_code: string | null;
     password_hash: string;
+    email_verified: Switch;
+    console_allowed: Generated<Switch>;
     disabled_at: number | null;
     created_at: number;
   };
-  sessions: { id_hash: string; user_id: string; remembered: Switch; signed_in_at: number; expires_at: number };
+  sessions: {
+    id_hash: string;
+    user_id: string;
+    remembered: Switch;
+    user_agent: string;
+    address: string;
+    signed_in_at: number;
+    expires_at: number;
+  };
   throttles: { key_hash: string; count: number; last_at: number; expires_at: number };
   scopes: { name: string; description: string; subject: 'user' | 'client' };
   companies: { id: string; name: string; created_at: number };
@@ -28,6 +40,7 @@ export interface Tables {
     description: string;
     privacy_url: string;
     scope: string;
+    logo: string | null;
     suspended_at: number | null;
     created_at: number;
   };
@@ -37,6 +50,9 @@ export interface Tables {
     application_id: string;
     settings: string;
     sealed_secret: string | null;
+    sealed_old_secret: string | null;
+    old_secret_expires_at: number | null;
+    old_secret_used_at: number | null;
     created_at: number;
   };
   authorizations: { id: string; user_id: string; application_id: string; scope: string; created_at: number };
@@ -69,6 +85,11 @@ export interface Tables {
     expires_at: number;
   };
   signing_keys: { generation: number; id: string; public_key: string; sealed_private_key: string; created_at: number };
+  links: { token_hash: string; user_id: string | null; sealed: string; expires_at: number };
+  outbox: { id: string; sealed: string; attempts: number; due_at: number };
+  logos: { application_id: string; png_base64: string };
+  daily_counts: { application_id: string; day: number; metric: string; count: number; expires_at: number };
+  failed_requests: { application_id: string; latest: string };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
 import type { Database, Sql } from './database.js';
-import type { Tables } from './tables.js';
+import { type Switch, type Tables, toSwitch } from './tables.js';
 
 /** What a user has told us, and may choose to share. */
 export interface Profile {
@@ -12,12 +12,16 @@ export interface Profile {
 export interface UserDetails extends Profile {
   /** The address in the form under which it is unique and looked up. */
   emailKey: string;
+  emailVerified: boolean;
   passwordHash: string;
 }
 
 export interface User extends UserDetails {
   id: string;
   disabled: boolean;
+  /** Whether the operator lets them use the App Console without being in a company. */
+  consoleAllowed: boolean;
+  createdAt: number;
 }
 
 type UserRow = Selectable<Tables['users']>;
@@ -30,8 +34,15 @@ export function toUser(row: UserRow): User {
     name: row.name,
     postalCode: row.postal_code,
     passwordHash: row.password_hash,
+    emailVerified: row.email_verified === 1,
+    consoleAllowed: row.console_allowed === 1,
+    createdAt: row.created_at,
     disabled: row.disabled_at !== null,
   };
+}
+
+function switchOrSame(value: boolean | undefined): Switch | undefined {
+  return value === undefined ? undefined : toSwitch(value);
 }
 
 export class UserStore {
@@ -60,6 +71,7 @@ export class UserStore {
         name: user.name,
         postal_code: user.postalCode,
         password_hash: user.passwordHash,
+        email_verified: toSwitch(user.emailVerified),
         created_at: now,
       })
       .onConflict((conflict) => conflict.column('email_key').doNothing())
@@ -68,7 +80,7 @@ export class UserStore {
     return row && toUser(row);
   }
 
-  async update(id: string, changes: Partial<UserDetails>): Promise<void> {
+  async update(id: string, changes: Partial<UserDetails & Pick<User, 'consoleAllowed'>>): Promise<void> {
     await this.#sql
       .updateTable('users')
       .set({
@@ -77,9 +89,16 @@ export class UserStore {
         name: changes.name,
         postal_code: changes.postalCode,
         password_hash: changes.passwordHash,
+        email_verified: switchOrSame(changes.emailVerified),
+        console_allowed: switchOrSame(changes.consoleAllowed),
       })
       .where('id', '=', id)
       .execute();
+  }
+
+  /** Their sessions, links, authorizations and memberships go with them. */
+  async remove(id: string): Promise<void> {
+    await this.#sql.deleteFrom('users').where('id', '=', id).execute();
   }
 
   async #findBy(column: 'id' | 'email_key', value: string): Promise<User | undefined> {

@@ -46,7 +46,7 @@ test('polling ends when the user denies, and when the code expires', async () =>
   const denied = await tv().startDeviceLogin();
   await expect(denied.waitForTokens()).rejects.toMatchObject({ code: 'access_denied' });
   await expect((await tv().startDeviceLogin()).waitForTokens()).rejects.toMatchObject({ code: 'expired_token' });
-  expect(pauses).toHaveLength(1 + 119);
+  expect(pauses).toHaveLength(1 + 120);
 });
 
 test('a signal ends the wait, and the request for a code', async () => {

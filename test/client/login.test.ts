@@ -158,7 +158,13 @@ test.each([
   [{ url: 'http://login.example.com' }, /https/],
   [{ endpoints: { tokeninfo: 'https://x.test' } }, /no endpoint "tokeninfo"/],
   [{ clientId: '' }, /clientId/],
+  [{ clientSecret: 123 }, /clientSecret/],
   [{ timeoutMs: 0 }, /timeoutMs/],
 ])('the options %j are refused at once', (options, message) => {
   expect(() => client(options)).toThrow(message);
+});
+
+test('plain HTTP to another host needs an option that looks unsafe', async () => {
+  const { url } = await client({ url: 'http://login.example.test', dangerouslyAllowHttp: true }).startLogin();
+  expect(url).toMatch(/^http:\/\/login\.example\.test\/ap\/oa\?/);
 });

@@ -99,10 +99,10 @@ describe.each([
     provider.advance(599);
     expect(await errorOf(pending)).toBe('400 authorization_pending');
     provider.advance(1);
-    await provider.server.sweep();
+    await provider.server.background.sweep.run();
     expect([await errorOf(pending), await errorOf(allowed)]).toEqual(Array(2).fill('400 expired_token'));
     provider.advance(3600);
-    await provider.server.sweep();
+    await provider.server.background.sweep.run();
     expect(await provider.count('device_pairs')).toBe(0);
   });
 

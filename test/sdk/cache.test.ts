@@ -33,7 +33,13 @@ test('always, and the first login after logout, show the sign-in page to a remem
   };
   await logIn({}, { remember: true });
   await firstPage({ interactive: 'always' }, 'Sign in');
-  await page.evaluate(() => foyer.Login.logout());
+  const otherTab = await page.context().newPage();
+  await otherTab.goto(page.url());
+  await otherTab.evaluate(() => foyer.Login.logout());
+  await otherTab.evaluate(() =>
+    foyer.Login.authorize({ scope: 'profile', popup: false, response_type: 'code' }, '/cb'),
+  );
+  await heading(otherTab, 'Sign in');
   await page.reload();
   expect(await page.evaluate(() => foyer.Login.retrieveToken())).toBeNull();
   await firstPage({}, 'Sign in');
@@ -66,7 +72,7 @@ test('the cookie shares a token with other tabs, on the site domain, until logou
   await tab.evaluate(async (key) => {
     sessionStorage.setItem(key.replace('PROVIDER', new URL(document.scripts[0].src).origin), '{}');
     await new Promise((done) => foyer.Login.retrieveToken('code', done));
-  }, 'foyer PROVIDER shop-web proof');
+  }, 'foyer PROVIDER proof');
   await tab.goto(`http://b.shop.localhost:${site.port}/#shop.localhost`);
   expect((await tab.evaluate(() => foyer.Login.retrieveToken())).access_token).toBe(access_token);
   await tab.evaluate(() => foyer.Login.logout());

@@ -54,6 +54,15 @@ test('a code is for the server, and needs no redirect_uri', async () => {
   expect((await login.exchangePopupCode(answer.code)).refreshToken).toMatch(/^Atzr/);
 });
 
+test('a double click on a code request opens one popup', async () => {
+  const { authorize, answers, popupOf } = await sdkSite(newPage);
+  const popup = await popupOf(() => authorize({ response_type: 'code' }));
+  await authorize({ response_type: 'code' });
+  await consentIn(popup);
+  const [first, second] = await answers(2);
+  expect(second.code).toBe(first.code);
+});
+
 test('pkce gives a code for retrieveToken, which then has a cached token', async () => {
   const { page, logIn } = await sdkSite(newPage);
   const retrieve = (code) =>
@@ -124,7 +133,10 @@ describe('errors', () => {
 
   test('closing the popup calls back once, and the next click works', async () => {
     const { authorize, answers, popupOf } = await sdkSite(newPage);
-    await (await popupOf(authorize)).close();
+    const popup = await popupOf(authorize);
+    await heading(popup, 'Sign in');
+    await popup.waitForLoadState();
+    await popup.close();
     await consentIn(await popupOf(authorize));
     expect(await answers(2)).toMatchObject([
       { error: 'access_denied', error_description: expect.stringContaining('closed') },

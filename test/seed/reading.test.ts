@@ -37,7 +37,7 @@ test.each(Object.entries(savedAs))('JSON and YAML read the same with %s', (_name
 
 test('YAML values that look like numbers or switches stay as written', () => {
   expect(read('users:\n- {email: a@b.test, password: 1e3, name: No, postalCode: 0x10}').users).toEqual([
-    { email: 'a@b.test', password: '1e3', name: 'No', postalCode: '0x10' },
+    { email: 'a@b.test', password: '1e3', name: 'No', postalCode: '0x10', emailVerified: true },
   ]);
 });
 

@@ -103,9 +103,9 @@ test('a sweep removes what has expired, and only that', async () => {
   await (await visitor.open(authorizePath({ prompt: 'login' }))).submit({ ...pat, password: 'wrong' });
   const counts = () =>
     Promise.all(['codes', 'sessions', 'throttles', 'authorizations'].map((table) => provider.count(table)));
-  await provider.server.sweep();
+  await provider.server.background.sweep.run();
   expect(await counts()).toEqual([2, 2, 1, 1]);
   provider.advance(DAY);
-  await provider.server.sweep();
+  await provider.server.background.sweep.run();
   expect(await counts()).toEqual([0, 1, 0, 1]);
 });

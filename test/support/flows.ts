@@ -110,3 +110,15 @@ export async function logInDevice(provider, values, options) {
   await (await enterCode(provider, pair.user_code, options)).press('Allow');
   return (await poll(provider, pair)).body;
 }
+
+/** Opens one of the provider's own pages as this user. */
+export async function openAs(provider, user, path, visitor = new Visitor(provider)) {
+  const page = await visitor.open(path);
+  return page.title === 'Sign in' ? page.submit(user) : page;
+}
+
+export const robin = { name: 'Robin', email: 'robin@example.test', password: 'walnut ladder sings twice' };
+
+export async function signUp(provider, user = robin, path = authorizePath({ state: 'kept' })) {
+  return (await (await new Visitor(provider).open(path)).follow('Create an account')).submit(user);
+}

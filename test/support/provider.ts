@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
@@ -6,6 +6,7 @@ import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { parseSeed } from '../../src/server/seed/read.js';
 import { readSettings } from '../../src/server/settings.js';
 import { startServer } from '../../src/server/start.js';
+import { parseMail } from './mail.js';
 
 export const EXAMPLE_SEED = join(import.meta.dirname, '../fixtures/seed.example.json');
 
@@ -69,6 +70,20 @@ class Provider {
     } finally {
       database.close();
     }
+  }
+
+  /** The mails written since the last call, oldest first. */
+  async newMail() {
+    await this.server.background.mail.run();
+    const folder = join(this.data, 'mail');
+    const files = existsSync(folder)
+      ? readdirSync(folder)
+          .sort()
+          .map((name) => join(folder, name))
+      : [];
+    const mails = await Promise.all(files.map((file) => parseMail(readFileSync(file))));
+    for (const file of files) rmSync(file);
+    return mails;
   }
 
   async count(table) {

@@ -55,7 +55,7 @@ class Page {
 
   /** Presses the button with this text, or Enter in the first form. A value of null unticks or omits a field. */
   submit(values = {}, { button, headers } = {}) {
-    const buttons = this.dom.querySelectorAll('form button[type=submit]');
+    const buttons = ['main', 'header'].flatMap((part) => this.dom.querySelectorAll(`${part} form button[type=submit]`));
     const pressed = button ? buttons.find((candidate) => candidate.text.trim().startsWith(button)) : buttons[0];
     if (!pressed) throw new Error(`No button "${button}" on this page (${this.status}): ${this.text}`);
     const form = pressed.closest('form');

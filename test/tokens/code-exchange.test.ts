@@ -134,7 +134,7 @@ describe('refusals', () => {
     provider.advance(300);
     expect((await exchange(provider, first)).status).toBe(200);
     provider.advance(1);
-    await provider.server.sweep();
+    await provider.server.background.sweep.run();
     expect(await exchange(provider, second)).toMatchObject(refusal(400, 'invalid_grant', /code\. It has expired/));
   });
 });

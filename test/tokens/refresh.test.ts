@@ -23,7 +23,7 @@ test('it works after signing out, 15 and 400 days later', async () => {
   await (await visitor.open(authorizePath())).press('Use another account');
   for (const days of [15, 385]) {
     provider.advance(days * DAY);
-    await provider.server.sweep();
+    await provider.server.background.sweep.run();
     expect((await profile(provider, (await refresh(provider, refresh_token)).body.access_token)).status).toBe(200);
   }
 });

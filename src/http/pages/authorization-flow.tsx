@@ -7,11 +7,13 @@ import type { Step } from '../../oauth/authorize/steps.js';
 import { Params } from '../../oauth/params.js';
 import { HOUR } from '../../platform/clock.js';
 import type { Session } from '../../store/sessions.js';
+import { noteRefusal } from '../app-failures.js';
 import type { HttpDeps } from '../deps.js';
 import { refusalFor } from '../failures.js';
-import { pathWith } from './journey.js';
+import { type Approval, pathWith } from './journey.js';
 import { redirect, redirectToPage, sendPage } from './send.js';
 import { AcknowledgePage, ConsentPage } from './views/consent.js';
+import { NotRedirectedPage } from './views/errors.js';
 import { PopupAnswerPage } from './views/popup-answer.js';
 import type { Visit } from './visit.js';
 
@@ -30,7 +32,9 @@ export async function withAuthorization(
   try {
     return await work(await readAuthorizationRequest(deps, destination, params));
   } catch (error) {
-    return sendAnswer(visit, errorAnswer(deps, destination, refusalFor(deps, visit.request, error)));
+    const refusal = refusalFor(deps, visit.request, error);
+    noteRefusal(deps, visit.request, destination.client, refusal);
+    return sendAnswer(visit, errorAnswer(deps, destination, refusal));
   }
 }
 
@@ -70,19 +74,36 @@ export function sendStep(visit: Visit, authorization: AuthorizationRequest, step
   }
 }
 
+export function approvalFor(session: Session, asked: string[]): Approval {
+  const until = session.remembered ? session.expiresAt : session.signedInAt + UNREMEMBERED_APPROVAL_LIFE;
+  return { userId: session.user.id, until, asked };
+}
+
 export function consentPath(
   deps: HttpDeps,
   authorization: AuthorizationRequest,
   session: Session,
   asked: string[],
 ): string {
-  const until = session.remembered ? session.expiresAt : session.signedInAt + UNREMEMBERED_APPROVAL_LIFE;
-  const approval = { userId: session.user.id, until, asked };
-  return pathWith(deps, '/ap/consent', { authorize: queryOf(authorization), approval });
+  return pathWith(deps, '/ap/consent', { authorize: queryOf(authorization), approval: approvalFor(session, asked) });
 }
 
 function sendAnswer(visit: Visit, answer: AuthorizationAnswer): FastifyReply {
-  const { destination } = answer;
-  if (destination.responseMode !== 'web_message') return redirect(visit, returnUrlOf(visit.deps, answer));
-  return sendPage(visit, <PopupAnswerPage destination={destination} message={messageOf(visit.deps, answer)} />);
+  const { deps } = visit;
+  const { destination, fields } = answer;
+  if (destination.responseMode === 'web_message') {
+    return sendPage(visit, <PopupAnswerPage destination={destination} message={messageOf(deps, answer)} />);
+  }
+  const url = returnUrlOf(deps, answer);
+  // RFC 9700 §4.11.2: where anyone can register a return URL, a mere link to us must not lead there by itself.
+  if (fields.error && deps.consoleOpenToAnyone && !isUsersOwnDoing(visit)) {
+    return sendPage(visit, <NotRedirectedPage destination={destination} fields={fields} url={url} />, 400);
+  }
+  return redirect(visit, url);
+}
+
+/** A form has passed the check against cross-site posts. For the Cancel link, the browser's word has to do. */
+function isUsersOwnDoing({ request }: Visit): boolean {
+  if (request.routeOptions.url === '/ap/cancel') return request.headers['sec-fetch-site'] === 'same-origin';
+  return request.method === 'POST' && request.routeOptions.url !== '/ap/oa';
 }

@@ -39,7 +39,7 @@ function decide(visit: Visit, form: Params): Promise<FastifyReply> {
   const { authorize, approval } = authorizeJourneyOf(visit);
   const decision = form.text('decision');
   return withAuthorization(visit, authorize, async (authorization) => {
-    if (decision === 'deny') return sendStep(visit, authorization, deny(deps, authorization));
+    if (decision === 'deny') return sendStep(visit, authorization, deny(deps, authorization, approval?.asked));
     if (decision === 'switch') {
       await signBrowserOut(visit);
       return sendStep(visit, authorization, { next: 'signIn' });

@@ -20,6 +20,8 @@ export async function signBrowserIn(
   const { site } = deps;
   const { id, session } = await startSession(deps, user, {
     remembered,
+    userAgent: request.headers['user-agent'] ?? '',
+    address: request.ip,
     replacing: readCookie(site, request, 'session'),
   });
   writeCookie(site, reply, 'session', id, remembered ? REMEMBERED_SESSION_LIFE : undefined);

@@ -20,12 +20,13 @@ export function formToken(deps: HttpDeps, request: FastifyRequest, reply: Fastif
   return deps.keys.lookupHash('form', secret);
 }
 
+export function isOwnFormToken(deps: HttpDeps, request: FastifyRequest, token: string): boolean {
+  return readFormCookies(deps.site, request).some((secret) => sameMac(token, deps.keys.lookupHash('form', secret)));
+}
+
 /** Two checks, since each has a gap: a sibling subdomain can plant a cookie, and old browsers send no origin. */
 export function checkFormIsOurs(deps: HttpDeps, request: FastifyRequest, form: Params): void {
-  const hasToken = readFormCookies(deps.site, request).some((secret) =>
-    sameMac(form.text('csrf'), deps.keys.lookupHash('form', secret)),
-  );
-  if (!hasToken || isFromElsewhere(deps, request)) throw new ForeignFormError();
+  if (!isOwnFormToken(deps, request, form.text('csrf')) || isFromElsewhere(deps, request)) throw new ForeignFormError();
 }
 
 function isFromElsewhere(deps: HttpDeps, { headers }: FastifyRequest): boolean {

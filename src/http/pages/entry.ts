@@ -1,19 +1,24 @@
 import type { FastifyReply } from 'fastify';
 import type { AuthorizationRequest } from '../../oauth/authorize/request.js';
 import { stepAfterSignIn } from '../../oauth/authorize/steps.js';
+import type { Session } from '../../store/sessions.js';
 import type { User } from '../../store/users.js';
 import type { HttpDeps } from '../deps.js';
-import { consentPath, sendStep, withAuthorization } from './authorization-flow.js';
+import type { text } from '../ui/text/index.js';
+import { approvalFor, consentPath, sendStep, withAuthorization } from './authorization-flow.js';
 import { signBrowserIn } from './browser-session.js';
-import { type AuthorizeJourney, journeyOf, type PageJourney, pathWith } from './journey.js';
+import { type AuthorizeJourney, type Journey, journeyOf, type PageJourney, pathWith } from './journey.js';
 import { redirectToPage } from './send.js';
 import type { EntryLinks } from './views/entry.js';
 import type { Visit } from './visit.js';
 
-/** What the sign-in and sign-up pages share: where the person is headed. */
+/** What the sign-in, sign-up and reset pages share: where the person is headed. */
 export type Entry =
   | { journey: AuthorizeJourney; authorization: AuthorizationRequest }
   | { journey: PageJourney; authorization?: undefined };
+
+/** What a mailed link has just done. It is reported on a page of its own before the journey goes on. */
+export type Outcome = keyof typeof text.links.outcomes;
 
 export function withEntry(visit: Visit, work: (entry: Entry) => Promise<FastifyReply>): Promise<FastifyReply> {
   const journey = journeyOf(visit);
@@ -23,12 +28,15 @@ export function withEntry(visit: Visit, work: (entry: Entry) => Promise<FastifyR
 }
 
 export function entryLinks(deps: HttpDeps, { journey, authorization }: Entry): EntryLinks {
+  const section = 'page' in journey ? (journey.again ? 'again' : /\w+/.exec(journey.page)?.[0]) : undefined;
+  const signed = pathWith(deps, '', journey);
   return {
     application: authorization?.client.application,
-    section: 'page' in journey ? /\w+/.exec(journey.page)?.[0] : undefined,
-    signIn: pathWith(deps, '/ap/signin', journey),
-    signUp: pathWith(deps, '/ap/register', journey),
-    cancel: pathWith(deps, '/ap/cancel', journey),
+    section,
+    signIn: `/ap/signin${signed}`,
+    signUp: deps.accountPolicy.signUpOpen && section !== 'again' ? `/ap/register${signed}` : undefined,
+    forgot: `/ap/forgot${signed}`,
+    cancel: `/ap/cancel${signed}`,
   };
 }
 
@@ -38,11 +46,40 @@ export function startsRemembered({ authorization }: Entry): boolean {
 }
 
 /** Signs the browser in as a user who has just proved who they are, and moves the journey on. */
-export async function enter(visit: Visit, entry: Entry, user: User, remembered: boolean): Promise<FastifyReply> {
-  const session = await signBrowserIn(visit, user, remembered);
-  if (!entry.authorization) return redirectToPage(visit, entry.journey.page);
-  const step = await stepAfterSignIn(visit.deps, entry.authorization, session);
-  if (step.next === 'answer') return sendStep(visit, entry.authorization, step);
-  // A redirect, so that reloading the consent page does not send the password again.
-  return redirectToPage(visit, consentPath(visit.deps, entry.authorization, session, []));
+export async function enter(
+  visit: Visit,
+  journey: Journey,
+  user: User,
+  how: { remembered: boolean; outcome?: Outcome },
+): Promise<FastifyReply> {
+  const session = await signBrowserIn(visit, user, how.remembered);
+  if (how.outcome)
+    return reportOutcome(
+      visit,
+      'page' in journey ? journey : { ...journey, approval: approvalFor(session, []) },
+      how.outcome,
+    );
+  return 'page' in journey ? redirectToPage(visit, journey.page) : goOnToApp(visit, journey, session);
+}
+
+export function reportOutcome(visit: Visit, journey: Journey, outcome: Outcome): FastifyReply {
+  return redirectToPage(visit, `${pathWith(visit.deps, '/ap/done', journey)}&outcome=${outcome}`);
+}
+
+function goOnToApp(visit: Visit, { authorize }: AuthorizeJourney, session: Session): Promise<FastifyReply> {
+  return withAuthorization(visit, authorize, async (authorization) => {
+    const step = await stepAfterSignIn(visit.deps, authorization, session);
+    if (step.next === 'answer') return sendStep(visit, authorization, step);
+    // A redirect, so that reloading the consent page does not send the password again.
+    return redirectToPage(visit, consentPath(visit.deps, authorization, session, []));
+  });
+}
+
+/** A way back to the app's own site, for a login that cannot finish in this browser. */
+export function siteOfApp({ journey, authorization }: Entry): PageJourney['app'] {
+  if (!authorization) return journey.app;
+  const { redirectUri, client } = authorization;
+  return /^https?:/i.test(redirectUri)
+    ? { name: client.application.name, url: new URL(redirectUri).origin }
+    : undefined;
 }

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { NoDestinationError } from '../../oauth/authorize/destination.js';
 import { errorTable, isErrorCode } from '../../oauth/error-table.js';
+import { noteNoDestination } from '../app-failures.js';
 import type { HttpDeps } from '../deps.js';
 import { refusalFor } from '../failures.js';
 import { text } from '../ui/text/index.js';
@@ -8,7 +9,7 @@ import { ForeignFormError } from './csrf.js';
 import { LostJourneyError } from './journey.js';
 import { sendPage } from './send.js';
 import { ErrorCodePage, NoDestinationPage, ProblemPage } from './views/errors.js';
-import { type PageRouter, pathPart, type Visit } from './visit.js';
+import { type PageRouter, pageToReturnTo, pathPart, type Visit } from './visit.js';
 
 export function addErrorRoutes(pages: PageRouter): void {
   pages.get('/errors/:code', async (visit) => {
@@ -26,11 +27,12 @@ export function sendErrorPage(visit: Visit, error: unknown): FastifyReply {
   const { deps, request, reply } = visit;
   if (error instanceof NoDestinationError) {
     request.failure = error.problem;
+    noteNoDestination(deps, request, error);
     return sendPage(visit, <NoDestinationPage error={error} requestId={request.id} />, 400);
   }
   if (error instanceof LostJourneyError) return sendPage(visit, <ProblemPage {...text.problems.lostJourney} />, 400);
   // Each form's address also shows that form, so going there again loses nothing but what was typed.
-  const retry = request.url.startsWith(`/${request.routeOptions.url?.split('/')[1]}`) ? request.url : undefined;
+  const retry = pageToReturnTo(visit);
   if (error instanceof ForeignFormError) {
     request.failure = 'foreignForm';
     return sendPage(visit, <ProblemPage {...text.problems.foreignForm} retry={retry} />, 403);

@@ -21,7 +21,13 @@ export interface AuthorizeJourney {
 export interface PageJourney {
   /** One of our own paths, which needs a signed-in user. */
   page: string;
+  /** Whether the user is signed in, but has to show again that it is them. */
+  again?: boolean;
+  /** The site that the user first came from. */
+  app?: { name: string; url: string };
 }
+
+export const accountJourney: PageJourney = { page: '/account' };
 
 /**
  * Why someone is on the sign-in pages. It travels signed in their URLs, so each tab has its own and nothing is stored.
@@ -38,7 +44,8 @@ export function pathWith(deps: HttpDeps, path: string, journey: Journey): string
 }
 
 export function journeyOf({ deps, request }: Visit): Journey {
-  const journey = deps.keys.verify<Journey>(KIND, queryParams(request).text('request'));
+  const signed = queryParams(request).text('request');
+  const journey = signed ? deps.keys.verify<Journey>(KIND, signed) : accountJourney;
   if (!journey) throw new LostJourneyError();
   return journey;
 }

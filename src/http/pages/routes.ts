@@ -1,10 +1,15 @@
 import cookie from '@fastify/cookie';
+import multipart from '@fastify/multipart';
 import type { FastifyInstance } from 'fastify';
+import { addAccountRoutes } from '../account/routes.js';
+import { addConsoleRoutes } from '../console/routes.js';
 import type { HttpDeps } from '../deps.js';
 import { addAssetRoutes } from './assets.js';
 import { addAuthorizeRoutes } from './authorize.js';
 import { addDeviceRoutes } from './device.js';
 import { addErrorRoutes, sendErrorPage } from './errors.js';
+import { addHomeRoutes } from './home.js';
+import { addMailedLinkRoutes } from './mailed-links.js';
 import { addSignInRoutes } from './sign-in.js';
 import { addSignUpRoutes } from './sign-up.js';
 import { pageRouter } from './visit.js';
@@ -12,6 +17,7 @@ import { pageRouter } from './visit.js';
 /** Everything that people see. Only these routes read cookies. */
 export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promise<void> {
   await app.register(cookie);
+  await app.register(multipart, { throwFileSizeLimit: false });
   app.setErrorHandler((error, request, reply) => sendErrorPage({ deps, request, reply }, error));
   const pages = pageRouter(app, deps);
   addAssetRoutes(pages, deps.assets);
@@ -19,5 +25,9 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promi
   addSignInRoutes(pages);
   addSignUpRoutes(pages);
   addDeviceRoutes(pages);
+  addMailedLinkRoutes(pages);
+  addAccountRoutes(pages);
+  addConsoleRoutes(pages);
+  addHomeRoutes(pages);
   addErrorRoutes(pages);
 }

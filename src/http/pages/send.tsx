@@ -45,6 +45,13 @@ export function sendSlowedPage(visit: Visit, page: VNode, wait: number): Fastify
   return sendPage(visit, page, 429);
 }
 
+export function sendDownload(visit: Visit, fileName: string, type: string, content: string): FastifyReply {
+  return withPageHeaders(visit)
+    .header('content-disposition', `attachment; filename="${fileName}"`)
+    .type(`${type}; charset=utf-8`)
+    .send(content);
+}
+
 /** RFC 9700 §4.12: after a POST only 303 makes sure that the browser does not send the password on. */
 export function redirect(visit: Visit, url: string): FastifyReply {
   return withPageHeaders(visit).redirect(url, visit.request.method === 'POST' ? 303 : 302);

@@ -1,22 +1,33 @@
 import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import { askToConfirmAddress, mustVerifyFirst } from '../../accounts/addresses.js';
 import { checkCredentials } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
+import type { Session } from '../../store/sessions.js';
 import { text } from '../ui/text/index.js';
-import { readCookie } from './cookies.js';
+import { signBrowserOut } from './browser-session.js';
 import { type Entry, enter, entryLinks, startsRemembered, withEntry } from './entry.js';
-import { sendPage, sendSlowedPage } from './send.js';
+import { passwordAttempt, sendRefusal } from './password-form.js';
+import { redirectToPage, sendPage } from './send.js';
+import { CheckMailPage } from './views/mailed-links.js';
 import { SignInPage } from './views/sign-in.js';
 import type { PageRouter, Visit } from './visit.js';
 
 export function addSignInRoutes(pages: PageRouter): void {
   pages.get('/ap/signin', (visit) => withEntry(visit, async (entry) => sendSignInPage(visit, entry)));
   pages.post('/ap/signin', (visit, form) => withEntry(visit, (entry) => signIn(visit, entry, form)));
+  pages.post('/ap/signout', async (visit) => {
+    await signBrowserOut(visit);
+    return redirectToPage(visit, '/');
+  });
 }
 
-export function sendSignInPage(visit: Visit, entry: Entry): FastifyReply {
+/** With `session`, it asks someone who is signed in to show again that it is them. */
+export function sendSignInPage(visit: Visit, entry: Entry, session?: Session): FastifyReply {
+  const remember = session?.remembered ?? startsRemembered(entry);
   return sendPage(
     visit,
-    <SignInPage links={entryLinks(visit.deps, entry)} email="" remember={startsRemembered(entry)} />,
+    <SignInPage links={entryLinks(visit.deps, entry)} email={session?.user.email ?? ''} remember={remember} />,
   );
 }
 
@@ -24,16 +35,18 @@ async function signIn(visit: Visit, entry: Entry, form: Params): Promise<Fastify
   const { deps, request } = visit;
   const email = form.text('email').trim();
   const password = form.text('password');
-  const remember = form.text('remember') !== '';
-  const typed = { links: entryLinks(deps, entry), email, remember };
-  if (!email || !password) return sendPage(visit, <SignInPage {...typed} problem={text.signIn.incomplete} />, 400);
+  const remembered = form.text('remember') !== '';
+  const page = (problem: string): VNode => (
+    <SignInPage links={entryLinks(deps, entry)} email={email} remember={remembered} problem={problem} />
+  );
+  if (!email || !password) return sendPage(visit, page(text.signIn.incomplete), 400);
 
-  const browserMark = readCookie(deps.site, request, 'browser');
-  const result = await checkCredentials(deps, { email, password, address: request.ip, browserMark });
-  if (result.outcome === 'signedIn') return enter(visit, entry, result.user, remember);
-  request.failure = result.outcome;
-  if (result.outcome === 'slowed') {
-    return sendSlowedPage(visit, <SignInPage {...typed} problem={text.common.slowed(result.wait)} />, result.wait);
-  }
-  return sendPage(visit, <SignInPage {...typed} problem={text.signIn[result.outcome]} />, 400);
+  const result = await checkCredentials(deps, email, passwordAttempt(visit, password));
+  if (result.outcome === 'disabled') return sendPage(visit, page(text.signIn.disabled), 400);
+  if (result.outcome !== 'signedIn') return sendRefusal(visit, result, page, text.signIn.refused);
+  const { user } = result;
+  if (!mustVerifyFirst(deps, user)) return enter(visit, entry.journey, user, { remembered });
+  // Past the limit nothing is sent, but then an earlier mail still has a good link.
+  await askToConfirmAddress(deps, user, user.email, entry.journey, request.ip);
+  return sendPage(visit, <CheckMailPage links={entryLinks(deps, entry)} lead={text.links.verifyFirst(user.email)} />);
 }

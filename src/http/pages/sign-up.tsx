@@ -1,35 +1,62 @@
 import type { FastifyReply } from 'fastify';
+import { askToConfirmAddress } from '../../accounts/addresses.js';
 import { signUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
 import { text } from '../ui/text/index.js';
-import { type Entry, enter, entryLinks, startsRemembered, withEntry } from './entry.js';
+import { formToken } from './csrf.js';
+import { type Entry, enter, entryLinks, siteOfApp, startsRemembered, withEntry } from './entry.js';
+import { accountJourney } from './journey.js';
 import { sendPage, sendSlowedPage } from './send.js';
+import { ProblemPage } from './views/errors.js';
+import { CheckMailPage } from './views/mailed-links.js';
 import { SignUpPage } from './views/sign-up.js';
 import type { PageRouter, Visit } from './visit.js';
 
 export function addSignUpRoutes(pages: PageRouter): void {
-  pages.get('/ap/register', (visit) => withEntry(visit, (entry) => show(visit, entry)));
-  pages.post('/ap/register', (visit, form) => withEntry(visit, (entry) => createAccount(visit, entry, form)));
+  const whileOpen = pages.guarded(signUpIsOpen);
+  whileOpen.get('/ap/register', (visit) => withEntry(visit, (entry) => show(visit, entry)));
+  whileOpen.post('/ap/register', (visit, form) => withEntry(visit, (entry) => createAccount(visit, entry, form)));
+}
+
+export async function signUpIsOpen(visit: Visit, next: (visit: Visit) => Promise<FastifyReply>): Promise<FastifyReply> {
+  return visit.deps.accountPolicy.signUpOpen
+    ? next(visit)
+    : sendPage(visit, <ProblemPage {...text.problems.signUpClosed} />, 403);
 }
 
 async function show(visit: Visit, entry: Entry): Promise<FastifyReply> {
   const { deps } = visit;
-  const typed = { name: '', email: '', postalCode: '', remember: startsRemembered(entry) };
+  const typed = { name: '', email: '', postalCode: '', remembered: startsRemembered(entry) };
   return sendPage(visit, <SignUpPage links={entryLinks(deps, entry)} policy={deps.accountPolicy} typed={typed} />);
 }
 
 async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
-  const { deps, request } = visit;
+  const { deps, request, reply } = visit;
   const typed = {
     name: form.text('name'),
     email: form.text('email'),
     postalCode: form.text('postal_code'),
-    remember: form.text('remember') !== '',
+    remembered: form.text('remember') !== '',
   };
-  const result = await signUp(deps, { ...typed, password: form.text('password') }, request.ip);
-  if (result.outcome === 'created') return enter(visit, entry, result.user, typed.remember);
-
+  const source = { address: request.ip, browser: formToken(deps, request, reply), errand: entry.journey };
+  const result = await signUp(deps, { ...typed, password: form.text('password') }, source);
   const page = { links: entryLinks(deps, entry), policy: deps.accountPolicy, typed };
-  if (result.outcome === 'refused') return sendPage(visit, <SignUpPage {...page} problems={result.problems} />, 400);
-  return sendSlowedPage(visit, <SignUpPage {...page} problem={text.common.slowed(result.wait)} />, result.wait);
+  switch (result.outcome) {
+    case 'created':
+      // The login goes on now, so by the time the link is opened there is only the app's site to go back to.
+      await askToConfirmAddress(
+        deps,
+        result.user,
+        result.user.email,
+        { ...accountJourney, app: siteOfApp(entry) },
+        request.ip,
+      );
+      return enter(visit, entry.journey, result.user, typed);
+    case 'mailed':
+      return sendPage(visit, <CheckMailPage links={page.links} lead={text.links.signUpSent(result.email)} />);
+    case 'refused':
+      return sendPage(visit, <SignUpPage {...page} problems={result.problems} />, 400);
+    case 'slowed':
+      return sendSlowedPage(visit, <SignUpPage {...page} problem={text.common.slowed(result.wait)} />, result.wait);
+  }
 }

@@ -1,8 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Params } from '../../oauth/params.js';
 import type { HttpDeps } from '../deps.js';
-import { bodyParams } from '../request-params.js';
+import { bodyParams, queryParams } from '../request-params.js';
 import { checkFormIsOurs } from './csrf.js';
+import { readUpload } from './upload.js';
 
 /** One request for a page. */
 export interface Visit {
@@ -11,31 +12,60 @@ export interface Visit {
   reply: FastifyReply;
 }
 
-export type Show = (visit: Visit) => Promise<FastifyReply>;
-export type Submit = (visit: Visit, form: Params) => Promise<FastifyReply>;
+type Answer = Promise<FastifyReply>;
 
-export interface PageRouter {
-  get(path: string, show: Show): void;
-  /** Every form goes through here, so none can miss the check against cross-site posts. */
-  post(path: string, submit: Submit): void;
+export interface PageRouter<V extends Visit = Visit> {
+  get(path: string, show: (visit: V) => Answer): void;
+  /** Every form goes through here or `upload`, so none can miss the check against cross-site posts. */
+  post(path: string, submit: (visit: V, form: Params) => Answer): void;
+  /** For a form with a file, which is read only once every guard has let the visit through. */
+  upload(path: string, submit: (visit: V, form: Params, file: Buffer | undefined) => Answer): void;
+  /** A router for pages that need more, such as a signed-in user. The guard calls `next`, or answers by itself. */
+  guarded<W extends Visit>(guard: (visit: V, next: (visit: W) => Answer) => Answer): PageRouter<W>;
 }
 
 export function pageRouter(app: FastifyInstance, deps: HttpDeps): PageRouter {
-  return {
-    get(path, show) {
-      app.get(path, (request, reply) => show({ deps, request, reply }));
-    },
-    post(path, submit) {
-      app.post(path, async (request, reply) => {
-        const form = bodyParams(request);
-        checkFormIsOurs(deps, request, form);
-        return submit({ deps, request, reply }, form);
-      });
-    },
-  };
+  function behind<V extends Visit>(pass: (visit: Visit, next: (visit: V) => Answer) => Answer): PageRouter<V> {
+    return {
+      get(path, show) {
+        app.get(path, (request, reply) => pass({ deps, request, reply }, show));
+      },
+      post(path, submit) {
+        app.post(path, async (request, reply) => {
+          const form = bodyParams(request);
+          checkFormIsOurs(deps, request, form);
+          return pass({ deps, request, reply }, (visit) => submit(visit, form));
+        });
+      },
+      upload(path, submit) {
+        app.post(path, (request, reply) =>
+          pass({ deps, request, reply }, async (visit) => {
+            const { form, file } = await readUpload(request);
+            checkFormIsOurs(deps, request, form);
+            return submit(visit, form, file);
+          }),
+        );
+      },
+      guarded: (guard) => behind((visit, next) => pass(visit, (passed) => guard(passed, next))),
+    };
+  }
+  return behind((visit, next) => next(visit));
 }
 
 /** A segment that the route names, such as `code` in `/errors/:code`. */
 export function pathPart({ request }: Visit, name: string): string {
-  return (request.params as Record<string, string | undefined>)[name] ?? '';
+  return (request.params as Record<string, string | undefined>)[name]?.replace(/\p{Cc}/gu, ' ') ?? '';
+}
+
+export function queryText({ request }: Visit, name: string): string {
+  return queryParams(request).text(name);
+}
+
+/** The page to come back to: this one, or for an address that only takes a form, the nearest page above it. */
+export function pageToReturnTo({ request }: Visit): string {
+  // A request line may hold a whole URL, whose host must never end up in a link.
+  const { pathname, search } = new URL(request.url, 'http://host');
+  let path = pathname.replace(/^\/+/, '/');
+  while (path !== '' && !request.server.findRoute({ method: 'GET', url: path })) path = path.replace(/\/[^/]*$/, '');
+  return path === pathname ? path + search : path || '/';
 }

@@ -1,13 +1,22 @@
 import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
+import type { AccountPolicy } from '../../accounts/deps.js';
 import { usePage } from './context.js';
 import { Icon } from './icons.js';
 import { text } from './text/index.js';
 
 /** The server does the checking, so that every browser gives the same messages. */
-export function Form({ action, children }: { action: string; children: ComponentChildren }): VNode {
+export function Form({
+  action,
+  hasFile,
+  children,
+}: {
+  action: string;
+  hasFile?: boolean;
+  children: ComponentChildren;
+}): VNode {
   const page = usePage();
   return (
-    <form method="post" action={page.href(action)} novalidate>
+    <form method="post" action={page.href(action)} enctype={hasFile ? 'multipart/form-data' : undefined} novalidate>
       <input type="hidden" name="csrf" value={page.formToken()} />
       {children}
     </form>
@@ -91,6 +100,22 @@ export function PasswordField(
       {...props}
     />
   );
+}
+
+export function NewPasswordField({ policy, ...props }: Partial<FieldProps> & { policy: AccountPolicy }): VNode {
+  return (
+    <PasswordField
+      minlength={policy.passwordMinLength}
+      hint={text.fields.passwordHint(policy)}
+      {...props}
+      autocomplete="new-password"
+    />
+  );
+}
+
+/** Tells a password manager whose password a form is about. */
+export function AccountHint({ email }: { email: string }): VNode {
+  return <input type="text" autocomplete="username" value={email} hidden readonly />;
 }
 
 export function Checkbox({

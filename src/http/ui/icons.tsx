@@ -2,6 +2,10 @@ import type { VNode } from 'preact';
 
 const paths = {
   alert: 'M12 3.5 2.5 20h19zM12 10v4.5M12 17.4v.1',
+  back: 'm14 6-6 6 6 6',
+  forward: 'm10 6 6 6-6 6',
+  code: 'm8 7-5 5 5 5M16 7l5 5-5 5M13.5 5l-3 14',
+  mail: 'M3 5.5h18v13H3zM3.5 6.5 12 13l8.5-6.5',
   check: 'm5 12.5 4.5 4.5L19 7.5',
   external: 'M14 5h5v5M19 5l-8 8M18 14v5H5V6h5',
   info: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 11v5.5M12 7.7v.1',

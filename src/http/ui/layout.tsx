@@ -5,6 +5,8 @@ import { text } from './text/index.js';
 
 interface PageProps {
   title: string;
+  /** Says so in the title, which is the first thing that a screen reader reads. */
+  hasError?: boolean;
   children: ComponentChildren;
 }
 
@@ -12,7 +14,7 @@ function useAssetHref(asset: Asset): string {
   return usePage().href(`${asset.path}?v=${asset.version}`);
 }
 
-export function Document({ title, children }: PageProps): VNode {
+export function Document({ title, hasError, children }: PageProps): VNode {
   const { brand, assets } = usePage();
   return (
     <html lang={text.language}>
@@ -21,7 +23,7 @@ export function Document({ title, children }: PageProps): VNode {
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="color-scheme" content="light dark" />
         <meta name="robots" content="noindex" />
-        <title>{text.common.pageTitle(title, brand.name)}</title>
+        <title>{text.common.pageTitle(hasError ? text.common.titleWithError(title) : title, brand.name)}</title>
         <link rel="icon" href={useAssetHref(assets.logo)} />
         <link rel="stylesheet" href={useAssetHref(assets.styles)} />
         <script defer src={useAssetHref(assets.script)} />
@@ -44,12 +46,13 @@ export function BrandMark(): VNode {
 /** One task in one card, under the operator's brand. It fits a phone and a popup. */
 export function CardPage({
   title,
+  hasError,
   children,
   footer,
   wide,
 }: PageProps & { footer?: ComponentChildren; wide?: boolean }): VNode {
   return (
-    <Document title={title}>
+    <Document title={title} hasError={hasError}>
       <div class={wide ? 'stage wide' : 'stage'}>
         <header>
           <BrandMark />

@@ -1,13 +1,20 @@
 import type { VNode } from 'preact';
 import type { Application } from '../../store/applications.js';
 import type { Profile } from '../../store/users.js';
+import { usePage } from './context.js';
 import { Icon, type IconName } from './icons.js';
 
 function initialOf(name: string): string {
   return /[\p{L}\p{N}]/u.exec(name)?.[0]?.toUpperCase() ?? '•';
 }
 
-export function AppMark({ application }: { application: Pick<Application, 'name'> }): VNode {
+export function AppMark({ application }: { application: Application }): VNode {
+  const { logo, id } = application;
+  const { href } = usePage();
+  if (logo)
+    return (
+      <img class="logo" src={href(`/logos/${id}?v=${logo.version}`)} width={logo.width} height={logo.height} alt="" />
+    );
   return (
     <span class="mark" aria-hidden="true">
       {initialOf(application.name)}
@@ -23,12 +30,18 @@ export function IconMark({ name, tone }: { name: IconName; tone?: 'danger' | 'su
   );
 }
 
+export function Avatar({ user }: { user: Profile }): VNode {
+  return (
+    <span class="avatar" aria-hidden="true">
+      {initialOf(user.name)}
+    </span>
+  );
+}
+
 export function AccountCard({ user }: { user: Profile }): VNode {
   return (
     <div class="account">
-      <span class="avatar" aria-hidden="true">
-        {initialOf(user.name)}
-      </span>
+      <Avatar user={user} />
       <div>
         <strong>
           <bdi>{user.name}</bdi>

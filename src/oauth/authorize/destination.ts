@@ -34,8 +34,7 @@ export class NoDestinationError extends Error {
   constructor(
     readonly problem: DestinationProblem,
     readonly parameter: string,
-    readonly received?: string,
-    readonly difference?: UrlDifference,
+    readonly details: { received?: string; difference?: UrlDifference; client?: Client } = {},
   ) {
     super(`${parameter}: ${problem}`);
   }
@@ -48,32 +47,39 @@ export async function findDestination(
 ): Promise<Destination> {
   const clientId = single(params, 'client_id');
   const client = await findClient(deps.store, clientId);
-  if (!client) throw new NoDestinationError('unknownClient', 'client_id', clientId);
-  if (client.application.suspended) throw new NoDestinationError('suspended', 'client_id', clientId);
+  if (!client) throw new NoDestinationError('unknownClient', 'client_id', { received: clientId });
+  if (client.application.suspended)
+    throw new NoDestinationError('suspended', 'client_id', { received: clientId, client });
   const { settings } = client;
-  if (settings.type === 'device') throw new NoDestinationError('deviceClient', 'client_id', clientId);
+  if (settings.type === 'device')
+    throw new NoDestinationError('deviceClient', 'client_id', { received: clientId, client });
 
-  const redirectUri = single(params, 'redirect_uri');
+  const redirectUri = single(params, 'redirect_uri', client);
   const responseMode = responseModeOf(params);
   if (responseMode === 'web_message') {
     const origins = settings.type === 'web' ? settings.origins : [];
     if (!origins.includes(redirectUri)) {
       const difference = nearMiss(origins, redirectUri, 'exactPort');
-      throw new NoDestinationError('unregisteredOrigin', 'redirect_uri', redirectUri, difference);
+      throw new NoDestinationError('unregisteredOrigin', 'redirect_uri', { received: redirectUri, difference, client });
     }
   } else if (!matchesReturnUrl(returnUrlsOf(settings), redirectUri)) {
     const difference = nearMiss(returnUrlsOf(settings), redirectUri, 'anyLoopbackPort');
-    throw new NoDestinationError('unregisteredReturnUrl', 'redirect_uri', redirectUri, difference);
+    throw new NoDestinationError('unregisteredReturnUrl', 'redirect_uri', {
+      received: redirectUri,
+      difference,
+      client,
+    });
   }
   // An error sent back without its state would be thrown away by the client, unread.
-  if (encodedState && encodedState.length > MAX_STATE_LENGTH) throw new NoDestinationError('stateTooLong', 'state');
+  if (encodedState && encodedState.length > MAX_STATE_LENGTH)
+    throw new NoDestinationError('stateTooLong', 'state', { client });
   return { client, redirectUri, responseMode, encodedState };
 }
 
-function single(params: Params, name: string): string {
+function single(params: Params, name: string, client?: Client): string {
   const [value, another] = params.all(name);
-  if (value === undefined) throw new NoDestinationError('missing', name);
-  if (another !== undefined) throw new NoDestinationError('repeated', name);
+  if (value === undefined) throw new NoDestinationError('missing', name, { client });
+  if (another !== undefined) throw new NoDestinationError('repeated', name, { client });
   return value;
 }
 

@@ -58,10 +58,15 @@ export async function allow(
   if (toAsk.some(({ name }) => !decision.asked.includes(name))) return questionFor(deps, request, session);
 
   const scopes = grantedScopes(request.scopes, decision.asked, decision.ticked);
-  return scopes.length > 0 ? grant(deps, request, session, scopes) : deny(deps, request);
+  if (scopes.length === 0) return deny(deps, request, decision.asked);
+  const step = await grant(deps, request, session, scopes);
+  if (decision.asked.length > 0) deps.activity.count(request.client.application.id, 'consentsAllowed');
+  return step;
 }
 
-export function deny(deps: OAuthDeps, request: AuthorizationRequest): Step {
+/** `asked` is empty when the user cancels before any consent page. */
+export function deny(deps: OAuthDeps, request: AuthorizationRequest, asked: string[] = []): Step {
+  if (asked.length > 0) deps.activity.count(request.client.application.id, 'consentsDenied');
   return { next: 'answer', answer: errorAnswer(deps, request, accessDenied()) };
 }
 

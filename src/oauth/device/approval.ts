@@ -77,9 +77,12 @@ export async function allowDevice(
       pair.deviceCodeHash,
       await recordConsent({ ...deps, store }, userId, client, scopes),
     );
+    deps.activity.count(client.application.id, 'consentsAllowed');
   });
 }
 
-export async function denyDevice(deps: OAuthDeps, { pair }: DeviceRequest): Promise<void> {
-  if (isOpen(deps, pair)) await deps.store.devicePairs.advance(pair.deviceCodeHash, 'pending', 'denied');
+export async function denyDevice(deps: OAuthDeps, { pair, client }: DeviceRequest): Promise<void> {
+  if (isOpen(deps, pair) && (await deps.store.devicePairs.advance(pair.deviceCodeHash, 'pending', 'denied'))) {
+    deps.activity.count(client.application.id, 'consentsDenied');
+  }
 }

@@ -1,4 +1,5 @@
 import { emailKeyOf } from '../../accounts/profile-fields.js';
+import { newApplicationId } from '../../apps/applications.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
 import { randomId } from '../../platform/random.js';
 import type { Application } from '../../store/applications.js';
@@ -37,7 +38,10 @@ export async function seedCompany(run: SeedRun, company: SeedCompany, path: Seed
   const stored = await store.companies.find(id);
   if (seededId && !stored) return;
 
-  const current = stored && { name: stored.name, members: await store.companies.memberIds(id) };
+  const current = stored && {
+    name: stored.name,
+    members: (await store.companies.members(id)).map((member) => member.id),
+  };
   const wanted = { name: company.name, members: await memberIdsOf(run, company, path) };
   const { name, members } = accept(run, path, await ledger.merge(key, id, wanted, current));
   await store.companies.save({ id, name }, run.clock.now());
@@ -76,7 +80,7 @@ async function seedApplication(
   if (former?.companyId === companyId) await ledger.rename(former.id, key, keysInFile);
 
   const seededId = ledger.idOf(key);
-  const id = seededId ?? `${run.idPrefix}.application.${randomId()}`;
+  const id = seededId ?? newApplicationId(run.idPrefix);
   const stored = await store.applications.find(id);
   if (seededId && !stored) return;
 

@@ -73,6 +73,7 @@ export function choice<const Choice extends string>(...choices: [Choice, ...Choi
   return z.preprocess(tidy, z.enum(choices, { error: `Use one of: ${choices.join(', ')}.` }));
 }
 
-export const offUnlessSet: ZodType<boolean> = z
-  .preprocess((input) => String(input).trim(), z.stringbool({ error: 'Use true or false.' }))
-  .default(false);
+export const onOrOff: ZodType<boolean> = z.preprocess(
+  (input) => String(input).trim(),
+  z.stringbool({ error: 'Use true or false.' }),
+);

@@ -17,7 +17,7 @@ import {
   list,
   looseKey,
   mapping,
-  offUnlessSet,
+  onOrOff,
   textList,
 } from './schema-parts.js';
 
@@ -41,6 +41,7 @@ const user = mapping({
   ),
   name: checked(checkName, { ...fieldProblems, nameMissing: 'This is empty. Fill it in.' }),
   postalCode: checked(checkPostalCode, fieldProblems).optional(),
+  emailVerified: onOrOff.default(true),
 });
 
 const scope = mapping({
@@ -63,8 +64,8 @@ const clientKinds = {
     secret: credential(MAX_CLIENT_SECRET_BYTES),
     returnUrls: textList(checked(checkReturnUrl, settingProblems)),
     origins: textList(checked(checkOrigin, settingProblems)),
-    implicit: offUnlessSet,
-    operatorApi: offUnlessSet,
+    implicit: onOrOff.default(false),
+    operatorApi: onOrOff.default(false),
   }),
   device: mapping({ type: choice('device'), id }),
   android: mapping({

@@ -36,6 +36,7 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
     name: user.name,
     postalCode: user.postalCode || null,
     passwordHash: user.passwordHash,
+    emailVerified: user.emailVerified,
   };
   if (lengthOf(user.password) < run.accountPolicy.passwordMinLength) {
     noteAt(run, [...path, 'password'], 'This is shorter than sign-up would allow. Use it for tests only.');

@@ -17,6 +17,8 @@ const statements: string[] = [
     name text not null,
     postal_code text,
     password_hash text not null,
+    email_verified smallint not null,
+    console_allowed smallint not null default 0,
     disabled_at bigint,
     created_at bigint not null
   )`,
@@ -25,6 +27,8 @@ const statements: string[] = [
     id_hash text primary key,
     user_id text not null references users (id) on delete cascade,
     remembered smallint not null,
+    user_agent text not null,
+    address text not null,
     signed_in_at bigint not null,
     expires_at bigint not null
   )`,
@@ -65,6 +69,7 @@ const statements: string[] = [
     description text not null,
     privacy_url text not null,
     scope text not null,
+    logo text,
     suspended_at bigint,
     created_at bigint not null
   )`,
@@ -76,6 +81,9 @@ const statements: string[] = [
     application_id text not null references applications (id) on delete cascade,
     settings text not null,
     sealed_secret text,
+    sealed_old_secret text,
+    old_secret_expires_at bigint,
+    old_secret_used_at bigint,
     created_at bigint not null
   )`,
   'create index clients_by_application on clients (application_id)',
@@ -135,6 +143,44 @@ const statements: string[] = [
     public_key text not null,
     sealed_private_key text not null,
     created_at bigint not null
+  )`,
+
+  `create table links (
+    token_hash text primary key,
+    user_id text references users (id) on delete cascade,
+    sealed text not null,
+    expires_at bigint not null
+  )`,
+  'create index links_by_user on links (user_id)',
+  'create index links_by_expiry on links (expires_at)',
+
+  `create table outbox (
+    id text primary key,
+    sealed text not null,
+    attempts integer not null,
+    due_at bigint not null
+  )`,
+  'create index outbox_by_due_time on outbox (due_at)',
+
+  // Apart from the application, so that the row behind every token check stays small.
+  `create table logos (
+    application_id text primary key references applications (id) on delete cascade,
+    png_base64 text not null
+  )`,
+
+  `create table daily_counts (
+    application_id text not null references applications (id) on delete cascade,
+    day integer not null,
+    metric text not null,
+    count integer not null,
+    expires_at bigint not null,
+    primary key (application_id, day, metric)
+  )`,
+  'create index daily_counts_by_expiry on daily_counts (expires_at)',
+
+  `create table failed_requests (
+    application_id text primary key references applications (id) on delete cascade,
+    latest text not null
   )`,
 
   // No foreign key: a record outlives what it seeded, which is how a deletion is remembered.

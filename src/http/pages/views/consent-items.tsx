@@ -26,6 +26,10 @@ export function ConsentItems({ items, user }: { items: ConsentItem[]; user: Prof
   );
 }
 
+export function labelOf(item: ConsentItem): string {
+  return item.description ?? text.consent.scopes[item.name] ?? item.name;
+}
+
 function iconOf({ fields, description }: ConsentItem): IconName {
   if (description) return 'key';
   return fields.includes('postalCode') ? 'place' : 'person';
@@ -37,7 +41,7 @@ function ItemText({ item, user }: { item: ConsentItem; user: Profile }): VNode {
       <Icon name={iconOf(item)} />
       <span class="item-text">
         <strong>
-          {item.description ?? text.consent.scopes[item.name] ?? item.name}
+          {labelOf(item)}
           {!item.essential && <span class="quiet"> {text.common.optional}</span>}
         </strong>
         {item.fields.map((field) => (

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import type { Profile } from '../../../store/users.js';
@@ -82,7 +83,7 @@ function SwitchAccountButton(): VNode {
 }
 
 /** Where the answer goes, as a person can judge it: a host, or the id of an app on this phone. */
-function placeOf({ redirectUri, client: { settings } }: AuthorizationRequest): string {
+export function placeOf({ redirectUri, client: { settings } }: Destination): string {
   if (/^https?:/i.test(redirectUri)) return new URL(redirectUri).host;
   if (settings.type === 'android') return text.consent.appOnDevice(settings.packageName);
   return settings.type === 'ios' ? text.consent.appOnDevice(settings.bundleId) : redirectUri;

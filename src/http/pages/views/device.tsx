@@ -13,7 +13,7 @@ import { ConsentItems, PrivacyLink } from './consent-items.js';
 export function UserCodePage({ user, typed, problem }: { user: Profile; typed: string; problem?: string }): VNode {
   const { title, lead, checkLead, label } = text.device;
   return (
-    <CardPage title={problem ? text.common.titleWithError(title) : title}>
+    <CardPage title={title} hasError={Boolean(problem)}>
       <Heading mark={<IconMark name="screen" />} title={title}>
         {typed && !problem ? checkLead : lead}
       </Heading>

@@ -11,7 +11,9 @@ export interface EntryLinks {
   application: Application | undefined;
   section: string | undefined;
   signIn: string;
-  signUp: string;
+  /** Undefined where no account can be made. */
+  signUp: string | undefined;
+  forgot: string;
   cancel: string;
 }
 
@@ -30,7 +32,8 @@ export function EntryPage({
 }: EntryPageProps): VNode {
   return (
     <CardPage
-      title={problem ? text.common.titleWithError(title) : title}
+      title={title}
+      hasError={Boolean(problem)}
       footer={application && <Link to={cancel}>{text.signIn.cancel(application.name)}</Link>}
     >
       <Heading mark={application && <AppMark application={application} />} title={title}>

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
-import type { NoDestinationError } from '../../../oauth/authorize/destination.js';
+import type { Destination, NoDestinationError } from '../../../oauth/authorize/destination.js';
 import type { ErrorEntry } from '../../../oauth/error-table.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { text } from '../../ui/text/index.js';
+import { placeOf } from './consent.js';
 
 const MAX_SHOWN_LENGTH = 1100;
 
@@ -40,15 +41,43 @@ export function NoDestinationPage({ error, requestId }: { error: NoDestinationEr
       <section class="panel prose">
         <h2>{forDeveloper}</h2>
         <p>{causes[error.problem](error.parameter)}</p>
-        {error.received !== undefined && (
+        {error.details.received !== undefined && (
           <dl>
             <dt>{received(error.parameter)}</dt>
             <dd>
-              <code class="block">{error.received.slice(0, MAX_SHOWN_LENGTH)}</code>
+              <code class="block">{error.details.received.slice(0, MAX_SHOWN_LENGTH)}</code>
             </dd>
           </dl>
         )}
-        {error.difference && <p>{differences[error.difference]}</p>}
+        {error.details.difference && <p>{differences[error.details.difference]}</p>}
+      </section>
+    </CardPage>
+  );
+}
+
+export function NotRedirectedPage({
+  destination,
+  fields,
+  url,
+}: {
+  destination: Destination;
+  fields: Record<string, string>;
+  url: string;
+}): VNode {
+  const { title, advice, goOn } = text.problems.notRedirected;
+  return (
+    <CardPage title={title} wide>
+      <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
+        {advice(destination.client.application.name)}
+      </Heading>
+      <a class="button secondary" href={url} rel="nofollow">
+        {goOn(placeOf(destination))}
+      </a>
+      <section class="panel prose">
+        <h2>{text.problems.noDestination.forDeveloper}</h2>
+        <p>
+          <code>{fields.error}</code>: {fields.error_description}
+        </p>
       </section>
     </CardPage>
   );

@@ -13,6 +13,7 @@ interface SignInProps {
 }
 
 export function SignInPage({ links, email, remember, problem }: SignInProps): VNode {
+  const { brand } = usePage();
   const described = problem && 'form-problem';
   return (
     <EntryPage title={text.signIn.title} links={links} problem={problem}>
@@ -23,8 +24,13 @@ export function SignInPage({ links, email, remember, problem }: SignInProps): VN
         <Button>{text.signIn.submit}</Button>
       </Form>
       <p class="aside">
-        {text.signIn.newHere(usePage().brand.name)} <Link to={links.signUp}>{text.signIn.createAccount}</Link>
+        <Link to={links.forgot}>{text.signIn.forgot}</Link>
       </p>
+      {links.signUp && (
+        <p class="aside">
+          {text.signIn.newHere(brand.name)} <Link to={links.signUp}>{text.signIn.createAccount}</Link>
+        </p>
+      )}
     </EntryPage>
   );
 }

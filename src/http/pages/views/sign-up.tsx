@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { SignUpProblems } from '../../../accounts/sign-up.js';
-import { Button, EmailField, Field, Form, PasswordField } from '../../ui/forms.js';
+import { Button, EmailField, Field, Form, NewPasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
@@ -9,7 +9,7 @@ import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
 interface SignUpProps {
   links: EntryLinks;
   policy: AccountPolicy;
-  typed: { name: string; email: string; postalCode: string; remember: boolean };
+  typed: { name: string; email: string; postalCode: string; remembered: boolean };
   problems?: SignUpProblems;
   problem?: string;
 }
@@ -25,7 +25,7 @@ export function SignUpPage({ links, policy, typed, problems, problem }: SignUpPr
   };
   return (
     <EntryPage title={text.signUp.title} links={links} problem={problems ? text.common.checkFields : problem}>
-      <Form action={links.signUp}>
+      <Form action={links.signUp ?? ''}>
         <Field
           name="name"
           label={text.fields.name}
@@ -35,12 +35,7 @@ export function SignUpPage({ links, policy, typed, problems, problem }: SignUpPr
           {...state('name')}
         />
         <EmailField value={typed.email} {...state('email')} />
-        <PasswordField
-          autocomplete="new-password"
-          minlength={policy.passwordMinLength}
-          hint={text.fields.passwordHint(policy)}
-          {...state('password')}
-        />
+        <NewPasswordField policy={policy} {...state('password')} />
         <Field
           name="postal_code"
           label={text.fields.postalCode}
@@ -49,7 +44,7 @@ export function SignUpPage({ links, policy, typed, problems, problem }: SignUpPr
           value={typed.postalCode}
           {...state('postalCode')}
         />
-        <RememberBox checked={typed.remember} />
+        <RememberBox checked={typed.remembered} />
         <Button>{text.signUp.submit}</Button>
       </Form>
       <p class="aside">

@@ -22,8 +22,53 @@ function addRevealButton(input: HTMLInputElement): void {
 function ignoreDoubleSubmit(form: HTMLFormElement): void {
   let submittedAt = Number.NEGATIVE_INFINITY;
   form.addEventListener('submit', (event) => {
+    if (event.defaultPrevented) return;
     if (event.timeStamp - submittedAt < DOUBLE_CLICK_MS) event.preventDefault();
     else submittedAt = event.timeStamp;
+  });
+}
+
+function addCopyButton(box: HTMLElement): void {
+  if (!navigator.clipboard) return;
+  const { copy = '', copied = '' } = box.dataset;
+  const button = Object.assign(document.createElement('button'), {
+    type: 'button',
+    className: 'reveal',
+    textContent: copy,
+  });
+  button.setAttribute('aria-live', 'polite');
+  button.addEventListener('click', async () => {
+    await navigator.clipboard.writeText(box.querySelector('code')?.textContent ?? '');
+    button.textContent = copied;
+  });
+  button.addEventListener('blur', () => button.replaceChildren(copy));
+  box.append(button);
+}
+
+/** "Add Another" without a trip to the server. */
+function addInPlace(button: HTMLButtonElement): void {
+  button.addEventListener('click', (event) => {
+    const last = button.previousElementSibling;
+    const input = last?.querySelector('input')?.cloneNode() as HTMLInputElement | undefined;
+    if (!last || !input) return;
+    event.preventDefault();
+    input.value = '';
+    input.removeAttribute('aria-invalid');
+    input.removeAttribute('aria-describedby');
+    input.ariaLabel = input.ariaLabel?.replace(/\d+$/, (number) => String(Number(number) + 1)) ?? null;
+    const row = last.cloneNode() as HTMLElement;
+    row.append(input);
+    button.before(row);
+    input.focus();
+  });
+}
+
+/** Spares the user a long upload that would only be refused. */
+function refuseLargeFile(input: HTMLInputElement): void {
+  input.form?.addEventListener('submit', (event) => {
+    const isTooLarge = (input.files?.[0]?.size ?? 0) > Number(input.dataset.maxBytes);
+    input.setCustomValidity(isTooLarge ? (input.dataset.tooLarge ?? '') : '');
+    if (!input.reportValidity()) event.preventDefault();
   });
 }
 
@@ -32,5 +77,8 @@ function answerOpener({ dataset: { origin, message } }: HTMLElement): void {
 }
 
 document.querySelectorAll<HTMLInputElement>('input[type=password]').forEach(addRevealButton);
+document.querySelectorAll<HTMLElement>('[data-copy]').forEach(addCopyButton);
+document.querySelectorAll<HTMLButtonElement>('button[name=add]').forEach(addInPlace);
+document.querySelectorAll<HTMLInputElement>('input[data-max-bytes]').forEach(refuseLargeFile);
 document.querySelectorAll('form').forEach(ignoreDoubleSubmit);
 document.querySelectorAll<HTMLElement>('#popup-answer').forEach(answerOpener);

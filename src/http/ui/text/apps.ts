@@ -1,8 +1,26 @@
-import type { MobileProblem } from '../../../apps/mobile.js';
-import { MAX_URL_LENGTH, type UrlProblem } from '../../../apps/urls.js';
+import type { SettingProblem } from '../../../apps/client-form.js';
+import {
+  MAX_APP_NAME_LENGTH,
+  MAX_APPS_PER_COMPANY,
+  MAX_DESCRIPTION_LENGTH,
+  MAX_LIST_LENGTH,
+  MAX_LOGO_BYTES,
+  MAX_LOGO_PIXELS,
+} from '../../../apps/limits.js';
+import type { LogoProblem } from '../../../apps/logo.js';
+import { MAX_URL_LENGTH } from '../../../apps/urls.js';
 
 /** Why a client's setting was refused, and how to mend it. */
-const settingProblems: Record<UrlProblem | MobileProblem, string> = {
+const settingProblems: Record<SettingProblem | LogoProblem | 'tooManyApps', string> = {
+  missing: 'Fill this in.',
+  nameTooLong: `Use at most ${MAX_APP_NAME_LENGTH} characters.`,
+  descriptionTooLong: `Use at most ${MAX_DESCRIPTION_LENGTH} characters.`,
+  listTooLong: `A list can have at most ${MAX_LIST_LENGTH} entries. Empty this one.`,
+  tooManyApps: `A company can have at most ${MAX_APPS_PER_COMPANY} applications. Delete one first.`,
+  logoTooLarge: `This file is over ${MAX_LOGO_BYTES / 1024 / 1024} MB. Choose a smaller one.`,
+  logoTooManyPixels: `This image is over ${MAX_LOGO_PIXELS / 1e6} megapixels. Scale it down: 150 px high is plenty.`,
+  logoFormat: 'This file is not a PNG, JPEG or GIF image, whatever its name says. Export it as one.',
+  logoDamaged: 'This image is damaged or cut short. Export it again.',
   urlMalformed: 'This is not a whole URL. Write it like https://example.com/path.',
   urlTooLong: `Use a URL of at most ${MAX_URL_LENGTH} characters.`,
   urlNotHttps: 'Use https://. Plain http:// is accepted only for localhost, 127.0.0.1 and [::1].',

@@ -9,7 +9,7 @@ export function counted(count: number, unit: string): string {
   return `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
 }
 
-function duration(milliseconds: number): string {
+export function duration(milliseconds: number): string {
   return milliseconds < MINUTE
     ? counted(Math.ceil(milliseconds / SECOND), 'second')
     : counted(Math.ceil(milliseconds / MINUTE), 'minute');
@@ -19,6 +19,18 @@ export const common = {
   pageTitle: (title: string, brand: string): string => `${title} · ${brand}`,
   titleWithError: (title: string): string => `Error: ${title}`,
   loginWith: (brand: string): string => `Login with ${brand}`,
+  number: (count: number): string => count.toLocaleString('en'),
+  shortDate: (time: number): string =>
+    new Date(time).toLocaleDateString('en-GB', { day: 'numeric', month: 'short', timeZone: 'UTC' }),
+  date: (time: number): string => new Date(time).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' }),
+  time: (time: number): string =>
+    `${new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
+  sections: 'Sections',
+  signOut: 'Sign out',
+  save: 'Save',
+  none: 'None',
+  copy: 'Copy',
+  copied: 'Copied',
   cancel: 'Cancel',
   tryAgain: 'Try again',
   optional: '(optional)',
@@ -33,6 +45,8 @@ export const fields = {
   name: 'Name',
   email: 'Email address',
   password: 'Password',
+  newPassword: 'New password',
+  wrongPassword: 'That is not the right password. Try again.',
   postalCode: 'Postal code',
   show: 'Show',
   hide: 'Hide',

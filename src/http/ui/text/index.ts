@@ -1,10 +1,30 @@
+import { account, done, home, links } from './account.js';
 import { apps } from './apps.js';
 import { common, fields } from './common.js';
+import { appConsole } from './console.js';
 import { device } from './device.js';
 import { consent, popup, signIn, signUp } from './login.js';
+import { mail } from './mail.js';
 import { problems } from './problems.js';
 
-const english = { language: 'en', common, fields, signIn, signUp, consent, popup, problems, apps, device };
+const english = {
+  language: 'en',
+  common,
+  fields,
+  signIn,
+  signUp,
+  consent,
+  popup,
+  problems,
+  apps,
+  device,
+  home,
+  links,
+  account,
+  done,
+  console: appConsole,
+  mail,
+};
 
 /** The shape that a translation has to fill. */
 export type Catalogue = typeof english;

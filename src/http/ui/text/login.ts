@@ -1,4 +1,10 @@
-const sections: Record<string, string | undefined> = { code: 'to connect a TV or other device' };
+const sections: Record<string, string | undefined> = {
+  code: 'to connect a TV or other device',
+  account: 'to open Your Account',
+  ap: 'to see your connected apps',
+  console: 'to open the App Console',
+  again: 'again, to show that it is you',
+};
 
 export const signIn = {
   title: 'Sign in',
@@ -9,6 +15,7 @@ export const signIn = {
   remember: 'Keep me signed in',
   rememberHint: 'For 14 days. Not on a shared device.',
   newHere: (brand: string): string => `New to ${brand}?`,
+  forgot: 'Forgot your password?',
   createAccount: 'Create an account',
   incomplete: 'Enter your email address and your password.',
   refused: 'The email address or password is incorrect. Check both and try again.',

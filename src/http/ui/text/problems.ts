@@ -43,7 +43,23 @@ export const problems = {
     advice:
       'It came from another site, or your browser dropped our cookie. Allow cookies for this site, then try again.',
   },
-  tooLarge: { title: 'That was too much to send', advice: 'Go back, shorten what you entered, and try again.' },
+  signUpClosed: {
+    title: 'New accounts cannot be made here',
+    advice: 'Go back to sign in, or ask the people who run this service for an account.',
+  },
+  addressTaken: {
+    title: 'This address now has another account',
+    advice: 'Nothing was changed. Choose another address in Your Account.',
+  },
+  notRedirected: {
+    title: 'The login did not go ahead',
+    advice: (app: string): string => `Nothing was shared with ${app}. Go on only if you came from there and trust it.`,
+    goOn: (place: string): string => `Return to ${place}`,
+  },
+  tooLarge: {
+    title: 'That was too much to send',
+    advice: 'Go back, shorten what you entered or choose a smaller file, and try again.',
+  },
   unreadable: { title: 'That request could not be read', advice: 'Load the page afresh and try again.' },
   fault: {
     title: 'Something went wrong on our side',

@@ -1,0 +1,49 @@
+import type { User } from '../store/users.js';
+import { type AccountDeps, inTransaction } from './deps.js';
+import { createLink, type Errand, type MailedLink } from './links.js';
+import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
+import { emailKeyOf } from './profile-fields.js';
+
+export function mustVerifyFirst(deps: AccountDeps, user: User): boolean {
+  return deps.accountPolicy.requiresVerifiedEmail && !user.emailVerified;
+}
+
+/**
+ * Mails a link that confirms `email`: the user's present address, or the one that they want. Returns the milliseconds
+ * to wait, or 0. Only the mail says when the address belongs to someone else.
+ */
+export function askToConfirmAddress(
+  outer: AccountDeps,
+  user: User,
+  email: string,
+  errand: Errand,
+  address: string,
+): Promise<number> {
+  return withMailAllowance(outer, email, address, async (deps) => {
+    const owner = await deps.store.users.findByEmail(emailKeyOf(email));
+    if (owner && owner.id !== user.id) return sendMail(deps, email, { kind: 'addressTaken' });
+    const token = await createLink(deps, 'address', { userId: user.id, email, errand });
+    return sendMail(deps, email, { kind: email === user.email ? 'verifyEmail' : 'confirmNewEmail', token });
+  });
+}
+
+/** The caller must have seen that this is the user, and not just whoever received the mail. */
+export function confirmAddress(
+  outer: AccountDeps,
+  user: User,
+  link: MailedLink<'address'>,
+): Promise<User | 'taken' | 'spent'> {
+  return inTransaction(outer, async (deps) => {
+    const { users, links } = deps.store;
+    const changes = { email: link.email, emailKey: emailKeyOf(link.email), emailVerified: true };
+    if (((await users.findByEmail(changes.emailKey))?.id ?? user.id) !== user.id) return 'taken';
+    if (!(await links.spend(link.tokenHash))) return 'spent';
+    await users.update(user.id, changes);
+    if (changes.emailKey !== user.emailKey) {
+      // Links that went to the old address must not open the account any more.
+      await links.removeAllOf(user.id);
+      await sendNotice(deps, user.email, { kind: 'emailChanged', newEmail: link.email });
+    }
+    return { ...user, ...changes };
+  });
+}

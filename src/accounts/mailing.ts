@@ -1,0 +1,65 @@
+import type { Letter } from '../mail/letters.js';
+import { queueMail } from '../mail/outbox.js';
+import { DAY, HOUR, MINUTE } from '../platform/clock.js';
+import { type AccountDeps, inTransaction } from './deps.js';
+import { emailKeyOf } from './profile-fields.js';
+import { type Counter, countAttempt, type Limit, networkOf, waitFor } from './throttle.js';
+
+/** The longest wait is a reset link's life, so whoever uses up an address's allowance leaves its owner a good link. */
+const linksPerRecipient: Limit = { name: 'mail', free: 3, firstWait: 5 * MINUTE, longestWait: HOUR, window: DAY };
+const linksPerNetwork: Limit = {
+  name: 'mail-network',
+  free: 100,
+  firstWait: MINUTE,
+  longestWait: 15 * MINUTE,
+  window: HOUR,
+};
+/** Counted apart, so that asking for links cannot silence a warning. */
+const noticesPerRecipient: Limit = { ...linksPerRecipient, name: 'notice', free: 10 };
+
+/**
+ * Runs `send` unless this address, or the network that asks, has had its share of mail. Returns the milliseconds to
+ * wait, or 0. It counts the same whether or not `send` finds an account, so the limit tells nothing about who has one.
+ */
+export function withMailAllowance(
+  deps: AccountDeps,
+  to: string,
+  address: string,
+  send: (deps: AccountDeps) => Promise<void>,
+): Promise<number> {
+  const counters: Counter[] = [
+    { limit: linksPerRecipient, subject: mailboxOf(to) },
+    { limit: linksPerNetwork, subject: networkOf(address) },
+  ];
+  return ifAllowed(deps, counters, send);
+}
+
+/** Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. */
+export async function sendNotice(deps: AccountDeps, to: string, letter: Letter): Promise<void> {
+  const counter = { limit: noticesPerRecipient, subject: `${letter.kind} ${emailKeyOf(to)}` };
+  await ifAllowed(deps, [counter], (allowed) => sendMail(allowed, to, letter));
+}
+
+export async function sendMail(deps: AccountDeps, to: string, letter: Letter): Promise<void> {
+  await queueMail(deps, to, letter);
+  deps.wakeMailer();
+}
+
+function ifAllowed(
+  outer: AccountDeps,
+  counters: Counter[],
+  send: (deps: AccountDeps) => Promise<void>,
+): Promise<number> {
+  return inTransaction(outer, async (deps) => {
+    const wait = await waitFor(deps, counters);
+    if (wait > 0) return wait;
+    await countAttempt(deps, counters);
+    await send(deps);
+    return 0;
+  });
+}
+
+/** `pat+1@` and `pat+2@` fill one inbox, so they share an allowance. The plain address keeps one of its own. */
+function mailboxOf(email: string): string {
+  return emailKeyOf(email).replace(/\+[^@]*@/, '+@');
+}

@@ -1,0 +1,71 @@
+import type { Session } from '../store/sessions.js';
+import type { User } from '../store/users.js';
+import { removeApps } from './connected-apps.js';
+import { type AccountDeps, inTransaction } from './deps.js';
+import { createLink, type Errand, type MailedLink } from './links.js';
+import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
+import { hashPassword } from './password-hash.js';
+import { checkNewPassword, type PasswordProblem } from './password-policy.js';
+import { emailKeyOf } from './profile-fields.js';
+
+export type ResetResult =
+  | { outcome: 'reset'; user: User; removedApps: number }
+  | { outcome: 'refused'; problem: PasswordProblem }
+  | { outcome: 'spent' };
+
+/** Returns the milliseconds to wait, or 0, whether or not the address has an account. */
+export function askForReset(outer: AccountDeps, email: string, errand: Errand, address: string): Promise<number> {
+  return withMailAllowance(outer, email, address, async (deps) => {
+    const user = await deps.store.users.findByEmail(emailKeyOf(email));
+    if (!user || user.disabled) return;
+    await sendMail(deps, user.email, {
+      kind: 'resetPassword',
+      token: await createLink(deps, 'reset', { userId: user.id, errand }),
+    });
+  });
+}
+
+export async function resetPassword(
+  outer: AccountDeps,
+  user: User,
+  link: MailedLink<'reset'>,
+  form: { password: string; removeApps: boolean },
+): Promise<ResetResult> {
+  const problem = await checkNewPassword(outer.accountPolicy, form.password, [user.name, user.email]);
+  if (problem) return { outcome: 'refused', problem };
+  const passwordHash = await hashPassword(form.password);
+  return inTransaction(outer, async (deps): Promise<ResetResult> => {
+    if (!(await deps.store.links.spend(link.tokenHash))) return { outcome: 'spent' };
+    await replacePassword(deps, user, passwordHash);
+    await deps.store.users.update(user.id, { emailVerified: true });
+    // A stranger may have registered an address that was never confirmed, and must keep no way in.
+    const removedApps = form.removeApps || !user.emailVerified ? await removeApps(deps, user.id) : 0;
+    return { outcome: 'reset', user: { ...user, passwordHash, emailVerified: true }, removedApps };
+  });
+}
+
+/** The caller must have checked the present password. */
+export async function changePassword(
+  outer: AccountDeps,
+  { user, idHash }: Session,
+  password: string,
+): Promise<PasswordProblem | undefined> {
+  const problem = await checkNewPassword(outer.accountPolicy, password, [user.name, user.email]);
+  if (problem) return problem;
+  const passwordHash = await hashPassword(password);
+  await inTransaction(outer, (deps) => replacePassword(deps, user, passwordHash, idHash));
+  return undefined;
+}
+
+/** Whoever knew the old password loses what it got them: their sessions, and any change of address under way. */
+async function replacePassword(
+  deps: AccountDeps,
+  user: User,
+  passwordHash: string,
+  keptSession?: string,
+): Promise<void> {
+  await deps.store.users.update(user.id, { passwordHash });
+  await deps.store.sessions.removeAllOf(user.id, keptSession);
+  await deps.store.links.removeAllOf(user.id);
+  await sendNotice(deps, user.email, { kind: 'passwordChanged' });
+}

@@ -1,0 +1,68 @@
+import { randomId } from '../platform/random.js';
+import type { Application } from '../store/applications.js';
+import type { AppDeps } from './deps.js';
+import { checkAppName, checkDescription, type TextProblem } from './fields.js';
+import { MAX_APPS_PER_COMPANY } from './limits.js';
+import { type LogoProblem, prepareLogo } from './logo.js';
+import { checkPrivacyUrl, type UrlProblem } from './urls.js';
+
+export interface ApplicationForm {
+  name: string;
+  description: string;
+  privacyUrl: string;
+}
+
+export interface ApplicationProblems {
+  name?: TextProblem | 'tooManyApps';
+  description?: TextProblem;
+  privacyUrl?: UrlProblem;
+  logo?: LogoProblem;
+}
+
+export type SaveResult = { id: string; problems?: undefined } | { problems: ApplicationProblems };
+
+export function newApplicationId(idPrefix: string): string {
+  return `${idPrefix}.application.${randomId()}`;
+}
+
+/** Registers an application for a company, or edits the one given. */
+export async function saveApplication(
+  deps: AppDeps,
+  target: Application | { companyId: string; id?: undefined },
+  form: ApplicationForm,
+  upload: Buffer | 'keep' | 'remove',
+): Promise<SaveResult> {
+  const name = checkAppName(form.name);
+  const description = checkDescription(form.description);
+  const privacyUrl = checkPrivacyUrl(form.privacyUrl);
+  const logo = Buffer.isBuffer(upload) ? await prepareLogo(upload) : undefined;
+  if (name.problem || description.problem || privacyUrl.problem || typeof logo === 'string') {
+    const logoProblem = typeof logo === 'string' ? logo : undefined;
+    return {
+      problems: {
+        name: name.problem,
+        description: description.problem,
+        privacyUrl: privacyUrl.problem,
+        logo: logoProblem,
+      },
+    };
+  }
+
+  const { companyId } = target;
+  const id = target.id ?? newApplicationId(deps.idPrefix);
+  return deps.store.transaction(async ({ applications, companies }): Promise<SaveResult> => {
+    await companies.lock(companyId);
+    // Read again, since the operator may have changed its scopes while the logo was being prepared.
+    const current = await applications.find(id);
+    if (target.id && !current) return { id };
+    if (!current && (await applications.allOf(companyId)).length >= MAX_APPS_PER_COMPANY)
+      return { problems: { name: 'tooManyApps' } };
+    const details = { name: name.value, description: description.value, privacyUrl: privacyUrl.value };
+    await applications.save(
+      { id, companyId, ...details, allowedScopes: current?.allowedScopes ?? [] },
+      deps.clock.now(),
+    );
+    if (upload !== 'keep') await applications.setLogo(id, logo);
+    return { id };
+  });
+}

@@ -1,0 +1,90 @@
+import type { Checked } from '../platform/typed-text.js';
+import type { ClientSettings, ClientType } from '../store/clients.js';
+import { checkAppName, type TextProblem } from './fields.js';
+import { MAX_LIST_LENGTH } from './limits.js';
+import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature, type MobileProblem } from './mobile.js';
+import { checkOrigin, checkReturnUrl, type UrlProblem } from './urls.js';
+
+export const clientTypes: readonly ClientType[] = ['web', 'device', 'android', 'ios'];
+
+export type SettingProblem = UrlProblem | MobileProblem | TextProblem | 'listTooLong';
+export type FieldName = 'origins' | 'returnUrls' | 'packageName' | 'signatures' | 'appStoreId' | 'bundleId';
+export type SwitchName = 'implicit';
+
+export interface ClientField {
+  name: FieldName;
+  check(typed: string): Checked<SettingProblem>;
+  isList?: true;
+  isRequired?: true;
+}
+
+/** What a developer may set on each kind of client. `operatorApi` is not here: it is the operator's alone. */
+export const clientFields: Record<ClientType, ClientField[]> = {
+  web: [
+    { name: 'origins', check: checkOrigin, isList: true },
+    { name: 'returnUrls', check: checkReturnUrl, isList: true },
+  ],
+  device: [],
+  android: [
+    { name: 'packageName', check: checkPackageName, isRequired: true },
+    { name: 'signatures', check: checkSignature, isList: true, isRequired: true },
+    { name: 'appStoreId', check: checkAppName },
+    { name: 'returnUrls', check: checkMobileReturnUrl, isList: true },
+  ],
+  ios: [
+    { name: 'bundleId', check: checkBundleId, isRequired: true },
+    { name: 'returnUrls', check: checkMobileReturnUrl, isList: true },
+  ],
+};
+
+export const clientSwitches: Record<ClientType, SwitchName[]> = { web: ['implicit'], device: [], android: [], ios: [] };
+
+/** One input of a form: what is in it, and why that was refused. */
+export interface Entry {
+  typed: string;
+  problem?: SettingProblem;
+}
+
+export interface ClientForm {
+  type: ClientType;
+  entries: Partial<Record<FieldName, Entry[]>>;
+  switchedOn: SwitchName[];
+}
+
+export function formOf(settings: ClientSettings): ClientForm {
+  const { type } = settings;
+  const values = settings as Partial<Record<FieldName | SwitchName, string | string[] | boolean | null>>;
+  const entries = clientFields[type].map(({ name }) => [
+    name,
+    [values[name] ?? []].flat().map((value) => ({ typed: String(value) })),
+  ]);
+  return {
+    type,
+    entries: Object.fromEntries(entries),
+    switchedOn: clientSwitches[type].filter((name) => values[name]),
+  };
+}
+
+/** Gives the form back with its problems marked, and the settings when it has none. */
+export function checkClientForm(
+  form: ClientForm,
+  current: ClientSettings | undefined,
+): { form: ClientForm; settings?: ClientSettings } {
+  const { type } = form;
+  const entries: ClientForm['entries'] = {};
+  const settings: Record<string, unknown> = { ...(type === 'web' && { operatorApi: false }), ...current, type };
+  for (const name of clientSwitches[type]) settings[name] = form.switchedOn.includes(name);
+  for (const { name, check, isList, isRequired } of clientFields[type]) {
+    const filled = (form.entries[name] ?? [])
+      .filter(({ typed }) => typed.trim() !== '')
+      .slice(0, isList ? undefined : 1);
+    const results = filled.map(({ typed }, index) => ({
+      typed,
+      ...(index < MAX_LIST_LENGTH ? check(typed) : { problem: 'listTooLong' as const, value: undefined }),
+    }));
+    entries[name] = isRequired && filled.length === 0 ? [{ typed: '', problem: 'missing' }] : results;
+    settings[name] = isList ? [...new Set(results.map(({ value }) => value))] : (results[0]?.value ?? null);
+  }
+  const hasProblem = Object.values(entries).some((list) => list.some(({ problem }) => problem));
+  return { form: { ...form, entries }, settings: hasProblem ? undefined : (settings as unknown as ClientSettings) };
+}

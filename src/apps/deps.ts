@@ -1,0 +1,8 @@
+import type { AccountDeps } from '../accounts/deps.js';
+
+export interface AppDeps extends AccountDeps {
+  /** The start of every user, application and client id. */
+  idPrefix: string;
+  /** Whether every user may register apps, so that an app's return URL cannot be trusted. */
+  consoleOpenToAnyone: boolean;
+}

@@ -1,0 +1,15 @@
+import { type Checked, lengthOf, tidyLine } from '../platform/typed-text.js';
+import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from './limits.js';
+
+export type TextProblem = 'missing' | 'nameTooLong' | 'descriptionTooLong';
+
+export function checkAppName(typed: string): Checked<TextProblem> {
+  const value = tidyLine(typed);
+  if (value === '') return { problem: 'missing' };
+  return lengthOf(value) > MAX_APP_NAME_LENGTH ? { problem: 'nameTooLong' } : { value };
+}
+
+export function checkDescription(typed: string): Checked<TextProblem> {
+  const value = tidyLine(typed);
+  return lengthOf(value) > MAX_DESCRIPTION_LENGTH ? { problem: 'descriptionTooLong' } : { value };
+}

@@ -1,0 +1,36 @@
+import type { FastifyReply } from 'fastify';
+import { deleteAccount } from '../../accounts/account.js';
+import { checkPassword } from '../../accounts/sign-in.js';
+import type { Params } from '../../oauth/params.js';
+import { personalDataOf } from '../../oauth/personal-data.js';
+import { signBrowserOut } from '../pages/browser-session.js';
+import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
+import { sendDownload, sendPage } from '../pages/send.js';
+import { recentlySignedIn, shellOf, type UserVisit } from '../pages/signed-in.js';
+import type { PageRouter } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import { AccountDeletedPage, DeleteAccountPage, DownloadPage } from './views/data.js';
+
+export function addDataRoutes(pages: PageRouter<UserVisit>): void {
+  const recently = pages.guarded(recentlySignedIn<UserVisit>);
+  recently.get('/account/data', async (visit) => sendPage(visit, <DownloadPage shell={shellOf(visit)} />));
+  recently.get('/account/data.json', async (visit) => {
+    const json = JSON.stringify(await personalDataOf(visit.deps, visit.user), null, 2);
+    return sendDownload(visit, 'account.json', 'application/json', `${json}\n`);
+  });
+  pages.get('/account/delete', async (visit) => sendPage(visit, <DeleteAccountPage shell={shellOf(visit)} />));
+  pages.post('/account/delete', deleteOwnAccount);
+}
+
+async function deleteOwnAccount(visit: UserVisit, form: Params): Promise<FastifyReply> {
+  const { deps, user } = visit;
+  const shell = shellOf(visit);
+  const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
+  if (refusal)
+    return sendRefusal(visit, refusal, (problem) => <DeleteAccountPage shell={shell} passwordProblem={problem} />);
+  const inTheWay = (await deleteAccount(deps, user)).map(({ name }) => name);
+  if (inTheWay.length > 0)
+    return sendPage(visit, <DeleteAccountPage shell={shell} problem={text.account.lastMember(inTheWay)} />, 409);
+  await signBrowserOut(visit);
+  return sendPage(visit, <AccountDeletedPage />);
+}

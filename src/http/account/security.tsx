@@ -1,0 +1,49 @@
+import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import { changePassword } from '../../accounts/passwords.js';
+import { endOtherSessions } from '../../accounts/sessions.js';
+import { checkPassword } from '../../accounts/sign-in.js';
+import type { Params } from '../../oauth/params.js';
+import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
+import { sendPage } from '../pages/send.js';
+import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
+import type { PageRouter } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import { ChangePasswordPage, SecurityPage } from './views/security.js';
+
+export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {
+  pages.get('/account/security', showSecurity);
+  pages.post('/account/security/sign-out', async (visit, form) => {
+    await endOtherSessions(visit.deps, visit.session, form.text('browser') || undefined);
+    return finish(visit, '/account/security', 'signedOut');
+  });
+  pages.get('/account/password', async (visit) => sendPage(visit, passwordPage(visit, {})));
+  pages.post('/account/password', savePassword);
+}
+
+async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
+  const { deps, user, session: current } = visit;
+  const { default: Bowser } = await import('bowser');
+  const browsers = (await deps.store.sessions.allLiveOf(user.id, deps.clock.now())).map((session) => {
+    const { browser, os } = Bowser.parse(session.userAgent || 'unknown');
+    return {
+      ...session,
+      name: text.account.browserName(browser.name, os.name),
+      isCurrent: session.idHash === current.idHash,
+    };
+  });
+  return sendPage(visit, <SecurityPage shell={shellOf(visit)} browsers={browsers} />);
+}
+
+function passwordPage(visit: UserVisit, problems: { current?: string; next?: string }): VNode {
+  return <ChangePasswordPage shell={shellOf(visit)} policy={visit.deps.accountPolicy} problems={problems} />;
+}
+
+async function savePassword(visit: UserVisit, form: Params): Promise<FastifyReply> {
+  const { deps, user, session } = visit;
+  const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
+  if (refusal) return sendRefusal(visit, refusal, (current) => passwordPage(visit, { current }));
+  const problem = await changePassword(deps, session, form.text('new_password'));
+  if (!problem) return finish(visit, '/account/security', 'passwordChanged');
+  return sendPage(visit, passwordPage(visit, { next: text.fields.passwordProblems(deps.accountPolicy)[problem] }), 400);
+}

@@ -1,0 +1,59 @@
+import type { VNode } from 'preact';
+import { Notice, PasswordField } from '../../ui/forms.js';
+import { CardPage, Heading, Link } from '../../ui/layout.js';
+import { IconMark } from '../../ui/marks.js';
+import type { Shell } from '../../ui/shell.js';
+import { text } from '../../ui/text/index.js';
+import { AccountForm, AccountTask } from './frame.js';
+
+const words = text.account;
+
+export function DownloadPage({ shell }: { shell: Shell }): VNode {
+  return (
+    <AccountTask shell={shell} tab="profile" title={words.downloadTitle}>
+      <p>{words.downloadLead}</p>
+      <div class="actions">
+        <Link to="/account/data.json" look="button primary">
+          {words.downloadNow}
+        </Link>
+      </div>
+    </AccountTask>
+  );
+}
+
+export function DeleteAccountPage({
+  shell,
+  problem,
+  passwordProblem,
+}: {
+  shell: Shell;
+  problem?: string;
+  passwordProblem?: string;
+}): VNode {
+  return (
+    <AccountForm
+      shell={shell}
+      tab="profile"
+      title={words.delete}
+      lead={words.deleteLead}
+      action="/account/delete"
+      submit={words.deleteSubmit}
+      look="danger"
+      problem={problem}
+    >
+      <Notice tone="warning">{words.deleteWarning}</Notice>
+      <PasswordField autocomplete="current-password" problem={passwordProblem} autofocus={Boolean(passwordProblem)} />
+    </AccountForm>
+  );
+}
+
+export function AccountDeletedPage(): VNode {
+  const { title, lead } = words.deleted;
+  return (
+    <CardPage title={title}>
+      <Heading mark={<IconMark name="check" tone="success" />} title={title}>
+        {lead}
+      </Heading>
+    </CardPage>
+  );
+}

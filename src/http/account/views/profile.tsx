@@ -1,0 +1,107 @@
+import type { VNode } from 'preact';
+import type { ProfileProblems } from '../../../accounts/account.js';
+import type { User } from '../../../store/users.js';
+import { Button, EmailField, Field, Form, PasswordField } from '../../ui/forms.js';
+import { Link } from '../../ui/layout.js';
+import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
+import { text } from '../../ui/text/index.js';
+import { AccountForm, AccountTab } from './frame.js';
+
+const words = text.account;
+
+export function ProfilePage({
+  shell,
+  user,
+  problems,
+  problem,
+}: {
+  shell: Shell;
+  user: User;
+  problems?: ProfileProblems;
+  problem?: string;
+}): VNode {
+  const messages = text.fields.problems;
+  return (
+    <AccountTab shell={shell} tab="profile" problem={problem}>
+      <Section title={words.details} lead={words.detailsLead}>
+        <Form action="/account">
+          <div class="pair">
+            <Field
+              name="name"
+              label={text.fields.name}
+              autocomplete="name"
+              dir="auto"
+              value={user.name}
+              problem={problems?.name && messages[problems.name]}
+            />
+            <Field
+              name="postal_code"
+              label={text.fields.postalCode}
+              autocomplete="postal-code"
+              optional
+              value={user.postalCode ?? ''}
+              problem={problems?.postalCode && messages[problems.postalCode]}
+            />
+          </div>
+          <div class="actions">
+            <Button>{text.common.save}</Button>
+          </div>
+        </Form>
+      </Section>
+      <Section title={words.email}>
+        <Rows>
+          <Row
+            title={user.email}
+            badge={user.emailVerified ? words.confirmed : words.unconfirmed}
+            detail={!user.emailVerified && words.unconfirmedLead}
+          >
+            {!user.emailVerified && <Action action="/account/verify" label={words.resend} />}
+            <Link to="/account/email" look="button secondary">
+              {words.change}
+            </Link>
+          </Row>
+        </Rows>
+      </Section>
+      <Section title={words.data}>
+        <Rows>
+          <Row title={words.downloadTitle} detail={words.downloadLead}>
+            <Link to="/account/data" look="button secondary">
+              {words.download}
+            </Link>
+          </Row>
+          <Row title={words.delete} detail={words.deleteLead}>
+            <Link to="/account/delete" look="button danger">
+              {words.deleteShort}
+            </Link>
+          </Row>
+        </Rows>
+      </Section>
+    </AccountTab>
+  );
+}
+
+export function ChangeEmailPage({
+  shell,
+  email,
+  problems,
+}: {
+  shell: Shell;
+  email: string;
+  problems: { email?: string; password?: string };
+}): VNode {
+  const problem = (problems.email ?? problems.password) && text.common.checkFields;
+  return (
+    <AccountForm
+      shell={shell}
+      tab="profile"
+      title={words.changeEmail}
+      lead={words.changeEmailLead}
+      action="/account/email"
+      submit={text.links.sendLink}
+      problem={problem}
+    >
+      <EmailField label={words.newEmail} autocomplete="email" value={email} problem={problems.email} />
+      <PasswordField autocomplete="current-password" problem={problems.password} />
+    </AccountForm>
+  );
+}

@@ -1,0 +1,77 @@
+import type { VNode } from 'preact';
+import type { AccountPolicy } from '../../../accounts/deps.js';
+import type { Session } from '../../../store/sessions.js';
+import { NewPasswordField, PasswordField } from '../../ui/forms.js';
+import { Link } from '../../ui/layout.js';
+import { IconMark } from '../../ui/marks.js';
+import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
+import { text } from '../../ui/text/index.js';
+import { AccountForm, AccountTab } from './frame.js';
+
+const words = text.account;
+const SIGN_OUT = '/account/security/sign-out';
+
+interface SecurityProps {
+  shell: Shell;
+  browsers: (Session & { name: string; isCurrent: boolean })[];
+}
+
+export function SecurityPage({ shell, browsers }: SecurityProps): VNode {
+  const change = (
+    <Link to="/account/password" look="button secondary">
+      {words.change}
+    </Link>
+  );
+  return (
+    <AccountTab shell={shell} tab="security">
+      <Section title={text.fields.password} lead={words.passwordLead} action={change} />
+      <Section
+        title={words.browsers}
+        lead={words.browsersLead}
+        action={browsers.length > 1 && <Action action={SIGN_OUT} label={words.signOutOthers} />}
+      >
+        <Rows>
+          {browsers.map(({ idHash, name, isCurrent, signedInAt, address }) => (
+            <Row
+              key={idHash}
+              mark={<IconMark name="screen" />}
+              title={name}
+              badge={isCurrent && words.thisBrowser}
+              detail={words.browserDetail(text.common.time(signedInAt), address)}
+            >
+              {!isCurrent && (
+                <Action action={SIGN_OUT} values={{ browser: idHash }} label={text.common.signOut} subject={name} />
+              )}
+            </Row>
+          ))}
+        </Rows>
+      </Section>
+    </AccountTab>
+  );
+}
+
+export function ChangePasswordPage({
+  shell,
+  policy,
+  problems,
+}: {
+  shell: Shell;
+  policy: AccountPolicy;
+  problems: { current?: string; next?: string };
+}): VNode {
+  const problem = (problems.current ?? problems.next) && text.common.checkFields;
+  return (
+    <AccountForm
+      shell={shell}
+      tab="security"
+      title={words.changePassword}
+      lead={words.passwordLead}
+      action="/account/password"
+      submit={text.links.savePassword}
+      problem={problem}
+    >
+      <PasswordField label={words.currentPassword} autocomplete="current-password" problem={problems.current} />
+      <NewPasswordField policy={policy} name="new_password" label={text.fields.newPassword} problem={problems.next} />
+    </AccountForm>
+  );
+}

@@ -1,0 +1,104 @@
+import type { FastifyReply } from 'fastify';
+import { type ApplicationForm, saveApplication } from '../../apps/applications.js';
+import { liveOldSecret } from '../../apps/clients.js';
+import { apiKeyOf } from '../../oauth/api-key.js';
+import type { Params } from '../../oauth/params.js';
+import type { Application } from '../../store/applications.js';
+import { sendPage } from '../pages/send.js';
+import { finish, shellOf } from '../pages/signed-in.js';
+import type { PageRouter } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import type { ApplicationVisit, CompanyVisit, ConsoleVisit } from './guards.js';
+import { APPLICATION, applicationPath, COMPANY } from './paths.js';
+import { snippetsFor } from './snippets.js';
+import { ApplicationFormPage } from './views/application-form.js';
+import { DeletePage } from './views/frame.js';
+import { SettingsPage } from './views/settings.js';
+
+const BLANK: ApplicationForm = { name: '', description: '', privacyUrl: '' };
+
+export function addRegisterRoutes(pages: PageRouter<CompanyVisit>): void {
+  const path = `${COMPANY}/new-application`;
+  pages.get(path, async (visit) =>
+    sendPage(
+      visit,
+      <ApplicationFormPage shell={shellOf(visit)} target={{ companyId: visit.company.id }} typed={BLANK} />,
+    ),
+  );
+  pages.upload(path, (visit, form, file) => save(visit, { companyId: visit.company.id }, form, file));
+}
+
+export function addApplicationRoutes(pages: PageRouter<ApplicationVisit>): void {
+  pages.get(APPLICATION, showSettings);
+  pages.get(`${APPLICATION}/edit`, async (visit) =>
+    sendPage(
+      visit,
+      <ApplicationFormPage shell={shellOf(visit)} target={visit.application} typed={visit.application} />,
+    ),
+  );
+  pages.upload(`${APPLICATION}/edit`, (visit, form, file) => save(visit, visit.application, form, file));
+  pages.get(`${APPLICATION}/delete`, async (visit) => {
+    const { application } = visit;
+    const action = `${applicationPath(application.id)}/delete`;
+    return sendPage(
+      visit,
+      <DeletePage
+        shell={shellOf(visit)}
+        application={application}
+        action={action}
+        name={application.name}
+        warning={text.console.deleteApplicationLead}
+      />,
+    );
+  });
+  pages.post(`${APPLICATION}/delete`, async (visit) => {
+    await visit.deps.store.applications.remove(visit.application.id);
+    return finish(visit, '/console', 'deleted');
+  });
+}
+
+async function save(
+  visit: ConsoleVisit,
+  target: Application | { companyId: string },
+  form: Params,
+  file: Buffer | undefined,
+): Promise<FastifyReply> {
+  const typed = {
+    name: form.text('name'),
+    description: form.text('description'),
+    privacyUrl: form.text('privacy_url'),
+  };
+  const result = await saveApplication(
+    visit.deps,
+    target,
+    typed,
+    file ?? (form.text('remove_logo') ? 'remove' : 'keep'),
+  );
+  if (!result.problems)
+    return finish(visit, applicationPath(result.id), 'id' in target ? 'saved' : 'applicationCreated');
+  return sendPage(
+    visit,
+    <ApplicationFormPage
+      shell={shellOf(visit)}
+      target={target}
+      typed={typed}
+      problems={result.problems}
+      hadFile={file !== undefined}
+    />,
+    400,
+  );
+}
+
+async function showSettings(visit: ApplicationVisit): Promise<FastifyReply> {
+  const { deps, application } = visit;
+  const clients = [];
+  for (const client of await deps.store.clients.allOf(application.id)) {
+    clients.push({
+      client,
+      apiKey: await apiKeyOf(deps, client),
+      snippets: snippetsFor(deps.issuer, client),
+      oldSecret: liveOldSecret(deps, client),
+    });
+  }
+  return sendPage(visit, <SettingsPage shell={shellOf(visit)} application={application} clients={clients} />);
+}

@@ -1,0 +1,96 @@
+import type { FastifyReply } from 'fastify';
+import {
+  type ClientForm,
+  checkClientForm,
+  clientFields,
+  clientSwitches,
+  clientTypes,
+  formOf,
+} from '../../apps/client-form.js';
+import { createClient } from '../../apps/clients.js';
+import type { Params } from '../../oauth/params.js';
+import type { Client, ClientType } from '../../store/clients.js';
+import { redirectToPage, sendPage } from '../pages/send.js';
+import { finish, shellOf } from '../pages/signed-in.js';
+import type { PageRouter } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import type { ApplicationVisit, ClientVisit } from './guards.js';
+import { APPLICATION, applicationPath, CLIENT, clientPath } from './paths.js';
+import { ClientFormPage } from './views/client-form.js';
+import { DeletePage } from './views/frame.js';
+
+export function addClientRoutes(application: PageRouter<ApplicationVisit>, client: PageRouter<ClientVisit>): void {
+  for (const type of clientTypes) {
+    application.get(`${APPLICATION}/new-${type}-client`, async (visit) =>
+      sendForm(visit, undefined, { type, entries: {}, switchedOn: [] }),
+    );
+    application.post(`${APPLICATION}/new-${type}-client`, (visit, form) => save(visit, undefined, type, form));
+  }
+  client.get(CLIENT, async (visit) => sendForm(visit, visit.client, formOf(visit.client.settings)));
+  client.post(CLIENT, (visit, form) => save(visit, visit.client, visit.client.settings.type, form));
+  client.get(`${CLIENT}/delete`, async (visit) => {
+    const { thisClient, deleteClientLead } = text.console;
+    const action = `${clientPath(visit.client)}/delete`;
+    return sendPage(
+      visit,
+      <DeletePage
+        shell={shellOf(visit)}
+        application={visit.application}
+        action={action}
+        name={thisClient}
+        id={visit.client.id}
+        warning={deleteClientLead}
+      />,
+    );
+  });
+  client.post(`${CLIENT}/delete`, async (visit) => {
+    await visit.deps.store.clients.remove(visit.client.ref);
+    return finish(visit, applicationPath(visit.application.id), 'deleted');
+  });
+}
+
+function sendForm(
+  visit: ApplicationVisit,
+  client: Client | undefined,
+  form: ClientForm,
+  extra: { problem?: string; addTo?: string } = {},
+): FastifyReply {
+  const { application } = visit;
+  const action = client ? clientPath(client) : `${applicationPath(application.id)}/new-${form.type}-client`;
+  const page = (
+    <ClientFormPage
+      shell={shellOf(visit)}
+      application={application}
+      action={action}
+      clientId={client?.id}
+      form={form}
+      {...extra}
+    />
+  );
+  return sendPage(visit, page, extra.problem ? 400 : 200);
+}
+
+async function save(
+  visit: ApplicationVisit,
+  client: Client | undefined,
+  type: ClientType,
+  params: Params,
+): Promise<FastifyReply> {
+  const { deps, application } = visit;
+  const typed: ClientForm = {
+    type,
+    entries: Object.fromEntries(
+      clientFields[type].map(({ name }) => [name, params.all(name).map((value) => ({ typed: value }))]),
+    ),
+    switchedOn: clientSwitches[type].filter((name) => params.text(name) !== ''),
+  };
+  // "Add Another" without JavaScript.
+  if (params.text('add')) return sendForm(visit, client, typed, { addTo: params.text('add') });
+
+  const { form, settings } = checkClientForm(typed, client?.settings);
+  if (!settings) return sendForm(visit, client, form, { problem: text.common.checkFields });
+  if (client) await deps.store.clients.updateSettings(client.ref, settings);
+  const ref = client?.ref ?? (await createClient(deps, application.id, settings));
+  if (!ref) return sendForm(visit, client, form, { problem: text.console.tooManyClients });
+  return redirectToPage(visit, `${applicationPath(application.id)}?done=saved#client-${ref}`);
+}

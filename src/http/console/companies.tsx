@@ -1,0 +1,94 @@
+import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import { checkEmail } from '../../accounts/profile-fields.js';
+import { addMember, createCompany, removeMember } from '../../apps/companies.js';
+import { checkAppName } from '../../apps/fields.js';
+import type { Params } from '../../oauth/params.js';
+import { tidyLine } from '../../platform/typed-text.js';
+import { sendPage, sendSlowedPage } from '../pages/send.js';
+import { finish, shellOf } from '../pages/signed-in.js';
+import type { PageRouter } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import type { CompanyVisit, ConsoleVisit } from './guards.js';
+import { COMPANY, companyPath } from './paths.js';
+import { type CompanyForms, CompanyPage, NewCompanyPage, OverviewPage } from './views/companies.js';
+
+export function addOverviewRoutes(pages: PageRouter<ConsoleVisit>): void {
+  pages.get('/console', showOverview);
+  pages.get('/console/new-company', async (visit) => sendPage(visit, <NewCompanyPage shell={shellOf(visit)} />));
+  pages.post('/console/new-company', setUpCompany);
+}
+
+export function addCompanyRoutes(pages: PageRouter<CompanyVisit>): void {
+  pages.get(COMPANY, async (visit) => sendPage(visit, await companyPage(visit, {})));
+  pages.post(COMPANY, rename);
+  pages.post(`${COMPANY}/members`, add);
+  pages.post(`${COMPANY}/members/remove`, remove);
+}
+
+async function showOverview(visit: ConsoleVisit): Promise<FastifyReply> {
+  if (visit.companies.length === 0) return sendPage(visit, <NewCompanyPage shell={shellOf(visit)} />);
+  const companies = await Promise.all(
+    visit.companies.map(async (company) => ({
+      ...company,
+      applications: await visit.deps.store.applications.allOf(company.id),
+    })),
+  );
+  return sendPage(visit, <OverviewPage shell={shellOf(visit)} companies={companies} />);
+}
+
+async function setUpCompany(visit: ConsoleVisit, form: Params): Promise<FastifyReply> {
+  const name = checkAppName(form.text('name'));
+  if (!name.problem && (await createCompany(visit.deps, visit.user, name.value)))
+    return finish(visit, '/console', 'companyCreated');
+  const problem = name.problem ? text.apps.settingProblems[name.problem] : text.console.tooManyCompanies;
+  return sendPage(visit, <NewCompanyPage shell={shellOf(visit)} name={{ typed: form.text('name'), problem }} />, 400);
+}
+
+async function companyPage(visit: CompanyVisit, forms: CompanyForms): Promise<VNode> {
+  const { deps, company, user } = visit;
+  return (
+    <CompanyPage
+      shell={shellOf(visit)}
+      company={company}
+      members={await deps.store.companies.members(company.id)}
+      userId={user.id}
+      {...forms}
+    />
+  );
+}
+
+async function rename(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
+  const { deps, company } = visit;
+  const typed = form.text('name');
+  const name = checkAppName(typed);
+  if (name.problem)
+    return sendPage(
+      visit,
+      await companyPage(visit, { name: { typed, problem: text.apps.settingProblems[name.problem] } }),
+      400,
+    );
+  await deps.store.companies.save({ id: company.id, name: name.value }, deps.clock.now());
+  return finish(visit, companyPath(company.id), 'saved');
+}
+
+async function add(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
+  const typed = form.text('email');
+  const pageWith = (problem: string): Promise<VNode> => companyPage(visit, { email: { typed, problem } });
+  const email = checkEmail(typed);
+  if (email.problem) return sendPage(visit, await pageWith(text.fields.problems.emailMalformed), 400);
+  const result = await addMember(visit.deps, visit.user, visit.company, email.value);
+  if (typeof result === 'number') return sendSlowedPage(visit, await pageWith(text.common.slowed(result)), result);
+  if (result) return sendPage(visit, await pageWith(text.console.memberProblems[result]), 400);
+  return finish(visit, companyPath(visit.company.id), 'memberAdded');
+}
+
+async function remove(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
+  const { deps, company, user } = visit;
+  const memberId = tidyLine(form.text('member'));
+  if (!(await removeMember(deps.store, company.id, memberId)))
+    return sendPage(visit, await companyPage(visit, { problem: text.console.lastMember }), 409);
+  return memberId === user.id
+    ? finish(visit, '/account', 'left')
+    : finish(visit, companyPath(company.id), 'memberRemoved');
+}

@@ -1,0 +1,52 @@
+import type { FastifyReply } from 'fastify';
+import type { Application } from '../../store/applications.js';
+import type { Client } from '../../store/clients.js';
+import type { Company } from '../../store/companies.js';
+import { sendNotFoundPage } from '../pages/errors.js';
+import { sendPage } from '../pages/send.js';
+import { shellOf, type UserVisit } from '../pages/signed-in.js';
+import { pathPart } from '../pages/visit.js';
+import { ConsoleClosedPage } from './views/companies.js';
+
+// Each guard finds its thing only within the one before, starting from the user's own companies.
+// So what belongs to another company looks the same as what does not exist.
+
+export interface ConsoleVisit extends UserVisit {
+  companies: Company[];
+}
+export interface CompanyVisit extends ConsoleVisit {
+  company: Company;
+}
+export interface ApplicationVisit extends ConsoleVisit {
+  application: Application;
+}
+export interface ClientVisit extends ApplicationVisit {
+  client: Client;
+}
+
+type Next<V> = (visit: V) => Promise<FastifyReply>;
+
+export async function mayUseConsole(visit: UserVisit, next: Next<ConsoleVisit>): Promise<FastifyReply> {
+  const { deps, user } = visit;
+  const companies = await deps.store.companies.allOf(user.id);
+  if (deps.consoleOpenToAnyone || user.consoleAllowed || companies.length > 0) return next({ ...visit, companies });
+  return sendPage(visit, <ConsoleClosedPage shell={shellOf(visit)} />, 403);
+}
+
+export async function ownCompany(visit: ConsoleVisit, next: Next<CompanyVisit>): Promise<FastifyReply> {
+  const company = visit.companies.find(({ id }) => id === pathPart(visit, 'companyId'));
+  return company ? next({ ...visit, company }) : sendNotFoundPage(visit.deps, visit.reply);
+}
+
+export async function ownApplication(visit: ConsoleVisit, next: Next<ApplicationVisit>): Promise<FastifyReply> {
+  const application = await visit.deps.store.applications.find(pathPart(visit, 'applicationId'));
+  const isOwn = application && visit.companies.some(({ id }) => id === application.companyId);
+  return isOwn ? next({ ...visit, application }) : sendNotFoundPage(visit.deps, visit.reply);
+}
+
+export async function ownClient(visit: ApplicationVisit, next: Next<ClientVisit>): Promise<FastifyReply> {
+  const client = await visit.deps.store.clients.findByRef(pathPart(visit, 'clientRef'));
+  return client?.application.id === visit.application.id
+    ? next({ ...visit, client })
+    : sendNotFoundPage(visit.deps, visit.reply);
+}

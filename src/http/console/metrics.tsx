@@ -1,0 +1,39 @@
+import { type MetricsDay, metricNames } from '../../apps/activity.js';
+import { sendDownload, sendPage } from '../pages/send.js';
+import { shellOf } from '../pages/signed-in.js';
+import { type PageRouter, queryText } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import type { ApplicationVisit } from './guards.js';
+import { APPLICATION } from './paths.js';
+import { MetricsPage, PERIODS } from './views/metrics.js';
+
+const USUAL_PERIOD = 30;
+
+export function addMetricsRoutes(pages: PageRouter<ApplicationVisit>): void {
+  pages.get(`${APPLICATION}/metrics`, async (visit) => {
+    const { deps, application } = visit;
+    const days = await daysOf(visit);
+    const failures = await deps.store.activity.failures(application.id);
+    return sendPage(
+      visit,
+      <MetricsPage shell={shellOf(visit)} application={application} days={days} failures={failures} />,
+    );
+  });
+
+  // Only dates and counts: no name goes into the file, so none can act as a formula.
+  pages.get(`${APPLICATION}/metrics.csv`, async (visit) => {
+    const header = [text.console.date, ...metricNames.map((name) => text.console.metrics[name])];
+    const rows = (await daysOf(visit)).map((day) => [day.date, ...metricNames.map((name) => day[name])]);
+    return sendDownload(
+      visit,
+      'metrics.csv',
+      'text/csv',
+      [header, ...rows].map((row) => `${row.join(',')}\r\n`).join(''),
+    );
+  });
+}
+
+function daysOf(visit: ApplicationVisit): Promise<MetricsDay[]> {
+  const period = PERIODS.find((days) => String(days) === queryText(visit, 'days')) ?? USUAL_PERIOD;
+  return visit.deps.activity.days(visit.application.id, period);
+}

@@ -1,0 +1,22 @@
+import { signedIn } from '../pages/signed-in.js';
+import type { PageRouter } from '../pages/visit.js';
+import { addApplicationRoutes, addRegisterRoutes } from './applications.js';
+import { addClientRoutes } from './clients.js';
+import { addCompanyRoutes, addOverviewRoutes } from './companies.js';
+import { mayUseConsole, ownApplication, ownClient, ownCompany } from './guards.js';
+import { addMetricsRoutes } from './metrics.js';
+import { addSecretRoutes } from './secrets.js';
+
+export function addConsoleRoutes(pages: PageRouter): void {
+  const overview = pages.guarded(signedIn).guarded(mayUseConsole);
+  const company = overview.guarded(ownCompany);
+  const application = overview.guarded(ownApplication);
+  const client = application.guarded(ownClient);
+  addOverviewRoutes(overview);
+  addCompanyRoutes(company);
+  addRegisterRoutes(company);
+  addApplicationRoutes(application);
+  addMetricsRoutes(application);
+  addClientRoutes(application, client);
+  addSecretRoutes(client);
+}

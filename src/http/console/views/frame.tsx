@@ -1,0 +1,75 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Application } from '../../../store/applications.js';
+import { Form, Notice } from '../../ui/forms.js';
+import { AppMark } from '../../ui/marks.js';
+import { SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
+import { text } from '../../ui/text/index.js';
+import { applicationPath } from '../paths.js';
+
+const words = text.console;
+
+interface FrameProps {
+  shell: Shell;
+  application: Application;
+  children: ComponentChildren;
+}
+
+export function ApplicationTab({
+  shell,
+  application,
+  tab,
+  children,
+}: FrameProps & { tab: 'settings' | 'metrics' }): VNode {
+  const path = applicationPath(application.id);
+  const tabs = [
+    { to: path, label: words.tabs.settings, isCurrent: tab === 'settings' },
+    { to: `${path}/metrics`, label: words.tabs.metrics, isCurrent: tab === 'metrics' },
+  ];
+  return (
+    <ShellPage
+      shell={shell}
+      section="console"
+      title={text.common.pageTitle(words.tabs[tab], application.name)}
+      heading={application.name}
+      lead={application.companyName}
+      mark={<AppMark application={application} />}
+      back={{ to: '/console', label: words.title }}
+      tabs={tabs}
+    >
+      {application.suspended && <Notice tone="warning">{words.suspendedLead}</Notice>}
+      {children}
+    </ShellPage>
+  );
+}
+
+/** A page for one task, which leads back to the application, or without one to the console's first page. */
+export function ConsoleTask(
+  props: Omit<FrameProps, 'application'> & {
+    application?: Application;
+    title: string;
+    lead?: string;
+    problem?: string;
+  },
+): VNode {
+  const { application, ...page } = props;
+  const back = application
+    ? { to: applicationPath(application.id), label: application.name }
+    : { to: '/console', label: words.title };
+  return <ShellPage {...page} section="console" back={back} narrow />;
+}
+
+export function DeletePage(
+  props: Omit<FrameProps, 'children'> & { action: string; name: string; id?: string; warning: string },
+): VNode {
+  const { shell, application, action, name, id, warning } = props;
+  return (
+    <ConsoleTask shell={shell} application={application} title={words.deleteTitle(name)} lead={id}>
+      <Section>
+        <Form action={action}>
+          <Notice tone="warning">{warning}</Notice>
+          <SaveButtons label={text.account.deleteShort} look="danger" cancel={applicationPath(application.id)} />
+        </Form>
+      </Section>
+    </ConsoleTask>
+  );
+}

@@ -1,0 +1,153 @@
+import type { VNode } from 'preact';
+import { MAX_FAILURES, type Metric, type MetricsDay, metricNames } from '../../../apps/activity.js';
+import { errorTable, isErrorCode } from '../../../oauth/error-table.js';
+import type { FailedRequest } from '../../../store/activity.js';
+import type { Application } from '../../../store/applications.js';
+import { Link } from '../../ui/layout.js';
+import { Places, Row, Rows, Section, type Shell } from '../../ui/shell.js';
+import { text } from '../../ui/text/index.js';
+import { applicationPath } from '../paths.js';
+import { ApplicationTab } from './frame.js';
+
+export const PERIODS: readonly number[] = [7, 30, 90, 365];
+
+const words = text.console;
+const CHART_HEIGHT = 100;
+
+interface Props {
+  shell: Shell;
+  application: Application;
+  days: MetricsDay[];
+  failures: FailedRequest[];
+}
+
+export function MetricsPage({ shell, application, days, failures }: Props): VNode {
+  const path = `${applicationPath(application.id)}/metrics`;
+  const periods = PERIODS.map((length) => ({
+    to: `${path}?days=${length}`,
+    label: words.periodChoice(length),
+    isCurrent: length === days.length,
+  }));
+  return (
+    <ApplicationTab shell={shell} application={application} tab="metrics">
+      <Section title={words.byDay} action={<Places label={words.period} look="sections" places={periods} />}>
+        <div class="charts">
+          {metricNames.map((metric) => (
+            <Chart key={metric} metric={metric} days={days} />
+          ))}
+        </div>
+        <details>
+          <summary>{words.table}</summary>
+          <DayTable days={days} />
+        </details>
+        <p>
+          <Link to={`${path}.csv?days=${days.length}`}>{words.downloadCsv}</Link>
+        </p>
+      </Section>
+      <Section title={words.failures} lead={words.failuresLead(MAX_FAILURES)}>
+        {failures.length === 0 ? (
+          <p class="empty">{words.noFailures}</p>
+        ) : (
+          <Rows>
+            {failures.map((failure) => (
+              <Row
+                key={failure.requestId}
+                title={failure.route}
+                badge={failure.error}
+                detail={<FailureDetail {...failure} />}
+              />
+            ))}
+          </Rows>
+        )}
+      </Section>
+    </ApplicationTab>
+  );
+}
+
+function Chart({ metric, days }: { metric: Metric; days: MetricsDay[] }): VNode {
+  const counts = days.map((day) => day[metric]);
+  const peak = Math.max(...counts);
+  const label = words.metrics[metric];
+  const shortDate = (day: MetricsDay | undefined): string => text.common.shortDate(Date.parse(day?.date ?? ''));
+  return (
+    <figure class="chart">
+      <figcaption>
+        <span>{label}</span>
+        <strong>{text.common.number(counts.reduce((total, count) => total + count, 0))}</strong>
+      </figcaption>
+      <svg
+        viewBox={`0 0 ${days.length} ${CHART_HEIGHT}`}
+        preserveAspectRatio="none"
+        role="img"
+        aria-label={words.chartSummary(label, peak)}
+      >
+        {days.map((day, index) => {
+          const count = day[metric];
+          const height = Math.max(2, Math.round((count / (peak || 1)) * CHART_HEIGHT));
+          return (
+            <rect
+              key={day.date}
+              class={count ? undefined : 'zero'}
+              x={index + 0.12}
+              y={CHART_HEIGHT - height}
+              width={0.76}
+              height={height}
+            >
+              <title>{`${day.date}: ${count}`}</title>
+            </rect>
+          );
+        })}
+      </svg>
+      <div class="axis">
+        <span>{shortDate(days[0])}</span>
+        <span>{words.peak(peak)}</span>
+        <span>{shortDate(days.at(-1))}</span>
+      </div>
+    </figure>
+  );
+}
+
+function DayTable({ days }: { days: MetricsDay[] }): VNode {
+  return (
+    <section class="scroller" tabindex={0} aria-label={words.byDay}>
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">{words.date}</th>
+            {metricNames.map((metric) => (
+              <th scope="col" key={metric}>
+                {words.metrics[metric]}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {days.toReversed().map((day) => (
+            <tr key={day.date}>
+              <th scope="row">{day.date}</th>
+              {metricNames.map((metric) => (
+                <td key={metric}>{text.common.number(day[metric])}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+function FailureDetail({ at, requestId, error, cause }: FailedRequest): VNode {
+  return (
+    <>
+      <p class="cause">{cause}</p>
+      {isErrorCode(error) && (
+        <p>
+          {words.remedy} {errorTable[error].remedies.join(' ')}
+        </p>
+      )}
+      <p>
+        {text.common.time(at)} · {text.problems.requestId(requestId)}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,23 @@
+import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import type { PasswordAttempt, PasswordRefusal } from '../../accounts/sign-in.js';
+import { text } from '../ui/text/index.js';
+import { readCookie } from './cookies.js';
+import { sendPage, sendSlowedPage } from './send.js';
+import type { Visit } from './visit.js';
+
+export function passwordAttempt({ deps, request }: Visit, password: string): PasswordAttempt {
+  return { password, address: request.ip, browserMark: readCookie(deps.site, request, 'browser') };
+}
+
+/** Shows a form again, with the reason why its password did not count. */
+export function sendRefusal(
+  visit: Visit,
+  refusal: PasswordRefusal,
+  page: (problem: string) => VNode,
+  wrong: string = text.fields.wrongPassword,
+): FastifyReply {
+  visit.request.failure = refusal.outcome;
+  if (refusal.outcome === 'slowed') return sendSlowedPage(visit, page(text.common.slowed(refusal.wait)), refusal.wait);
+  return sendPage(visit, page(wrong), 400);
+}

@@ -1,0 +1,46 @@
+import type { FastifyReply } from 'fastify';
+import { isRecent } from '../../accounts/sessions.js';
+import type { Session } from '../../store/sessions.js';
+import type { User } from '../../store/users.js';
+import type { Shell } from '../ui/shell.js';
+import { text } from '../ui/text/index.js';
+import { currentSession } from './browser-session.js';
+import { redirectToPage } from './send.js';
+import { sendSignInPage } from './sign-in.js';
+import { pageToReturnTo, queryText, type Visit } from './visit.js';
+
+export interface UserVisit extends Visit {
+  session: Session;
+  user: User;
+}
+
+export type Done = keyof typeof text.done;
+
+export async function signedIn(visit: Visit, next: (visit: UserVisit) => Promise<FastifyReply>): Promise<FastifyReply> {
+  const session = await currentSession(visit);
+  return session ? next({ ...visit, session, user: session.user }) : askToSignIn(visit);
+}
+
+/** For what only the user themselves should see or do, and not whoever finds their browser open. */
+export async function recentlySignedIn<V extends UserVisit>(
+  visit: V,
+  next: (visit: V) => Promise<FastifyReply>,
+): Promise<FastifyReply> {
+  return isRecent(visit.deps, visit.session) ? next(visit) : askToSignIn(visit, visit.session);
+}
+
+function askToSignIn(visit: Visit, session?: Session): FastifyReply {
+  const page = pageToReturnTo(visit);
+  if (visit.request.method === 'POST') return redirectToPage(visit, page);
+  return sendSignInPage(visit, { journey: { page, again: session !== undefined } }, session);
+}
+
+export function shellOf(visit: UserVisit): Shell {
+  const done = queryText(visit, 'done');
+  return { user: visit.user, done: Object.hasOwn(text.done, done) ? text.done[done as Done] : undefined };
+}
+
+/** Goes to a page that says what was just done. */
+export function finish(visit: Visit, path: string, done: Done): FastifyReply {
+  return redirectToPage(visit, `${path}?done=${done}`);
+}

@@ -1,0 +1,107 @@
+import { duration } from './common.js';
+
+export const home = {
+  lead: 'One account for the sites, apps and devices that offer this login.',
+  account: 'Your profile, password and connected apps',
+  device: 'Enter the code that your TV shows',
+  console: 'For developers: register your app',
+};
+
+export const links = {
+  backToSignIn: 'Back to sign-in',
+  forgotTitle: 'Reset your password',
+  forgotLead: 'Enter your address, and we will mail you a link.',
+  sendLink: 'Send link',
+  enoughMail: (wait: number): string =>
+    `We have sent enough mail for now. Use the last link, or try again in ${duration(wait)}.`,
+  checkMail: 'Check your mail',
+  checkSpam: 'It can take a few minutes. Look in your spam folder too.',
+  resetSent: (email: string): string => `If ${email} has an account, we have sent it a link that works for an hour.`,
+  signUpSent: (email: string): string => `We have written to ${email}. Open the link in that mail to go on.`,
+  verifyFirst: (email: string): string => `Confirm your address before you sign in. We have sent a link to ${email}.`,
+  resetTitle: 'Choose a new password',
+  resetLead: (email: string): string => `For ${email}. Every other browser will be signed out.`,
+  removeApps: 'Also remove all connected apps',
+  removeAppsHint: 'Do this if someone else may have used your account.',
+  appsWillBeRemoved:
+    'This address was never confirmed, so someone else may have set up the account. All connected apps will be removed.',
+  savePassword: 'Save password',
+  confirmTitle: 'Confirm your address',
+  confirmPasswordHint: 'Enter the account’s password, to show that it is yours.',
+  confirm: 'Confirm',
+  deadTitle: 'This link no longer works',
+  deadLead: 'It has expired or was already used. Sign in, or ask for a new one.',
+  startedElsewhere: 'Did you start in another browser?',
+  goToSite: (app: string): string => `Go to the site of ${app}`,
+  outcomes: {
+    reset: { title: 'Your password is changed', lead: 'Every other browser was signed out.' },
+    resetAndRemoved: {
+      title: 'Your password is changed',
+      lead: 'Every other browser was signed out, and all connected apps were removed.',
+    },
+    verified: { title: 'Your address is confirmed', lead: 'Use it to sign in, and to reset your password.' },
+    created: { title: 'Your account is ready', lead: 'You are signed in.' },
+  },
+};
+
+export const account = {
+  title: 'Your Account',
+  tabs: { profile: 'Profile', security: 'Security', apps: 'Connected apps' },
+  details: 'Your details',
+  detailsLead: 'An app sees these only after you allow it.',
+  email: 'Email address',
+  confirmed: 'Confirmed',
+  unconfirmed: 'Not confirmed',
+  unconfirmedLead: 'Open the link that we mailed you.',
+  resend: 'Send a new link',
+  change: 'Change',
+  changeEmail: 'Change your email address',
+  changeEmailLead: 'We will mail a link to the new address. Nothing changes until you open it.',
+  newEmail: 'New email address',
+  sameEmail: 'This is your address already. Enter the new one.',
+  data: 'Your data',
+  download: 'Download',
+  downloadTitle: 'A copy of your data',
+  downloadLead: 'Your profile, connected apps and signed-in browsers, as JSON.',
+  downloadNow: 'Download the file',
+  delete: 'Delete your account',
+  deleteShort: 'Delete',
+  deleteLead: 'This cannot be undone.',
+  deleteWarning:
+    'Every connected app loses access, and you can no longer log in to it with this account, even if you sign up again. Apps keep what you shared with them before.',
+  deleteSubmit: 'Delete my account',
+  lastMember: (companies: string[]): string =>
+    `You are the only member of ${new Intl.ListFormat('en').format(companies)}. In the App Console, add another member or delete the apps first.`,
+  deleted: { title: 'Your account is deleted', lead: 'You are signed out everywhere, and every app has lost access.' },
+  passwordLead: 'Changing it signs every other browser out.',
+  changePassword: 'Change your password',
+  currentPassword: 'Current password',
+  browsers: 'Signed-in browsers',
+  browsersLead: 'Signing a browser out does not log it out of connected apps.',
+  thisBrowser: 'This browser',
+  browserName: (browser: string | undefined, system: string | undefined): string =>
+    [browser || 'Unknown browser', system].filter(Boolean).join(' on '),
+  browserDetail: (time: string, address: string): string => `Signed in ${time} from ${address}`,
+  signOutOthers: 'Sign out all others',
+  appsLead: 'Removing an app ends its access at once. It keeps what you shared before.',
+  noApps: 'No app is connected. Those that you log in to will be listed here.',
+  appDetail: (company: string, date: string): string => `By ${company}, connected since ${date}`,
+  mayRead: 'It has access to:',
+  remove: 'Remove',
+};
+
+export const done = {
+  saved: 'Your changes are saved.',
+  linkSent: 'Check your mail: we have sent a link.',
+  passwordChanged: 'Your password is changed, and every other browser is signed out.',
+  signedOut: 'Signed out.',
+  appRemoved: 'The app is removed, and has lost access.',
+  companyCreated: 'Your company is set up. Now register an application.',
+  applicationCreated: 'Your application is registered. Now add settings for your website, device or mobile app.',
+  deleted: 'Deleted.',
+  memberAdded: 'They are now a member.',
+  memberRemoved: 'They are no longer a member.',
+  left: 'You have left the company.',
+  rotated: 'The client has a new secret.',
+  oldSecretEnded: 'The old secret no longer works.',
+};

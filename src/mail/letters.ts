@@ -1,0 +1,14 @@
+/** What a mail has to say. It holds no name or other text that a stranger could fill with a message of their own. */
+export type Letter =
+  | { kind: 'verifyEmail' | 'finishSignUp' | 'resetPassword' | 'alreadyRegistered' | 'confirmNewEmail'; token: string }
+  | { kind: 'addressTaken' | 'passwordChanged' | 'addedToCompany' | 'accountDeleted' }
+  | { kind: 'emailChanged'; newEmail: string };
+
+export interface Message {
+  to: string;
+  subject: string;
+  text: string;
+  html: string;
+}
+
+export type Compose = (to: string, letter: Letter) => Message;

@@ -1,0 +1,36 @@
+import type { User } from '../store/users.js';
+import type { OAuthDeps } from './deps.js';
+import { userIdFor } from './user-id.js';
+
+const iso = (time: number): string => new Date(time).toISOString();
+
+/** All that is kept about a user, for them to download. It holds nothing that lets anyone in. */
+export async function personalDataOf(deps: OAuthDeps, user: User): Promise<object> {
+  const { authorizations, sessions, companies } = deps.store;
+  return {
+    account: {
+      id: user.id,
+      name: user.name,
+      email: user.email,
+      emailVerified: user.emailVerified,
+      postalCode: user.postalCode,
+      createdAt: iso(user.createdAt),
+    },
+    connectedApps: (await authorizations.allOf(user.id)).map(({ application, scopes, since }) => ({
+      name: application.name,
+      company: application.companyName,
+      knowsYouAs: userIdFor(deps, { userId: user.id, companyId: application.companyId }),
+      scopes,
+      since: iso(since),
+    })),
+    browsers: (await sessions.allLiveOf(user.id, deps.clock.now())).map(
+      ({ userAgent, address, signedInAt, expiresAt }) => ({
+        userAgent,
+        address,
+        signedInAt: iso(signedInAt),
+        expiresAt: iso(expiresAt),
+      }),
+    ),
+    companies: (await companies.allOf(user.id)).map(({ name }) => name),
+  };
+}

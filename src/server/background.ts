@@ -1,0 +1,56 @@
+import { join, resolve } from 'node:path';
+import type { HttpDeps } from '../http/deps.js';
+import { composeMail } from '../http/ui/mail.js';
+import { type Courier, deliverDueMail } from '../mail/outbox.js';
+import { folderTransport, smtpTransport } from '../mail/transports.js';
+import { MINUTE, SECOND } from '../platform/clock.js';
+import { type Repeating, repeat } from '../platform/repeat.js';
+import { reasonOf } from '../platform/setup-error.js';
+import type { Settings } from './settings.js';
+import { sweepExpiredRows } from './sweep.js';
+
+/** The work that no request waits for. */
+export interface Background {
+  sweep: Repeating;
+  mail: Repeating;
+  stop(): Promise<void>;
+}
+
+export function mailFolderOf(settings: Settings): string {
+  return join(resolve(settings.data), 'mail');
+}
+
+export function startBackground(deps: HttpDeps, settings: Settings): Background {
+  const warnOf =
+    (work: string) =>
+    (error: unknown): void =>
+      deps.log.warn(`${work} failed: ${reasonOf(error)}`);
+  const courier = courierOf(deps, settings);
+  const sweep = repeat(
+    MINUTE,
+    (isStopped) => sweepExpiredRows(deps.store, deps.clock, isStopped),
+    warnOf('Sweeping expired rows'),
+  );
+  const mail = repeat(2 * SECOND, (isStopped) => deliverDueMail(deps, courier, isStopped), warnOf('Sending mail'));
+  const metrics = repeat(5 * SECOND, () => deps.activity.flush(), warnOf('Saving metrics'));
+  return {
+    sweep,
+    mail,
+    async stop() {
+      await Promise.all([sweep.stop(), mail.stop(), metrics.run().then(metrics.stop)]);
+    },
+  };
+}
+
+function courierOf(deps: HttpDeps, settings: Settings): Courier {
+  const { hostname } = new URL(deps.issuer);
+  const domain = /^[\d.]+$|^\[/.test(hostname) ? 'localhost' : hostname;
+  const sender = { name: deps.brand.name, address: settings.mailFrom ?? `no-reply@${domain}` };
+  return {
+    compose: (to, letter) => composeMail(deps, to, letter),
+    transport: settings.smtpUrl
+      ? smtpTransport(settings.smtpUrl, sender)
+      : folderTransport(mailFolderOf(settings), sender),
+    warn: (message) => deps.log.warn(message),
+  };
+}

@@ -1,0 +1,67 @@
+import { sql } from 'kysely';
+import type { Database, Sql } from './database.js';
+
+export interface DailyCount {
+  /** Days since the epoch, in UTC. */
+  day: number;
+  metric: string;
+  count: number;
+}
+
+export interface FailedRequest {
+  requestId: string;
+  at: number;
+  route: string;
+  error: string;
+  /** Why, in words that hold nothing from the request. */
+  cause: string;
+}
+
+/** What an application's Metrics tab shows. */
+export class ActivityStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  async addCount(applicationId: string, count: DailyCount, expiresAt: number): Promise<void> {
+    await this.#sql
+      .insertInto('daily_counts')
+      .values({ application_id: applicationId, ...count, expires_at: expiresAt })
+      .onConflict((conflict) =>
+        conflict
+          .columns(['application_id', 'day', 'metric'])
+          .doUpdateSet({ count: sql`daily_counts.count + excluded.count` }),
+      )
+      .execute();
+  }
+
+  countsSince(applicationId: string, firstDay: number): Promise<DailyCount[]> {
+    return this.#sql
+      .selectFrom('daily_counts')
+      .select(['day', 'metric', 'count'])
+      .where('application_id', '=', applicationId)
+      .where('day', '>=', firstDay)
+      .execute();
+  }
+
+  /** Newest first. They share one row, which is how the list stays bounded. */
+  async failures(applicationId: string): Promise<FailedRequest[]> {
+    const row = await this.#sql
+      .selectFrom('failed_requests')
+      .select('latest')
+      .where('application_id', '=', applicationId)
+      .executeTakeFirst();
+    return row ? (JSON.parse(row.latest) as FailedRequest[]) : [];
+  }
+
+  async saveFailures(applicationId: string, failures: FailedRequest[]): Promise<void> {
+    const latest = JSON.stringify(failures);
+    await this.#sql
+      .insertInto('failed_requests')
+      .values({ application_id: applicationId, latest })
+      .onConflict((conflict) => conflict.column('application_id').doUpdateSet({ latest }))
+      .execute();
+  }
+}

@@ -1,0 +1,44 @@
+import type { Database, Sql } from './database.js';
+
+export interface StoredLink {
+  tokenHash: string;
+  userId: string | null;
+  sealed: string;
+  expiresAt: number;
+}
+
+/** Links that were mailed and not yet used. */
+export class LinkStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  async add({ tokenHash, userId, sealed, expiresAt }: StoredLink): Promise<void> {
+    await this.#sql
+      .insertInto('links')
+      .values({ token_hash: tokenHash, user_id: userId, sealed, expires_at: expiresAt })
+      .execute();
+  }
+
+  async findLive(tokenHash: string, now: number): Promise<string | undefined> {
+    const row = await this.#sql
+      .selectFrom('links')
+      .select('sealed')
+      .where('token_hash', '=', tokenHash)
+      .where('expires_at', '>', now)
+      .executeTakeFirst();
+    return row?.sealed;
+  }
+
+  /** One write, so that of any number of simultaneous callers exactly one gets true. */
+  async spend(tokenHash: string): Promise<boolean> {
+    const result = await this.#sql.deleteFrom('links').where('token_hash', '=', tokenHash).executeTakeFirst();
+    return result.numDeletedRows === 1n;
+  }
+
+  async removeAllOf(userId: string): Promise<void> {
+    await this.#sql.deleteFrom('links').where('user_id', '=', userId).execute();
+  }
+}
