@@ -6,6 +6,7 @@ await build({
   entryPoints: [
     { in: 'src/http/ui/styles/pages.css', out: 'pages' },
     { in: 'src/http/ui/browser/pages.ts', out: 'pages' },
+    { in: 'src/http/ui/browser/passkeys.ts', out: 'passkeys' },
     { in: 'src/sdk/index.ts', out: 'login1' },
     { in: 'examples/site/browser/site.ts', out: 'site' },
     { in: 'examples/site/browser/site.css', out: 'site' },

@@ -19,7 +19,7 @@ export function askToConfirmAddress(
   errand: Errand,
   address: string,
 ): Promise<number> {
-  return withMailAllowance(outer, email, address, async (deps) => {
+  return withMailAllowance(outer, { kind: 'address', to: email, address }, async (deps) => {
     const owner = await deps.store.users.findByEmail(emailKeyOf(email));
     if (owner && owner.id !== user.id) return sendMail(deps, email, { kind: 'addressTaken' });
     const token = await createLink(deps, 'address', { userId: user.id, email, errand });

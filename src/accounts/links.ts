@@ -12,12 +12,14 @@ interface LinkContents {
   address: { userId: string; email: string; errand: Errand };
   /** An account that does not exist until its address is confirmed. `browser` names the one that filled in the form. */
   signUp: { userId?: undefined; details: UserDetails; browser: string; remembered: boolean; errand: Errand };
+  /** `userId` is the member who invites. */
+  invitation: { userId: string; companyId: string; emailKey: string; errand?: undefined };
 }
 
 export type LinkPurpose = keyof LinkContents;
 export type MailedLink<Purpose extends LinkPurpose> = LinkContents[Purpose] & { tokenHash: string };
 
-const lives: Record<LinkPurpose, number> = { reset: HOUR, address: DAY, signUp: DAY };
+const lives: Record<LinkPurpose, number> = { reset: HOUR, address: DAY, signUp: DAY, invitation: 7 * DAY };
 
 function hashOf(deps: AccountDeps, purpose: LinkPurpose, token: string): string {
   return deps.keys.lookupHash(`link ${purpose}`, token);

@@ -2,10 +2,11 @@ import type { Letter } from '../mail/letters.js';
 import { queueMail } from '../mail/outbox.js';
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { type AccountDeps, inTransaction } from './deps.js';
+import type { LinkPurpose } from './links.js';
 import { emailKeyOf } from './profile-fields.js';
 import { type Counter, countAttempt, type Limit, networkOf, waitFor } from './throttle.js';
 
-/** The longest wait is a reset link's life, so whoever uses up an address's allowance leaves its owner a good link. */
+/** For each kind of request. The longest wait is a reset link's life, so whoever uses it up leaves the owner a good link. */
 const linksPerRecipient: Limit = { name: 'mail', free: 3, firstWait: 5 * MINUTE, longestWait: HOUR, window: DAY };
 const linksPerNetwork: Limit = {
   name: 'mail-network',
@@ -23,12 +24,11 @@ const noticesPerRecipient: Limit = { ...linksPerRecipient, name: 'notice', free:
  */
 export function withMailAllowance(
   deps: AccountDeps,
-  to: string,
-  address: string,
+  { kind, to, address }: { kind: LinkPurpose; to: string; address: string },
   send: (deps: AccountDeps) => Promise<void>,
 ): Promise<number> {
   const counters: Counter[] = [
-    { limit: linksPerRecipient, subject: mailboxOf(to) },
+    { limit: linksPerRecipient, subject: `${kind} ${mailboxOf(to)}` },
     { limit: linksPerNetwork, subject: networkOf(address) },
   ];
   return ifAllowed(deps, counters, send);

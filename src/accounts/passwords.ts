@@ -1,5 +1,7 @@
 import type { Session } from '../store/sessions.js';
+import type { SignInMethod } from '../store/tables.js';
 import type { User } from '../store/users.js';
+import { checkSecondFactor, hasAuthenticator } from './authenticator.js';
 import { removeApps } from './connected-apps.js';
 import { type AccountDeps, inTransaction } from './deps.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
@@ -7,15 +9,17 @@ import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
 import { hashPassword } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
 import { emailKeyOf } from './profile-fields.js';
+import type { PasswordRefusal } from './sign-in.js';
 
 export type ResetResult =
-  | { outcome: 'reset'; user: User; removedApps: number }
+  | { outcome: 'reset'; user: User; removedApps: number; method: SignInMethod }
   | { outcome: 'refused'; problem: PasswordProblem }
+  | { outcome: 'wrongCode'; refusal: PasswordRefusal }
   | { outcome: 'spent' };
 
 /** Returns the milliseconds to wait, or 0, whether or not the address has an account. */
 export function askForReset(outer: AccountDeps, email: string, errand: Errand, address: string): Promise<number> {
-  return withMailAllowance(outer, email, address, async (deps) => {
+  return withMailAllowance(outer, { kind: 'reset', to: email, address }, async (deps) => {
     const user = await deps.store.users.findByEmail(emailKeyOf(email));
     if (!user || user.disabled) return;
     await sendMail(deps, user.email, {
@@ -29,10 +33,14 @@ export async function resetPassword(
   outer: AccountDeps,
   user: User,
   link: MailedLink<'reset'>,
-  form: { password: string; removeApps: boolean },
+  form: { password: string; code: string; removeApps: boolean },
 ): Promise<ResetResult> {
   const problem = await checkNewPassword(outer.accountPolicy, form.password, [user.name, user.email]);
   if (problem) return { outcome: 'refused', problem };
+  // The mailbox stands in for the password, not for the second factor.
+  const method = (await hasAuthenticator(outer, user)) ? 'passwordAndCode' : 'password';
+  const refusal = method === 'passwordAndCode' && (await checkSecondFactor(outer, user, form.code));
+  if (refusal) return { outcome: 'wrongCode', refusal };
   const passwordHash = await hashPassword(form.password);
   return inTransaction(outer, async (deps): Promise<ResetResult> => {
     if (!(await deps.store.links.spend(link.tokenHash))) return { outcome: 'spent' };
@@ -40,7 +48,7 @@ export async function resetPassword(
     await deps.store.users.update(user.id, { emailVerified: true });
     // A stranger may have registered an address that was never confirmed, and must keep no way in.
     const removedApps = form.removeApps || !user.emailVerified ? await removeApps(deps, user.id) : 0;
-    return { outcome: 'reset', user: { ...user, passwordHash, emailVerified: true }, removedApps };
+    return { outcome: 'reset', user: { ...user, passwordHash, emailVerified: true }, removedApps, method };
   });
 }
 

@@ -12,7 +12,7 @@ const SHORT_SESSION_LIFE = 12 * HOUR;
 const RECENT = 15 * MINUTE;
 const MAX_USER_AGENT_LENGTH = 300;
 
-export interface NewSession extends Pick<Session, 'remembered' | 'userAgent' | 'address'> {
+export interface NewSession extends Pick<Session, 'remembered' | 'method' | 'userAgent' | 'address'> {
   /** The id of the session that this browser had. */
   replacing: string | undefined;
 }
@@ -29,7 +29,7 @@ function idHashOf(deps: AccountDeps, id: string): string {
 export async function startSession(
   deps: AccountDeps,
   user: User,
-  { remembered, replacing, userAgent, address }: NewSession,
+  { remembered, method, replacing, userAgent, address }: NewSession,
 ): Promise<{ id: string; session: Session }> {
   const id = randomSecret();
   const now = deps.clock.now();
@@ -38,6 +38,7 @@ export async function startSession(
     idHash: idHashOf(deps, id),
     user,
     remembered,
+    method,
     userAgent: userAgent.slice(0, MAX_USER_AGENT_LENGTH),
     address,
     signedInAt: now,

@@ -95,7 +95,7 @@ async function signUpByMail(
   { address, browser, errand }: SignUpSource,
 ): Promise<SignUpResult> {
   const { email } = details;
-  const wait = await withMailAllowance(outer, email, address, async (deps) => {
+  const wait = await withMailAllowance(outer, { kind: 'signUp', to: email, address }, async (deps) => {
     const owner = await deps.store.users.findByEmail(details.emailKey);
     const token = await (owner
       ? createLink(deps, 'reset', { userId: owner.id, errand })

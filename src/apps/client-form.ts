@@ -1,5 +1,7 @@
 import type { Checked } from '../platform/typed-text.js';
 import type { ClientSettings, ClientType } from '../store/clients.js';
+import { isStrict } from './clients.js';
+import type { AppDeps } from './deps.js';
 import { checkAppName, type TextProblem } from './fields.js';
 import { MAX_LIST_LENGTH } from './limits.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature, type MobileProblem } from './mobile.js';
@@ -8,8 +10,9 @@ import { checkOrigin, checkReturnUrl, type UrlProblem } from './urls.js';
 export const clientTypes: readonly ClientType[] = ['web', 'device', 'android', 'ios'];
 
 export type SettingProblem = UrlProblem | MobileProblem | TextProblem | 'listTooLong';
-export type FieldName = 'origins' | 'returnUrls' | 'packageName' | 'signatures' | 'appStoreId' | 'bundleId';
-export type SwitchName = 'implicit';
+export type FieldName =
+  'origins' | 'returnUrls' | 'logoutUrls' | 'packageName' | 'signatures' | 'appStoreId' | 'bundleId';
+export type SwitchName = 'implicit' | 'strict';
 
 export interface ClientField {
   name: FieldName;
@@ -23,6 +26,7 @@ export const clientFields: Record<ClientType, ClientField[]> = {
   web: [
     { name: 'origins', check: checkOrigin, isList: true },
     { name: 'returnUrls', check: checkReturnUrl, isList: true },
+    { name: 'logoutUrls', check: checkReturnUrl, isList: true },
   ],
   device: [],
   android: [
@@ -37,7 +41,12 @@ export const clientFields: Record<ClientType, ClientField[]> = {
   ],
 };
 
-export const clientSwitches: Record<ClientType, SwitchName[]> = { web: ['implicit'], device: [], android: [], ios: [] };
+export const clientSwitches: Record<ClientType, SwitchName[]> = {
+  web: ['implicit', 'strict'],
+  device: ['strict'],
+  android: ['strict'],
+  ios: ['strict'],
+};
 
 /** One input of a form: what is in it, and why that was refused. */
 export interface Entry {
@@ -51,9 +60,15 @@ export interface ClientForm {
   switchedOn: SwitchName[];
 }
 
-export function formOf(settings: ClientSettings): ClientForm {
+export function blankForm(deps: AppDeps, type: ClientType): ClientForm {
+  return { type, entries: {}, switchedOn: deps.strictByDefault ? ['strict'] : [] };
+}
+
+export function formOf(deps: AppDeps, settings: ClientSettings): ClientForm {
   const { type } = settings;
-  const values = settings as Partial<Record<FieldName | SwitchName, string | string[] | boolean | null>>;
+  const values = { ...settings, strict: isStrict(deps, settings) } as Partial<
+    Record<FieldName | SwitchName, string | string[] | boolean | null>
+  >;
   const entries = clientFields[type].map(({ name }) => [
     name,
     [values[name] ?? []].flat().map((value) => ({ typed: String(value) })),
@@ -67,6 +82,7 @@ export function formOf(settings: ClientSettings): ClientForm {
 
 /** Gives the form back with its problems marked, and the settings when it has none. */
 export function checkClientForm(
+  deps: AppDeps,
   form: ClientForm,
   current: ClientSettings | undefined,
 ): { form: ClientForm; settings?: ClientSettings } {
@@ -74,6 +90,9 @@ export function checkClientForm(
   const entries: ClientForm['entries'] = {};
   const settings: Record<string, unknown> = { ...(type === 'web' && { operatorApi: false }), ...current, type };
   for (const name of clientSwitches[type]) settings[name] = form.switchedOn.includes(name);
+  // A switch that was left as it stood goes on following the operator's default, if it did.
+  const strictBefore = current?.strict ?? null;
+  if (settings.strict === isStrict(deps, { strict: strictBefore })) settings.strict = strictBefore;
   for (const { name, check, isList, isRequired } of clientFields[type]) {
     const filled = (form.entries[name] ?? [])
       .filter(({ typed }) => typed.trim() !== '')

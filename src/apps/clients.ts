@@ -18,6 +18,11 @@ export async function findClient(store: Store, id: string): Promise<Client | und
   return store.clients.find(id);
 }
 
+/** Whether the client follows RFC 9700 where LWA does not. */
+export function isStrict(deps: Pick<AppDeps, 'strictByDefault'>, settings: Pick<ClientSettings, 'strict'>): boolean {
+  return settings.strict ?? deps.strictByDefault;
+}
+
 /** Returns its ref, or undefined when the application has too many clients. */
 export function createClient(
   deps: AppDeps,

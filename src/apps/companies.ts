@@ -1,24 +1,12 @@
-import { type AccountDeps, inTransaction } from '../accounts/deps.js';
-import { sendNotice } from '../accounts/mailing.js';
+import type { AccountDeps } from '../accounts/deps.js';
+import { createLink, type MailedLink } from '../accounts/links.js';
+import { sendMail, withMailAllowance } from '../accounts/mailing.js';
 import { emailKeyOf } from '../accounts/profile-fields.js';
-import { countAttempt, type Limit, waitFor } from '../accounts/throttle.js';
-import { HOUR, MINUTE } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
 import type { Company } from '../store/companies.js';
 import type { Store } from '../store/store.js';
 import type { User } from '../store/users.js';
 import { MAX_COMPANIES_PER_USER, MAX_MEMBERS_PER_COMPANY } from './limits.js';
-
-/** Adding a member shows whether an address has an account, so it cannot be done at speed. */
-const memberLookups: Limit = {
-  name: 'member-lookup',
-  free: 20,
-  firstWait: MINUTE,
-  longestWait: 15 * MINUTE,
-  window: HOUR,
-};
-
-export type MemberProblem = 'noSuchMember' | 'tooManyMembers';
 
 /** Returns undefined when the user is in too many already. */
 export function createCompany(deps: AccountDeps, user: User, name: string): Promise<Company | undefined> {
@@ -31,29 +19,40 @@ export function createCompany(deps: AccountDeps, user: User, name: string): Prom
   });
 }
 
-/** Returns a problem, the milliseconds to wait, or undefined when the user is now a member. */
-export function addMember(
+/** Returns the milliseconds to wait, or 0. Nobody joins unasked, and nothing shows whether the address has an account. */
+export function inviteMember(
   outer: AccountDeps,
   by: User,
   company: Company,
   email: string,
-): Promise<MemberProblem | number | undefined> {
-  return inTransaction(outer, async (deps) => {
-    const { companies, users } = deps.store;
-    const counters = [{ limit: memberLookups, subject: by.id }];
-    const wait = await waitFor(deps, counters);
-    if (wait > 0) return wait;
-    await countAttempt(deps, counters);
+  address: string,
+): Promise<number> {
+  return withMailAllowance(outer, { kind: 'invitation', to: email, address }, async (deps) => {
+    const token = await createLink(deps, 'invitation', {
+      userId: by.id,
+      companyId: company.id,
+      emailKey: emailKeyOf(email),
+    });
+    await sendMail(deps, email, { kind: 'invitation', token });
+  });
+}
 
-    const user = await users.findByEmail(emailKeyOf(email));
-    // Anyone can sign up with a colleague's address, and a member can read every secret.
-    if (!user?.emailVerified || user.disabled) return 'noSuchMember';
-    const members = await companies.members(company.id);
-    if (members.some(({ id }) => id === user.id)) return undefined;
-    if (members.length >= MAX_MEMBERS_PER_COMPANY) return 'tooManyMembers';
-    await companies.addMember(company.id, user.id);
-    await sendNotice(deps, user.email, { kind: 'addedToCompany' });
-    return undefined;
+/** An invitation counts only while whoever sent it is still a member. */
+export async function invitingCompany(store: Store, link: MailedLink<'invitation'>): Promise<Company | undefined> {
+  return (await store.companies.allOf(link.userId)).find(({ id }) => id === link.companyId);
+}
+
+export function acceptInvitation(
+  deps: AccountDeps,
+  user: User,
+  link: MailedLink<'invitation'>,
+): Promise<'joined' | 'spent' | 'otherAddress' | 'full'> {
+  return deps.store.transaction(async ({ companies, links }) => {
+    if (user.emailKey !== link.emailKey) return 'otherAddress';
+    if ((await companies.members(link.companyId)).length >= MAX_MEMBERS_PER_COMPANY) return 'full';
+    if (!(await links.spend(link.tokenHash))) return 'spent';
+    await companies.addMember(link.companyId, user.id);
+    return 'joined';
   });
 }
 

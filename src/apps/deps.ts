@@ -5,4 +5,5 @@ export interface AppDeps extends AccountDeps {
   idPrefix: string;
   /** Whether every user may register apps, so that an app's return URL cannot be trusted. */
   consoleOpenToAnyone: boolean;
+  strictByDefault: boolean;
 }

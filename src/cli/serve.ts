@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { passkeyObstacle } from '../accounts/passkeys.js';
 import { readSettings, type SettingName, settingNames } from '../server/settings.js';
 import { addSettingFlags } from './setting-flags.js';
 import { stopSignal } from './stop-signal.js';
@@ -22,6 +23,13 @@ async function serve(flags: Partial<Record<SettingName, string>>): Promise<void>
     log.warn(`Links will point to ${server.url}, which only this machine can reach. Set --public-url.`);
   }
 
+  const obstacle = passkeyObstacle(server.url);
+  if (obstacle) {
+    const cause = obstacle === 'ipAddress' ? 'an IP address' : 'plain HTTP';
+    log.warn(
+      `Passkeys are off, because browsers refuse them under ${cause}. Give --public-url an HTTPS host name, or localhost.`,
+    );
+  }
   if (!settings.smtpUrl)
     log.warn(`No --smtp-url is set, so mail is not sent: it is written as .eml files into ${mailFolderOf(settings)}`);
 

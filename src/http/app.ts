@@ -7,7 +7,7 @@ import { noteApiRefusal } from './api/blame.js';
 import { addApiRoutes } from './api/routes.js';
 import type { HttpDeps } from './deps.js';
 import { MAX_BODY_BYTES } from './failures.js';
-import { sendNotFoundPage } from './pages/errors.js';
+import { sendUnknownPage } from './pages/errors.js';
 import { addPageRoutes } from './pages/routes.js';
 
 export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
@@ -35,7 +35,7 @@ export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
   });
   app.setNotFoundHandler((request, reply) => {
     if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
-      return sendNotFoundPage(deps, reply);
+      return sendUnknownPage({ deps, request, reply });
     }
     return sendApiError(
       deps,

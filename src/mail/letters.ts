@@ -1,7 +1,11 @@
 /** What a mail has to say. It holds no name or other text that a stranger could fill with a message of their own. */
 export type Letter =
-  | { kind: 'verifyEmail' | 'finishSignUp' | 'resetPassword' | 'alreadyRegistered' | 'confirmNewEmail'; token: string }
-  | { kind: 'addressTaken' | 'passwordChanged' | 'addedToCompany' | 'accountDeleted' }
+  | {
+      kind: 'verifyEmail' | 'finishSignUp' | 'resetPassword' | 'alreadyRegistered' | 'confirmNewEmail' | 'invitation';
+      token: string;
+    }
+  | { kind: 'addressTaken' | 'passwordChanged' | 'accountDeleted' }
+  | { kind: 'passkeyAdded' | 'authenticatorAdded' | 'authenticatorRemoved' | 'recoveryCodeUsed' }
   | { kind: 'emailChanged'; newEmail: string };
 
 export interface Message {

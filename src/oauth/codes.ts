@@ -12,6 +12,7 @@ export async function issueCode(deps: OAuthDeps, request: AuthorizationRequest, 
   await deps.store.codes.add({
     hash: deps.keys.lookupHash('code', code),
     grant,
+    nonce: request.openid?.nonce,
     redirectUri: request.redirectUri,
     fromPopup: request.responseMode === 'web_message',
     challenge: request.challenge,

@@ -1,6 +1,7 @@
 import { randomId } from '../platform/random.js';
 import type { Client } from '../store/clients.js';
 import type { Grant } from '../store/grants.js';
+import type { Session } from '../store/sessions.js';
 import type { OAuthDeps } from './deps.js';
 import { fieldsOf, isBuiltInScope, needsConsent, type ProfileField, type RequestedScope } from './scopes.js';
 
@@ -12,7 +13,18 @@ export interface ConsentItem extends RequestedScope {
 
 /** The requested scopes that need consent and are not among the `consented` ones. */
 export function scopesToAsk(requested: RequestedScope[], consented: string[]): RequestedScope[] {
-  return requested.filter(({ name }) => needsConsent(name) && !consented.includes(name));
+  const essential = requested.filter((scope) => scope.essential).map(({ name }) => name);
+  return requested.filter(
+    ({ name }) =>
+      needsConsent(name) &&
+      !consented.includes(name) &&
+      ![...consented, ...essential].some((other) => covers(other, name)),
+  );
+}
+
+/** Whether one scope reads all that another does, as `profile` does for `email`. Then there is nothing new to ask. */
+function covers(wider: string, scope: string): boolean {
+  return wider !== scope && isBuiltInScope(scope) && fieldsOf(scope).every((field) => fieldsOf(wider).includes(field));
 }
 
 export async function describeScopes(deps: OAuthDeps, scopes: RequestedScope[]): Promise<ConsentItem[]> {
@@ -34,10 +46,15 @@ export function grantedScopes(requested: RequestedScope[], asked: string[], tick
 }
 
 /** Records that the user allows the client's application these scopes, and starts a grant under that record. */
-export async function recordConsent(deps: OAuthDeps, userId: string, client: Client, scopes: string[]): Promise<Grant> {
-  const authorization = { id: randomId(), userId, applicationId: client.application.id, scopes };
+export async function recordConsent(
+  deps: OAuthDeps,
+  { user, signedInAt, method }: Session,
+  client: Client,
+  scopes: string[],
+): Promise<Grant> {
+  const authorization = { id: randomId(), userId: user.id, applicationId: client.application.id, scopes };
   const authorizationId = await deps.store.authorizations.extend(authorization, deps.clock.now());
   deps.activity.count(client.application.id, 'signIns');
   if (authorizationId === authorization.id) deps.activity.count(client.application.id, 'newUsers');
-  return { id: randomId(), authorizationId, clientRef: client.ref, scopes };
+  return { id: randomId(), authorizationId, clientRef: client.ref, scopes, signedInAt, method };
 }

@@ -14,6 +14,12 @@ const fault: ErrorEntry = {
   ],
 };
 
+const requestObject: ErrorEntry = {
+  status: 400,
+  meaning: 'This server does not take request objects, by value or by reference.',
+  remedies: ['Send the parameters in the query, or in the body of a POST.'],
+};
+
 const entries = {
   invalid_request: {
     status: 400,
@@ -47,7 +53,7 @@ const entries = {
     meaning: 'The client is known, but this grant is not open to it.',
     remedies: [
       'Use a client of the right kind: web, device, Android or iOS.',
-      'response_type=token needs the browser-app switch of a web client ("implicit" in a seed file).',
+      'response_type=token needs the browser-app switch of a web client, and strict mode off.',
     ],
   },
   unsupported_grant_type: {
@@ -68,7 +74,7 @@ const entries = {
     meaning: 'A scope is unknown, or the client may not have it through this grant.',
     remedies: [
       'Put a space between scopes. Their names are case-sensitive.',
-      'Every application may ask for profile, profile:user_id and postal_code. The operator must allow any other.',
+      'Every application may ask for profile, profile:user_id, postal_code, openid and email. The operator must allow any other.',
       'A refresh can narrow the scope, but never widen it.',
     ],
   },
@@ -92,6 +98,15 @@ const entries = {
     status: 400,
     meaning: 'prompt=none forbids showing a page, and the user has to confirm which app is asking.',
     remedies: ['Send the request again without prompt=none. It never succeeds with a custom-scheme return URI.'],
+  },
+  request_not_supported: requestObject,
+  request_uri_not_supported: requestObject,
+  unsupported_token_type: {
+    status: 400,
+    meaning: 'A client token cannot be revoked by itself.',
+    remedies: [
+      'It expires within the hour. To end it now, delete the client, or have the operator withdraw its scope.',
+    ],
   },
   authorization_pending: {
     status: 400,

@@ -20,7 +20,7 @@ export class OAuthError extends Error {
   constructor(code: ErrorCode, description: string, details: ErrorDetails = {}) {
     // RFC 6749 §5.2: printable ASCII, without a double quote or a backslash.
     super(description.replace(/[«»]/g, "'").replace(/[^ !#-[\]-~]/gu, '?'));
-    this.impersonal = description.replace(/«.*?»/gs, '(a value)');
+    this.impersonal = description.replace(/«.*?»/gs, '[withheld]');
     this.code = code;
     this.status = details.status ?? errorTable[code].status;
     this.retryAfterSeconds = details.retryAfterSeconds;

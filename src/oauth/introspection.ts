@@ -2,6 +2,7 @@ import { toSeconds } from '../platform/clock.js';
 import { type ClientRequest, identifyClient, namesClient, requireSecret } from './client-authentication.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidClient } from './errors.js';
+import { isRotatedOut } from './strict-mode.js';
 import { decodeToken, type TokenClaims, type TokenKind } from './token-format.js';
 import { findLiveGrant, hasExpired } from './tokens.js';
 import { userIdFor } from './user-id.js';
@@ -55,13 +56,10 @@ export async function introspect(deps: OAuthDeps, request: ClientRequest): Promi
   };
 }
 
-async function userBehind(
-  deps: OAuthDeps,
-  { grant }: TokenClaims,
-  withAccountId: boolean,
-): Promise<Holder | undefined> {
-  const live = await findLiveGrant(deps, grant);
+async function userBehind(deps: OAuthDeps, claims: TokenClaims, withAccountId: boolean): Promise<Holder | undefined> {
+  const live = await findLiveGrant(deps, claims.grant);
   if (!live) return undefined;
+  if (claims.kind === 'refresh' && (await isRotatedOut(deps, live.standing.clientSettings(), claims))) return undefined;
   const { standing, scopes } = live;
   return {
     scope: scopes.join(' '),

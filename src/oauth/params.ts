@@ -27,6 +27,12 @@ export class Params {
     return value;
   }
 
+  toQuery(): string {
+    return new URLSearchParams(
+      [...this.#values].flatMap(([name, values]) => values.map((value): [string, string] => [name, value])),
+    ).toString();
+  }
+
   /** For form fields that do repeat, such as checkboxes. */
   all(name: string): string[] {
     return this.#values.get(name) ?? [];

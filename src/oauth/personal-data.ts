@@ -1,3 +1,4 @@
+import { hasAuthenticator } from '../accounts/authenticator.js';
 import type { User } from '../store/users.js';
 import type { OAuthDeps } from './deps.js';
 import { userIdFor } from './user-id.js';
@@ -31,6 +32,11 @@ export async function personalDataOf(deps: OAuthDeps, user: User): Promise<objec
         expiresAt: iso(expiresAt),
       }),
     ),
+    passkeys: (await deps.store.passkeys.allOf(user.id)).map(({ name, createdAt }) => ({
+      name,
+      createdAt: iso(createdAt),
+    })),
+    hasAuthenticatorApp: await hasAuthenticator(deps, user),
     companies: (await companies.allOf(user.id)).map(({ name }) => name),
   };
 }

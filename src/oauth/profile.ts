@@ -1,8 +1,8 @@
 import { toSeconds } from '../platform/clock.js';
 import type { OAuthDeps } from './deps.js';
 import { OAuthError } from './errors.js';
-import { fieldsOf, isBuiltInScope } from './scopes.js';
-import { checkAccessToken } from './tokens.js';
+import { fieldsOf, isProfileScope } from './scopes.js';
+import { checkAccessToken, type LiveGrant, type PresentedToken } from './tokens.js';
 import { userIdFor } from './user-id.js';
 
 /** A field outside the token's scope, or one that the user never gave, is undefined. */
@@ -23,14 +23,18 @@ export interface TokenInfo {
   iat: number;
 }
 
-export async function readProfile(deps: OAuthDeps, token: string): Promise<ProfileAnswer> {
-  const { standing, scopes } = await checkAccessToken(deps, token);
-  if (!scopes.some(isBuiltInScope)) {
+export async function readProfile(deps: OAuthDeps, token: PresentedToken): Promise<ProfileAnswer> {
+  const live = await checkAccessToken(deps, token);
+  if (!live.scopes.some(isProfileScope)) {
     throw new OAuthError(
       'insufficient_scope',
       'The access token has no profile scope. Ask for profile or profile:user_id.',
     );
   }
+  return profileOf(deps, live);
+}
+
+export function profileOf(deps: OAuthDeps, { standing, scopes }: LiveGrant): ProfileAnswer {
   const fields = scopes.flatMap(fieldsOf);
   const { name, email, postalCode } = standing.profile;
   return {
@@ -41,7 +45,7 @@ export async function readProfile(deps: OAuthDeps, token: string): Promise<Profi
   };
 }
 
-export async function readTokenInfo(deps: OAuthDeps, token: string): Promise<TokenInfo> {
+export async function readTokenInfo(deps: OAuthDeps, token: PresentedToken): Promise<TokenInfo> {
   const { standing, issuedAt, expiresAt } = await checkAccessToken(deps, token);
   return {
     iss: deps.issuer,

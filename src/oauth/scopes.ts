@@ -14,7 +14,13 @@ const builtInScopes: ReadonlyMap<string, ProfileField[]> = new Map([
   ['profile', ['name', 'email']],
   ['profile:user_id', []],
   ['postal_code', ['postalCode']],
+  ['openid', []],
+  ['email', ['email']],
+  // Accepted because OpenID Connect clients ask for it. Refresh tokens come with or without it.
+  ['offline_access', []],
 ]);
+
+export const builtInScopeNames: string[] = [...builtInScopes.keys()];
 
 export interface RequestedScope {
   name: string;
@@ -26,9 +32,8 @@ export function isBuiltInScope(name: string): boolean {
   return builtInScopes.has(name);
 }
 
-/** OpenID Connect gives these names a meaning, so an operator's scope cannot take them. */
-export function isReservedScope(name: string): boolean {
-  return isBuiltInScope(name) || ['openid', 'email', 'offline_access'].includes(name);
+export function isProfileScope(name: string): boolean {
+  return isBuiltInScope(name) && name !== 'offline_access';
 }
 
 export function fieldsOf(scope: string): ProfileField[] {

@@ -33,3 +33,15 @@ export async function signJwt(deps: SigningDeps, claims: JWTPayload): Promise<st
   const privateKey = createPrivateKey(deps.keys.unseal(`signing ${key.id}`, key.sealedPrivateKey));
   return new SignJWT(claims).setProtectedHeader({ alg: SIGNING_ALGORITHM, typ: 'JWT', kid: key.id }).sign(privateKey);
 }
+
+/** The claims of a JWT that one of our keys signed, expired or not. */
+export async function verifiedClaims(deps: SigningDeps, jwt: string): Promise<JWTPayload | undefined> {
+  const [keySet, { compactVerify, createLocalJWKSet, decodeJwt }] = await Promise.all([
+    publicKeySet(deps),
+    import('jose'),
+  ]);
+  return compactVerify(jwt, createLocalJWKSet(keySet), { algorithms: [SIGNING_ALGORITHM] }).then(
+    () => decodeJwt(jwt),
+    () => undefined,
+  );
+}

@@ -2,7 +2,7 @@ import { randomFillSync } from 'node:crypto';
 import { mac, sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
 import type { Grant } from '../store/grants.js';
-import { splitScope } from '../store/tables.js';
+import { signInMethods, splitScope } from '../store/tables.js';
 
 // A token is its prefix, then a payload in base64url, then an HMAC-SHA-256 of both as written, so that no second
 // spelling of a token is valid. Issued tokens outlive releases: a change to this layout needs a new version.
@@ -17,8 +17,11 @@ const at = {
   clientRef: 18,
   authorizationId: 34,
   grantId: 50,
-  scopeLength: 66,
-  scope: 68,
+  signedInAt: 66,
+  method: 72,
+  generation: 73,
+  scopeLength: 77,
+  scope: 79,
 } as const;
 const TIME_BYTES = 6;
 const ID_BYTES = 16;
@@ -40,12 +43,14 @@ export type TokenKind = keyof typeof kinds;
 export interface TokenClaims {
   kind: TokenKind;
   grant: Grant;
+  /** Counts the rotations of a refresh token in strict mode, and is 0 for any other token. */
+  generation: number;
   issuedAt: number;
   /** Undefined for a token that does not expire. */
   expiresAt: number | undefined;
 }
 
-export function encodeToken(keys: Keyring, { kind, grant, issuedAt, expiresAt }: TokenClaims): string {
+export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, expiresAt }: TokenClaims): string {
   const key = keys.currentTokenKey();
   const scope = grant.scopes.join(' ');
   const scopeEnd = at.scope + scope.length;
@@ -59,6 +64,9 @@ export function encodeToken(keys: Keyring, { kind, grant, issuedAt, expiresAt }:
   payload.write(grant.clientRef, at.clientRef, ID_BYTES, 'hex');
   payload.write(grant.authorizationId, at.authorizationId, ID_BYTES, 'hex');
   payload.write(grant.id, at.grantId, ID_BYTES, 'hex');
+  payload.writeUIntBE(grant.signedInAt, at.signedInAt, TIME_BYTES);
+  payload.writeUInt8(signInMethods.indexOf(grant.method), at.method);
+  payload.writeUInt32BE(generation, at.generation);
   payload.writeUInt16BE(scope.length, at.scopeLength);
   payload.write(scope, at.scope, 'latin1');
   randomFillSync(payload, scopeEnd);
@@ -90,7 +98,10 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
       authorizationId: payload.toString('hex', at.authorizationId, at.authorizationId + ID_BYTES),
       clientRef: payload.toString('hex', at.clientRef, at.clientRef + ID_BYTES),
       scopes: splitScope(payload.toString('latin1', at.scope, at.scope + payload.readUInt16BE(at.scopeLength))),
+      signedInAt: payload.readUIntBE(at.signedInAt, TIME_BYTES),
+      method: signInMethods[payload.readUInt8(at.method)] ?? 'password',
     },
+    generation: payload.readUInt32BE(at.generation),
     issuedAt: payload.readUIntBE(at.issuedAt, TIME_BYTES),
     expiresAt: payload.readUIntBE(at.expiresAt, TIME_BYTES) || undefined,
   };

@@ -27,12 +27,13 @@ const grantTypes: ReadonlyMap<string, GrantType> = new Map<string, GrantType>([
   ['urn:ietf:params:oauth:grant-type:device_code', { openTo: ['device'], answer: pollAsClient }],
 ]);
 
+export const grantTypeNames: string[] = [...grantTypes.keys()];
+
 export async function answerTokenRequest(deps: OAuthDeps, request: ClientRequest): Promise<TokenSet> {
   const { params } = request;
   const name = params.optional('grant_type');
   const grantType = grantTypes.get(name ?? '');
-  if (!grantType)
-    throw unsupportedGrantType(`Send grant_type in the body, as one of: ${[...grantTypes.keys()].join(', ')}.`);
+  if (!grantType) throw unsupportedGrantType(`Send grant_type in the body, as one of: ${grantTypeNames.join(', ')}.`);
   if (grantType.answerAnonymously && !namesClient(request)) return grantType.answerAnonymously(deps, undefined, params);
 
   const caller = await identifyClient(deps, request);

@@ -1,7 +1,8 @@
+import { isStrict } from '../apps/clients.js';
 import { HOUR, toSeconds } from '../platform/clock.js';
 import type { Grant, GrantStanding } from '../store/grants.js';
 import type { OAuthDeps } from './deps.js';
-import { invalidToken } from './errors.js';
+import { invalidParameter, invalidToken } from './errors.js';
 import { isBuiltInScope } from './scopes.js';
 import { decodeToken, encodeToken, type TokenClaims, unreadableTokenHint } from './token-format.js';
 
@@ -14,6 +15,7 @@ export interface TokenSet {
   token_type: 'bearer';
   expires_in: number;
   refresh_token?: string;
+  id_token?: string;
   scope: string;
 }
 
@@ -31,15 +33,17 @@ export interface AccessToken extends LiveGrant {
 export function issueAccessToken(deps: OAuthDeps, grant: Grant, kind: 'access' | 'client' = 'access'): TokenSet {
   const issuedAt = deps.clock.now();
   return {
-    access_token: encodeToken(deps.keys, { kind, grant, issuedAt, expiresAt: issuedAt + ACCESS_TOKEN_LIFE }),
+    access_token: encodeToken(deps.keys, {
+      kind,
+      grant,
+      generation: 0,
+      issuedAt,
+      expiresAt: issuedAt + ACCESS_TOKEN_LIFE,
+    }),
     token_type: 'bearer',
     expires_in: toSeconds(ACCESS_TOKEN_LIFE),
     scope: grant.scopes.join(' '),
   };
-}
-
-export function issueRefreshToken(deps: OAuthDeps, grant: Grant): string {
-  return encodeToken(deps.keys, { kind: 'refresh', grant, issuedAt: deps.clock.now(), expiresAt: undefined });
 }
 
 /** A scope that the user or the operator has withdrawn drops out of every token at once. */
@@ -57,12 +61,20 @@ export function hasExpired(claims: TokenClaims, now: number): boolean {
   return claims.expiresAt !== undefined && claims.expiresAt <= now;
 }
 
-export async function checkAccessToken(deps: OAuthDeps, token: string): Promise<AccessToken> {
+export interface PresentedToken {
+  token: string;
+  isInQuery: boolean;
+}
+
+export async function checkAccessToken(deps: OAuthDeps, { token, isInQuery }: PresentedToken): Promise<AccessToken> {
   const claims = decodeToken(deps.keys, token);
   if (claims?.kind !== 'access' || claims.expiresAt === undefined)
     throw invalidToken(unreadableTokenHint(token, 'access'));
   if (hasExpired(claims, deps.clock.now())) throw invalidToken('It has expired. Access tokens last one hour.');
   const live = await findLiveGrant(deps, claims.grant);
   if (!live) throw invalidToken(GRANT_ENDED);
+  // RFC 9700 §4.3.2
+  if (isInQuery && isStrict(deps, live.standing.clientSettings()))
+    throw invalidParameter('access_token', 'In strict mode it must come in a header, not in the query.');
   return { standing: live.standing, scopes: live.scopes, issuedAt: claims.issuedAt, expiresAt: claims.expiresAt };
 }

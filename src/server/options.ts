@@ -15,6 +15,7 @@ export interface ServerOptions {
   signUp?: 'open' | 'closed';
   emailVerification?: 'optional' | 'required';
   consoleAccess?: 'members' | 'anyone';
+  strictMode?: 'on' | 'off';
   smtpUrl?: string;
   mailFrom?: string;
   trustProxy?: string;

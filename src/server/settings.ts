@@ -88,6 +88,12 @@ const table = {
     fallback: 'members',
     read: value.oneOf('members', 'anyone'),
   },
+  strictMode: {
+    placeholder: 'MODE',
+    help: 'on or off, for clients that do not set it themselves',
+    fallback: 'off',
+    read: value.oneOf('on', 'off'),
+  },
   smtpUrl: {
     placeholder: 'URL',
     help: 'the mail server, as smtp:// or smtps:// (default: write .eml files into the data folder)',

@@ -56,6 +56,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       ...installation,
       activity: new Activity(installation.store, clock),
       wakeMailer: () => setImmediate(() => background.mail.run()),
+      strictByDefault: settings.strictMode === 'on',
       consoleOpenToAnyone: settings.consoleAccess === 'anyone',
       clock,
       log,

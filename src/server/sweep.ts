@@ -11,7 +11,9 @@ const keptAfterExpiry: Record<ShortLivedTable, number> = {
   device_pairs: HOUR,
   daily_counts: 0,
   links: 0,
+  rotations: 0,
   sessions: 0,
+  spent_challenges: 0,
   throttles: 0,
 };
 

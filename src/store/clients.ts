@@ -3,9 +3,15 @@ import { type Application, type ApplicationRow, applicationColumns, toApplicatio
 import { ARGUMENT, type Database, type PreparedRead, type Sql } from './database.js';
 import type { Tables } from './tables.js';
 
-export interface WebSettings {
+interface CommonSettings {
+  /** Strict mode, or null to follow the operator's default. */
+  strict: boolean | null;
+}
+
+export interface WebSettings extends CommonSettings {
   type: 'web';
   returnUrls: string[];
+  logoutUrls: string[];
   origins: string[];
   /** The browser-app switch: tokens may go straight to a browser, with no secret involved. */
   implicit: boolean;
@@ -13,11 +19,11 @@ export interface WebSettings {
   operatorApi: boolean;
 }
 
-export interface DeviceSettings {
+export interface DeviceSettings extends CommonSettings {
   type: 'device';
 }
 
-export interface AndroidSettings {
+export interface AndroidSettings extends CommonSettings {
   type: 'android';
   packageName: string;
   /** SHA-256 certificate fingerprints, as capitals with colons. */
@@ -26,7 +32,7 @@ export interface AndroidSettings {
   returnUrls: string[];
 }
 
-export interface IosSettings {
+export interface IosSettings extends CommonSettings {
   type: 'ios';
   bundleId: string;
   returnUrls: string[];

@@ -10,6 +10,7 @@ export interface Challenge {
 export interface Code {
   hash: string;
   grant: Grant;
+  nonce: string | undefined;
   redirectUri: string;
   fromPopup: boolean;
   challenge: Challenge | undefined;
@@ -34,6 +35,9 @@ export class CodeStore {
         authorization_id: code.grant.authorizationId,
         grant_id: code.grant.id,
         scope: code.grant.scopes.join(' '),
+        signed_in_at: code.grant.signedInAt,
+        method: code.grant.method,
+        nonce: code.nonce ?? null,
         redirect_uri: code.redirectUri,
         from_popup: toSwitch(code.fromPopup),
         challenge: code.challenge?.value ?? null,
@@ -54,7 +58,10 @@ export class CodeStore {
         authorizationId: row.authorization_id,
         clientRef: row.client_ref,
         scopes: splitScope(row.scope),
+        signedInAt: row.signed_in_at,
+        method: row.method,
       },
+      nonce: row.nonce ?? undefined,
       redirectUri: row.redirect_uri,
       fromPopup: row.from_popup === 1,
       challenge:

@@ -22,7 +22,13 @@ export interface DevicePair extends NewDevicePair {
 }
 
 function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
-  const { grant_id: id, authorization_id: authorizationId, client_ref: clientRef } = row;
+  const {
+    grant_id: id,
+    authorization_id: authorizationId,
+    client_ref: clientRef,
+    signed_in_at: signedInAt,
+    method,
+  } = row;
   const scopes = splitScope(row.scope);
   return {
     deviceCodeHash: row.device_code_hash,
@@ -33,7 +39,10 @@ function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
     optionalScopes: splitScope(row.optional_scope),
     expiresAt: row.expires_at,
     status: row.status,
-    grant: id && authorizationId ? { id, authorizationId, clientRef, scopes } : undefined,
+    grant:
+      id && authorizationId && signedInAt !== null && method
+        ? { id, authorizationId, clientRef, scopes, signedInAt, method }
+        : undefined,
   };
 }
 
@@ -107,7 +116,13 @@ export class DevicePairStore {
   async attachGrant(deviceCodeHash: string, grant: Grant): Promise<void> {
     await this.#sql
       .updateTable('device_pairs')
-      .set({ grant_id: grant.id, authorization_id: grant.authorizationId, scope: grant.scopes.join(' ') })
+      .set({
+        grant_id: grant.id,
+        authorization_id: grant.authorizationId,
+        scope: grant.scopes.join(' '),
+        signed_in_at: grant.signedInAt,
+        method: grant.method,
+      })
       .where('device_code_hash', '=', deviceCodeHash)
       .execute();
   }

@@ -1,5 +1,6 @@
+import type { ClientSettings } from './clients.js';
 import { ARGUMENT, type Database, type PreparedRead, type Sql } from './database.js';
-import { splitScope } from './tables.js';
+import { type SignInMethod, type Switch, splitScope } from './tables.js';
 import type { Profile } from './users.js';
 
 /** One login of one user at one client. It has no row: its code and its tokens carry it. */
@@ -8,13 +9,19 @@ export interface Grant {
   authorizationId: string;
   clientRef: string;
   scopes: string[];
+  /** When and how the user signed in for it. */
+  signedInAt: number;
+  method: SignInMethod;
 }
 
 /** What the database says today about a grant that still stands. */
 export interface GrantStanding {
   userId: string;
   profile: Profile;
+  emailVerified: boolean;
   clientId: string;
+  /** Parsed on demand, since most token checks do not need them. */
+  clientSettings(): ClientSettings;
   applicationId: string;
   companyId: string;
   consentedScopes: string[];
@@ -26,7 +33,9 @@ interface StandingRow {
   email: string;
   name: string;
   postal_code: string | null;
+  email_verified: Switch;
   client_id: string;
+  settings: string;
   application_id: string;
   company_id: string;
   consented_scope: string;
@@ -55,7 +64,9 @@ export class GrantStore {
           'users.email',
           'users.name',
           'users.postal_code',
+          'users.email_verified',
           'clients.id as client_id',
+          'clients.settings',
           'authorizations.application_id',
           'applications.company_id',
           'authorizations.scope as consented_scope',
@@ -76,7 +87,9 @@ export class GrantStore {
       row && {
         userId: row.user_id,
         profile: { email: row.email, name: row.name, postalCode: row.postal_code },
+        emailVerified: row.email_verified === 1,
         clientId: row.client_id,
+        clientSettings: () => JSON.parse(row.settings) as ClientSettings,
         applicationId: row.application_id,
         companyId: row.company_id,
         consentedScopes: splitScope(row.consented_scope),

@@ -1,5 +1,5 @@
 import type { Database, Sql } from './database.js';
-import { toSwitch } from './tables.js';
+import { type SignInMethod, toSwitch } from './tables.js';
 import { toUser, type User } from './users.js';
 
 /** One browser's sign-in. */
@@ -8,6 +8,7 @@ export interface Session {
   user: User;
   /** Whether "Keep me signed in" was ticked. */
   remembered: boolean;
+  method: SignInMethod;
   userAgent: string;
   address: string;
   signedInAt: number;
@@ -28,6 +29,7 @@ export class SessionStore {
         id_hash: session.idHash,
         user_id: session.user.id,
         remembered: toSwitch(session.remembered),
+        method: session.method,
         user_agent: session.userAgent,
         address: session.address,
         signed_in_at: session.signedInAt,
@@ -68,6 +70,7 @@ export class SessionStore {
       idHash: row.id_hash,
       user: toUser(row),
       remembered: row.remembered === 1,
+      method: row.method,
       userAgent: row.user_agent,
       address: row.address,
       signedInAt: row.signed_in_at,

@@ -1,5 +1,6 @@
 import { ActivityStore } from './activity.js';
 import { ApplicationStore } from './applications.js';
+import { AuthenticatorStore } from './authenticators.js';
 import { AuthorizationStore } from './authorizations.js';
 import { ClientStore } from './clients.js';
 import { CodeStore } from './codes.js';
@@ -12,6 +13,8 @@ import { InstallationStore } from './installation.js';
 import { LinkStore } from './links.js';
 import { migrate } from './migrate.js';
 import { OutboxStore } from './outbox.js';
+import { PasskeyStore } from './passkeys.js';
+import { RotationStore } from './rotations.js';
 import { ScopeStore } from './scopes.js';
 import { SeedRecordStore } from './seed-records.js';
 import { SessionStore } from './sessions.js';
@@ -22,6 +25,7 @@ import { UserStore } from './users.js';
 export interface Store {
   activity: ActivityStore;
   applications: ApplicationStore;
+  authenticators: AuthenticatorStore;
   authorizations: AuthorizationStore;
   clients: ClientStore;
   codes: CodeStore;
@@ -32,6 +36,8 @@ export interface Store {
   installation: InstallationStore;
   links: LinkStore;
   outbox: OutboxStore;
+  passkeys: PasskeyStore;
+  rotations: RotationStore;
   scopes: ScopeStore;
   seedRecords: SeedRecordStore;
   sessions: SessionStore;
@@ -47,6 +53,7 @@ export function createStore(database: Database): Store {
   return {
     activity: new ActivityStore(database),
     applications: new ApplicationStore(database),
+    authenticators: new AuthenticatorStore(database),
     authorizations: new AuthorizationStore(database),
     clients: new ClientStore(database),
     codes: new CodeStore(database),
@@ -57,6 +64,8 @@ export function createStore(database: Database): Store {
     installation: new InstallationStore(database),
     links: new LinkStore(database),
     outbox: new OutboxStore(database),
+    passkeys: new PasskeyStore(database),
+    rotations: new RotationStore(database),
     scopes: new ScopeStore(database),
     seedRecords: new SeedRecordStore(database),
     sessions: new SessionStore(database),

@@ -5,6 +5,10 @@ import type { Generated } from 'kysely';
 
 export type Switch = 0 | 1;
 
+/** In the order of their numbers in a token, so a new one goes at the end. */
+export const signInMethods = ['password', 'passwordAndCode', 'passkey'] as const;
+export type SignInMethod = (typeof signInMethods)[number];
+
 export interface Tables {
   installation: { id: 1; format: number; id_prefix: string };
   keys: { id: number; purpose: string; wrapped: string; created_at: number };
@@ -24,6 +28,7 @@ export interface Tables {
     id_hash: string;
     user_id: string;
     remembered: Switch;
+    method: SignInMethod;
     user_agent: string;
     address: string;
     signed_in_at: number;
@@ -63,6 +68,9 @@ export interface Tables {
     authorization_id: string;
     grant_id: string;
     scope: string;
+    signed_in_at: number;
+    method: SignInMethod;
+    nonce: string | null;
     redirect_uri: string;
     from_popup: Switch;
     challenge: string | null;
@@ -81,6 +89,8 @@ export interface Tables {
     status: 'pending' | 'allowed' | 'denied' | 'spent';
     authorization_id: string | null;
     grant_id: string | null;
+    signed_in_at: number | null;
+    method: SignInMethod | null;
     polled_at: number;
     expires_at: number;
   };
@@ -90,6 +100,19 @@ export interface Tables {
   logos: { application_id: string; png_base64: string };
   daily_counts: { application_id: string; day: number; metric: string; count: number; expires_at: number };
   failed_requests: { application_id: string; latest: string };
+  rotations: { authorization_id: string; grant_id: string; generation: number; rotated_at: number; expires_at: number };
+  authenticators: { user_id: string; sealed_secret: string; last_step: number };
+  recovery_codes: { user_id: string; code_hash: string };
+  passkeys: {
+    id: string;
+    user_id: string;
+    name: string;
+    public_key: string;
+    counter: number;
+    created_at: number;
+    used_at: number | null;
+  };
+  spent_challenges: { id: string; expires_at: number };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

@@ -10,6 +10,7 @@ import {
   rememberedVisitor,
   robin,
   signUp,
+  zoe,
 } from '../support/flows.js';
 import { startProvider } from '../support/provider.js';
 import { Visitor } from '../support/visitor.js';
@@ -111,4 +112,12 @@ test('it never reveals who has an account, not even at the limit that stops a fl
     seen.push([known.page.status, known.mails.length, unknown.mails.length].join());
   }
   expect(seen).toEqual(['200,1,0', '200,1,0', '200,1,0', '429,0,0', '429,0,0']);
+});
+
+test("other mail to an address does not use up its owner's resets", async () => {
+  const provider = await startProvider();
+  const form = await openAs(provider, zoe, '/account/email');
+  for (let time = 0; time < 4; time++) await form.press('Send link', { email: pat.email, password: zoe.password });
+  await provider.newMail();
+  expect((await askForReset(provider, pat.email)).mails).toMatchObject([{ subject: 'Reset your password' }]);
 });

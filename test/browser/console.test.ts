@@ -46,7 +46,7 @@ test('a new user registers an app, pastes its snippet, logs in, sees it in Metri
     .setInputFiles({ name: 'big.png', mimeType: 'image/png', buffer: Buffer.alloc(5 * 1024 * 1024 + 1) });
   await click(page, 'Save');
   expect(await page.getByLabel('Logo').evaluate((input) => input.validationMessage)).toContain('over 5 MB');
-  const buffer = await sharp({ create: { width: 900, height: 300, channels: 3, background: 'orange' } })
+  const buffer = await sharp({ create: { width: 2400, height: 300, channels: 3, background: 'orange' } })
     .png()
     .toBuffer();
   await page.getByLabel('Logo').setInputFiles({ name: 'logo.png', mimeType: 'image/png', buffer });
@@ -71,7 +71,7 @@ test('a new user registers an app, pastes its snippet, logs in, sees it in Metri
   await app.goto(site.url);
   const [popup] = await Promise.all([app.waitForEvent('popup'), click(app, 'Login with Foyer')]);
   await popup.waitForFunction(() => document.querySelector('img.logo')?.naturalHeight === 150);
-  expect((await popup.locator('img.logo').boundingBox()).height).toBe(50);
+  expect((await popup.locator('img.logo').boundingBox()).height).toBeLessThanOrEqual(50);
   await closingPopup(popup, () => click(popup, 'Allow'));
   await app.getByText(`Hello, ${name}`).waitFor();
   const { access_token } = await app.evaluate(() => foyer.Login.retrieveToken());

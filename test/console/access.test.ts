@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { addConsoleRoutes } from '../../src/http/console/routes.js';
 import { runFoyer } from '../support/command.js';
-import { problemsOf } from '../support/console.js';
 import { authorizePath, openAs, pat, robin, shop, signUp, zoe } from '../support/flows.js';
 import { seedWith, startProvider } from '../support/provider.js';
 import { Visitor } from '../support/visitor.js';
@@ -25,7 +24,7 @@ test("no route shows or changes another company's things", async () => {
   const recorder = { get: add('GET'), post: add('POST'), upload: add('POST'), guarded: () => recorder };
   addConsoleRoutes(recorder);
   const owned = routes.filter(([, path]) => path.includes(':'));
-  expect(routes.length - owned.length).toBe(3);
+  expect(routes.length - owned.length).toBe(5);
   expect(owned.length).toBeGreaterThan(25);
 
   const provider = await startProvider({
@@ -72,21 +71,29 @@ test("no route shows or changes another company's things", async () => {
 });
 
 describe('members', () => {
-  test('can be added once their address is confirmed, and lose access when removed', async () => {
-    const provider = await startProvider();
-    await signUp(provider);
-    await provider.newMail();
+  async function invite(provider, email) {
     const company = await (await openAs(provider, pat, '/console')).follow('Company settings');
-    for (const email of [robin.email, 'nobody@example.test']) {
-      expect(problemsOf(await company.press('Add member', { email }))).toEqual([
-        expect.stringContaining('No account has confirmed'),
-      ]);
-    }
-    const added = await company.press('Add member', { email: ' ZOE@example.test' });
-    expect(await provider.newMail()).toMatchObject([{ to: zoe.email, subject: 'You were added to a company' }]);
-    const app = await (await openAs(provider, zoe, '/console')).follow('Acme Shop');
-    await added.press(`Remove ${zoe.email}`);
-    expect((await app.visitor.open(app.url)).status).toBe(403);
+    expect((await company.press('Add member', { email })).text).toContain('mailed them an invitation');
+    return { company, link: (await provider.newMail()).find(({ subject }) => subject.includes('invited')).link };
+  }
+
+  test('join by an invitation to their own address, and lose access when removed', async () => {
+    const provider = await startProvider();
+    const { company, link } = await invite(provider, ' ZOE@example.test');
+    expect((await (await signUp(provider, robin, link)).press('Join')).text).toContain('went to another address');
+    expect(await provider.count('company_members')).toBe(1);
+
+    const invitation = await openAs(provider, zoe, link);
+    const app = await (await invitation.press('Join')).follow('Acme Shop');
+    await (await company.visitor.open(`${company.url}/members`)).press(`Remove ${zoe.email}`);
+    expect([(await app.visitor.open(app.url)).status, (await invitation.press('Join')).status]).toEqual([403, 400]);
+  });
+
+  test('cannot be invited by someone who has since been removed', async () => {
+    const provider = await startProvider();
+    const { link } = await invite(provider, zoe.email);
+    await provider.sql('delete from company_members');
+    expect((await openAs(provider, zoe, link)).title).toBe('This link no longer works');
   });
 
   test('cannot leave apps ownerless, even by leaving at the same moment', async () => {

@@ -57,9 +57,10 @@ test('each bad value is refused beside its own input, and all are kept', async (
     'This is not a ',
     'Percent-encode',
   ]);
-  expect(page.dom.querySelectorAll('fieldset input').map((input) => input.getAttribute('value'))).toEqual(
-    Object.values(values).flat(),
-  );
+  expect(page.dom.querySelectorAll('fieldset input').map((input) => input.getAttribute('value'))).toEqual([
+    ...Object.values(values).flat(),
+    '',
+  ]);
   const tooMany = Array.from({ length: 26 }, (_, index) => `https://app.test/${index}`);
   expect(problemsOf(await form.press('Save', { returnUrls: tooMany }))).toEqual([
     expect.stringContaining('at most 25'),
@@ -157,7 +158,8 @@ describe('the secret', () => {
     provider.advance(15 * 60);
     const again = await page.press('Rotate');
     expect([again.title, again.html.includes(shop.client_secret)]).toEqual(['Sign in', false]);
-    expect(secretOn(await again.submit(pat))).toBe(shop.client_secret);
+    const back = await again.submit(pat);
+    expect([secretOn(back), back.text.includes('Nothing was changed')]).toEqual([shop.client_secret, true]);
   });
 
   test('leaves the old one valid for at most 7 days, and shows its last use', async () => {

@@ -82,7 +82,7 @@ describe('under a public URL with a path', () => {
     visitor.headers = { 'sec-fetch-site': 'same-origin' };
     const signIn = await visitor.open(`/id${authorizePath()}`);
     const addresses = [...signIn.html.matchAll(/(?:href|src|action)="([^"]*)"/g)].map((match) => match[1]);
-    expect(addresses).toHaveLength(8);
+    expect(addresses).toHaveLength(10);
     for (const address of addresses) {
       expect(address).toMatch(/^\/id\//);
       expect((await visitor.open(address)).status).toBeLessThan(400);

@@ -88,11 +88,15 @@ test('no request yields a 500', async () => {
     user_code: 'BCDFGH',
     response_type: 'code',
     response_mode: 'query',
-    scope: 'profile',
+    scope: 'openid profile',
+    nonce: 'n',
+    max_age: '1',
+    id_token_hint: '',
+    post_logout_redirect_uri: '',
     scope_data: '{"profile":null}',
     prompt: 'none',
     state: 's',
-    request: 'a.b',
+    request: '',
   };
   const values = fc
     .tuple(
@@ -103,8 +107,19 @@ test('no request yields a 500', async () => {
     )
     .map(([grant_type, spoiled]) => ({ ...plausible, grant_type, ...spoiled }));
   const paths = [
-    ...['token', 'tokeninfo', 'introspect', 'create/codepair'].map((name) => `/auth/o2/${name}`),
-    ...['oa', 'signin', 'register', 'consent', 'cancel', 'user/profile'].map((name) => `/ap/${name}`),
+    ...['token', 'tokeninfo', 'introspect', 'create/codepair', 'userinfo', 'revoke'].map((name) => `/auth/o2/${name}`),
+    ...[
+      'oa',
+      'signin',
+      'register',
+      'consent',
+      'cancel',
+      'user/profile',
+      'logout',
+      'reset',
+      'second-factor',
+      'done',
+    ].map((name) => `/ap/${name}`),
     '/auth/relyingPartyLogout',
     '/user/profile',
     '/code',

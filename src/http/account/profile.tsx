@@ -63,5 +63,5 @@ async function changeEmail(visit: UserVisit, form: Params): Promise<FastifyReply
   const wait = await askToConfirmAddress(deps, user, email.value, accountJourney, request.ip);
   return wait > 0
     ? sendSlowedPage(visit, page({ email: text.links.enoughMail(wait) }), wait)
-    : finish(visit, '/account', 'linkSent');
+    : finish(visit, '/account', 'newEmailSent');
 }

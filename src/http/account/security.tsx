@@ -1,9 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
+import { hasAuthenticator } from '../../accounts/authenticator.js';
 import { changePassword } from '../../accounts/passwords.js';
 import { endOtherSessions } from '../../accounts/sessions.js';
 import { checkPassword } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
+import { offersPasskeys } from '../pages/ceremony.js';
 import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
@@ -32,7 +34,12 @@ async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
       isCurrent: session.idHash === current.idHash,
     };
   });
-  return sendPage(visit, <SecurityPage shell={shellOf(visit)} browsers={browsers} />);
+  const factors = {
+    passkeys: await deps.store.passkeys.allOf(user.id),
+    offersPasskeys: offersPasskeys(visit),
+    hasAuthenticator: await hasAuthenticator(deps, user),
+  };
+  return sendPage(visit, <SecurityPage shell={shellOf(visit)} browsers={browsers} {...factors} />);
 }
 
 function passwordPage(visit: UserVisit, problems: { current?: string; next?: string }): VNode {

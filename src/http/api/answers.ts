@@ -38,7 +38,8 @@ export function sendApiError(
   const error = refusalFor(deps, request, thrown);
   reply.code(error.status).headers(uncachedHeaders).header('x-amzn-RequestId', request.id);
   if (error.retryAfterSeconds !== undefined) reply.header('retry-after', error.retryAfterSeconds);
-  if (error.code === 'insufficient_scope') reply.header('www-authenticate', 'Bearer error="insufficient_scope"');
+  if (error.code === 'insufficient_scope' && !reply.hasHeader('www-authenticate'))
+    reply.header('www-authenticate', 'Bearer error="insufficient_scope"');
   // RFC 6749 §5.2. Sent to a client that did not use Basic, it would make a browser ask for a password.
   if (error.code === 'invalid_client' && /^basic\b/i.test(request.headers.authorization ?? '')) {
     reply.header('www-authenticate', 'Basic realm="token", charset="UTF-8"');

@@ -24,6 +24,6 @@ async function clientNamedBy(deps: HttpDeps, request: FastifyRequest): Promise<C
   const deviceCode = params.text('device_code');
   const grant = deviceCode
     ? await store.devicePairs.findByDeviceCode(deviceCodeHash(deps, deviceCode))
-    : decodeToken(keys, params.text('refresh_token') || params.text('token') || accessTokenOf(request))?.grant;
+    : decodeToken(keys, params.text('refresh_token') || params.text('token') || accessTokenOf(request).token)?.grant;
   return grant && store.clients.findByRef(grant.clientRef);
 }

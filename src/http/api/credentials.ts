@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { ClientRequest, Credentials } from '../../oauth/client-authentication.js';
 import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
+import type { PresentedToken } from '../../oauth/tokens.js';
 import { bodyParams, queryParams } from '../request-params.js';
 
 export function clientRequestOf(request: FastifyRequest): ClientRequest {
@@ -27,17 +28,21 @@ function formDecode(text: string): string {
   return decodeURIComponent(text.replaceAll('+', ' '));
 }
 
+export function bearerTokenOf({ headers: { authorization } }: FastifyRequest): string | undefined {
+  return authorization && /^bearer\s/i.test(authorization) ? authorization.slice('bearer'.length).trim() : undefined;
+}
+
 /** The access token, from any of the three places where LWA takes it. */
-export function accessTokenOf(request: FastifyRequest): string {
-  const { authorization, 'x-amz-access-token': amzHeader } = request.headers;
-  const bearer =
-    authorization && /^bearer\s/i.test(authorization) ? authorization.slice('bearer'.length).trim() : undefined;
-  const [token, ...others] = [bearer, amzHeader?.toString(), queryParams(request).optional('access_token')].filter(
-    Boolean,
-  );
+export function accessTokenOf(request: FastifyRequest): PresentedToken {
+  const inQuery = queryParams(request).optional('access_token');
+  const [token, ...others] = [
+    bearerTokenOf(request),
+    request.headers['x-amz-access-token']?.toString(),
+    inQuery,
+  ].filter(Boolean);
   if (!token)
     throw missingParameter('access_token', 'Send it as a Bearer header, as x-amz-access-token or in the query.');
   if (others.some((other) => other !== token))
     throw invalidParameter('access_token', 'Two different tokens were sent.');
-  return token;
+  return { token, isInQuery: inQuery !== undefined };
 }

@@ -3,7 +3,7 @@ import { OAuthError } from '../../oauth/errors.js';
 import { corsHeaders, preflightHeaders, uncachedHeaders } from './answers.js';
 
 export interface Endpoint {
-  method: 'GET' | 'POST';
+  method: 'GET' | 'POST' | ['GET', 'POST'];
   path: string;
   /** Whether scripts on other origins may call it. */
   cors: boolean;
@@ -15,6 +15,8 @@ const METHODS: HTTPMethods[] = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTION
 
 /** Adds a protocol route with all that goes with one: its headers, its second spelling, its preflight and its 405. */
 export function addEndpoint(app: FastifyInstance, { method, path, cors, faultCode, answer }: Endpoint): void {
+  const taken: string[] = [method].flat();
+  const allowed = taken.join(', ');
   const headers = cors ? { ...uncachedHeaders, ...corsHeaders } : uncachedHeaders;
   const onRequest = (request: FastifyRequest, reply: FastifyReply, done: () => void): void => {
     reply.headers(headers).header('x-amzn-RequestId', request.id);
@@ -22,14 +24,19 @@ export function addEndpoint(app: FastifyInstance, { method, path, cors, faultCod
   };
   const answerOtherMethod = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
     if (cors && request.method === 'OPTIONS') {
-      return reply.code(204).headers(preflightHeaders).header('access-control-allow-methods', method).send();
+      return reply.code(204).headers(preflightHeaders).header('access-control-allow-methods', allowed).send();
     }
-    reply.header('allow', method);
-    throw new OAuthError('invalid_request', `This endpoint takes ${method}, not ${request.method}.`, { status: 405 });
+    reply.header('allow', allowed);
+    throw new OAuthError('invalid_request', `This endpoint takes ${allowed}, not ${request.method}.`, { status: 405 });
   };
 
   for (const url of new Set([path, path.replace('/auth/o2/', '/auth/O2/')])) {
     app.route({ method, url, onRequest, config: { faultCode }, handler: answer });
-    app.route({ method: METHODS.filter((other) => other !== method), url, onRequest, handler: answerOtherMethod });
+    app.route({
+      method: METHODS.filter((other) => !taken.includes(other)),
+      url,
+      onRequest,
+      handler: answerOtherMethod,
+    });
   }
 }

@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { createCodePair } from '../../oauth/device/code-pair.js';
 import { introspect } from '../../oauth/introspection.js';
 import { logOut } from '../../oauth/logout.js';
+import { revokeToken } from '../../oauth/revocation.js';
 import { answerTokenRequest } from '../../oauth/token-request.js';
 import type { HttpDeps } from '../deps.js';
 import { bodyParams } from '../request-params.js';
@@ -27,6 +28,12 @@ export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
     path: '/auth/o2/introspect',
     cors: false,
     answer: (request) => introspect(deps, clientRequestOf(request)),
+  });
+  addEndpoint(app, {
+    method: 'POST',
+    path: '/auth/o2/revoke',
+    cors: true,
+    answer: (request) => revokeToken(deps, clientRequestOf(request)).then(() => ({})),
   });
   addEndpoint(app, {
     method: 'POST',

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { type ApplicationForm, saveApplication } from '../../apps/applications.js';
+import { formOf } from '../../apps/client-form.js';
 import { liveOldSecret } from '../../apps/clients.js';
 import { apiKeyOf } from '../../oauth/api-key.js';
 import type { Params } from '../../oauth/params.js';
@@ -95,6 +96,7 @@ async function showSettings(visit: ApplicationVisit): Promise<FastifyReply> {
   for (const client of await deps.store.clients.allOf(application.id)) {
     clients.push({
       client,
+      form: formOf(deps, client.settings),
       apiKey: await apiKeyOf(deps, client),
       snippets: snippetsFor(deps.issuer, client),
       oldSecret: liveOldSecret(deps, client),

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import {
+  blankForm,
   type ClientForm,
   checkClientForm,
   clientFields,
@@ -22,11 +23,11 @@ import { DeletePage } from './views/frame.js';
 export function addClientRoutes(application: PageRouter<ApplicationVisit>, client: PageRouter<ClientVisit>): void {
   for (const type of clientTypes) {
     application.get(`${APPLICATION}/new-${type}-client`, async (visit) =>
-      sendForm(visit, undefined, { type, entries: {}, switchedOn: [] }),
+      sendForm(visit, undefined, blankForm(visit.deps, type)),
     );
     application.post(`${APPLICATION}/new-${type}-client`, (visit, form) => save(visit, undefined, type, form));
   }
-  client.get(CLIENT, async (visit) => sendForm(visit, visit.client, formOf(visit.client.settings)));
+  client.get(CLIENT, async (visit) => sendForm(visit, visit.client, formOf(visit.deps, visit.client.settings)));
   client.post(CLIENT, (visit, form) => save(visit, visit.client, visit.client.settings.type, form));
   client.get(`${CLIENT}/delete`, async (visit) => {
     const { thisClient, deleteClientLead } = text.console;
@@ -87,7 +88,7 @@ async function save(
   // "Add Another" without JavaScript.
   if (params.text('add')) return sendForm(visit, client, typed, { addTo: params.text('add') });
 
-  const { form, settings } = checkClientForm(typed, client?.settings);
+  const { form, settings } = checkClientForm(deps, typed, client?.settings);
   if (!settings) return sendForm(visit, client, form, { problem: text.common.checkFields });
   if (client) await deps.store.clients.updateSettings(client.ref, settings);
   const ref = client?.ref ?? (await createClient(deps, application.id, settings));

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { checkEmail } from '../../accounts/profile-fields.js';
-import { addMember, createCompany, removeMember } from '../../apps/companies.js';
+import { createCompany, inviteMember, removeMember } from '../../apps/companies.js';
 import { checkAppName } from '../../apps/fields.js';
 import type { Params } from '../../oauth/params.js';
 import { tidyLine } from '../../platform/typed-text.js';
@@ -77,10 +77,9 @@ async function add(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
   const pageWith = (problem: string): Promise<VNode> => companyPage(visit, { email: { typed, problem } });
   const email = checkEmail(typed);
   if (email.problem) return sendPage(visit, await pageWith(text.fields.problems.emailMalformed), 400);
-  const result = await addMember(visit.deps, visit.user, visit.company, email.value);
-  if (typeof result === 'number') return sendSlowedPage(visit, await pageWith(text.common.slowed(result)), result);
-  if (result) return sendPage(visit, await pageWith(text.console.memberProblems[result]), 400);
-  return finish(visit, companyPath(visit.company.id), 'memberAdded');
+  const wait = await inviteMember(visit.deps, visit.user, visit.company, email.value, visit.request.ip);
+  if (wait > 0) return sendSlowedPage(visit, await pageWith(text.links.enoughMail(wait)), wait);
+  return finish(visit, companyPath(visit.company.id), 'invited');
 }
 
 async function remove(visit: CompanyVisit, form: Params): Promise<FastifyReply> {

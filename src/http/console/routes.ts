@@ -4,6 +4,7 @@ import { addApplicationRoutes, addRegisterRoutes } from './applications.js';
 import { addClientRoutes } from './clients.js';
 import { addCompanyRoutes, addOverviewRoutes } from './companies.js';
 import { mayUseConsole, ownApplication, ownClient, ownCompany } from './guards.js';
+import { addInvitationRoutes } from './invitations.js';
 import { addMetricsRoutes } from './metrics.js';
 import { addSecretRoutes } from './secrets.js';
 
@@ -12,6 +13,7 @@ export function addConsoleRoutes(pages: PageRouter): void {
   const company = overview.guarded(ownCompany);
   const application = overview.guarded(ownApplication);
   const client = application.guarded(ownClient);
+  addInvitationRoutes(pages.guarded(signedIn));
   addOverviewRoutes(overview);
   addCompanyRoutes(company);
   addRegisterRoutes(company);

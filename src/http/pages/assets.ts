@@ -3,8 +3,8 @@ import { queryParams } from '../request-params.js';
 import type { Asset, Assets } from '../ui/assets.js';
 import type { PageRouter, Visit } from './visit.js';
 
-export function addAssetRoutes(pages: PageRouter, { styles, script, logo, forSites }: Assets): void {
-  for (const asset of [styles, script, logo, ...forSites])
+export function addAssetRoutes(pages: PageRouter, { forSites, ...own }: Assets): void {
+  for (const asset of [...Object.values(own), ...forSites])
     pages.get(asset.path, async (visit) => sendAsset(visit, asset));
 }
 

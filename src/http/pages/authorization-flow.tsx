@@ -105,5 +105,5 @@ function sendAnswer(visit: Visit, answer: AuthorizationAnswer): FastifyReply {
 /** A form has passed the check against cross-site posts. For the Cancel link, the browser's word has to do. */
 function isUsersOwnDoing({ request }: Visit): boolean {
   if (request.routeOptions.url === '/ap/cancel') return request.headers['sec-fetch-site'] === 'same-origin';
-  return request.method === 'POST' && request.routeOptions.url !== '/ap/oa';
+  return request.method === 'POST';
 }

@@ -12,6 +12,7 @@ import type { PageRouter, Visit } from './visit.js';
 
 export function addAuthorizeRoutes(pages: PageRouter): void {
   pages.get('/ap/oa', start);
+  pages.acceptPost('/ap/oa');
   pages.get('/ap/consent', showQuestion);
   pages.post('/ap/consent', decide);
   pages.get('/ap/cancel', cancel);

@@ -15,11 +15,12 @@ export function currentSession({ deps, request }: Visit): Promise<Session | unde
 export async function signBrowserIn(
   { deps, request, reply }: Visit,
   user: User,
-  remembered: boolean,
+  { remembered, method }: Pick<Session, 'remembered' | 'method'>,
 ): Promise<Session> {
   const { site } = deps;
   const { id, session } = await startSession(deps, user, {
     remembered,
+    method,
     userAgent: request.headers['user-agent'] ?? '',
     address: request.ip,
     replacing: readCookie(site, request, 'session'),

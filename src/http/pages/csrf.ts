@@ -9,11 +9,14 @@ export class ForeignFormError extends Error {
   override readonly name: string = 'ForeignFormError';
 }
 
+const issued = new WeakMap<FastifyRequest, string>();
+
 /** The token for this browser's forms. It outlasts sign-ins, so that a form open in another tab keeps working. */
 export function formToken(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): string {
-  let [secret] = readFormCookies(deps.site, request);
+  let secret = issued.get(request) ?? readFormCookies(deps.site, request)[0];
   if (!secret) {
     secret = randomSecret();
+    issued.set(request, secret);
     // Tabs that open together each get a cookie. Under one name, the last would replace the others.
     writeCookie(deps.site, reply, `form_${secret.slice(0, 4)}`, secret);
   }

@@ -1,6 +1,13 @@
 import type { FastifyReply } from 'fastify';
 import { describeScopes } from '../../oauth/consent.js';
-import { allowDevice, denyDevice, enterUserCode, findDeviceRequest, isOpen } from '../../oauth/device/approval.js';
+import {
+  allowDevice,
+  denyDevice,
+  enterUserCode,
+  findDeviceRequest,
+  isOpen,
+  scopesToShow,
+} from '../../oauth/device/approval.js';
 import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
 import { queryParams } from '../request-params.js';
@@ -96,7 +103,7 @@ async function showRequest(visit: Visit): Promise<FastifyReply> {
       application={request.client.application}
       user={session.user}
       userCode={entered.userCode}
-      items={await describeScopes(deps, request.scopes)}
+      items={await describeScopes(deps, scopesToShow(request))}
     />,
   );
 }
@@ -108,7 +115,7 @@ async function decide(visit: Visit, form: Params): Promise<FastifyReply> {
   if (decision === 'switch') await signBrowserOut(visit);
   const session = await currentSession(visit);
   const request = session?.user.id === entered.userId && (await findDeviceRequest(deps, entered.deviceCodeHash));
-  if (request && decision === 'allow') await allowDevice(deps, request, entered.userId, form.all('scope'));
+  if (request && decision === 'allow') await allowDevice(deps, request, session, form.all('scope'));
   if (request && decision === 'deny') await denyDevice(deps, request);
   return redirectToPage(visit, confirmPath(visit, entered));
 }

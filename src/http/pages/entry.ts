@@ -1,12 +1,15 @@
 import type { FastifyReply } from 'fastify';
+import { hasAuthenticator } from '../../accounts/authenticator.js';
 import type { AuthorizationRequest } from '../../oauth/authorize/request.js';
 import { stepAfterSignIn } from '../../oauth/authorize/steps.js';
 import type { Session } from '../../store/sessions.js';
+import type { SignInMethod } from '../../store/tables.js';
 import type { User } from '../../store/users.js';
 import type { HttpDeps } from '../deps.js';
 import type { text } from '../ui/text/index.js';
 import { approvalFor, consentPath, sendStep, withAuthorization } from './authorization-flow.js';
 import { signBrowserIn } from './browser-session.js';
+import { secondFactorPath } from './half-signed-in.js';
 import { type AuthorizeJourney, type Journey, journeyOf, type PageJourney, pathWith } from './journey.js';
 import { redirectToPage } from './send.js';
 import type { EntryLinks } from './views/entry.js';
@@ -36,6 +39,7 @@ export function entryLinks(deps: HttpDeps, { journey, authorization }: Entry): E
     signIn: `/ap/signin${signed}`,
     signUp: deps.accountPolicy.signUpOpen && section !== 'again' ? `/ap/register${signed}` : undefined,
     forgot: `/ap/forgot${signed}`,
+    passkey: `/ap/passkey${signed}`,
     cancel: `/ap/cancel${signed}`,
   };
 }
@@ -45,14 +49,22 @@ export function startsRemembered({ authorization }: Entry): boolean {
   return authorization !== undefined && authorization.client.settings.type !== 'web';
 }
 
-/** Signs the browser in as a user who has just proved who they are, and moves the journey on. */
-export async function enter(
-  visit: Visit,
-  journey: Journey,
-  user: User,
-  how: { remembered: boolean; outcome?: Outcome },
-): Promise<FastifyReply> {
-  const session = await signBrowserIn(visit, user, how.remembered);
+export interface EntryWay {
+  remembered: boolean;
+  /** A password, unless set. */
+  method?: SignInMethod;
+  outcome?: Outcome;
+}
+
+/**
+ * Signs the browser in as a user who has just proved who they are, and moves the journey on.
+ * It is the only way to a session, so no path can skip the second factor.
+ */
+export async function enter(visit: Visit, journey: Journey, user: User, how: EntryWay): Promise<FastifyReply> {
+  const { remembered, method = 'password' } = how;
+  if (method === 'password' && (await hasAuthenticator(visit.deps, user)))
+    return redirectToPage(visit, secondFactorPath(visit, journey, user, how));
+  const session = await signBrowserIn(visit, user, { remembered, method });
   if (how.outcome)
     return reportOutcome(
       visit,

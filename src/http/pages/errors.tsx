@@ -7,7 +7,7 @@ import { refusalFor } from '../failures.js';
 import { text } from '../ui/text/index.js';
 import { ForeignFormError } from './csrf.js';
 import { LostJourneyError } from './journey.js';
-import { sendPage } from './send.js';
+import { redirectToPage, sendPage } from './send.js';
 import { ErrorCodePage, NoDestinationPage, ProblemPage } from './views/errors.js';
 import { type PageRouter, pageToReturnTo, pathPart, type Visit } from './visit.js';
 
@@ -17,6 +17,13 @@ export function addErrorRoutes(pages: PageRouter): void {
     if (!isErrorCode(code)) return sendNotFoundPage(visit.deps, visit.reply);
     return sendPage(visit, <ErrorCodePage code={code} entry={errorTable[code]} />);
   });
+}
+
+/** A refused form leaves its address in the browser's bar. Loading that leads to the page that the form is on. */
+export function sendUnknownPage(visit: Visit): FastifyReply {
+  const { method, url, server } = visit.request;
+  const takesForm = method === 'GET' && server.findRoute({ method: 'POST', url });
+  return takesForm ? redirectToPage(visit, pageToReturnTo(visit)) : sendNotFoundPage(visit.deps, visit.reply);
 }
 
 export function sendNotFoundPage(deps: HttpDeps, reply: FastifyReply): FastifyReply {

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { confirmAddress } from '../../accounts/addresses.js';
+import { hasAuthenticator } from '../../accounts/authenticator.js';
 import { findLink, type LinkPurpose, type MailedLink } from '../../accounts/links.js';
 import { askForReset, resetPassword } from '../../accounts/passwords.js';
 import { checkEmail } from '../../accounts/profile-fields.js';
@@ -24,8 +25,9 @@ import {
   ForgotPage,
   OutcomePage,
   ResetPage,
+  type ResetProblems,
 } from './views/mailed-links.js';
-import { type PageRouter, pageToReturnTo, queryText, type Visit } from './visit.js';
+import { type Guard, type PageRouter, pageToReturnTo, queryText, type Visit } from './visit.js';
 
 interface LinkVisit<Purpose extends LinkPurpose> extends Visit {
   link: MailedLink<Purpose>;
@@ -43,7 +45,7 @@ export function addMailedLinkRoutes(pages: PageRouter): void {
   pages.get('/ap/done', (visit) => withEntry(visit, async (entry) => showOutcome(visit, entry)));
 
   const reset = pages.guarded(withLink('reset')).guarded(withOwner<'reset'>);
-  reset.get('/ap/reset', async (visit) => sendPage(visit, resetPage(visit)));
+  reset.get('/ap/reset', async (visit) => sendPage(visit, (await resetPageFor(visit, false))({})));
   reset.post('/ap/reset', finishReset);
 
   const address = pages.guarded(withLink('address')).guarded(withOwner<'address'>);
@@ -59,14 +61,18 @@ export function addMailedLinkRoutes(pages: PageRouter): void {
   signUp.post('/ap/welcome', welcome);
 }
 
-function sendDeadLink(visit: Visit): FastifyReply {
+/** Mail programs tend to take the full stop or bracket after a link for part of it. */
+export function linkTokenOf(visit: Visit): string {
+  return queryText(visit, 'token').replace(/\W/g, '');
+}
+
+export function sendDeadLink(visit: Visit): FastifyReply {
   return sendPage(visit, <DeadLinkPage />, 400);
 }
 
-function withLink<Purpose extends LinkPurpose>(purpose: Purpose) {
-  return async (visit: Visit, next: (visit: LinkVisit<Purpose>) => Promise<FastifyReply>): Promise<FastifyReply> => {
-    // Mail programs tend to take the full stop or bracket after a link for part of it.
-    const link = await findLink(visit.deps, purpose, queryText(visit, 'token').replace(/\W/g, ''));
+function withLink<Purpose extends LinkPurpose>(purpose: Purpose): Guard<Visit, LinkVisit<Purpose>> {
+  return async (visit, next) => {
+    const link = await findLink(visit.deps, purpose, linkTokenOf(visit));
     return link ? next({ ...visit, link, journey: link.errand as Journey }) : sendDeadLink(visit);
   };
 }
@@ -89,38 +95,63 @@ async function forgot(visit: Visit, entry: Entry, form: Params): Promise<Fastify
   return sendPage(visit, <CheckMailPage links={page.links} lead={text.links.resetSent(email.value)} />);
 }
 
-function resetPage(visit: OwnedLinkVisit<'reset'>, problem?: string, removeApps: boolean = false): VNode {
-  return (
-    <ResetPage
-      action={pageToReturnTo(visit)}
-      user={visit.owner}
-      policy={visit.deps.accountPolicy}
-      removeApps={removeApps}
-      problem={problem}
-    />
-  );
+async function resetPageFor(
+  visit: OwnedLinkVisit<'reset'>,
+  removeApps: boolean,
+): Promise<(problems: ResetProblems) => VNode> {
+  const { deps, owner } = visit;
+  const page = {
+    action: pageToReturnTo(visit),
+    user: owner,
+    policy: deps.accountPolicy,
+    needsCode: await hasAuthenticator(deps, owner),
+    removeApps,
+  };
+  return (problems) => <ResetPage {...page} problems={problems} />;
 }
 
 async function finishReset(visit: OwnedLinkVisit<'reset'>, form: Params): Promise<FastifyReply> {
   const { deps, owner, link } = visit;
   const removeApps = form.text('remove_apps') !== '';
-  const result = await resetPassword(deps, owner, link, { password: form.text('password'), removeApps });
-  if (result.outcome === 'spent') return sendDeadLink(visit);
-  if (result.outcome === 'refused') {
-    return sendPage(
-      visit,
-      resetPage(visit, text.fields.passwordProblems(deps.accountPolicy)[result.problem], removeApps),
-      400,
-    );
-  }
-  return enter(visit, visit.journey, result.user, {
-    remembered: false,
-    outcome: result.removedApps > 0 ? 'resetAndRemoved' : 'reset',
+  const page = await resetPageFor(visit, removeApps);
+  const result = await resetPassword(deps, owner, link, {
+    password: form.text('password'),
+    code: form.text('code'),
+    removeApps,
   });
+  switch (result.outcome) {
+    case 'spent':
+      return sendDeadLink(visit);
+    case 'refused':
+      return sendPage(visit, page({ password: text.fields.passwordProblems(deps.accountPolicy)[result.problem] }), 400);
+    case 'wrongCode':
+      return sendRefusal(visit, result.refusal, (code) => page({ code }), text.factors.wrongCode);
+    case 'reset':
+      return enter(visit, visit.journey, result.user, {
+        remembered: false,
+        method: result.method,
+        outcome: result.removedApps > 0 ? 'resetAndRemoved' : 'reset',
+      });
+  }
 }
 
-function confirmPage(visit: Visit, email: string, isKnown: boolean, problem?: string): VNode {
-  return <ConfirmAddressPage action={pageToReturnTo(visit)} email={email} needsPassword={!isKnown} problem={problem} />;
+function confirmPage(
+  visit: LinkVisit<'address'> | LinkVisit<'signUp'>,
+  email: string,
+  isKnown: boolean,
+  problem?: string,
+): VNode {
+  // An account that does not exist yet has no password to reset, so the way out is to sign up again.
+  const forgot = pathWith(visit.deps, 'details' in visit.link ? '/ap/register' : '/ap/forgot', visit.journey);
+  return (
+    <ConfirmAddressPage
+      forgot={forgot}
+      action={pageToReturnTo(visit)}
+      email={email}
+      needsPassword={!isKnown}
+      problem={problem}
+    />
+  );
 }
 
 async function isOwnersBrowser(visit: OwnedLinkVisit<'address'>): Promise<boolean> {
@@ -158,15 +189,19 @@ async function welcome(visit: LinkVisit<'signUp'>, form: Params): Promise<Fastif
   });
 }
 
-function showOutcome(visit: Visit, entry: Entry): FastifyReply {
+async function showOutcome(visit: Visit, entry: Entry): Promise<FastifyReply> {
   const outcome = queryText(visit, 'outcome');
   if (!Object.hasOwn(text.links.outcomes, outcome)) return sendDeadLink(visit);
+  // Whoever had the old password may have added one, and a reset does not remove it.
+  const session = outcome.startsWith('reset') ? await currentSession(visit) : undefined;
+  const passkeys = session ? await visit.deps.store.passkeys.allOf(session.user.id) : [];
   const next = entry.authorization ? pathWith(visit.deps, '/ap/consent', journeyOf(visit)) : entry.journey.page;
   return sendPage(
     visit,
     <OutcomePage
       outcome={outcome as Outcome}
       next={next}
+      passkeys={passkeys}
       appName={entry.authorization?.client.application.name}
       site={siteOfApp(entry)}
     />,

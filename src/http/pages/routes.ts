@@ -9,7 +9,9 @@ import { addAuthorizeRoutes } from './authorize.js';
 import { addDeviceRoutes } from './device.js';
 import { addErrorRoutes, sendErrorPage } from './errors.js';
 import { addHomeRoutes } from './home.js';
+import { addLogoutRoutes } from './logout.js';
 import { addMailedLinkRoutes } from './mailed-links.js';
+import { addSecondFactorRoutes } from './second-factor.js';
 import { addSignInRoutes } from './sign-in.js';
 import { addSignUpRoutes } from './sign-up.js';
 import { pageRouter } from './visit.js';
@@ -24,6 +26,8 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promi
   addAuthorizeRoutes(pages);
   addSignInRoutes(pages);
   addSignUpRoutes(pages);
+  addSecondFactorRoutes(pages);
+  addLogoutRoutes(pages);
   addDeviceRoutes(pages);
   addMailedLinkRoutes(pages);
   addAccountRoutes(pages);

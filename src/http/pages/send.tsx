@@ -25,15 +25,11 @@ function withPageHeaders({ deps, request, reply }: Visit): FastifyReply {
 
 export function sendPage(visit: Visit, page: VNode, status: number = 200): FastifyReply {
   const { deps, request, reply } = visit;
-  let token: string | undefined;
   const context: PageContext = {
     brand: deps.brand,
     assets: deps.assets,
     href: (path) => deps.site.basePath + path,
-    formToken: () => {
-      token ??= formToken(deps, request, reply);
-      return token;
-    },
+    formToken: () => formToken(deps, request, reply),
   };
   const html = renderToString(<PageProvider value={context}>{page}</PageProvider>);
   return withPageHeaders(visit).code(status).type('text/html; charset=utf-8').send(`<!doctype html>${html}`);

@@ -1,11 +1,14 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { askToConfirmAddress, mustVerifyFirst } from '../../accounts/addresses.js';
+import { checkPasskey, signInOptions } from '../../accounts/passkeys.js';
 import { checkCredentials } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/sessions.js';
 import { text } from '../ui/text/index.js';
 import { signBrowserOut } from './browser-session.js';
+import { ceremonyOf, offersPasskeys } from './ceremony.js';
+import { formToken } from './csrf.js';
 import { type Entry, enter, entryLinks, startsRemembered, withEntry } from './entry.js';
 import { passwordAttempt, sendRefusal } from './password-form.js';
 import { redirectToPage, sendPage } from './send.js';
@@ -14,7 +17,9 @@ import { SignInPage } from './views/sign-in.js';
 import type { PageRouter, Visit } from './visit.js';
 
 export function addSignInRoutes(pages: PageRouter): void {
-  pages.get('/ap/signin', (visit) => withEntry(visit, async (entry) => sendSignInPage(visit, entry)));
+  for (const path of ['/ap/signin', '/ap/passkey'])
+    pages.get(path, (visit) => withEntry(visit, async (entry) => sendSignInPage(visit, entry)));
+  pages.post('/ap/passkey', (visit, form) => withEntry(visit, (entry) => signInWithPasskey(visit, entry, form)));
   pages.post('/ap/signin', (visit, form) => withEntry(visit, (entry) => signIn(visit, entry, form)));
   pages.post('/ap/signout', async (visit) => {
     await signBrowserOut(visit);
@@ -24,11 +29,24 @@ export function addSignInRoutes(pages: PageRouter): void {
 
 /** With `session`, it asks someone who is signed in to show again that it is them. */
 export function sendSignInPage(visit: Visit, entry: Entry, session?: Session): FastifyReply {
-  const remember = session?.remembered ?? startsRemembered(entry);
-  return sendPage(
-    visit,
-    <SignInPage links={entryLinks(visit.deps, entry)} email={session?.user.email ?? ''} remember={remember} />,
-  );
+  const email = session?.user.email ?? entry.authorization?.loginHint ?? '';
+  return sendPage(visit, signInPage(visit, entry, { email, remember: session?.remembered ?? startsRemembered(entry) }));
+}
+
+function signInPage(visit: Visit, entry: Entry, form: { email: string; remember: boolean; problem?: string }): VNode {
+  const { deps, request, reply } = visit;
+  const passkeyOptions = offersPasskeys(visit)
+    ? signInOptions(deps, deps.site.origin, formToken(deps, request, reply))
+    : undefined;
+  return <SignInPage links={entryLinks(deps, entry)} passkeyOptions={passkeyOptions} {...form} />;
+}
+
+async function signInWithPasskey(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
+  const remembered = form.text('keep') !== '';
+  const user = await checkPasskey(visit.deps, ceremonyOf(visit), form.text('credential'));
+  if (user && !user.disabled) return enter(visit, entry.journey, user, { remembered, method: 'passkey' });
+  const problem = user ? text.signIn.disabled : text.factors.passkeyRefused;
+  return sendPage(visit, signInPage(visit, entry, { email: '', remember: remembered, problem }), 400);
 }
 
 async function signIn(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
@@ -36,9 +54,7 @@ async function signIn(visit: Visit, entry: Entry, form: Params): Promise<Fastify
   const email = form.text('email').trim();
   const password = form.text('password');
   const remembered = form.text('remember') !== '';
-  const page = (problem: string): VNode => (
-    <SignInPage links={entryLinks(deps, entry)} email={email} remember={remembered} problem={problem} />
-  );
+  const page = (problem: string): VNode => signInPage(visit, entry, { email, remember: remembered, problem });
   if (!email || !password) return sendPage(visit, page(text.signIn.incomplete), 400);
 
   const result = await checkCredentials(deps, email, passwordAttempt(visit, password));

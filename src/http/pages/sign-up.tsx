@@ -51,7 +51,7 @@ async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<
         { ...accountJourney, app: siteOfApp(entry) },
         request.ip,
       );
-      return enter(visit, entry.journey, result.user, typed);
+      return enter(visit, entry.journey, result.user, { remembered: typed.remembered });
     case 'mailed':
       return sendPage(visit, <CheckMailPage links={page.links} lead={text.links.signUpSent(result.email)} />);
     case 'refused':

@@ -31,13 +31,18 @@ export async function recentlySignedIn<V extends UserVisit>(
 
 function askToSignIn(visit: Visit, session?: Session): FastifyReply {
   const page = pageToReturnTo(visit);
-  if (visit.request.method === 'POST') return redirectToPage(visit, page);
+  if (visit.request.method === 'POST')
+    return redirectToPage(visit, `${page}${page.includes('?') ? '&' : '?'}dropped=1`);
   return sendSignInPage(visit, { journey: { page, again: session !== undefined } }, session);
 }
 
 export function shellOf(visit: UserVisit): Shell {
   const done = queryText(visit, 'done');
-  return { user: visit.user, done: Object.hasOwn(text.done, done) ? text.done[done as Done] : undefined };
+  return {
+    user: visit.user,
+    wasDropped: queryText(visit, 'dropped') !== '' && visit.request.method === 'GET',
+    done: Object.hasOwn(text.done, done) ? text.done[done as Done] : undefined,
+  };
 }
 
 /** Goes to a page that says what was just done. */

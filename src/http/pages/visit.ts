@@ -14,18 +14,23 @@ export interface Visit {
 
 type Answer = Promise<FastifyReply>;
 
+/** Calls `next` with what it has found out, or answers by itself. */
+export type Guard<V, W> = (visit: V, next: (visit: W) => Answer) => Answer;
+
 export interface PageRouter<V extends Visit = Visit> {
   get(path: string, show: (visit: V) => Answer): void;
   /** Every form goes through here or `upload`, so none can miss the check against cross-site posts. */
   post(path: string, submit: (visit: V, form: Params) => Answer): void;
   /** For a form with a file, which is read only once every guard has let the visit through. */
   upload(path: string, submit: (visit: V, form: Params, file: Buffer | undefined) => Answer): void;
-  /** A router for pages that need more, such as a signed-in user. The guard calls `next`, or answers by itself. */
-  guarded<W extends Visit>(guard: (visit: V, next: (visit: W) => Answer) => Answer): PageRouter<W>;
+  /** Lets another site POST to a page. It is sent on as a GET, which unlike that POST carries our cookies. */
+  acceptPost(path: string): void;
+  /** A router for pages that need more, such as a signed-in user. */
+  guarded<W extends Visit>(guard: Guard<V, W>): PageRouter<W>;
 }
 
 export function pageRouter(app: FastifyInstance, deps: HttpDeps): PageRouter {
-  function behind<V extends Visit>(pass: (visit: Visit, next: (visit: V) => Answer) => Answer): PageRouter<V> {
+  function behind<V extends Visit>(pass: Guard<Visit, V>): PageRouter<V> {
     return {
       get(path, show) {
         app.get(path, (request, reply) => pass({ deps, request, reply }, show));
@@ -44,6 +49,13 @@ export function pageRouter(app: FastifyInstance, deps: HttpDeps): PageRouter {
             checkFormIsOurs(deps, request, form);
             return submit(visit, form, file);
           }),
+        );
+      },
+      acceptPost(path) {
+        app.post(path, async (request, reply) =>
+          reply
+            .header('cache-control', 'no-store')
+            .redirect(`${deps.site.basePath}${path}?${bodyParams(request).toQuery()}`, 303),
         );
       },
       guarded: (guard) => behind((visit, next) => pass(visit, (passed) => guard(passed, next))),

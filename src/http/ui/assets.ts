@@ -18,6 +18,7 @@ export interface Asset {
 export interface Assets {
   styles: Asset;
   script: Asset;
+  passkeys: Asset;
   logo: Asset;
   /** What other people's sites load: the browser SDK and the button images. */
   forSites: Asset[];
@@ -46,6 +47,7 @@ export function loadAssets(brand: Brand): Assets {
   return {
     styles: assetOf('/assets/pages.css', 'text/css; charset=utf-8', built('pages.css') + brandStyles(brand)),
     script: assetOf('/assets/pages.js', SCRIPT, built('pages.js')),
+    passkeys: assetOf('/assets/passkeys.js', SCRIPT, built('passkeys.js')),
     logo: assetOf('/assets/logo', logo.type, logo.bytes),
     forSites: [assetOf('/sdk/login1.js', SCRIPT, sdk), ...buttons],
   };

@@ -113,6 +113,21 @@ export function NewPasswordField({ policy, ...props }: Partial<FieldProps> & { p
   );
 }
 
+/** Not numeric only, since a recovery code goes here too. */
+export function CodeField(props: Partial<FieldProps>): VNode {
+  return (
+    <Field
+      name="code"
+      label={text.factors.code}
+      hint={text.factors.codeHint}
+      autocomplete="one-time-code"
+      autocapitalize="none"
+      spellcheck={false}
+      {...props}
+    />
+  );
+}
+
 /** Tells a password manager whose password a form is about. */
 export function AccountHint({ email }: { email: string }): VNode {
   return <input type="text" autocomplete="username" value={email} hidden readonly />;

@@ -10,7 +10,10 @@ const paths: Partial<Record<Letter['kind'], string>> = {
   resetPassword: '/ap/reset',
   alreadyRegistered: '/ap/reset',
   passwordChanged: '/ap/forgot',
-  addedToCompany: '/console',
+  passkeyAdded: '/account/security',
+  authenticatorRemoved: '/account/security',
+  recoveryCodeUsed: '/account/security',
+  invitation: '/ap/invitation',
 };
 
 /** Plain text, and HTML with inline styles and no images, which is all that mail programs agree on. */

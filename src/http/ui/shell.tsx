@@ -10,6 +10,8 @@ export interface Shell {
   user: Profile;
   /** What the last form did. */
   done: string | undefined;
+  /** Whether the last form was not acted on, because the user had to sign in first. */
+  wasDropped: boolean;
 }
 
 export interface Place {
@@ -93,6 +95,7 @@ export function ShellPage({
         </div>
         {tabs && <Places label={heading} look="tabs" places={tabs} />}
         {problem && <Notice tone="danger">{problem}</Notice>}
+        {shell.wasDropped && <Notice tone="danger">{text.common.dropped}</Notice>}
         {shell.done && !problem && <Notice tone="success">{shell.done}</Notice>}
         {children}
       </main>

@@ -25,7 +25,7 @@ export function returnUrlOf(deps: OAuthDeps, { destination, fields }: Authorizat
   if (encodedState) pairs.push(`state=${encodedState}`);
   // RFC 9207: lets a client of several providers tell which one answered.
   pairs.push(`iss=${encodeURIComponent(deps.issuer)}`);
-  return redirectUri + (responseMode === 'fragment' ? '#' : querySeparator(redirectUri)) + pairs.join('&');
+  return responseMode === 'fragment' ? `${redirectUri}#${pairs.join('&')}` : withQuery(redirectUri, pairs.join('&'));
 }
 
 /** The answer as the popup posts it to its opener. */
@@ -34,8 +34,9 @@ export function messageOf(deps: OAuthDeps, { destination, fields }: Authorizatio
   return { ...fields, ...state, iss: deps.issuer };
 }
 
-function querySeparator(url: string): string {
+/** Adds to the URL's own query, and leaves that as it is. */
+export function withQuery(url: string, added: string): string {
   const queryStart = url.indexOf('?');
-  if (queryStart < 0) return '?';
-  return queryStart === url.length - 1 || url.endsWith('&') ? '' : '&';
+  if (queryStart < 0) return `${url}?${added}`;
+  return queryStart === url.length - 1 || url.endsWith('&') ? url + added : `${url}&${added}`;
 }

@@ -25,6 +25,8 @@ export type DestinationProblem =
   | 'deviceClient'
   | 'unregisteredReturnUrl'
   | 'unregisteredOrigin'
+  | 'unregisteredLogoutUrl'
+  | 'badHint'
   | 'stateTooLong';
 
 /** RFC 6749 §4.1.2.1: these errors are shown to the user, and never redirected. */
@@ -89,6 +91,7 @@ function responseModeOf(params: Params): ResponseMode {
   return params.text('response_type') === 'token' ? 'fragment' : 'query';
 }
 
-function returnUrlsOf(settings: Exclude<ClientSettings, { type: 'device' }>): string[] {
+export function returnUrlsOf(settings: ClientSettings): string[] {
+  if (settings.type === 'device') return [];
   return settings.type === 'web' ? settings.returnUrls : [builtInReturnUri(settings), ...settings.returnUrls];
 }

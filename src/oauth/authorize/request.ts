@@ -1,13 +1,16 @@
+import { checkEmail } from '../../accounts/profile-fields.js';
+import { isStrict } from '../../apps/clients.js';
 import type { Challenge } from '../../store/codes.js';
 import { checkAppIdentifier } from '../app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, missingParameter, OAuthError, quote } from '../errors.js';
+import { type OpenIdRequest, readOpenIdRequest, scopesLeftOut } from '../openid/request.js';
 import type { Params } from '../params.js';
 import { readChallenge } from '../pkce.js';
 import { applyScopeData, checkScopes, parseScope, type RequestedScope } from '../scopes.js';
 import type { Destination } from './destination.js';
 
-const prompts = ['none', 'login', 'consent', 'select_account'] as const;
+export const prompts = ['none', 'login', 'consent', 'select_account'] as const;
 type Prompt = (typeof prompts)[number];
 
 export interface AuthorizationRequest extends Destination {
@@ -15,6 +18,10 @@ export interface AuthorizationRequest extends Destination {
   scopes: RequestedScope[];
   challenge: Challenge | undefined;
   prompt: Prompt[];
+  /** An address to fill in on the sign-in page. */
+  loginHint: string | undefined;
+  /** Set when the scope has `openid`. */
+  openid: OpenIdRequest | undefined;
 }
 
 /** Checks all that `findDestination` did not. Its errors go back to the app. */
@@ -26,13 +33,15 @@ export async function readAuthorizationRequest(
   const { client } = destination;
   params.optional('state');
   checkAppIdentifier(client.settings, params);
-  const responseType = readResponseType(destination, params);
+  const responseType = readResponseType(deps, destination, params);
   const responseMode = params.optional('response_mode');
   if (responseMode !== undefined && responseMode !== destination.responseMode) {
     throw invalidParameter('response_mode', 'Use query (not for a token), fragment or web_message, or leave it out.');
   }
 
-  const names = parseScope(params.required('scope'));
+  const asked = parseScope(params.required('scope'));
+  const openid = asked.includes('openid') ? await readOpenIdRequest(deps, client, params) : undefined;
+  const names = openid ? asked.filter((name) => !scopesLeftOut.includes(name)) : asked;
   await checkScopes(deps.store, client.application, names, 'user');
   const scopes = applyScopeData(names, params.optional('scope_data'));
 
@@ -40,10 +49,16 @@ export async function readAuthorizationRequest(
   // RFC 8252 §8.1: another app on the phone can catch the code, and there is no secret to stop it.
   if (client.settings.type !== 'web' && !challenge)
     throw missingParameter('code_challenge', 'Mobile apps must use PKCE.');
-  return { ...destination, responseType, scopes, challenge, prompt: readPrompt(params) };
+  // RFC 9700 §2.1.1
+  if (isStrict(deps, client.settings) && challenge?.method !== 'S256') {
+    const hint = 'This client is in strict mode, which needs PKCE with S256.';
+    throw challenge ? invalidParameter('code_challenge_method', hint) : missingParameter('code_challenge', hint);
+  }
+  const loginHint = checkEmail(params.text('login_hint')).value;
+  return { ...destination, responseType, scopes, challenge, prompt: readPrompt(params), loginHint, openid };
 }
 
-function readResponseType({ client: { settings } }: Destination, params: Params): 'code' | 'token' {
+function readResponseType(deps: OAuthDeps, { client: { settings } }: Destination, params: Params): 'code' | 'token' {
   const responseType = params.required('response_type');
   if (responseType === 'code') return responseType;
   if (responseType !== 'token') {
@@ -56,6 +71,12 @@ function readResponseType({ client: { settings } }: Destination, params: Params)
   if (settings.type !== 'web') {
     throw new OAuthError('unauthorized_client', 'Mobile apps must use response_type=code, with PKCE.');
   }
+  // RFC 9700 §2.1.2
+  if (isStrict(deps, settings))
+    throw new OAuthError(
+      'unauthorized_client',
+      'This client is in strict mode, which has no implicit grant. Use response_type=code.',
+    );
   if (!settings.implicit) {
     throw new OAuthError(
       'unauthorized_client',
@@ -86,6 +107,10 @@ export function queryOf(request: AuthorizationRequest): string {
     code_challenge: request.challenge?.value ?? '',
     code_challenge_method: request.challenge?.method ?? '',
     prompt: request.prompt.join(' '),
+    login_hint: request.loginHint ?? '',
+    nonce: request.openid?.nonce ?? '',
+    max_age: String(request.openid?.maxAgeSeconds ?? ''),
+    id_token_hint: request.openid?.hint?.text ?? '',
   };
   const query = new URLSearchParams(Object.entries(values).filter(([, value]) => value !== ''));
   return request.encodedState ? `${query}&state=${request.encodedState}` : query.toString();

@@ -1,8 +1,10 @@
+import { emailKeyOf } from '../../accounts/profile-fields.js';
 import type { Session } from '../../store/sessions.js';
 import { issueCode } from '../codes.js';
 import { type ConsentItem, describeScopes, grantedScopes, recordConsent, scopesToAsk } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied, OAuthError } from '../errors.js';
+import { isFreshEnough, isHintedUser } from '../openid/request.js';
 import { issueAccessToken } from '../tokens.js';
 import { type AuthorizationAnswer, errorAnswer } from './answer.js';
 import type { AuthorizationRequest } from './request.js';
@@ -27,9 +29,19 @@ export async function firstStep(
   request: AuthorizationRequest,
   session: Session | undefined,
 ): Promise<Step> {
-  const remembered = session?.remembered && !request.prompt.includes('login') ? session : undefined;
-  if (request.prompt.includes('none')) return answerSilently(deps, request, remembered);
-  return remembered ? questionFor(deps, request, remembered) : { next: 'signIn' };
+  const usable = session && serves(deps, request, session) ? session : undefined;
+  // login_hint plays no part here, or an app could try addresses against a user who has shared none.
+  if (request.prompt.includes('none')) return answerSilently(deps, request, usable);
+  const wantsAnother = request.loginHint !== undefined && emailKeyOf(request.loginHint) !== usable?.user.emailKey;
+  return usable && !wantsAnother ? questionFor(deps, request, usable) : { next: 'signIn' };
+}
+
+/** Whether an earlier sign-in will do. A plain LWA request takes only one that the user asked us to keep. */
+function serves(deps: OAuthDeps, { prompt, openid, client }: AuthorizationRequest, session: Session): boolean {
+  if (prompt.includes('login')) return false;
+  return openid
+    ? isFreshEnough(deps, openid, session) && isHintedUser(deps, client, openid.hint, session)
+    : session.remembered;
 }
 
 /** Consent when something new is asked for, and otherwise a check that this is the right account. */
@@ -79,7 +91,7 @@ async function answerSilently(
   if (!/^https?:/i.test(request.redirectUri)) {
     throw new OAuthError('interaction_required', 'prompt=none does not work with a custom-scheme return URI.');
   }
-  if (!session) throw new OAuthError('login_required', 'The user is not signed in, or did not ask to stay signed in.');
+  if (!session) throw new OAuthError('login_required', 'The user would have to sign in.');
   const consented = await consentedScopes(deps, request, session);
   if (!consented || scopesToAsk(request.scopes, consented).length > 0) {
     throw new OAuthError('consent_required', 'The user has not yet allowed this application all that it asks for.');
@@ -93,9 +105,12 @@ async function grant(
   session: Session,
   scopes: string[],
 ): Promise<Step> {
+  // OpenID Connect Core §3.1.2.2: never answer for another user than the one asked for.
+  if (!isHintedUser(deps, request.client, request.openid?.hint, session))
+    throw new OAuthError('login_required', 'The user signed in with another account than the one in id_token_hint.');
   const fields = await deps.store.transaction(async (store): Promise<Record<string, string>> => {
     const inTransaction = { ...deps, store };
-    const granted = await recordConsent(inTransaction, session.user.id, request.client, scopes);
+    const granted = await recordConsent(inTransaction, session, request.client, scopes);
     if (request.responseType === 'code') {
       return { code: await issueCode(inTransaction, request, granted), scope: scopes.join(' ') };
     }

@@ -2,7 +2,8 @@ import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../.
 import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Client } from '../../store/clients.js';
 import type { DevicePair } from '../../store/device-pairs.js';
-import { grantedScopes, recordConsent } from '../consent.js';
+import type { Session } from '../../store/sessions.js';
+import { grantedScopes, recordConsent, scopesToAsk } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import type { RequestedScope } from '../scopes.js';
 import { tidyUserCode, USER_CODE_LENGTH, userCodeHash } from './codes.js';
@@ -61,21 +62,31 @@ export async function findDeviceRequest(deps: OAuthDeps, deviceCodeHash: string)
   };
 }
 
+/** All that would need consent, whether or not the app has it. At the least, a device learns the user id. */
+export function scopesToShow({ scopes }: DeviceRequest): RequestedScope[] {
+  const toAsk = scopesToAsk(scopes, []);
+  return toAsk.length > 0 ? toAsk : [{ name: 'profile:user_id', essential: true }];
+}
+
 /** Does nothing to a pair that has expired or is decided already. */
 export async function allowDevice(
   deps: OAuthDeps,
   request: DeviceRequest,
-  userId: string,
+  session: Session,
   ticked: string[],
 ): Promise<void> {
   const { pair, client } = request;
-  const scopes = grantedScopes(request.scopes, pair.scopes, ticked);
+  const scopes = grantedScopes(
+    request.scopes,
+    scopesToShow(request).map(({ name }) => name),
+    ticked,
+  );
   if (scopes.length === 0) return denyDevice(deps, request);
   await deps.store.transaction(async (store) => {
     if (!isOpen(deps, pair) || !(await store.devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
     await store.devicePairs.attachGrant(
       pair.deviceCodeHash,
-      await recordConsent({ ...deps, store }, userId, client, scopes),
+      await recordConsent({ ...deps, store }, session, client, scopes),
     );
     deps.activity.count(client.application.id, 'consentsAllowed');
   });

@@ -4,9 +4,11 @@ import { type Caller, requireSecret } from '../client-authentication.js';
 import { findCode } from '../codes.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, missingParameter } from '../errors.js';
+import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { checkVerifier } from '../pkce.js';
-import { findLiveGrant, GRANT_ENDED, issueAccessToken, issueRefreshToken, type TokenSet } from '../tokens.js';
+import { firstRefreshToken } from '../strict-mode.js';
+import { findLiveGrant, GRANT_ENDED, type TokenSet } from '../tokens.js';
 
 /** Pages do load twice. Within this time a second exchange is refused, but is not taken for theft. */
 const REPLAY_GRACE = 10 * SECOND;
@@ -35,9 +37,8 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
   if (!live) throw invalidGrant('code', GRANT_ENDED);
   if (!(await deps.store.codes.spend(code.hash, now))) throw invalidGrant('code', 'It was already used.');
 
-  const grant = { ...code.grant, scopes: live.scopes };
-  const tokens = issueAccessToken(deps, grant);
-  return inBrowser ? tokens : { ...tokens, refresh_token: issueRefreshToken(deps, grant) };
+  const tokens = await issueUserTokens(deps, code.grant, live, code.nonce);
+  return inBrowser ? tokens : { ...tokens, refresh_token: firstRefreshToken(deps, client.settings, code.grant) };
 }
 
 function mayRunInBrowser({ client: { settings } }: Caller): boolean {

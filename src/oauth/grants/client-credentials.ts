@@ -6,7 +6,7 @@ import { checkScopes, parseScope } from '../scopes.js';
 import { issueAccessToken, type TokenSet } from '../tokens.js';
 
 /** No user stands behind a client token, so it names an authorization that no row has. */
-const NO_AUTHORIZATION = '0'.repeat(32);
+const NO_USER = { authorizationId: '0'.repeat(32), signedInAt: 0, method: 'password' } as const;
 
 /** RFC 6749 §4.4. It gives no refresh token: the client can simply ask again. */
 export async function issueClientToken(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
@@ -14,9 +14,5 @@ export async function issueClientToken(deps: OAuthDeps, caller: Caller, params: 
   const { client } = caller;
   const scopes = parseScope(params.required('scope'));
   await checkScopes(deps.store, client.application, scopes, 'client');
-  return issueAccessToken(
-    deps,
-    { id: randomId(), authorizationId: NO_AUTHORIZATION, clientRef: client.ref, scopes },
-    'client',
-  );
+  return issueAccessToken(deps, { id: randomId(), ...NO_USER, clientRef: client.ref, scopes }, 'client');
 }

@@ -3,8 +3,10 @@ import type { Caller } from '../client-authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { deviceCodeHash, POLL_INTERVAL, userCodeHash } from '../device/codes.js';
 import { accessDenied, invalidGrant, OAuthError } from '../errors.js';
+import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
-import { findLiveGrant, GRANT_ENDED, issueAccessToken, issueRefreshToken, type TokenSet } from '../tokens.js';
+import { firstRefreshToken } from '../strict-mode.js';
+import { findLiveGrant, GRANT_ENDED, type TokenSet } from '../tokens.js';
 
 /** Real devices poll at half the interval, and some give up on `slow_down`, so only a tight loop gets it. */
 const SHORTEST_POLL_GAP = Math.ceil(POLL_INTERVAL / 3);
@@ -52,6 +54,6 @@ async function poll(deps: OAuthDeps, pair: DevicePair): Promise<TokenSet> {
   if (!live) throw invalidGrant('device_code', GRANT_ENDED);
   if (!(await devicePairs.advance(pair.deviceCodeHash, 'allowed', 'spent')))
     throw invalidGrant('device_code', ALREADY_SPENT);
-  const grant = { ...pair.grant, scopes: live.scopes };
-  return { ...issueAccessToken(deps, grant), refresh_token: issueRefreshToken(deps, grant) };
+  const refresh_token = firstRefreshToken(deps, live.standing.clientSettings(), pair.grant);
+  return { ...(await issueUserTokens(deps, pair.grant, live)), refresh_token };
 }

@@ -1,12 +1,14 @@
 import { type Caller, requireSecret } from '../client-authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidScope, quote } from '../errors.js';
+import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { parseScope } from '../scopes.js';
+import { nextRefreshToken } from '../strict-mode.js';
 import { decodeToken, unreadableTokenHint } from '../token-format.js';
-import { findLiveGrant, GRANT_ENDED, issueAccessToken, issueRefreshToken, type TokenSet } from '../tokens.js';
+import { findLiveGrant, GRANT_ENDED, hasExpired, type TokenSet } from '../tokens.js';
 
-/** Writes nothing, and leaves the presented token valid: many clients never store a new one. */
+/** Outside strict mode it writes nothing, and leaves the presented token valid: many clients never store a new one. */
 export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
   requireSecret(caller);
   const token = params.required('refresh_token');
@@ -14,15 +16,15 @@ export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): 
   if (claims?.kind !== 'refresh') throw invalidGrant('refresh_token', unreadableTokenHint(token, 'refresh'));
   if (claims.grant.clientRef !== caller.client.ref)
     throw invalidGrant('refresh_token', 'It was issued to another client.');
+  if (hasExpired(claims, deps.clock.now()))
+    throw invalidGrant('refresh_token', 'It has expired. In strict mode, it lasts 30 days.');
   const live = await findLiveGrant(deps, claims.grant);
   if (!live) throw invalidGrant('refresh_token', GRANT_ENDED);
 
   // RFC 6749 §6: only the access token narrows. The refresh token keeps its scope.
   const scopes = narrow(live.scopes, params.optional('scope'));
-  return {
-    ...issueAccessToken(deps, { ...claims.grant, scopes }),
-    refresh_token: issueRefreshToken(deps, claims.grant),
-  };
+  const tokens = await issueUserTokens(deps, claims.grant, { standing: live.standing, scopes });
+  return { ...tokens, refresh_token: await nextRefreshToken(deps, caller.client.settings, claims) };
 }
 
 function narrow(granted: string[], scope: string | undefined): string[] {

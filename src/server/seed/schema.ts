@@ -6,7 +6,8 @@ import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from '../../apps/limits.j
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
 import { checkOrigin, checkPrivacyUrl, checkReturnUrl } from '../../apps/urls.js';
 import { text } from '../../http/ui/text/index.js';
-import { isReservedScope } from '../../oauth/scopes.js';
+import { scopesLeftOut } from '../../oauth/openid/request.js';
+import { isBuiltInScope } from '../../oauth/scopes.js';
 import { hasControlCharacter, lengthOf } from '../../platform/typed-text.js';
 import {
   anyText,
@@ -49,27 +50,34 @@ const scope = mapping({
   name: anyText
     .trim()
     .regex(/^[\w.:/@*~|-]{1,100}$/, 'Use 1 to 100 letters, digits and characters from _.:/@*~|-')
-    .refine((name) => !isReservedScope(name), 'This name belongs to a built-in scope. Choose another.'),
+    .refine(
+      (name) => !isBuiltInScope(name) && !scopesLeftOut.includes(name),
+      'This name belongs to a built-in scope. Choose another.',
+    ),
   description: line(MAX_DESCRIPTION_LENGTH),
   subject: choice('user', 'client').default('user'),
 });
 
 const id = credential(MAX_CLIENT_ID_BYTES);
+const strict = onOrOff.optional().transform((value) => value ?? null);
 const mobileReturnUrls = textList(checked(checkMobileReturnUrl, settingProblems));
 
 const clientKinds = {
   web: mapping({
     type: choice('web'),
+    strict,
     id,
     secret: credential(MAX_CLIENT_SECRET_BYTES),
     returnUrls: textList(checked(checkReturnUrl, settingProblems)),
+    logoutUrls: textList(checked(checkReturnUrl, settingProblems)),
     origins: textList(checked(checkOrigin, settingProblems)),
     implicit: onOrOff.default(false),
     operatorApi: onOrOff.default(false),
   }),
-  device: mapping({ type: choice('device'), id }),
+  device: mapping({ type: choice('device'), strict, id }),
   android: mapping({
     type: choice('android'),
+    strict,
     id,
     packageName: checked(checkPackageName, settingProblems),
     signatures: textList(checked(checkSignature, settingProblems)).refine(
@@ -83,6 +91,7 @@ const clientKinds = {
   }),
   ios: mapping({
     type: choice('ios'),
+    strict,
     id,
     bundleId: checked(checkBundleId, settingProblems),
     returnUrls: mobileReturnUrls,

@@ -27,6 +27,7 @@ const statements: string[] = [
     id_hash text primary key,
     user_id text not null references users (id) on delete cascade,
     remembered smallint not null,
+    method text not null,
     user_agent text not null,
     address text not null,
     signed_in_at bigint not null,
@@ -111,6 +112,9 @@ const statements: string[] = [
     authorization_id text not null,
     grant_id text not null,
     scope text not null,
+    signed_in_at bigint not null,
+    method text not null,
+    nonce text,
     redirect_uri text not null,
     from_popup smallint not null,
     challenge text,
@@ -131,6 +135,8 @@ const statements: string[] = [
     status text not null,
     authorization_id text,
     grant_id text,
+    signed_in_at bigint,
+    method text,
     polled_at bigint not null,
     expires_at bigint not null
   )`,
@@ -182,6 +188,45 @@ const statements: string[] = [
     application_id text primary key references applications (id) on delete cascade,
     latest text not null
   )`,
+
+  `create table rotations (
+    authorization_id text not null references authorizations (id) on delete cascade,
+    grant_id text not null,
+    generation integer not null,
+    rotated_at bigint not null,
+    expires_at bigint not null,
+    primary key (authorization_id, grant_id)
+  )`,
+  'create index rotations_by_expiry on rotations (expires_at)',
+
+  `create table authenticators (
+    user_id text primary key references users (id) on delete cascade,
+    sealed_secret text not null,
+    last_step bigint not null
+  )`,
+
+  `create table recovery_codes (
+    user_id text not null references authenticators (user_id) on delete cascade,
+    code_hash text not null,
+    primary key (user_id, code_hash)
+  )`,
+
+  `create table passkeys (
+    id text primary key,
+    user_id text not null references users (id) on delete cascade,
+    name text not null,
+    public_key text not null,
+    counter bigint not null,
+    created_at bigint not null,
+    used_at bigint
+  )`,
+  'create index passkeys_by_user on passkeys (user_id)',
+
+  `create table spent_challenges (
+    id text primary key,
+    expires_at bigint not null
+  )`,
+  'create index spent_challenges_by_expiry on spent_challenges (expires_at)',
 
   // No foreign key: a record outlives what it seeded, which is how a deletion is remembered.
   `create table seed_records (

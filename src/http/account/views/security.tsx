@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
+import type { Passkey } from '../../../store/passkeys.js';
 import type { Session } from '../../../store/sessions.js';
 import { NewPasswordField, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
-import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
+import { Action, LinkRow, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { text } from '../../ui/text/index.js';
+import { passkeyDetail } from './factors.js';
 import { AccountForm, AccountTab } from './frame.js';
 
 const words = text.account;
@@ -13,18 +15,52 @@ const SIGN_OUT = '/account/security/sign-out';
 
 interface SecurityProps {
   shell: Shell;
+  passkeys: Passkey[];
+  offersPasskeys: boolean;
+  hasAuthenticator: boolean;
   browsers: (Session & { name: string; isCurrent: boolean })[];
 }
 
-export function SecurityPage({ shell, browsers }: SecurityProps): VNode {
-  const change = (
-    <Link to="/account/password" look="button secondary">
-      {words.change}
+export function SecurityPage({ shell, passkeys, offersPasskeys, hasAuthenticator, browsers }: SecurityProps): VNode {
+  const { factors } = text;
+  const button = (to: string, label: string): VNode => (
+    <Link to={to} look="button secondary">
+      {label}
     </Link>
   );
   return (
     <AccountTab shell={shell} tab="security">
-      <Section title={text.fields.password} lead={words.passwordLead} action={change} />
+      <Section
+        title={text.fields.password}
+        lead={words.passwordLead}
+        action={button('/account/password', words.change)}
+      />
+      {(offersPasskeys || passkeys.length > 0) && (
+        <Section
+          title={factors.passkeys}
+          lead={factors.passkeysLead}
+          action={offersPasskeys && button('/account/security/new-passkey', factors.addPasskey)}
+        >
+          {passkeys.length > 0 && (
+            <Rows>
+              {passkeys.map((passkey) => (
+                <LinkRow
+                  key={passkey.id}
+                  to={`/account/security/passkey?id=${passkey.id}`}
+                  mark={<IconMark name="key" />}
+                  title={passkey.name}
+                  detail={passkeyDetail(passkey)}
+                />
+              ))}
+            </Rows>
+          )}
+        </Section>
+      )}
+      <Section
+        title={factors.authenticator}
+        lead={hasAuthenticator ? factors.isOn : factors.authenticatorLead}
+        action={button('/account/security/authenticator', hasAuthenticator ? factors.manage : factors.setUp)}
+      />
       <Section
         title={words.browsers}
         lead={words.browsersLead}

@@ -40,10 +40,8 @@ export function ClientFormPage({ shell, application, action, clientId, form, pro
       <Section>
         <Form action={action}>
           {/* Enter presses a form's first button, which would otherwise be "Add Another". */}
-          <button type="submit" class="unseen" tabindex={-1}>
-            {text.common.save}
-          </button>
-          {form.type === 'device' && <p>{words.deviceHasNoSettings}</p>}
+          <button type="submit" hidden />
+
           {clientFields[form.type].map((field) => {
             const entries = form.entries[field.name] ?? [];
             const { label, hint } = words.clientFields[field.name];

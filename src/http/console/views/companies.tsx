@@ -5,7 +5,7 @@ import type { User } from '../../../store/users.js';
 import { Button, EmailField, Field, Form } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { AppMark, Avatar } from '../../ui/marks.js';
-import { Action, LinkRow, Row, Rows, Section, type Shell, ShellPage } from '../../ui/shell.js';
+import { Action, LinkRow, Row, Rows, SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
 import { text } from '../../ui/text/index.js';
 import { applicationPath, companyPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
@@ -154,5 +154,28 @@ export function CompanyPage(
         </Form>
       </Section>
     </ConsoleTask>
+  );
+}
+
+export function InvitationPage({
+  shell,
+  company,
+  action,
+  problem,
+}: {
+  shell: Shell;
+  company: Company;
+  action: string;
+  problem: string | undefined;
+}): VNode {
+  return (
+    <ShellPage shell={shell} section="console" title={words.invitationTitle(company.name)} problem={problem} narrow>
+      <Section>
+        <Form action={action}>
+          <p>{words.membersLead}</p>
+          <SaveButtons label={words.join} cancel="/account" />
+        </Form>
+      </Section>
+    </ShellPage>
   );
 }

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { clientFields, clientSwitches, clientTypes, formOf } from '../../../apps/client-form.js';
+import { type ClientForm, clientFields, clientSwitches, clientTypes } from '../../../apps/client-form.js';
 import { builtInReturnUri } from '../../../apps/mobile.js';
 import type { Application } from '../../../store/applications.js';
 import type { Client, OldSecret } from '../../../store/clients.js';
@@ -15,6 +15,7 @@ const words = text.console;
 
 interface ListedClient {
   client: Client;
+  form: ClientForm;
   apiKey: string | undefined;
   oldSecret: OldSecret | undefined;
   snippets: Snippet[];
@@ -80,9 +81,9 @@ function codeLines(values: string[]): VNode[] | undefined {
   return lines.length > 0 ? lines : undefined;
 }
 
-function ClientCard({ client, apiKey, oldSecret, snippets }: ListedClient): VNode {
+function ClientCard({ client, form, apiKey, oldSecret, snippets }: ListedClient): VNode {
   const { settings } = client;
-  const { entries, switchedOn } = formOf(settings);
+  const { entries, switchedOn } = form;
   const path = clientPath(client);
   return (
     <div class="client" id={`client-${client.ref}`}>
@@ -116,11 +117,9 @@ function ClientCard({ client, apiKey, oldSecret, snippets }: ListedClient): VNod
       ))}
       {snippets.length === 0 && <Notice tone="info">{words.needsAddress}</Notice>}
       <div class="actions">
-        {clientFields[settings.type].length + clientSwitches[settings.type].length > 0 && (
-          <Link to={path} look="button secondary">
-            {words.edit} <span class="unseen">{client.id}</span>
-          </Link>
-        )}
+        <Link to={path} look="button secondary">
+          {words.edit} <span class="unseen">{client.id}</span>
+        </Link>
         <Link to={`${path}/delete`} look="button danger">
           {text.account.deleteShort} <span class="unseen">{client.id}</span>
         </Link>

@@ -14,6 +14,7 @@ export interface EntryLinks {
   /** Undefined where no account can be made. */
   signUp: string | undefined;
   forgot: string;
+  passkey: string;
   cancel: string;
 }
 

@@ -1,10 +1,13 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
+import type { Passkey } from '../../../store/passkeys.js';
 import type { User } from '../../../store/users.js';
+import { passkeyDetail } from '../../account/views/factors.js';
 import {
   AccountHint,
   Button,
   Checkbox,
+  CodeField,
   EmailField,
   Form,
   NewPasswordField,
@@ -47,23 +50,30 @@ export function CheckMailPage({ links, lead }: { links: EntryLinks; lead: string
   );
 }
 
+export interface ResetProblems {
+  password?: string;
+  code?: string;
+}
+
 interface ResetProps {
   action: string;
   user: User;
   policy: AccountPolicy;
+  needsCode: boolean;
   removeApps: boolean;
-  problem: string | undefined;
+  problems: ResetProblems;
 }
 
-export function ResetPage({ action, user, policy, removeApps, problem }: ResetProps): VNode {
+export function ResetPage({ action, user, policy, needsCode, removeApps, problems }: ResetProps): VNode {
   return (
-    <CardPage title={words.resetTitle} hasError={Boolean(problem)}>
+    <CardPage title={words.resetTitle} hasError={Boolean(problems.password ?? problems.code)}>
       <Heading mark={<IconMark name="key" />} title={words.resetTitle}>
         {words.resetLead(user.email)}
       </Heading>
       <Form action={action}>
         <AccountHint email={user.email} />
-        <NewPasswordField policy={policy} label={text.fields.newPassword} problem={problem} autofocus />
+        <NewPasswordField policy={policy} label={text.fields.newPassword} problem={problems.password} autofocus />
+        {needsCode && <CodeField problem={problems.code} />}
         {user.emailVerified ? (
           <Checkbox name="remove_apps" label={words.removeApps} hint={words.removeAppsHint} checked={removeApps} />
         ) : (
@@ -79,15 +89,16 @@ interface ConfirmProps {
   action: string;
   email: string;
   needsPassword: boolean;
+  forgot: string;
   problem: string | undefined;
 }
 
-export function ConfirmAddressPage({ action, email, needsPassword, problem }: ConfirmProps): VNode {
+export function ConfirmAddressPage({ action, email, needsPassword, forgot, problem }: ConfirmProps): VNode {
   return (
     <CardPage
       title={words.confirmTitle}
       hasError={Boolean(problem)}
-      footer={needsPassword && <Link to="/ap/forgot">{text.signIn.forgot}</Link>}
+      footer={needsPassword && <Link to={forgot}>{text.signIn.forgot}</Link>}
     >
       <Heading mark={<IconMark name="mail" />} title={words.confirmTitle}>
         {email}
@@ -124,18 +135,34 @@ export function DeadLinkPage(): VNode {
 interface OutcomeProps {
   outcome: keyof typeof words.outcomes;
   next: string;
+  passkeys: Passkey[];
   /** Set when a login to this app is under way. */
   appName: string | undefined;
   site: { name: string; url: string } | undefined;
 }
 
-export function OutcomePage({ outcome, next, appName, site }: OutcomeProps): VNode {
+export function OutcomePage({ outcome, next, passkeys, appName, site }: OutcomeProps): VNode {
   const { title, lead } = words.outcomes[outcome];
   return (
     <CardPage title={title}>
       <Heading mark={<IconMark name="check" tone="success" />} title={title}>
         {lead}
       </Heading>
+      {passkeys.length > 0 && (
+        <section class="panel prose">
+          <h2>{text.factors.passkeys}</h2>
+          <p>{text.factors.afterReset}</p>
+          <ul>
+            {passkeys.map((passkey) => (
+              <li key={passkey.id}>
+                <strong>{passkey.name}</strong>
+                <span class="hint">{passkeyDetail(passkey)}</span>
+              </li>
+            ))}
+          </ul>
+          <Link to="/account/security">{text.factors.reviewPasskeys}</Link>
+        </section>
+      )}
       <Link to={next} look="button primary">
         {appName ? text.consent.acknowledgeTitle(appName) : text.consent.continue}
       </Link>

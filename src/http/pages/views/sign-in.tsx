@@ -2,27 +2,40 @@ import type { VNode } from 'preact';
 import { usePage } from '../../ui/context.js';
 import { Button, EmailField, Form, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
+import { PasskeyForm } from '../../ui/passkey-form.js';
 import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
 
 interface SignInProps {
   links: EntryLinks;
+  /** Undefined where browsers would refuse passkeys. */
+  passkeyOptions: object | undefined;
   email: string;
   remember: boolean;
   problem?: string;
 }
 
-export function SignInPage({ links, email, remember, problem }: SignInProps): VNode {
+export function SignInPage({ links, passkeyOptions, email, remember, problem }: SignInProps): VNode {
   const { brand } = usePage();
   const described = problem && 'form-problem';
   return (
     <EntryPage title={text.signIn.title} links={links} problem={problem}>
       <Form action={links.signIn}>
-        <EmailField value={email} autofocus={!email} aria-describedby={described} />
+        <EmailField
+          autocomplete={passkeyOptions ? 'username webauthn' : 'username'}
+          value={email}
+          autofocus={!email}
+          aria-describedby={described}
+        />
         <PasswordField autocomplete="current-password" autofocus={Boolean(email)} aria-describedby={described} />
         <RememberBox checked={remember} />
         <Button>{text.signIn.submit}</Button>
       </Form>
+      {passkeyOptions && (
+        <PasskeyForm ceremony="sign-in" action={links.passkey} options={passkeyOptions} label={text.factors.usePasskey}>
+          <input type="hidden" name="keep" />
+        </PasskeyForm>
+      )}
       <p class="aside">
         <Link to={links.forgot}>{text.signIn.forgot}</Link>
       </p>

@@ -35,6 +35,7 @@ export const common = {
   tryAgain: 'Try again',
   optional: '(optional)',
   opensNewTab: '(opens in a new tab)',
+  dropped: 'Nothing was changed, because you had to sign in first. Please do it again.',
   checkFields: 'Nothing was saved yet. Check the marked fields.',
   slowed: (wait: number): string => `Too many attempts. Wait ${duration(wait)}, then try again.`,
 };

@@ -35,6 +35,14 @@ const clientFields: Record<FieldName | SwitchName, Labelled> = {
     label: 'Allowed Return URLs',
     hint: 'Where users come back to after a redirect. Each must match exactly.',
   },
+  logoutUrls: {
+    label: 'Allowed Logout URLs',
+    hint: 'Where users may go after an OpenID Connect logout, besides the return URLs.',
+  },
+  strict: {
+    label: 'Strict mode',
+    hint: 'Needs S256, allows no implicit grant or token in a query, and rotates refresh tokens. Your code must store each new one.',
+  },
   packageName: { label: 'Package name', hint: 'Like com.example.app.' },
   signatures: { label: 'SHA-256 signatures', hint: 'As keytool or the Play Console print them.' },
   appStoreId: { label: 'App store id', hint: 'It goes into the API key.' },
@@ -72,9 +80,11 @@ export const appConsole = {
   leave: 'Leave',
   addMember: 'Add member',
   memberEmail: 'New member’s email address',
-  memberProblems: {
-    noSuchMember: 'No account has confirmed this address. Ask them to create one and open the link that it mails.',
-    tooManyMembers: `A company can have at most ${MAX_MEMBERS_PER_COMPANY} members.`,
+  invitationTitle: (company: string): string => `Join ${company}?`,
+  join: 'Join',
+  invitationProblems: {
+    otherAddress: 'This invitation went to another address. Sign out, then open the link again with that account.',
+    full: `A company can have at most ${MAX_MEMBERS_PER_COMPANY} members.`,
   },
   lastMember:
     'The last member cannot leave while the company has applications. Add another member, or delete them first.',
@@ -110,7 +120,6 @@ export const appConsole = {
   clientFields,
   mobileReturnUrlsHint: 'Claimed HTTPS links, or a scheme like com.example.app:/callback.',
   builtInReturnUri: 'Built-in return URI',
-  deviceHasNoSettings: 'A device client has an id and nothing to set. It needs no secret.',
   tooManyClients: `An application can have at most ${MAX_CLIENTS_PER_APP} clients. Delete one first.`,
   numbered: (label: string, number: number): string => `${label} ${number}`,
   addAnother: 'Add Another',

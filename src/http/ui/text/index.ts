@@ -3,6 +3,7 @@ import { apps } from './apps.js';
 import { common, fields } from './common.js';
 import { appConsole } from './console.js';
 import { device } from './device.js';
+import { factors, logout } from './factors.js';
 import { consent, popup, signIn, signUp } from './login.js';
 import { mail } from './mail.js';
 import { problems } from './problems.js';
@@ -24,6 +25,8 @@ const english = {
   done,
   console: appConsole,
   mail,
+  factors,
+  logout,
 };
 
 /** The shape that a translation has to fill. */

@@ -1,7 +1,7 @@
 const sections: Record<string, string | undefined> = {
   code: 'to connect a TV or other device',
   account: 'to open Your Account',
-  ap: 'to see your connected apps',
+  ap: 'to go on',
   console: 'to open the App Console',
   again: 'again, to show that it is you',
 };
@@ -28,10 +28,15 @@ export const signUp = {
   haveAccount: 'Already have an account?',
 };
 
+const USER_ID = 'An id that identifies you to this company only';
+
 const scopes: Record<string, string | undefined> = {
   profile: 'Your name and email address',
-  'profile:user_id': 'An id that identifies you to this company only',
+  'profile:user_id': USER_ID,
   postal_code: 'Your postal code',
+  email: 'Your email address',
+  openid: USER_ID,
+  offline_access: 'Staying connected while you are away',
 };
 
 export const consent = {

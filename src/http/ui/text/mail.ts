@@ -9,6 +9,7 @@ export interface MailWords {
 }
 
 const IGNORE = 'If you did not ask for this, ignore it: nothing will change.';
+const REVIEW = 'Review your security settings';
 const TELL_US = 'If this was not you, contact the people who run this service at once.';
 
 export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => MailWords> = {
@@ -58,11 +59,34 @@ export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => M
     body: `Your ${brand} account now uses ${newEmail}, and no longer this address.`,
     note: TELL_US,
   }),
-  addedToCompany: (brand) => ({
-    subject: 'You were added to a company',
-    body: `Someone made you a member of their company in the App Console of ${brand}, so that you can manage its apps.`,
-    action: 'Open the App Console',
-    note: 'If you do not know the company, you can leave it there.',
+  passkeyAdded: (brand) => ({
+    subject: 'A passkey was added',
+    body: `A new passkey can now sign in to your ${brand} account.`,
+    action: REVIEW,
+    note: 'If this was not you, remove it and change your password.',
+  }),
+  authenticatorAdded: (brand) => ({
+    subject: 'An authenticator app was added',
+    body: `Signing in to your ${brand} account with a password now needs a code as well.`,
+    note: TELL_US,
+  }),
+  authenticatorRemoved: (brand) => ({
+    subject: 'Your authenticator app was turned off',
+    body: `Your password alone now signs in to your ${brand} account.`,
+    action: REVIEW,
+    note: TELL_US,
+  }),
+  recoveryCodeUsed: (brand) => ({
+    subject: 'A recovery code was used',
+    body: `One of the recovery codes of your ${brand} account was just used.`,
+    action: REVIEW,
+    note: 'If this was not you, change your password and make new codes.',
+  }),
+  invitation: (brand) => ({
+    subject: 'You are invited to manage a company’s apps',
+    body: `Someone has invited you to join their company in the App Console of ${brand}.`,
+    action: 'See the invitation',
+    note: 'The link works once, for 7 days. If you did not expect it, ignore it: nothing will change.',
   }),
   accountDeleted: (brand) => ({
     subject: 'Your account was deleted',

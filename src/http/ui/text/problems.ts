@@ -13,6 +13,10 @@ const causes: Record<DestinationProblem, (parameter: string) => string> = {
     'This redirect_uri is not one of the client’s Allowed Return URLs. Register it, or send one that is registered, character for character.',
   unregisteredOrigin: () =>
     'This origin is not one of the client’s Allowed JavaScript Origins. Register it, with its scheme and port.',
+  unregisteredLogoutUrl: () =>
+    'This post_logout_redirect_uri is not one of the client’s Allowed Logout URLs or Return URLs. Register it. The user was not signed out.',
+  badHint: () =>
+    'The id_token_hint is not an ID token that this server issued to this client. The user was not signed out.',
   stateTooLong: () =>
     `The state is over ${MAX_STATE_LENGTH} characters once percent-encoded. Keep the data yourself, and send a random key to it.`,
 };

@@ -1,0 +1,136 @@
+import type { FastifyReply } from 'fastify';
+import {
+  addAuthenticator,
+  enrolmentFor,
+  hasAuthenticator,
+  newRecoveryCodes,
+  removeAuthenticator,
+} from '../../accounts/authenticator.js';
+import { addPasskey, registrationOptions } from '../../accounts/passkeys.js';
+import { MAX_NAME_LENGTH } from '../../accounts/profile-fields.js';
+import type { Params } from '../../oauth/params.js';
+import { tidyLine } from '../../platform/typed-text.js';
+import { ceremonyOf, offersPasskeys } from '../pages/ceremony.js';
+import { formToken } from '../pages/csrf.js';
+import { sendNotFoundPage } from '../pages/errors.js';
+import { redirectToPage, sendPage } from '../pages/send.js';
+import { finish, recentlySignedIn, shellOf, type UserVisit } from '../pages/signed-in.js';
+import { type PageRouter, queryText } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import {
+  AddPasskeyPage,
+  EnrolmentPage,
+  ManageAuthenticatorPage,
+  PasskeyPage,
+  RecoveryCodesPage,
+  UnverifiedPage,
+} from './views/factors.js';
+
+const SECURITY = '/account/security';
+
+type Next = (visit: UserVisit) => Promise<FastifyReply>;
+
+export function addFactorRoutes(account: PageRouter<UserVisit>): void {
+  const pages = account.guarded(recentlySignedIn<UserVisit>);
+  const verified = pages.guarded(withVerifiedAddress);
+  const passkeys = verified.guarded(async (visit, next: Next) =>
+    offersPasskeys(visit) ? next(visit) : sendNotFoundPage(visit.deps, visit.reply),
+  );
+  passkeys.get(`${SECURITY}/new-passkey`, (visit) => sendPasskeyForm(visit, ''));
+  passkeys.post(`${SECURITY}/new-passkey`, savePasskey);
+  pages.get(`${SECURITY}/passkey`, showPasskey);
+  pages.post(`${SECURITY}/passkey`, changePasskey);
+
+  verified.get(`${SECURITY}/authenticator`, showAuthenticator);
+  verified.post(`${SECURITY}/authenticator`, turnOn);
+  pages.post(`${SECURITY}/authenticator/codes`, async (visit) =>
+    (await hasAuthenticator(visit.deps, visit.user))
+      ? sendCodes(visit, await newRecoveryCodes(visit.deps, visit.user))
+      : redirectToPage(visit, SECURITY),
+  );
+  pages.post(`${SECURITY}/authenticator/off`, async (visit) => {
+    await removeAuthenticator(visit.deps, visit.user);
+    return finish(visit, SECURITY, 'authenticatorOff');
+  });
+}
+
+/** Otherwise a stranger who registered the address could add a factor that outlasts its owner's reset. */
+async function withVerifiedAddress(visit: UserVisit, next: Next): Promise<FastifyReply> {
+  return visit.user.emailVerified ? next(visit) : sendPage(visit, <UnverifiedPage shell={shellOf(visit)} />, 403);
+}
+
+/** The passkey exists by now, so an awkward name is mended rather than refused. */
+function passkeyName(form: Params): string {
+  return [...tidyLine(form.text('name'))].slice(0, MAX_NAME_LENGTH).join('') || text.factors.unnamedPasskey;
+}
+
+async function sendPasskeyForm(visit: UserVisit, name: string, problem?: string): Promise<FastifyReply> {
+  const { deps, user, request, reply } = visit;
+  const options = await registrationOptions(deps, user, deps.site.origin, formToken(deps, request, reply));
+  return sendPage(
+    visit,
+    <AddPasskeyPage shell={shellOf(visit)} options={options} name={name} problem={problem} />,
+    problem ? 400 : 200,
+  );
+}
+
+async function savePasskey(visit: UserVisit, form: Params): Promise<FastifyReply> {
+  const result = await addPasskey(
+    visit.deps,
+    visit.user,
+    ceremonyOf(visit),
+    passkeyName(form),
+    form.text('credential'),
+  );
+  return result === 'added'
+    ? finish(visit, SECURITY, 'passkeyAdded')
+    : sendPasskeyForm(visit, form.text('name'), text.factors.notAdded[result]);
+}
+
+async function showPasskey(visit: UserVisit): Promise<FastifyReply> {
+  const passkey = (await visit.deps.store.passkeys.allOf(visit.user.id)).find(
+    ({ id }) => id === queryText(visit, 'id'),
+  );
+  return passkey
+    ? sendPage(visit, <PasskeyPage shell={shellOf(visit)} passkey={passkey} />)
+    : redirectToPage(visit, SECURITY);
+}
+
+async function changePasskey(visit: UserVisit, form: Params): Promise<FastifyReply> {
+  const { passkeys } = visit.deps.store;
+  const id = tidyLine(queryText(visit, 'id'));
+  const isRemoval = form.text('remove') !== '';
+  await (isRemoval ? passkeys.remove(visit.user.id, id) : passkeys.rename(visit.user.id, id, passkeyName(form)));
+  return finish(visit, SECURITY, isRemoval ? 'passkeyRemoved' : 'saved');
+}
+
+async function showAuthenticator(visit: UserVisit): Promise<FastifyReply> {
+  const { deps, user } = visit;
+  if (!(await hasAuthenticator(deps, user)))
+    return sendPage(visit, <EnrolmentPage shell={shellOf(visit)} enrolment={enrolmentFor(deps, user)} />);
+  return sendPage(
+    visit,
+    <ManageAuthenticatorPage
+      shell={shellOf(visit)}
+      codesLeft={await deps.store.authenticators.countRecoveryCodes(user.id)}
+    />,
+  );
+}
+
+async function turnOn(visit: UserVisit, form: Params): Promise<FastifyReply> {
+  const { deps, user, session } = visit;
+  if (await hasAuthenticator(deps, user)) return redirectToPage(visit, `${SECURITY}/authenticator`);
+  const enrolment = enrolmentFor(deps, user, form.text('enrolment'));
+  const codes = await addAuthenticator(deps, session, enrolment, form.text('code'));
+  return codes
+    ? sendCodes(visit, codes)
+    : sendPage(
+        visit,
+        <EnrolmentPage shell={shellOf(visit)} enrolment={enrolment} problem={text.factors.wrongCode} />,
+        400,
+      );
+}
+
+function sendCodes(visit: UserVisit, codes: string[]): FastifyReply {
+  return sendPage(visit, <RecoveryCodesPage shell={shellOf(visit)} codes={codes} />);
+}

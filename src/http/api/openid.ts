@@ -1,0 +1,91 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { prompts } from '../../oauth/authorize/request.js';
+import { invalidParameter, OAuthError } from '../../oauth/errors.js';
+import { type Claims, readUserinfo } from '../../oauth/openid/userinfo.js';
+import { builtInScopeNames } from '../../oauth/scopes.js';
+import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/signing-keys.js';
+import { grantTypeNames } from '../../oauth/token-request.js';
+import type { HttpDeps } from '../deps.js';
+import { bodyParams } from '../request-params.js';
+import { bearerTokenOf } from './credentials.js';
+import { addEndpoint } from './endpoint.js';
+
+export function addOpenIdRoutes(app: FastifyInstance, deps: HttpDeps): void {
+  const metadata = metadataOf(deps);
+  // RFC 8414 §3.1 puts a public URL's path after the well-known name, where OpenID Connect puts it before.
+  const rfc8414 = '/.well-known/oauth-authorization-server';
+  for (const path of new Set(['/.well-known/openid-configuration', rfc8414, rfc8414 + deps.site.basePath])) {
+    addEndpoint(app, { method: 'GET', path, cors: true, answer: async () => metadata });
+  }
+  addEndpoint(app, { method: 'GET', path: '/.well-known/jwks.json', cors: true, answer: () => publicKeySet(deps) });
+  addEndpoint(app, {
+    method: ['GET', 'POST'],
+    path: '/auth/o2/userinfo',
+    cors: true,
+    answer: (request, reply) => userinfo(deps, request, reply),
+  });
+}
+
+/** RFC 6750 §3, which `/user/profile` does not follow. */
+async function userinfo(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): Promise<Claims> {
+  const [token, another] = [bearerTokenOf(request), bodyParams(request).optional('access_token')].filter(Boolean);
+  if (!token) {
+    reply.header('www-authenticate', 'Bearer realm="userinfo"');
+    throw new OAuthError('invalid_request', 'Send the access token as a Bearer header.', { status: 401 });
+  }
+  if (another) throw invalidParameter('access_token', 'Send it in the header or in the body, not in both.');
+  try {
+    return await readUserinfo(deps, token);
+  } catch (error) {
+    if (!(error instanceof OAuthError)) throw error;
+    reply.header(
+      'www-authenticate',
+      `Bearer realm="userinfo", error="${error.code}", error_description="${error.message}"`,
+    );
+    throw new OAuthError(error.code, error.message, { status: error.code === 'insufficient_scope' ? 403 : 401 });
+  }
+}
+
+function metadataOf({ issuer }: HttpDeps): object {
+  const authentication = ['client_secret_basic', 'client_secret_post', 'none'];
+  return {
+    issuer,
+    authorization_endpoint: `${issuer}/ap/oa`,
+    token_endpoint: `${issuer}/auth/o2/token`,
+    userinfo_endpoint: `${issuer}/auth/o2/userinfo`,
+    device_authorization_endpoint: `${issuer}/auth/o2/create/codepair`,
+    introspection_endpoint: `${issuer}/auth/o2/introspect`,
+    revocation_endpoint: `${issuer}/auth/o2/revoke`,
+    end_session_endpoint: `${issuer}/ap/logout`,
+    jwks_uri: `${issuer}/.well-known/jwks.json`,
+    scopes_supported: builtInScopeNames,
+    response_types_supported: ['code', 'token'],
+    response_modes_supported: ['query', 'fragment'],
+    grant_types_supported: [...grantTypeNames, 'implicit'],
+    code_challenge_methods_supported: ['S256', 'plain'],
+    prompt_values_supported: prompts,
+    subject_types_supported: ['pairwise'],
+    id_token_signing_alg_values_supported: [SIGNING_ALGORITHM],
+    token_endpoint_auth_methods_supported: authentication,
+    introspection_endpoint_auth_methods_supported: authentication,
+    revocation_endpoint_auth_methods_supported: authentication,
+    claims_supported: [
+      'iss',
+      'sub',
+      'aud',
+      'iat',
+      'exp',
+      'auth_time',
+      'amr',
+      'nonce',
+      'name',
+      'email',
+      'email_verified',
+      'postal_code',
+    ],
+    authorization_response_iss_parameter_supported: true,
+    claims_parameter_supported: false,
+    request_parameter_supported: false,
+    request_uri_parameter_supported: false,
+  };
+}

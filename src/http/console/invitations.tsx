@@ -1,0 +1,43 @@
+import type { FastifyReply } from 'fastify';
+import { findLink, type MailedLink } from '../../accounts/links.js';
+import { acceptInvitation, invitingCompany } from '../../apps/companies.js';
+import type { Company } from '../../store/companies.js';
+import { linkTokenOf, sendDeadLink } from '../pages/mailed-links.js';
+import { sendPage } from '../pages/send.js';
+import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
+import { type PageRouter, pageToReturnTo } from '../pages/visit.js';
+import { text } from '../ui/text/index.js';
+import { InvitationPage } from './views/companies.js';
+
+interface InvitedVisit extends UserVisit {
+  link: MailedLink<'invitation'>;
+  company: Company;
+}
+
+export function addInvitationRoutes(pages: PageRouter<UserVisit>): void {
+  const invited = pages.guarded(withInvitation);
+  invited.get('/ap/invitation', async (visit) => sendInvitation(visit));
+  invited.post('/ap/invitation', async (visit) => {
+    const result = await acceptInvitation(visit.deps, visit.user, visit.link);
+    if (result === 'spent') return sendDeadLink(visit);
+    return result === 'joined'
+      ? finish(visit, '/console', 'joined')
+      : sendInvitation(visit, text.console.invitationProblems[result]);
+  });
+}
+
+async function withInvitation(
+  visit: UserVisit,
+  next: (visit: InvitedVisit) => Promise<FastifyReply>,
+): Promise<FastifyReply> {
+  const link = await findLink(visit.deps, 'invitation', linkTokenOf(visit));
+  const company = link && (await invitingCompany(visit.deps.store, link));
+  return link && company ? next({ ...visit, link, company }) : sendDeadLink(visit);
+}
+
+function sendInvitation(visit: InvitedVisit, problem?: string): FastifyReply {
+  const page = (
+    <InvitationPage shell={shellOf(visit)} company={visit.company} action={pageToReturnTo(visit)} problem={problem} />
+  );
+  return sendPage(visit, page, problem ? 400 : 200);
+}

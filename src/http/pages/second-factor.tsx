@@ -1,0 +1,47 @@
+import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import { checkSecondFactor, hasAuthenticator } from '../../accounts/authenticator.js';
+import type { User } from '../../store/users.js';
+import { text } from '../ui/text/index.js';
+import { type EntryWay, enter } from './entry.js';
+import { readHalfSignedIn } from './half-signed-in.js';
+import { type Journey, pathWith } from './journey.js';
+import { sendRefusal } from './password-form.js';
+import { redirectToPage, sendPage } from './send.js';
+import { SecondFactorPage } from './views/second-factor.js';
+import { type PageRouter, pageToReturnTo, type Visit } from './visit.js';
+
+interface WaitingVisit extends Visit {
+  journey: Journey;
+  how: EntryWay;
+  user: User;
+}
+
+export function addSecondFactorRoutes(pages: PageRouter): void {
+  const waiting = pages.guarded(afterPassword);
+  waiting.get('/ap/second-factor', async (visit) => sendPage(visit, page(visit)));
+  waiting.post('/ap/second-factor', async (visit, form) => {
+    const refusal = await checkSecondFactor(visit.deps, visit.user, form.text('code'));
+    if (refusal) return sendRefusal(visit, refusal, (problem) => page(visit, problem), text.factors.wrongCode);
+    return enter(visit, visit.journey, visit.user, { ...visit.how, method: 'passwordAndCode' });
+  });
+}
+
+async function afterPassword(
+  visit: Visit,
+  next: (visit: WaitingVisit) => Promise<FastifyReply>,
+): Promise<FastifyReply> {
+  const { journey, how, user } = await readHalfSignedIn<EntryWay>(visit);
+  if (user && (await hasAuthenticator(visit.deps, user))) return next({ ...visit, journey, how, user });
+  return redirectToPage(visit, pathWith(visit.deps, '/ap/signin', journey));
+}
+
+function page(visit: WaitingVisit, problem?: string): VNode {
+  return (
+    <SecondFactorPage
+      action={pageToReturnTo(visit)}
+      back={pathWith(visit.deps, '/ap/signin', visit.journey)}
+      problem={problem}
+    />
+  );
+}

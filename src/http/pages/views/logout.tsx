@@ -1,0 +1,38 @@
+import type { VNode } from 'preact';
+import type { Profile } from '../../../store/users.js';
+import { usePage } from '../../ui/context.js';
+import { Form } from '../../ui/forms.js';
+import { CardPage, Heading } from '../../ui/layout.js';
+import { AccountCard, IconMark } from '../../ui/marks.js';
+import { text } from '../../ui/text/index.js';
+import { DecisionButtons } from './consent.js';
+
+const words = text.logout;
+
+export function LogoutPage({ action, user }: { action: string; user: Profile }): VNode {
+  const title = words.title(usePage().brand.name);
+  return (
+    <CardPage title={title}>
+      <Heading title={title}>{words.othersStay}</Heading>
+      <Form action={action}>
+        <AccountCard user={user} />
+        <DecisionButtons allow={text.common.signOut} deny={words.stay} />
+      </Form>
+    </CardPage>
+  );
+}
+
+export function SignedOutPage({ back }: { back: { name: string; url: string } | undefined }): VNode {
+  return (
+    <CardPage title={words.done}>
+      <Heading mark={<IconMark name="check" tone="success" />} title={words.done}>
+        {words.othersStay}
+      </Heading>
+      {back && (
+        <a class="button secondary" href={back.url} rel="nofollow">
+          {text.problems.notRedirected.goOn(back.name)}
+        </a>
+      )}
+    </CardPage>
+  );
+}

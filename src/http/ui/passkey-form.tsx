@@ -1,0 +1,39 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { usePage } from './context.js';
+import { Form } from './forms.js';
+import { Icon } from './icons.js';
+import { text } from './text/index.js';
+
+interface Props {
+  ceremony: 'sign-in' | 'add';
+  action: string;
+  options: object;
+  label: string;
+  children?: ComponentChildren;
+}
+
+/** Hidden until its script has found that the browser can use passkeys. */
+export function PasskeyForm({ ceremony, action, options, label, children }: Props): VNode {
+  const { assets, href } = usePage();
+  const { passkeyCancelled, passkeyExists } = text.factors;
+  return (
+    <div
+      hidden
+      data-passkey={ceremony}
+      data-options={JSON.stringify(options)}
+      data-cancelled={passkeyCancelled}
+      data-exists={passkeyExists}
+    >
+      <Form action={action}>
+        <input type="hidden" name="credential" />
+        {children}
+        <p class="problem" role="alert" />
+        <button type="submit" class={ceremony === 'add' ? 'button primary' : 'button secondary'}>
+          <Icon name="key" />
+          {label}
+        </button>
+      </Form>
+      <script defer src={href(`${assets.passkeys.path}?v=${assets.passkeys.version}`)} />
+    </div>
+  );
+}

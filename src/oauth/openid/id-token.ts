@@ -1,0 +1,52 @@
+import { toSeconds } from '../../platform/clock.js';
+import type { Grant } from '../../store/grants.js';
+import type { SignInMethod } from '../../store/tables.js';
+import type { OAuthDeps } from '../deps.js';
+import { signJwt, verifiedClaims } from '../signing-keys.js';
+import { ACCESS_TOKEN_LIFE, issueAccessToken, type LiveGrant, type TokenSet } from '../tokens.js';
+import { claimsAbout } from './userinfo.js';
+
+/** RFC 8176. Without attestation, a passkey cannot be known to be in hardware. */
+const methodReferences: Record<SignInMethod, string[]> = {
+  password: ['pwd'],
+  passwordAndCode: ['pwd', 'otp', 'mfa'],
+  passkey: ['swk', 'mfa'],
+};
+
+/** An access token for what still stands of a grant, and an ID token if that includes `openid`. */
+export async function issueUserTokens(
+  deps: OAuthDeps,
+  grant: Grant,
+  live: LiveGrant,
+  nonce?: string,
+): Promise<TokenSet> {
+  const tokens = issueAccessToken(deps, { ...grant, scopes: live.scopes });
+  if (!live.scopes.includes('openid')) return tokens;
+  const now = deps.clock.now();
+  // OpenID Connect Core §2. After a refresh, auth_time and amr are still those of the login (§12.2).
+  const id_token = await signJwt(deps, {
+    iss: deps.issuer,
+    aud: live.standing.clientId,
+    iat: toSeconds(now),
+    exp: toSeconds(now + ACCESS_TOKEN_LIFE),
+    auth_time: toSeconds(grant.signedInAt),
+    amr: methodReferences[grant.method],
+    nonce,
+    ...claimsAbout(deps, live),
+  });
+  return { ...tokens, id_token };
+}
+
+export interface IdTokenHint {
+  text: string;
+  clientId: string;
+  subject: string;
+  authTime: number;
+}
+
+/** An ID token that we signed, however long ago. Undefined for anything else, an API key included. */
+export async function readIdTokenHint(deps: OAuthDeps, text: string): Promise<IdTokenHint | undefined> {
+  const { iss, aud, sub, auth_time } = (await verifiedClaims(deps, text)) ?? {};
+  if (iss !== deps.issuer || typeof aud !== 'string' || sub === undefined) return undefined;
+  return { text, clientId: aud, subject: sub, authTime: Number(auth_time) };
+}

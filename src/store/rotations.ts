@@ -1,0 +1,56 @@
+import { sql } from 'kysely';
+import type { Database, Sql } from './database.js';
+import type { Grant } from './grants.js';
+
+/** Where a grant's refresh tokens have got to in strict mode. There is one row, however many tokens there were. */
+export interface Rotation {
+  generation: number;
+  rotatedAt: number;
+}
+
+export class RotationStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  find(grant: Grant): Promise<Rotation | undefined> {
+    return this.#sql
+      .selectFrom('rotations')
+      .select(['generation', 'rotated_at as rotatedAt'])
+      .where('authorization_id', '=', grant.authorizationId)
+      .where('grant_id', '=', grant.id)
+      .executeTakeFirst();
+  }
+
+  /**
+   * One conditional write: true when `from` was the current generation, or the grant had no row yet.
+   * A row's expiry only ever moves later.
+   */
+  async advance(grant: Grant, from: number, now: number, expiresAt: number): Promise<boolean> {
+    const next = { generation: from + 1, rotated_at: now };
+    const result = await this.#sql
+      .insertInto('rotations')
+      .values({ authorization_id: grant.authorizationId, grant_id: grant.id, ...next, expires_at: expiresAt })
+      .onConflict((conflict) =>
+        conflict
+          .columns(['authorization_id', 'grant_id'])
+          .doUpdateSet({
+            ...next,
+            expires_at: sql`case when rotations.expires_at > excluded.expires_at then rotations.expires_at else excluded.expires_at end`,
+          })
+          .where('rotations.generation', '=', from),
+      )
+      .executeTakeFirst();
+    return result.numInsertedOrUpdatedRows === 1n;
+  }
+
+  async remove(grant: Grant): Promise<void> {
+    await this.#sql
+      .deleteFrom('rotations')
+      .where('authorization_id', '=', grant.authorizationId)
+      .where('grant_id', '=', grant.id)
+      .execute();
+  }
+}
