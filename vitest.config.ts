@@ -1,13 +1,42 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+const features = [
+  'accounts',
+  'apis',
+  'console',
+  'devices',
+  'interop',
+  'login',
+  'mobile',
+  'openid',
+  'operations',
+  'properties',
+  'seed',
+  'tokens',
+];
+
+const onDatabase = (database: string, include: string[]) => ({
   test: {
-    include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/global-setup.ts',
-    testTimeout: 60_000,
+    name: database,
+    include,
+    provide: { database },
+    testTimeout: 90_000,
     hookTimeout: 60_000,
     // Each test file starts its own servers, so files can share a worker and its loaded modules.
     isolate: false,
     maxWorkers: 2,
+  },
+});
+
+export default defineConfig({
+  test: {
+    globalSetup: 'test/support/global-setup.ts',
+    projects: [
+      onDatabase('sqlite', ['test/**/*.test.ts']),
+      onDatabase(
+        'postgres',
+        features.map((feature) => `test/${feature}/*.test.ts`),
+      ),
+    ],
   },
 });

@@ -1,6 +1,7 @@
 import { leaveAllCompanies } from '../apps/companies.js';
 import type { Company } from '../store/companies.js';
 import type { User } from '../store/users.js';
+import { audit } from './audit.js';
 import { removeApps } from './connected-apps.js';
 import { type AccountDeps, inTransaction } from './deps.js';
 import { sendNotice } from './mailing.js';
@@ -30,6 +31,7 @@ export function deleteAccount(outer: AccountDeps, user: User): Promise<Company[]
     if (inTheWay.length > 0) return inTheWay;
     await removeApps(deps, user.id);
     await deps.store.users.remove(user.id);
+    await audit(deps, 'account-deleted', { userId: user.id });
     await sendNotice(deps, user.email, { kind: 'accountDeleted' });
     return [];
   });

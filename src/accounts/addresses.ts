@@ -1,4 +1,5 @@
 import type { User } from '../store/users.js';
+import { audit } from './audit.js';
 import { type AccountDeps, inTransaction } from './deps.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
@@ -42,6 +43,7 @@ export function confirmAddress(
     if (changes.emailKey !== user.emailKey) {
       // Links that went to the old address must not open the account any more.
       await links.removeAllOf(user.id);
+      await audit(deps, 'email-changed', { userId: user.id });
       await sendNotice(deps, user.email, { kind: 'emailChanged', newEmail: link.email });
     }
     return { ...user, ...changes };

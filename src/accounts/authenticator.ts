@@ -3,6 +3,7 @@ import { Secret, TOTP } from 'otpauth';
 import { DAY, HOUR, SECOND } from '../platform/clock.js';
 import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
+import { audit } from './audit.js';
 import { type AccountDeps, inTransaction } from './deps.js';
 import { sendNotice } from './mailing.js';
 import type { PasswordRefusal } from './sign-in.js';
@@ -67,6 +68,7 @@ export async function addAuthenticator(
       return undefined;
     // They got in with the password alone, which is no longer enough.
     await deps.store.sessions.removeAllOf(user.id, idHash);
+    await audit(deps, 'authenticator-added', { userId: user.id });
     await sendNotice(deps, user.email, { kind: 'authenticatorAdded' });
     return newRecoveryCodes(deps, user);
   });
@@ -74,13 +76,29 @@ export async function addAuthenticator(
 
 export function removeAuthenticator(outer: AccountDeps, user: User): Promise<void> {
   return inTransaction(outer, async (deps) => {
-    if (await deps.store.authenticators.remove(user.id))
-      await sendNotice(deps, user.email, { kind: 'authenticatorRemoved' });
+    if (!(await deps.store.authenticators.remove(user.id))) return;
+    await audit(deps, 'authenticator-removed', { userId: user.id });
+    await sendNotice(deps, user.email, { kind: 'authenticatorRemoved' });
+  });
+}
+
+/** How many are left, and a mark that changes when they do. */
+export async function recoveryCodesOf(deps: AccountDeps, user: User): Promise<{ left: number; mark: string }> {
+  const hashes = await deps.store.authenticators.recoveryHashes(user.id);
+  return { left: hashes.length, mark: deps.keys.lookupHash('recovery codes', hashes.join()) };
+}
+
+/** Does nothing unless `mark` is the present one, so that reloading the page cannot void the codes just saved. */
+export function renewRecoveryCodes(outer: AccountDeps, user: User, mark: string): Promise<string[] | undefined> {
+  return inTransaction(outer, async (deps) => {
+    if (!(await hasAuthenticator(deps, user)) || (await recoveryCodesOf(deps, user)).mark !== mark) return undefined;
+    await sendNotice(deps, user.email, { kind: 'recoveryCodesRenewed' });
+    return newRecoveryCodes(deps, user);
   });
 }
 
 /** The earlier ones stop working. Only their hashes are kept, so they can be shown just this once. */
-export async function newRecoveryCodes(deps: AccountDeps, user: User): Promise<string[]> {
+async function newRecoveryCodes(deps: AccountDeps, user: User): Promise<string[]> {
   const character = (): string => RECOVERY_ALPHABET.charAt(randomInt(RECOVERY_ALPHABET.length));
   const codes = Array.from({ length: RECOVERY_CODE_COUNT }, () =>
     Array.from({ length: RECOVERY_CODE_LENGTH }, character).join(''),
@@ -100,6 +118,7 @@ export function checkSecondFactor(outer: AccountDeps, user: User, typed: string)
     if (wait > 0) return { outcome: 'slowed', wait };
     const isRight = await spendCode(deps, user, tidyCode(typed));
     await (isRight ? forgetAttempts(deps, counter) : countAttempt(deps, [counter]));
+    if (!isRight) await audit(deps, 'code-refused', { userId: user.id });
     return isRight ? undefined : { outcome: 'refused' };
   });
 }

@@ -8,6 +8,7 @@ import type {
 import { HOUR } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
 import type { User } from '../store/users.js';
+import { audit } from './audit.js';
 import { type AccountDeps, inTransaction } from './deps.js';
 import { sendNotice } from './mailing.js';
 
@@ -135,9 +136,14 @@ export async function addPasskey(
       createdAt: deps.clock.now(),
     };
     if (!(await passkeys.add(passkey))) return 'refused';
+    await audit(deps, 'passkey-added', { userId: user.id });
     await sendNotice(deps, user.email, { kind: 'passkeyAdded' });
     return 'added';
   });
+}
+
+export async function removePasskey(deps: AccountDeps, user: User, id: string): Promise<void> {
+  if ((await deps.store.passkeys.remove(user.id, id)) > 0) await audit(deps, 'passkey-removed', { userId: user.id });
 }
 
 /** The user whose passkey gave this answer, if one did. */

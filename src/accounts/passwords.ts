@@ -1,6 +1,7 @@
 import type { Session } from '../store/sessions.js';
 import type { SignInMethod } from '../store/tables.js';
 import type { User } from '../store/users.js';
+import { audit } from './audit.js';
 import { checkSecondFactor, hasAuthenticator } from './authenticator.js';
 import { removeApps } from './connected-apps.js';
 import { type AccountDeps, inTransaction } from './deps.js';
@@ -46,6 +47,7 @@ export async function resetPassword(
     if (!(await deps.store.links.spend(link.tokenHash))) return { outcome: 'spent' };
     await replacePassword(deps, user, passwordHash);
     await deps.store.users.update(user.id, { emailVerified: true });
+    await audit(deps, 'password-reset', { userId: user.id });
     // A stranger may have registered an address that was never confirmed, and must keep no way in.
     const removedApps = form.removeApps || !user.emailVerified ? await removeApps(deps, user.id) : 0;
     return { outcome: 'reset', user: { ...user, passwordHash, emailVerified: true }, removedApps, method };
@@ -66,7 +68,7 @@ export async function changePassword(
 }
 
 /** Whoever knew the old password loses what it got them: their sessions, and any change of address under way. */
-async function replacePassword(
+export async function replacePassword(
   deps: AccountDeps,
   user: User,
   passwordHash: string,
@@ -75,5 +77,6 @@ async function replacePassword(
   await deps.store.users.update(user.id, { passwordHash });
   await deps.store.sessions.removeAllOf(user.id, keptSession);
   await deps.store.links.removeAllOf(user.id);
+  await audit(deps, 'password-changed', { userId: user.id });
   await sendNotice(deps, user.email, { kind: 'passwordChanged' });
 }

@@ -3,6 +3,7 @@ import { randomSecret } from '../platform/random.js';
 import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
 import { mustVerifyFirst } from './addresses.js';
+import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
@@ -47,6 +48,7 @@ export async function startSession(
   await deps.store.transaction(async (store) => {
     await endSession({ ...deps, store }, replacing);
     await store.sessions.add(session);
+    await audit({ ...deps, store }, 'signed-in', { userId: user.id, subject: method, address });
   });
   return { id, session };
 }

@@ -1,4 +1,5 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../platform/clock.js';
+import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
 import {
   type Counter,
@@ -25,6 +26,8 @@ const perAccount: Limit = { name: 'account', free: 10, firstWait: 0, longestWait
 const perNetwork: Limit = { name: 'network', free: 30, firstWait: 5 * SECOND, longestWait: 5 * MINUTE, window: HOUR };
 
 export interface AttemptSource {
+  /** Undefined when the address has no account. */
+  userId: string | undefined;
   emailKey: string;
   address: string;
   /** Set when this browser has signed in to this account before. */
@@ -69,8 +72,12 @@ export async function settleAttempt(deps: AccountDeps, source: AttemptSource, su
     const inTransaction = { ...deps, store };
     const { wait, hasFailed } = await allowanceOf(inTransaction, source);
     if (wait > 0) return wait;
-    if (!succeeded) await countAttempt(inTransaction, countersOf(source));
-    else if (hasFailed) await forgetAttempts(inTransaction, ownCounter(source));
+    if (!succeeded) {
+      await countAttempt(inTransaction, countersOf(source));
+      await audit(inTransaction, 'password-refused', source);
+    } else if (hasFailed) {
+      await forgetAttempts(inTransaction, ownCounter(source));
+    }
     return 0;
   });
 }

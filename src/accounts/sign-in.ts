@@ -2,7 +2,14 @@ import { lengthOf } from '../platform/typed-text.js';
 import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
 import { knownBrowserId } from './known-browser.js';
-import { MAX_PASSWORD_LENGTH, verifyPassword } from './password-hash.js';
+import {
+  hashPassword,
+  isHashingOverloaded,
+  isOwnHash,
+  MAX_PASSWORD_LENGTH,
+  OVERLOAD_WAIT,
+  verifyPassword,
+} from './password-hash.js';
 import { emailKeyOf } from './profile-fields.js';
 import { type AttemptSource, allowanceOf, settleAttempt } from './sign-in-limits.js';
 
@@ -23,19 +30,25 @@ export async function checkCredentials(
 ): Promise<SignInResult> {
   const emailKey = emailKeyOf(email);
   const user = await deps.store.users.findByEmail(emailKey);
-  const refusal = await checkPassword(deps, { emailKey, passwordHash: user?.passwordHash }, attempt);
+  const refusal = await checkPassword(deps, { id: user?.id, emailKey, passwordHash: user?.passwordHash }, attempt);
   if (refusal || !user) return refusal ?? { outcome: 'refused' };
-  return user.disabled ? { outcome: 'disabled' } : { outcome: 'signedIn', user };
+  if (user.disabled) return { outcome: 'disabled' };
+  if (isOwnHash(user.passwordHash)) return { outcome: 'signedIn', user };
+  // An imported hash is replaced now, the one time that we have the password.
+  const passwordHash = await hashPassword(attempt.password);
+  await deps.store.users.upgradeHash(user.id, user.passwordHash, passwordHash);
+  return { outcome: 'signedIn', user: { ...user, passwordHash } };
 }
 
 /** Every form that asks for a password comes through here, so none offers a way around the limits on guessing. */
 export async function checkPassword(
   deps: AccountDeps,
-  { emailKey, passwordHash }: { emailKey: string; passwordHash: string | undefined },
+  { id, emailKey, passwordHash }: { id?: string; emailKey: string; passwordHash: string | undefined },
   attempt: PasswordAttempt,
 ): Promise<PasswordRefusal | undefined> {
   if (lengthOf(attempt.password) > MAX_PASSWORD_LENGTH) return { outcome: 'refused' };
   const source: AttemptSource = {
+    userId: id,
     emailKey,
     address: attempt.address,
     knownBrowserId: knownBrowserId(deps, attempt.browserMark, emailKey),
@@ -43,6 +56,7 @@ export async function checkPassword(
   const allowance = await allowanceOf(deps, source);
   if (allowance.wait > 0) return { outcome: 'slowed', wait: allowance.wait };
 
+  if (isHashingOverloaded()) return { outcome: 'slowed', wait: OVERLOAD_WAIT };
   const matches = await verifyPassword(passwordHash, attempt.password);
   const wait = await settleAttempt(deps, source, matches);
   if (wait > 0) return { outcome: 'slowed', wait };

@@ -1,10 +1,11 @@
 import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
 import type { User, UserDetails } from '../store/users.js';
+import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, withMailAllowance } from './mailing.js';
-import { hashPassword } from './password-hash.js';
+import { hashPassword, isHashingOverloaded, OVERLOAD_WAIT } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
 import {
   checkEmail,
@@ -66,6 +67,7 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUp
     return { outcome: 'refused', problems };
   }
 
+  if (isHashingOverloaded()) return { outcome: 'slowed', wait: OVERLOAD_WAIT };
   const details = {
     name: name.value,
     email: email.value,
@@ -81,7 +83,10 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUp
     const lateWait = await waitFor({ ...deps, store }, [takenCounter]);
     if (lateWait > 0) return { outcome: 'slowed', wait: lateWait };
     const user = await store.users.add(randomId(), details, deps.clock.now());
-    if (user) return { outcome: 'created', user };
+    if (user) {
+      await audit({ ...deps, store }, 'signed-up', { userId: user.id, address });
+      return { outcome: 'created', user };
+    }
     await countAttempt({ ...deps, store }, [takenCounter]);
     return { outcome: 'refused', problems: { email: 'emailTaken' } };
   });
@@ -107,8 +112,10 @@ async function signUpByMail(
 
 /** The caller must have seen that this is who filled in the form, or a stranger's password would open the account. */
 export function finishSignUp(deps: AccountDeps, link: MailedLink<'signUp'>): Promise<User | undefined> {
-  return deps.store.transaction(async ({ links, users }) => {
-    if (!(await links.spend(link.tokenHash))) return undefined;
-    return users.add(randomId(), { ...link.details, emailVerified: true }, deps.clock.now());
+  return deps.store.transaction(async (store) => {
+    if (!(await store.links.spend(link.tokenHash))) return undefined;
+    const user = await store.users.add(randomId(), { ...link.details, emailVerified: true }, deps.clock.now());
+    if (user) await audit({ ...deps, store }, 'signed-up', { userId: user.id });
+    return user;
   });
 }

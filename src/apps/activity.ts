@@ -52,7 +52,8 @@ export class Activity {
     if (pending.size + oldSecretUses.size === 0) return;
     this.#pending = new Map();
     this.#oldSecretUses = new Map();
-    await this.#store.transaction(async ({ activity, applications, clients }) => {
+    await this.#store.transaction(async ({ activity, applications, clients, lock }) => {
+      await lock('activity');
       for (const [applicationId, { counts, failures }] of pending) {
         if (!(await applications.find(applicationId))) continue;
         for (const count of counts.values())

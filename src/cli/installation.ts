@@ -1,35 +1,52 @@
-import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { type Clock, systemClock } from '../platform/clock.js';
-import { SetupError } from '../platform/setup-error.js';
-import type { Installation } from '../server/installation.js';
-import { readSettings, type SettingName, type Settings } from '../server/settings.js';
+import { audit } from '../accounts/audit.js';
+import type { AppDeps } from '../apps/deps.js';
+import { systemClock } from '../platform/clock.js';
+import { readSettings, type SettingName, type Settings, settingNames } from '../server/settings.js';
 import { addSettingFlags } from './setting-flags.js';
 
-export interface CommandDeps extends Installation {
-  clock: Clock;
+export interface CommandDeps extends AppDeps {
   settings: Settings;
+  /** Notes in the audit record that this command changed something. */
+  record(details?: { userId?: string; subject?: string }): Promise<void>;
 }
+
+type Flags = Record<string, string | boolean | undefined>;
 
 /** The flags that say which installation an operator's command works on. */
 export function addInstallationFlags(command: Command, ...more: SettingName[]): Command {
   return addSettingFlags(command, ['data', 'databaseUrl', 'masterKey', ...more]);
 }
 
-/** Opens an existing installation for `work`. The server may be running meanwhile. */
-export async function withInstallation(
-  flags: Partial<Record<SettingName, string>>,
-  work: (deps: CommandDeps) => Promise<void>,
-): Promise<void> {
-  const settings = readSettings(flags);
-  const { databasePathOf, openDatabase, openInstallation } = await import('../server/installation.js');
-  const path = databasePathOf(settings);
-  if (!existsSync(path))
-    throw new SetupError(`There is no database at ${path}. Give the --data that "foyer serve" uses.`);
-  const database = openDatabase(settings);
-  try {
-    await work({ ...(await openInstallation(database, settings, systemClock)), clock: systemClock, settings });
-  } finally {
-    await database.close();
-  }
+export function settingsIn(flags: Flags): Settings {
+  return readSettings(
+    Object.fromEntries(Object.entries(flags).filter(([name]) => settingNames.includes(name as SettingName))),
+  );
+}
+
+/** Gives a command the installation flags, and runs `work` on that installation. The server may be running meanwhile. */
+export function onInstallation<Options>(
+  command: Command,
+  work: (deps: CommandDeps, args: string[], options: Options) => Promise<void>,
+  ...more: SettingName[]
+): void {
+  addInstallationFlags(command, ...more).action(async () => {
+    const settings = settingsIn(command.opts());
+    const { appDepsOf, openExistingDatabase, openInstallation } = await import('../server/installation.js');
+    const database = await openExistingDatabase(settings);
+    try {
+      const deps = appDepsOf(await openInstallation(database, settings, systemClock), settings, systemClock);
+      const name = `${command.parent?.name()} ${command.name()}`;
+      const record: CommandDeps['record'] = ({ userId, subject } = {}) =>
+        audit(deps, 'operator-command', { userId, subject: [name, subject].filter(Boolean).join(' ') });
+      await work(
+        { ...deps, settings, record },
+        command.args.map((argument) => argument.trim()),
+        command.opts() as Options,
+      );
+      await deps.activity.flush();
+    } finally {
+      await database.close();
+    }
+  });
 }

@@ -1,9 +1,14 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import { SetupError } from '../platform/setup-error.js';
+import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
+import { isOutage } from '../store/database.js';
 import { addAppsCommand } from './apps.js';
+import { addAuditCommand } from './audit.js';
+import { addDatabaseCommands } from './database.js';
 import { addDemoCommand } from './demo.js';
+import { addKeysCommands } from './keys.js';
+import { addScopesCommand } from './scopes.js';
 import { addServeCommand } from './serve.js';
 import { addUsersCommand } from './users.js';
 
@@ -26,11 +31,21 @@ addServeCommand(program);
 addDemoCommand(program);
 addUsersCommand(program);
 addAppsCommand(program);
+addScopesCommand(program);
+addKeysCommands(program);
+addAuditCommand(program);
+addDatabaseCommands(program);
+
+// A reader such as `head` may stop early, which is no failure.
+process.stdout.on('error', (error) => process.exit(errorCodeOf(error) === 'EPIPE' ? 0 : 1));
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof SetupError)) throw error;
-  printError(error.message);
+  if (error instanceof SetupError) printError(error.message);
+  else if (isOutage(error)) printError(`The database is not available: ${reasonOf(error)}. Try again.`);
+  else if (/^[0-9]\w{4}$/.test(errorCodeOf(error)))
+    printError(`PostgreSQL refused: ${reasonOf(error)}. Give Foyer an empty database that its user owns.`);
+  else throw error;
   process.exitCode = 1;
 }

@@ -1,8 +1,11 @@
+import cluster from 'node:cluster';
 import type { Command } from 'commander';
+import type { Logger } from 'pino';
 import { passkeyObstacle } from '../accounts/passkeys.js';
-import { readSettings, type SettingName, settingNames } from '../server/settings.js';
+import { mailFolderOf, readSettings, type SettingName, type Settings, settingNames } from '../server/settings.js';
 import { addSettingFlags } from './setting-flags.js';
 import { stopSignal } from './stop-signal.js';
+import { type Serving, serveAsWorker, startWorkers } from './workers.js';
 
 export function addServeCommand(program: Command): void {
   addSettingFlags(program.command('serve').description('run the login service'), settingNames).action(serve);
@@ -10,20 +13,34 @@ export function addServeCommand(program: Command): void {
 
 async function serve(flags: Partial<Record<SettingName, string>>): Promise<void> {
   const settings = readSettings(flags);
-  const [{ startServer }, { mailFolderOf }] = await Promise.all([
-    import('../server/start.js'),
-    import('../server/background.js'),
-  ]);
   const stopped = stopSignal();
-  const server = await startServer(settings);
-  const { log } = server.deps;
+  if (cluster.isWorker) return serveAsWorker(() => startHere(settings), stopped);
+
+  const server = await (settings.workers > 1 ? startWorkers(settings) : startHere(settings));
+  const { log } = server;
   log.info({ url: server.url }, `Foyer is ready at ${server.url}, listening on ${settings.host} port ${server.port}`);
+  if (server.metricsPort) log.info(`Metrics are at /metrics on ${settings.metricsHost}:${server.metricsPort}`);
+  warnOfGaps(log, settings, server.url);
 
+  log.info(`Stopping on ${await stopped}`);
+  await server.close();
+  log.info('Stopped');
+}
+
+async function startHere(settings: Settings): Promise<Serving> {
+  const { startServer } = await import('../server/start.js');
+  const server = await startServer(settings);
+  return { ...server, log: server.deps.log };
+}
+
+function warnOfGaps(log: Logger, settings: Settings, url: string): void {
   if (!settings.publicUrl && !/^(127\.|::1$|localhost$)/.test(settings.host)) {
-    log.warn(`Links will point to ${server.url}, which only this machine can reach. Set --public-url.`);
+    log.warn(`Links will point to ${url}, which only this machine can reach. Set --public-url.`);
   }
-
-  const obstacle = passkeyObstacle(server.url);
+  if (url.startsWith('https:') && !settings.tlsCert && !settings.trustProxy) {
+    log.warn('No --trust-proxy is set, so all users behind your proxy share one allowance of failed sign-ins.');
+  }
+  const obstacle = passkeyObstacle(url);
   if (obstacle) {
     const cause = obstacle === 'ipAddress' ? 'an IP address' : 'plain HTTP';
     log.warn(
@@ -32,8 +49,4 @@ async function serve(flags: Partial<Record<SettingName, string>>): Promise<void>
   }
   if (!settings.smtpUrl)
     log.warn(`No --smtp-url is set, so mail is not sent: it is written as .eml files into ${mailFolderOf(settings)}`);
-
-  log.info(`Stopping on ${await stopped}`);
-  await server.close();
-  log.info('Stopped');
 }

@@ -62,7 +62,8 @@ function withoutBasePath(app: FastifyInstance, basePath: string, { method, url =
 /** Names the route, never the URL: a query, or even a mistyped path, can hold a token. */
 function logRequest(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): void {
   const route = request.routeOptions.url ?? '(unknown)';
-  deps.log[route === '/healthz' ? 'debug' : 'info'](
+  deps.observeRequest?.({ route, status: reply.statusCode, error: request.failure, ms: reply.elapsedTime });
+  deps.log[route === '/healthz' || route === '/readyz' ? 'debug' : 'info'](
     {
       requestId: request.id,
       method: request.method,

@@ -17,6 +17,9 @@ export interface HttpDeps extends OAuthDeps {
   assets: Assets;
   trustedProxies: string[];
   log: Logger;
+  observeRequest:
+    | ((request: { route: string; status: number; error: string | undefined; ms: number }) => void)
+    | undefined;
 }
 
 export function siteOf(publicUrl: string): Site {

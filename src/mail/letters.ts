@@ -5,7 +5,14 @@ export type Letter =
       token: string;
     }
   | { kind: 'addressTaken' | 'passwordChanged' | 'accountDeleted' }
-  | { kind: 'passkeyAdded' | 'authenticatorAdded' | 'authenticatorRemoved' | 'recoveryCodeUsed' }
+  | {
+      kind:
+        | 'passkeyAdded'
+        | 'authenticatorAdded'
+        | 'authenticatorRemoved'
+        | 'recoveryCodeUsed'
+        | 'recoveryCodesRenewed';
+    }
   | { kind: 'emailChanged'; newEmail: string };
 
 export interface Message {

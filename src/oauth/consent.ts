@@ -1,3 +1,4 @@
+import { audit } from '../accounts/audit.js';
 import { randomId } from '../platform/random.js';
 import type { Client } from '../store/clients.js';
 import type { Grant } from '../store/grants.js';
@@ -55,6 +56,9 @@ export async function recordConsent(
   const authorization = { id: randomId(), userId: user.id, applicationId: client.application.id, scopes };
   const authorizationId = await deps.store.authorizations.extend(authorization, deps.clock.now());
   deps.activity.count(client.application.id, 'signIns');
-  if (authorizationId === authorization.id) deps.activity.count(client.application.id, 'newUsers');
+  if (authorizationId === authorization.id) {
+    deps.activity.count(client.application.id, 'newUsers');
+    await audit(deps, 'app-connected', { userId: user.id, subject: client.application.id });
+  }
   return { id: randomId(), authorizationId, clientRef: client.ref, scopes, signedInAt, method };
 }

@@ -66,7 +66,7 @@ async function userBehind(deps: OAuthDeps, claims: TokenClaims, withAccountId: b
     client_id: standing.clientId,
     app_id: standing.applicationId,
     sub: userIdFor(deps, standing),
-    account_id: withAccountId ? standing.userId : undefined,
+    account_id: withAccountId ? standing.accountId : undefined,
   };
 }
 

@@ -36,6 +36,17 @@ export function isProfileScope(name: string): boolean {
   return isBuiltInScope(name) && name !== 'offline_access';
 }
 
+/** Standard scopes for data that Foyer does not keep. OpenID Connect Core §5.4 lets a provider leave them out. */
+export const scopesLeftOut: readonly string[] = ['address', 'phone'];
+
+/** Why an operator's scope cannot have this name. RFC 6749 §3.3 allows more, but nothing we issue holds + & % or =. */
+export function scopeNameProblem(name: string): string | undefined {
+  if (!/^[\w.:/@*~|-]{1,100}$/.test(name)) return 'Use 1 to 100 letters, digits and characters from _.:/@*~|-';
+  return isBuiltInScope(name) || scopesLeftOut.includes(name)
+    ? 'This name belongs to a built-in scope. Choose another.'
+    : undefined;
+}
+
 export function fieldsOf(scope: string): ProfileField[] {
   return builtInScopes.get(scope) ?? [];
 }

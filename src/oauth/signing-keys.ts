@@ -13,15 +13,21 @@ type SigningDeps = Pick<OAuthDeps, 'store' | 'keys' | 'clock'>;
 async function signingKeys(deps: SigningDeps): Promise<[StoredSigningKey, ...StoredSigningKey[]]> {
   const [newest, ...older] = await deps.store.signingKeys.all();
   if (newest) return [newest, ...older];
+  await addSigningKey(deps, 1);
+  return signingKeys(deps);
+}
+
+export async function addSigningKey(deps: SigningDeps, generation?: number): Promise<void> {
   const { publicKey, privateKey } = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
   const id = randomId();
   const key = {
     id,
+    generation: generation ?? ((await deps.store.signingKeys.all())[0]?.generation ?? 0) + 1,
+    createdAt: deps.clock.now(),
     publicKey: JSON.stringify({ ...publicKey.export({ format: 'jwk' }), kid: id, alg: SIGNING_ALGORITHM, use: 'sig' }),
     sealedPrivateKey: deps.keys.seal(`signing ${id}`, privateKey.export({ type: 'pkcs8', format: 'pem' }).toString()),
   };
-  await deps.store.signingKeys.add(1, key, deps.clock.now());
-  return signingKeys(deps);
+  await deps.store.signingKeys.add(key);
 }
 
 export async function publicKeySet(deps: SigningDeps): Promise<{ keys: JWK[] }> {

@@ -1,3 +1,4 @@
+import { audit } from '../accounts/audit.js';
 import { isStrict } from '../apps/clients.js';
 import { HOUR, toSeconds } from '../platform/clock.js';
 import type { Grant, GrantStanding } from '../store/grants.js';
@@ -55,6 +56,16 @@ export async function findLiveGrant(deps: OAuthDeps, grant: Grant): Promise<Live
       standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
   );
   return scopes.length > 0 ? { standing, scopes } : undefined;
+}
+
+export async function endLeakedGrant(
+  deps: OAuthDeps,
+  grant: Grant,
+  event: 'code-replayed' | 'refresh-token-reused',
+): Promise<void> {
+  const standing = await deps.store.grants.findStanding(grant);
+  await deps.store.grants.revoke(grant);
+  if (standing) await audit(deps, event, { userId: standing.userId, subject: standing.clientId });
 }
 
 export function hasExpired(claims: TokenClaims, now: number): boolean {

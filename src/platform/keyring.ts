@@ -1,9 +1,11 @@
 import { createHmac } from 'node:crypto';
+import { SECOND } from './clock.js';
 import { decrypt, encrypt, mac, sameMac } from './crypto.js';
+import { OutageError } from './outage-error.js';
 
 /** Each key does one job, so that no value made for one job is valid for another. */
-export const keyPurposes = ['token', 'user-id', 'lookup', 'seal', 'page'] as const;
-export type KeyPurpose = (typeof keyPurposes)[number];
+export const lastingPurposes = ['user-id', 'lookup', 'seal', 'page'] as const;
+export type KeyPurpose = (typeof lastingPurposes)[number];
 
 export interface Key {
   id: number;
@@ -11,23 +13,46 @@ export interface Key {
   material: Buffer;
 }
 
+export interface TokenKey {
+  id: number;
+  createdAt: number;
+  material: Buffer;
+}
+
+export const KEY_RELOAD_INTERVAL: number = SECOND;
+/** The time that every node is given to see a new or retired token key. It is real time, on any clock. */
+export const KEY_SPREAD_TIME: number = 3 * SECOND;
+
 /** The installation's keys, unwrapped, and what each one is used for. */
 export class Keyring {
-  readonly #keys: Key[];
-  readonly #newest: Map<KeyPurpose, Key>;
+  readonly #lasting: Map<KeyPurpose, Key>;
+  #tokenKeys: TokenKey[] = [];
+  #loadedAt: number = 0;
 
-  /** `keys` are in order of age, oldest first. */
-  constructor(keys: Key[]) {
-    this.#keys = keys;
-    this.#newest = new Map(keys.map((key) => [key.purpose, key]));
+  constructor(lasting: Key[]) {
+    this.#lasting = new Map(lasting.map((key) => [key.purpose, key]));
   }
 
-  currentTokenKey(): Key {
-    return this.#key('token');
+  /** Oldest first. */
+  setTokenKeys(keys: TokenKey[]): void {
+    this.#tokenKeys = keys;
+    this.#loadedAt = Date.now();
   }
 
-  tokenKey(id: number): Key | undefined {
-    return this.#keys.find((key) => key.id === id && key.purpose === 'token');
+  /** A new key signs only once every node has had time to learn it. */
+  currentTokenKey(): TokenKey {
+    const key =
+      this.#tokenKeys.findLast(({ createdAt }) => Date.now() - createdAt >= KEY_SPREAD_TIME) ?? this.#tokenKeys[0];
+    if (!key) throw new Error('The database has no token key.');
+    return key;
+  }
+
+  tokenKey(id: number): TokenKey | undefined {
+    const key = this.#tokenKeys.find((candidate) => candidate.id === id);
+    const mayBeNew = !key && id === (this.#tokenKeys.at(-1)?.id ?? 0) + 1;
+    if (mayBeNew && Date.now() - this.#loadedAt > KEY_SPREAD_TIME)
+      throw new OutageError('The token keys could not be reloaded.');
+    return key;
   }
 
   /** What is stored in place of a code or a session id, so that a copy of the database yields none. */
@@ -66,7 +91,7 @@ export class Keyring {
   }
 
   #key(purpose: KeyPurpose): Key {
-    const key = this.#newest.get(purpose);
+    const key = this.#lasting.get(purpose);
     if (!key) throw new Error(`The database has no "${purpose}" key.`);
     return key;
   }

@@ -40,7 +40,7 @@ export function readTextFile(path: string, label: string, maxBytes: number): str
   return text.replace(/^\uFEFF+/, '').replace(/\r+\n|\r/g, '\n');
 }
 
-function detectEncoding([first, second]: Buffer): string {
+export function detectEncoding([first, second]: Buffer): string {
   // Without a mark, UTF-16 shows in the zero byte of the ASCII character that such files begin with.
   if ((first === 0xff && second === 0xfe) || second === 0) return 'UTF-16LE';
   if ((first === 0xfe && second === 0xff) || first === 0) return 'UTF-16BE';

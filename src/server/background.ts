@@ -1,12 +1,13 @@
-import { join, resolve } from 'node:path';
 import type { HttpDeps } from '../http/deps.js';
 import { composeMail } from '../http/ui/mail.js';
 import { type Courier, deliverDueMail } from '../mail/outbox.js';
 import { folderTransport, smtpTransport } from '../mail/transports.js';
 import { MINUTE, SECOND } from '../platform/clock.js';
+import { KEY_RELOAD_INTERVAL } from '../platform/keyring.js';
 import { type Repeating, repeat } from '../platform/repeat.js';
 import { reasonOf } from '../platform/setup-error.js';
-import type { Settings } from './settings.js';
+import { loadTokenKeys } from './keys.js';
+import { mailFolderOf, type Settings } from './settings.js';
 import { sweepExpiredRows } from './sweep.js';
 
 /** The work that no request waits for. */
@@ -14,10 +15,6 @@ export interface Background {
   sweep: Repeating;
   mail: Repeating;
   stop(): Promise<void>;
-}
-
-export function mailFolderOf(settings: Settings): string {
-  return join(resolve(settings.data), 'mail');
 }
 
 export function startBackground(deps: HttpDeps, settings: Settings): Background {
@@ -28,16 +25,22 @@ export function startBackground(deps: HttpDeps, settings: Settings): Background 
   const courier = courierOf(deps, settings);
   const sweep = repeat(
     MINUTE,
-    (isStopped) => sweepExpiredRows(deps.store, deps.clock, isStopped),
+    (isStopped) => sweepExpiredRows(deps.store, deps.clock, settings.auditDays, isStopped),
     warnOf('Sweeping expired rows'),
   );
   const mail = repeat(2 * SECOND, (isStopped) => deliverDueMail(deps, courier, isStopped), warnOf('Sending mail'));
   const metrics = repeat(5 * SECOND, () => deps.activity.flush(), warnOf('Saving metrics'));
+  // An outage shows in the requests that it fails. Said every second, it would drown the log.
+  const keys = repeat(
+    KEY_RELOAD_INTERVAL,
+    () => loadTokenKeys(deps.store, deps.keys),
+    (error) => deps.log.debug(reasonOf(error)),
+  );
   return {
     sweep,
     mail,
     async stop() {
-      await Promise.all([sweep.stop(), mail.stop(), metrics.run().then(metrics.stop)]);
+      await Promise.all([keys.stop(), sweep.stop(), mail.stop(), metrics.run().then(metrics.stop)]);
     },
   };
 }

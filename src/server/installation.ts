@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { Activity } from '../apps/activity.js';
+import type { AppDeps } from '../apps/deps.js';
 import type { Clock } from '../platform/clock.js';
 import type { Keyring } from '../platform/keyring.js';
 import { SetupError } from '../platform/setup-error.js';
@@ -16,14 +19,35 @@ export interface Installation {
   idPrefix: string;
 }
 
-export function databasePathOf(settings: Settings): string {
-  return settings.databaseUrl ? resolve(settings.databaseUrl) : resolve(settings.data, 'foyer.db');
+export function sqlitePathOf({ databaseUrl, data }: Settings): string {
+  return databaseUrl?.sqlite ? resolve(databaseUrl.sqlite) : resolve(data, 'foyer.db');
 }
 
-export function openDatabase(settings: Settings): OpenDatabase {
-  const path = databasePathOf(settings);
+export function existingDatabasePath(settings: Settings): string {
+  const path = sqlitePathOf(settings);
+  if (existsSync(path)) return path;
+  throw new SetupError(
+    `There is no database at ${path}. Give the --data that "foyer serve" uses, and start it once first.`,
+  );
+}
+
+export async function openDatabase(settings: Settings): Promise<OpenDatabase> {
+  if (settings.databaseUrl?.postgres)
+    return (await import('../store/postgres.js')).openPostgres(settings.databaseUrl.postgres);
+  const path = sqlitePathOf(settings);
   makeFolder(dirname(path));
   return openSqliteFile(path);
+}
+
+/** For a command: a mistyped path or database name must not become a new, empty installation. */
+export async function openExistingDatabase(settings: Settings): Promise<OpenDatabase> {
+  if (!settings.databaseUrl?.postgres) return openSqliteFile(existingDatabasePath(settings));
+  const database = await openDatabase(settings);
+  if (await createStore(database).installation.exists()) return database;
+  await database.close();
+  throw new SetupError(
+    'That PostgreSQL database holds no Foyer installation. Check --database-url, and start "foyer serve" once first.',
+  );
 }
 
 /** All in one transaction, so that a refusal, such as a wrong master key, leaves the database as it was. */
@@ -44,4 +68,22 @@ export async function openInstallation(
     }
     return { store, keys, idPrefix };
   });
+}
+
+/** What the rules need. Mail that they queue waits for a server's next round. */
+export function appDepsOf(installation: Installation, settings: Settings, clock: Clock): AppDeps {
+  return {
+    ...installation,
+    clock,
+    activity: new Activity(installation.store, clock),
+    wakeMailer: () => undefined,
+    strictByDefault: settings.strictMode === 'on',
+    consoleOpenToAnyone: settings.consoleAccess === 'anyone',
+    accountPolicy: {
+      passwordMinLength: settings.passwordMinLength,
+      serviceName: settings.brandName,
+      signUpOpen: settings.signUp === 'open',
+      requiresVerifiedEmail: settings.emailVerification === 'required',
+    },
+  };
 }

@@ -1,5 +1,13 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type RequestListener, type Server, type ServerResponse } from 'node:http';
+import {
+  createServer,
+  type IncomingMessage,
+  type RequestListener,
+  type Server,
+  type ServerOptions,
+  type ServerResponse,
+} from 'node:http';
+import { createServer as createHttpsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import { MAX_HEADER_BYTES } from '../http/api/unreadable-request.js';
 import { SECOND } from '../platform/clock.js';
@@ -16,16 +24,22 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+interface Tls {
+  cert: string;
+  key: string;
+}
+
 export class PortInUseError extends SetupError {}
 
 /** Takes the port before anything else is set up: the public URL may depend on it, and a clash should change nothing. */
-export async function listen(host: string, port: number): Promise<Listener> {
+export async function listen(
+  host: string,
+  port: number,
+  { tls, flag = '--port' }: { tls?: Tls; flag?: string } = {},
+): Promise<Listener> {
   // The keep-alive time is above that of common load balancers, which must be the ones to hang up.
-  const server = createServer({
-    maxHeaderSize: MAX_HEADER_BYTES,
-    requestTimeout: 60 * SECOND,
-    keepAliveTimeout: 72 * SECOND,
-  });
+  const limits = { maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 60 * SECOND, keepAliveTimeout: 72 * SECOND };
+  const server = tls ? createSecureServer(limits, tls) : createServer(limits);
   const held: [IncomingMessage, ServerResponse][] = [];
   const sockets = new Set<Socket>();
   server.on('request', (request, response) => held.push([request, response]));
@@ -36,7 +50,7 @@ export async function listen(host: string, port: number): Promise<Listener> {
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
-    throw listenFailure(error, host, port);
+    throw listenFailure(error, host, port, flag);
   }
 
   return {
@@ -52,7 +66,9 @@ export async function listen(host: string, port: number): Promise<Listener> {
       // Browsers open connections ahead of need, and Node does not count one that was never used as idle.
       for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
       const idleCheck = setInterval(() => server.closeIdleConnections(), IDLE_CHECK_INTERVAL);
-      const deadline = setTimeout(() => server.closeAllConnections(), STOP_GRACE);
+      const deadline = setTimeout(() => {
+        for (const socket of sockets) socket.destroy();
+      }, STOP_GRACE);
       await closed;
       clearInterval(idleCheck);
       clearTimeout(deadline);
@@ -60,14 +76,24 @@ export async function listen(host: string, port: number): Promise<Listener> {
   };
 }
 
-function listenFailure(error: unknown, host: string, port: number): SetupError {
+function createSecureServer(options: ServerOptions, tls: Tls): Server {
+  try {
+    return createHttpsServer({ ...options, ...tls });
+  } catch (error) {
+    throw new SetupError(
+      `--tls-cert and --tls-key cannot be used (${errorCodeOf(error)}). Give a certificate and its own key, with no passphrase.`,
+    );
+  }
+}
+
+function listenFailure(error: unknown, host: string, port: number, flag: string): SetupError {
   switch (errorCodeOf(error)) {
     case 'EADDRINUSE':
       return new PortInUseError(
-        `Port ${port} on ${host} is already in use. Stop what uses it, or choose another with --port.`,
+        `Port ${port} on ${host} is already in use. Stop what uses it, or choose another with ${flag}.`,
       );
     case 'EACCES':
-      return new SetupError(`This user may not listen on port ${port}. Choose one above 1023 with --port.`);
+      return new SetupError(`This user may not listen on port ${port}. Choose one above 1023 with ${flag}.`);
     case 'EADDRNOTAVAIL':
     case 'ENOTFOUND':
     case 'EAI_AGAIN':

@@ -10,7 +10,7 @@ export async function createLogger(settings: Settings, destination?: Destination
     formatters: { level: (level: string): object => ({ level }) },
   };
   const asText = settings.logFormat === 'text' || (settings.logFormat === 'auto' && process.stdout.isTTY);
-  return pino(options, destination ?? (asText ? await textDestination() : pino.destination({ sync: true })));
+  return pino(options, destination ?? (asText ? await textDestination() : jsonDestination()));
 }
 
 async function textDestination(): Promise<DestinationStream> {
@@ -27,4 +27,9 @@ async function textDestination(): Promise<DestinationStream> {
       return [...parts, line.requestId && `(${line.requestId})`].filter(Boolean).join(' ');
     },
   });
+}
+
+/** When the log's disk is full, lines are dropped. Logins matter more. */
+function jsonDestination(): DestinationStream {
+  return pino.destination({ sync: true, maxLength: 1024 * 1024 }).on('error', () => undefined);
 }

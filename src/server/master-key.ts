@@ -45,15 +45,16 @@ export function findMasterKey(settings: Settings, { mayCreate }: { mayCreate: bo
 }
 
 /** The key must be whole and on disk before the database depends on it. */
-function writeNewKey(path: string): void {
+export function writeNewKey(path: string, key: string = randomSecret()): string {
   makeFolder(dirname(path));
   try {
-    writeFileSync(`${path}.new`, `${randomSecret()}\n`, { mode: 0o600, flush: true });
+    writeFileSync(`${path}.new`, `${key}\n`, { mode: 0o600, flush: true });
     renameSync(`${path}.new`, path);
-    if (process.platform === 'win32') return;
+    if (process.platform === 'win32') return key;
     const folder = openSync(dirname(path), 'r');
     fsyncSync(folder);
     closeSync(folder);
+    return key;
   } catch (error) {
     throw new SetupError(`Cannot write the master key ${path}: ${reasonOf(error)}. Choose another folder with --data.`);
   }

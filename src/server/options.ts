@@ -1,4 +1,4 @@
-/** The settings of `foyer serve`, in camel case. Each has the same default as its flag. */
+/** The settings of `foyer serve` but `--workers`, in camel case. Each has the same default as its flag. */
 export interface ServerOptions {
   port?: number;
   host?: string;
@@ -19,6 +19,12 @@ export interface ServerOptions {
   smtpUrl?: string;
   mailFrom?: string;
   trustProxy?: string;
+  tlsCert?: string;
+  tlsKey?: string;
+  insecureHttp?: 'refuse' | 'allow';
+  metricsPort?: number;
+  metricsHost?: string;
+  auditDays?: number;
   logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
   logFormat?: 'auto' | 'json' | 'text';
 }

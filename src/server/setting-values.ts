@@ -3,10 +3,11 @@ import ipaddr from 'ipaddr.js';
 import { checkEmail } from '../accounts/profile-fields.js';
 import { type Image, parseColor } from '../http/ui/brand.js';
 import { imageTypeOf } from '../platform/image-type.js';
-import { readLimitedFile } from '../platform/text-file.js';
+import { readLimitedFile, readTextFile } from '../platform/text-file.js';
 import { lengthOf, tidyLine } from '../platform/typed-text.js';
 
 export const MIN_MASTER_KEY_LENGTH = 32;
+const MAX_PEM_BYTES = 256 * 1024;
 const MAX_BRAND_NAME_LENGTH = 40;
 const MAX_BRAND_LOGO_BYTES = 1024 * 1024;
 
@@ -50,12 +51,18 @@ export function publicUrl(text: string): string {
   return url.origin + path;
 }
 
-/** The path of the SQLite file that the URL names. */
-export function databaseUrl(text: string): string {
-  if (/^postgres(ql)?:/i.test(text))
-    refuse('This release stores its data in SQLite only. Use sqlite:PATH, or leave it out.');
+export function databaseUrl(text: string): { postgres?: string; sqlite?: string } {
+  if (/^postgres(ql)?:\/\//i.test(text) && URL.canParse(text)) return { postgres: text };
+  const sqlite = /^sqlite:(?:\/\/)?([^:].*)$/i.exec(text)?.[1];
+  return sqlite
+    ? { sqlite }
+    : refuse('Use postgres://USER:PASSWORD@HOST/DATABASE, with the password percent-encoded, or sqlite:PATH.');
+}
 
-  return /^sqlite:(?:\/\/)?([^:].*)$/i.exec(text)?.[1] ?? refuse('Use sqlite:PATH, or leave it out.');
+export function pemFile(path: string): string {
+  // A key given in place of its file's name must not end up in a message.
+  const pem = path.includes('-----BEGIN') ? '' : readTextFile(path, 'TLS file', MAX_PEM_BYTES);
+  return pem.includes('-----BEGIN') ? pem : refuse('Name a file in PEM format.');
 }
 
 export function masterKey(text: string): string {

@@ -1,8 +1,9 @@
+import { join, resolve } from 'node:path';
 import { SetupError } from '../platform/setup-error.js';
 import type { ServerOptions } from './options.js';
 import * as value from './setting-values.js';
 
-export type SettingName = keyof Required<ServerOptions>;
+export type SettingName = keyof Required<ServerOptions> | 'workers';
 
 export interface Setting<Value = unknown> {
   /** The word for its value in `--help`. */
@@ -36,7 +37,7 @@ const table = {
   },
   databaseUrl: {
     placeholder: 'URL',
-    help: 'the database, as sqlite:PATH (default: foyer.db in the data folder)',
+    help: 'the database, as postgres://… or sqlite:PATH (default: foyer.db in the data folder)',
     secret: true,
     read: value.databaseUrl,
   },
@@ -110,6 +111,27 @@ const table = {
     help: 'addresses or ranges of the proxies whose X-Forwarded-For counts',
     read: value.addressRanges,
   },
+  tlsCert: { placeholder: 'FILE', help: 'serve HTTPS with this PEM certificate chain', read: value.pemFile },
+  tlsKey: { placeholder: 'FILE', help: "the certificate's PEM private key", secret: true, read: value.pemFile },
+  insecureHttp: {
+    placeholder: 'MODE',
+    help: 'refuse, or allow a plain-HTTP public URL off this machine',
+    fallback: 'refuse',
+    read: value.oneOf('refuse', 'allow'),
+  },
+  workers: { placeholder: 'N', help: 'processes that share the port', fallback: '1', read: value.wholeNumber(1, 64) },
+  metricsPort: {
+    placeholder: 'N',
+    help: 'serve Prometheus metrics on this port (default: none)',
+    read: value.wholeNumber(0, 65_535),
+  },
+  metricsHost: { placeholder: 'H', help: 'address for the metrics port', fallback: '127.0.0.1', read: value.host },
+  auditDays: {
+    placeholder: 'N',
+    help: 'days for which security events are kept',
+    fallback: '90',
+    read: value.wholeNumber(1, 3650),
+  },
   logLevel: {
     placeholder: 'LEVEL',
     help: 'debug, info, warn, error or silent',
@@ -135,9 +157,25 @@ export type Settings = {
 export const settingTable: Record<SettingName, Setting> = table;
 export const settingNames: SettingName[] = Object.keys(table) as SettingName[];
 
-export function publicUrlOf({ publicUrl, host, port }: Settings): string {
+export function publicUrlOf({ publicUrl, host, port, tlsCert }: Settings): string {
   const loopback = host === '::1' ? '[::1]' : host.startsWith('127.') ? host : '127.0.0.1';
-  return publicUrl ?? new URL(`http://${loopback}:${port}`).origin;
+  return publicUrl ?? new URL(`${tlsCert ? 'https' : 'http'}://${loopback}:${port}`).origin;
+}
+
+export function mailFolderOf(settings: Settings): string {
+  return join(resolve(settings.data), 'mail');
+}
+
+/** What only makes sense, or is only safe, together with another setting. */
+export function checkServingSettings({ tlsCert, tlsKey, publicUrl, insecureHttp }: Settings): void {
+  if (!tlsCert !== !tlsKey) throw new SetupError('--tls-cert and --tls-key go together. Give both.');
+  if (!publicUrl?.startsWith('http:')) return;
+  if (tlsCert) throw new SetupError('With --tls-cert, --public-url must start with https://.');
+  if (insecureHttp !== 'allow' && !/^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(publicUrl).hostname)) {
+    throw new SetupError(
+      '--public-url is plain HTTP, so passwords would cross the network unencrypted. Use https://, or add "--insecure-http allow".',
+    );
+  }
 }
 
 export function flagOf(name: string): string {

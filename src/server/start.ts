@@ -1,5 +1,4 @@
 import type { DestinationStream } from 'pino';
-import { Activity } from '../apps/activity.js';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
 import { type HttpDeps, siteOf } from '../http/deps.js';
@@ -8,11 +7,12 @@ import type { Brand } from '../http/ui/brand.js';
 import { type Clock, systemClock } from '../platform/clock.js';
 import type { OpenDatabase } from '../store/database.js';
 import { type Background, startBackground } from './background.js';
-import { openDatabase, openInstallation } from './installation.js';
+import { appDepsOf, openDatabase, openInstallation } from './installation.js';
 import { listen } from './listener.js';
 import { createLogger } from './logger.js';
+import { collectMetrics, serveMetrics } from './metrics.js';
 import type { Seed } from './seed/read.js';
-import { publicUrlOf, type Settings } from './settings.js';
+import { checkServingSettings, publicUrlOf, type Settings } from './settings.js';
 
 /** What the demo and tests put in place of the real thing. No flag or variable reaches these. */
 export interface Substitutes {
@@ -26,17 +26,20 @@ export interface Substitutes {
 export interface RunningServer {
   url: string;
   port: number;
+  metricsPort: number | undefined;
   deps: HttpDeps;
   background: Background;
   close(): Promise<void>;
 }
 
 export async function startServer(settings: Settings, substitutes: Substitutes = {}): Promise<RunningServer> {
+  checkServingSettings(settings);
   const clock = substitutes.clock ?? systemClock;
   const seed = substitutes.seed ?? (await seedOf(settings));
   const log = await createLogger(settings, substitutes.logDestination);
 
-  const listener = await listen(settings.host, settings.port);
+  const { tlsCert: cert, tlsKey: key } = settings;
+  const listener = await listen(settings.host, settings.port, { tls: cert && key ? { cert, key } : undefined });
   const cleanUps: (() => Promise<unknown>)[] = [];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
@@ -47,30 +50,24 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   };
 
   try {
-    const database = substitutes.openDatabase?.() ?? openDatabase(settings);
+    const database = substitutes.openDatabase?.() ?? (await openDatabase(settings));
     cleanUps.push(() => database.close());
     const issuer = substitutes.publicUrlAt?.(listener.port) ?? publicUrlOf({ ...settings, port: listener.port });
     const brand: Brand = { name: settings.brandName, color: settings.brandColor, logo: settings.brandLogo };
-    const installation = await openInstallation(database, settings, clock);
+    const metrics = settings.metricsPort === undefined ? undefined : await collectMetrics();
+    // With workers, the first process serves their sum.
+    const metricsListener = metrics && settings.workers === 1 ? await serveMetrics(settings, metrics.read) : undefined;
+    if (metricsListener) cleanUps.push(metricsListener.close);
     const deps: HttpDeps = {
-      ...installation,
-      activity: new Activity(installation.store, clock),
+      ...appDepsOf(await openInstallation(database, settings, clock), settings, clock),
       wakeMailer: () => setImmediate(() => background.mail.run()),
-      strictByDefault: settings.strictMode === 'on',
-      consoleOpenToAnyone: settings.consoleAccess === 'anyone',
-      clock,
       log,
       issuer,
       site: siteOf(issuer),
       brand,
       assets: loadAssets(brand),
-      accountPolicy: {
-        passwordMinLength: settings.passwordMinLength,
-        serviceName: brand.name,
-        signUpOpen: settings.signUp === 'open',
-        requiresVerifiedEmail: settings.emailVerification === 'required',
-      },
       trustedProxies: settings.trustProxy ?? [],
+      observeRequest: metrics?.observeRequest,
     };
     if (seed) {
       const { applySeed } = await import('./seed/apply.js');
@@ -82,7 +79,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     cleanUps.push(() => app.close(), background.stop);
     listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
     listener.serve(app.routing);
-    return { url: issuer, port: listener.port, deps, background, close };
+    return { url: issuer, port: listener.port, metricsPort: metricsListener?.port, deps, background, close };
   } catch (error) {
     await close();
     throw error;

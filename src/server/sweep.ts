@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Clock, HOUR } from '../platform/clock.js';
+import { type Clock, DAY, HOUR } from '../platform/clock.js';
 import type { ShortLivedTable } from '../store/expired-rows.js';
 import type { Store } from '../store/store.js';
 
 const BATCH_SIZE = 500;
 
 /** How long a row is kept after it expires. Codes stay, so that a late or repeated use can be told from a wrong one. */
-const keptAfterExpiry: Record<ShortLivedTable, number> = {
+const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> = {
   codes: HOUR,
   device_pairs: HOUR,
   daily_counts: 0,
@@ -18,8 +18,16 @@ const keptAfterExpiry: Record<ShortLivedTable, number> = {
 };
 
 /** Deletes in batches small enough that no request waits long behind one. */
-export async function sweepExpiredRows(store: Store, clock: Clock, isStopped: () => boolean): Promise<void> {
-  for (const [table, kept] of Object.entries(keptAfterExpiry) as [ShortLivedTable, number][]) {
+export async function sweepExpiredRows(
+  store: Store,
+  clock: Clock,
+  auditDays: number,
+  isStopped: () => boolean,
+): Promise<void> {
+  for (const [table, kept] of Object.entries({ ...keptAfterExpiry, audit_events: auditDays * DAY }) as [
+    ShortLivedTable,
+    number,
+  ][]) {
     while (!isStopped() && (await store.expiredRows.remove(table, clock.now() - kept, BATCH_SIZE)) === BATCH_SIZE)
       await nextTurn();
   }

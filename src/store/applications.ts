@@ -78,6 +78,14 @@ export class ApplicationStore {
     return this.#findBy('applications.company_id', companyId);
   }
 
+  all(): Promise<Application[]> {
+    return this.#findBy();
+  }
+
+  async setSuspendedAt(id: string, time: number | null): Promise<void> {
+    await this.#sql.updateTable('applications').set({ suspended_at: time }).where('id', '=', id).execute();
+  }
+
   /** An application never changes company, since its users' ids depend on it. */
   async save(application: ApplicationDetails, now: number): Promise<void> {
     const editable = {
@@ -124,14 +132,12 @@ export class ApplicationStore {
     return row && Buffer.from(row.png_base64, 'base64');
   }
 
-  async #findBy(column: 'applications.id' | 'applications.company_id', value: string): Promise<Application[]> {
-    const rows = await this.#sql
+  async #findBy(column?: 'applications.id' | 'applications.company_id', value: string = ''): Promise<Application[]> {
+    const all = this.#sql
       .selectFrom('applications')
       .innerJoin('companies', 'companies.id', 'applications.company_id')
       .select(applicationColumns)
-      .where(column, '=', value)
-      .orderBy('applications.name')
-      .execute();
-    return rows.map(toApplication);
+      .orderBy('applications.name');
+    return (await (column ? all.where(column, '=', value) : all).execute()).map(toApplication);
   }
 }

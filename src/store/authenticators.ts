@@ -63,8 +63,13 @@ export class AuthenticatorStore {
     return result.numDeletedRows === 1n;
   }
 
-  async countRecoveryCodes(userId: string): Promise<number> {
-    return (await this.#sql.selectFrom('recovery_codes').select('code_hash').where('user_id', '=', userId).execute())
-      .length;
+  async recoveryHashes(userId: string): Promise<string[]> {
+    const rows = await this.#sql
+      .selectFrom('recovery_codes')
+      .select('code_hash')
+      .where('user_id', '=', userId)
+      .orderBy('code_hash')
+      .execute();
+    return rows.map((row) => row.code_hash);
   }
 }

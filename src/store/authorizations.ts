@@ -83,4 +83,8 @@ export class AuthorizationStore {
     const chosen = applicationId === undefined ? all : all.where('application_id', '=', applicationId);
     return (await chosen.returning('application_id').execute()).map((row) => row.application_id);
   }
+
+  async removeAll(): Promise<void> {
+    await this.#sql.deleteFrom('authorizations').execute();
+  }
 }

@@ -134,6 +134,18 @@ export class ClientStore {
     return (await query.execute()).map(toClient);
   }
 
+  async idsByApplication(): Promise<Map<string, string[]>> {
+    const ids = new Map<string, string[]>();
+    for (const { id, application_id } of await this.#sql
+      .selectFrom('clients')
+      .select(['id', 'application_id'])
+      .orderBy('id')
+      .execute()) {
+      ids.set(application_id, [...(ids.get(application_id) ?? []), id]);
+    }
+    return ids;
+  }
+
   async updateSettings(ref: string, settings: ClientSettings): Promise<void> {
     await this.#update(ref, { settings: JSON.stringify(settings) });
   }

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Database, Sql } from './database.js';
 
 const primaryKeys = {
+  audit_events: 'id',
   codes: 'code_hash',
   daily_counts: 'application_id, day, metric',
   device_pairs: 'device_code_hash',
@@ -25,8 +26,12 @@ export class ExpiredRowStore {
   async remove(name: ShortLivedTable, time: number, limit: number): Promise<number> {
     const table = sql.table(name);
     const key = sql.raw(primaryKeys[name]);
-    const expired = sql`select ${key} from ${table} where expires_at <= ${time} limit ${limit}`;
+    const expired = sql`select ${key} from ${table} where ${sql.ref(name === 'audit_events' ? 'at' : 'expires_at')} <= ${time} limit ${limit}`;
     const result = await sql`delete from ${table} where (${key}) in (${expired})`.execute(this.#sql);
     return Number(result.numAffectedRows ?? 0);
+  }
+
+  async clear(tables: (ShortLivedTable | 'outbox')[]): Promise<void> {
+    for (const table of tables) await this.#sql.deleteFrom(table).execute();
   }
 }

@@ -17,6 +17,7 @@ export interface Grant {
 /** What the database says today about a grant that still stands. */
 export interface GrantStanding {
   userId: string;
+  accountId: string;
   profile: Profile;
   emailVerified: boolean;
   clientId: string;
@@ -30,6 +31,7 @@ export interface GrantStanding {
 
 interface StandingRow {
   user_id: string;
+  external_id: string | null;
   email: string;
   name: string;
   postal_code: string | null;
@@ -61,6 +63,7 @@ export class GrantStore {
         )
         .select([
           'authorizations.user_id',
+          'users.external_id',
           'users.email',
           'users.name',
           'users.postal_code',
@@ -86,6 +89,7 @@ export class GrantStore {
     return (
       row && {
         userId: row.user_id,
+        accountId: row.external_id ?? row.user_id,
         profile: { email: row.email, name: row.name, postalCode: row.postal_code },
         emailVerified: row.email_verified === 1,
         clientId: row.client_id,

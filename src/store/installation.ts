@@ -4,6 +4,7 @@ export interface WrappedKey {
   id: number;
   purpose: string;
   wrapped: string;
+  createdAt: number;
 }
 
 /** What is settled at a database's first start: its id prefix and its keys. */
@@ -25,13 +26,30 @@ export class InstallationStore {
 
   /** Oldest first. */
   keys(): Promise<WrappedKey[]> {
-    return this.#sql.selectFrom('keys').select(['id', 'purpose', 'wrapped']).orderBy('id').execute();
+    return this.#sql
+      .selectFrom('keys')
+      .select(['id', 'purpose', 'wrapped', 'created_at as createdAt'])
+      .orderBy('id')
+      .execute();
   }
 
-  async addKey(key: WrappedKey, now: number): Promise<void> {
-    await this.#sql
-      .insertInto('keys')
-      .values({ ...key, created_at: now })
-      .execute();
+  async nextKeyId(): Promise<number> {
+    return ((await this.keys()).at(-1)?.id ?? 0) + 1;
+  }
+
+  async addKey({ id, purpose, wrapped, createdAt }: WrappedKey): Promise<void> {
+    await this.#sql.insertInto('keys').values({ id, purpose, wrapped, created_at: createdAt }).execute();
+  }
+
+  async rewrapKey(id: number, wrapped: string): Promise<void> {
+    await this.#sql.updateTable('keys').set({ wrapped }).where('id', '=', id).execute();
+  }
+
+  async removeKey(id: number): Promise<void> {
+    await this.#sql.deleteFrom('keys').where('id', '=', id).execute();
+  }
+
+  async exists(): Promise<boolean> {
+    return (await this.#sql.introspection.getTables()).some(({ name }) => name === 'installation');
   }
 }

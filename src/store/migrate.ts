@@ -1,5 +1,5 @@
 import { SetupError } from '../platform/setup-error.js';
-import { atomically, type Sql } from './database.js';
+import { atomically, type Database, type Sql } from './database.js';
 import { createFirstSchema } from './migrations/001-first-schema.js';
 
 /** The migration at index N takes a database from format N to format N + 1. A released one never changes. */
@@ -14,8 +14,10 @@ export function refuseNewerFormat(format: number): void {
 }
 
 /** Brings the database to the current format, wholly or not at all. */
-export function migrate(connection: Sql): Promise<void> {
+export function migrate({ sql: connection, lock }: Pick<Database, 'sql' | 'lock'>): Promise<void> {
   return atomically(connection, async (sql) => {
+    // Nodes that start together take turns, and the later ones find the work done.
+    await lock(sql, 'installation');
     await sql.schema
       .createTable('installation')
       .ifNotExists()

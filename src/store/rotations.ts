@@ -25,7 +25,8 @@ export class RotationStore {
   }
 
   /**
-   * One conditional write: true when `from` was the current generation, or the grant had no row yet.
+   * One conditional write: true when `from` was the current generation, or the grant had no row yet. A later
+   * generation counts too: after a restore, clients are ahead of the database.
    * A row's expiry only ever moves later.
    */
   async advance(grant: Grant, from: number, now: number, expiresAt: number): Promise<boolean> {
@@ -40,7 +41,7 @@ export class RotationStore {
             ...next,
             expires_at: sql`case when rotations.expires_at > excluded.expires_at then rotations.expires_at else excluded.expires_at end`,
           })
-          .where('rotations.generation', '=', from),
+          .where('rotations.generation', '<=', from),
       )
       .executeTakeFirst();
     return result.numInsertedOrUpdatedRows === 1n;

@@ -27,4 +27,12 @@ export class ScopeStore {
       .onConflict((conflict) => conflict.column('name').doUpdateSet({ description, subject }))
       .execute();
   }
+
+  all(): Promise<OperatorScope[]> {
+    return this.#sql.selectFrom('scopes').selectAll().orderBy('name').execute();
+  }
+
+  async remove(name: string): Promise<void> {
+    await this.#sql.deleteFrom('scopes').where('name', '=', name).execute();
+  }
 }

@@ -2,6 +2,8 @@ import type { Database, Sql } from './database.js';
 
 export interface StoredSigningKey {
   id: string;
+  generation: number;
+  createdAt: number;
   /** A JWK, as JSON. */
   publicKey: string;
   sealedPrivateKey: string;
@@ -18,23 +20,33 @@ export class SigningKeyStore {
   all(): Promise<StoredSigningKey[]> {
     return this.#sql
       .selectFrom('signing_keys')
-      .select(['id', 'public_key as publicKey', 'sealed_private_key as sealedPrivateKey'])
+      .select([
+        'id',
+        'generation',
+        'created_at as createdAt',
+        'public_key as publicKey',
+        'sealed_private_key as sealedPrivateKey',
+      ])
       .orderBy('generation', 'desc')
       .execute();
   }
 
   /** Does nothing when another process has made this generation first. */
-  async add(generation: number, key: StoredSigningKey, now: number): Promise<void> {
+  async add(key: StoredSigningKey): Promise<void> {
     await this.#sql
       .insertInto('signing_keys')
       .values({
-        generation,
+        generation: key.generation,
         id: key.id,
         public_key: key.publicKey,
         sealed_private_key: key.sealedPrivateKey,
-        created_at: now,
+        created_at: key.createdAt,
       })
       .onConflict((conflict) => conflict.doNothing())
       .execute();
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.#sql.deleteFrom('signing_keys').where('id', '=', id).execute();
   }
 }

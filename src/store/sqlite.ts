@@ -11,9 +11,12 @@ import {
   SqliteDriver,
 } from 'kysely';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
-import { databaseOver, type OpenDatabase, type PreparedRead, type Sql } from './database.js';
+import { databaseOver, type Lock, type OpenDatabase, type PreparedRead, type Sql } from './database.js';
 import { refuseNewerFormat } from './migrate.js';
 import type { Tables } from './tables.js';
+
+/** A transaction here already holds the one write lock. */
+const noLock: Lock = async () => undefined;
 
 /** Opens or creates a database file. One that is not ours to change is refused before anything is written. */
 export function openSqliteFile(path: string): OpenDatabase {
@@ -28,6 +31,7 @@ export function openSqliteFile(path: string): OpenDatabase {
     const sql = connect(writer);
     return {
       sql,
+      lock: noLock,
       prepare: (build) => prepareOn(reader, () => build(sql)),
       async close(): Promise<void> {
         reader.close();
@@ -42,7 +46,7 @@ export function openSqliteFile(path: string): OpenDatabase {
 
 export function openSqliteInMemory(): OpenDatabase {
   const sql = connect(new Sqlite(':memory:'));
-  return { ...databaseOver(sql), close: () => sql.destroy() };
+  return { ...databaseOver(sql, noLock), close: () => sql.destroy() };
 }
 
 function inspect(path: string): void {
@@ -72,6 +76,11 @@ function prepareOn<Row>(connection: Sqlite.Database, build: () => Compilable<Row
 class ImmediateDriver extends SqliteDriver {
   override async beginTransaction(connection: DatabaseConnection): Promise<void> {
     await connection.executeQuery(CompiledQuery.raw('begin immediate'));
+  }
+
+  /** On a full disk SQLite has rolled back by itself. Failing to do it again must not hide that cause. */
+  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
+    await super.rollbackTransaction(connection).catch(() => undefined);
   }
 }
 

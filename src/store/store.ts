@@ -1,5 +1,6 @@
 import { ActivityStore } from './activity.js';
 import { ApplicationStore } from './applications.js';
+import { AuditStore } from './audit.js';
 import { AuthenticatorStore } from './authenticators.js';
 import { AuthorizationStore } from './authorizations.js';
 import { ClientStore } from './clients.js';
@@ -25,6 +26,7 @@ import { UserStore } from './users.js';
 export interface Store {
   activity: ActivityStore;
   applications: ApplicationStore;
+  audit: AuditStore;
   authenticators: AuthenticatorStore;
   authorizations: AuthorizationStore;
   clients: ClientStore;
@@ -45,6 +47,8 @@ export interface Store {
   throttles: ThrottleStore;
   users: UserStore;
   migrate(): Promise<void>;
+  /** Inside a transaction, makes others that take this lock wait, on every node. */
+  lock(name: string): Promise<void>;
   /** Inside `work`, use only the store that it is given: the outer one waits for the transaction to end. */
   transaction<Result>(work: (store: Store) => Promise<Result>): Promise<Result>;
 }
@@ -53,6 +57,7 @@ export function createStore(database: Database): Store {
   return {
     activity: new ActivityStore(database),
     applications: new ApplicationStore(database),
+    audit: new AuditStore(database),
     authenticators: new AuthenticatorStore(database),
     authorizations: new AuthorizationStore(database),
     clients: new ClientStore(database),
@@ -72,7 +77,8 @@ export function createStore(database: Database): Store {
     signingKeys: new SigningKeyStore(database),
     throttles: new ThrottleStore(database),
     users: new UserStore(database),
-    migrate: () => migrate(database.sql),
-    transaction: (work) => atomically(database.sql, (sql) => work(createStore(databaseOver(sql)))),
+    lock: (name) => database.lock(database.sql, name),
+    migrate: () => migrate(database),
+    transaction: (work) => atomically(database.sql, (sql) => work(createStore(databaseOver(sql, database.lock)))),
   };
 }

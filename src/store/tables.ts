@@ -16,6 +16,7 @@ export interface Tables {
     id: string;
     email: string;
     email_key: string;
+    external_id: string | null;
     name: string;
     postal_code: string | null;
     password_hash: string;
@@ -113,6 +114,14 @@ export interface Tables {
     used_at: number | null;
   };
   spent_challenges: { id: string; expires_at: number };
+  audit_events: {
+    id: string;
+    at: number;
+    event: string;
+    user_id: string | null;
+    subject: string | null;
+    address: string | null;
+  };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Database, Sql } from './database.js';
+import type { Database, Lock, Sql } from './database.js';
 
 export interface Tally {
   keyHash: string;
@@ -11,12 +11,16 @@ export interface Tally {
 /** Counts of recent attempts. They live in the database so that limits hold across restarts and processes. */
 export class ThrottleStore {
   readonly #sql: Sql;
+  readonly #lock: Lock;
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#lock = database.lock;
   }
 
-  findLive(keyHashes: string[], now: number): Promise<Tally[]> {
+  /** Inside a transaction it also locks these counts, so that checking and counting are one step on every node. */
+  async findLive(keyHashes: string[], now: number): Promise<Tally[]> {
+    if (this.#sql.isTransaction) for (const keyHash of keyHashes.toSorted()) await this.#lock(this.#sql, keyHash);
     return this.#sql
       .selectFrom('throttles')
       .select(['key_hash as keyHash', 'count', 'last_at as lastAt', 'expires_at as expiresAt'])

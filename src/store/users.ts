@@ -1,4 +1,4 @@
-import type { Selectable } from 'kysely';
+import type { Insertable, Selectable } from 'kysely';
 import type { Database, Sql } from './database.js';
 import { type Switch, type Tables, toSwitch } from './tables.js';
 
@@ -16,19 +16,30 @@ export interface UserDetails extends Profile {
   passwordHash: string;
 }
 
+export interface NewUser extends UserDetails {
+  /** The operator's own id for an imported user. */
+  externalId?: string | null;
+  disabled?: boolean;
+}
+
 export interface User extends UserDetails {
   id: string;
+  /** What the operator's APIs know them by: their imported id, or else ours. */
+  accountId: string;
   disabled: boolean;
   /** Whether the operator lets them use the App Console without being in a company. */
   consoleAllowed: boolean;
   createdAt: number;
 }
 
+const PAGE_SIZE = 1000;
+
 type UserRow = Selectable<Tables['users']>;
 
 export function toUser(row: UserRow): User {
   return {
     id: row.id,
+    accountId: row.external_id ?? row.id,
     email: row.email,
     emailKey: row.email_key,
     name: row.name,
@@ -38,6 +49,21 @@ export function toUser(row: UserRow): User {
     consoleAllowed: row.console_allowed === 1,
     createdAt: row.created_at,
     disabled: row.disabled_at !== null,
+  };
+}
+
+function rowOf(id: string, user: NewUser, now: number): Insertable<Tables['users']> {
+  return {
+    id,
+    email: user.email,
+    email_key: user.emailKey,
+    external_id: user.externalId ?? null,
+    name: user.name,
+    postal_code: user.postalCode,
+    password_hash: user.passwordHash,
+    email_verified: toSwitch(user.emailVerified),
+    disabled_at: user.disabled ? now : null,
+    created_at: now,
   };
 }
 
@@ -64,16 +90,7 @@ export class UserStore {
   async add(id: string, user: UserDetails, now: number): Promise<User | undefined> {
     const row = await this.#sql
       .insertInto('users')
-      .values({
-        id,
-        email: user.email,
-        email_key: user.emailKey,
-        name: user.name,
-        postal_code: user.postalCode,
-        password_hash: user.passwordHash,
-        email_verified: toSwitch(user.emailVerified),
-        created_at: now,
-      })
+      .values(rowOf(id, user, now))
       .onConflict((conflict) => conflict.column('email_key').doNothing())
       .returningAll()
       .executeTakeFirst();
@@ -93,6 +110,64 @@ export class UserStore {
         console_allowed: switchOrSame(changes.consoleAllowed),
       })
       .where('id', '=', id)
+      .execute();
+  }
+
+  /** Passes over any whose address or account id is taken. Returns how many were added. */
+  async addAll(users: [id: string, user: NewUser][], now: number): Promise<number> {
+    if (users.length === 0) return 0;
+    const insert = this.#sql.insertInto('users').values(users.map(([id, user]) => rowOf(id, user, now)));
+    return Number(
+      (await insert.onConflict((conflict) => conflict.doNothing()).executeTakeFirst()).numInsertedOrUpdatedRows,
+    );
+  }
+
+  /** The users who have one of these addresses or account ids. */
+  async findIdentities(emailKeys: string[], accountIds: string[]): Promise<Pick<User, 'emailKey' | 'accountId'>[]> {
+    const found = [];
+    for (const [column, values] of [
+      ['email_key', emailKeys],
+      ['external_id', accountIds],
+      ['id', accountIds],
+    ] as const) {
+      if (values.length > 0)
+        found.push(
+          ...(await this.#sql
+            .selectFrom('users')
+            .select(['id', 'external_id', 'email_key'])
+            .where(column, 'in', values)
+            .execute()),
+        );
+    }
+    return found.map((row) => ({ emailKey: row.email_key, accountId: row.external_id ?? row.id }));
+  }
+
+  /** Every user, or those whose address holds `search`, in order of address. */
+  async *pages(search: string = ''): AsyncGenerator<User[]> {
+    for (let after: string | undefined = ''; after !== undefined; ) {
+      const rows: UserRow[] = await this.#sql
+        .selectFrom('users')
+        .selectAll()
+        .where('email_key', '>', after)
+        .orderBy('email_key')
+        .limit(PAGE_SIZE)
+        .execute();
+      yield rows.filter((row) => row.email_key.includes(search)).map(toUser);
+      after = rows.at(-1)?.email_key;
+    }
+  }
+
+  async setDisabledAt(id: string, time: number | null): Promise<void> {
+    await this.#sql.updateTable('users').set({ disabled_at: time }).where('id', '=', id).execute();
+  }
+
+  /** Does nothing if the password has been changed meanwhile. */
+  async upgradeHash(id: string, from: string, to: string): Promise<void> {
+    await this.#sql
+      .updateTable('users')
+      .set({ password_hash: to })
+      .where('id', '=', id)
+      .where('password_hash', '=', from)
       .execute();
   }
 

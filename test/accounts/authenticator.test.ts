@@ -89,11 +89,16 @@ test('a recovery code works once, new ones replace the old, and it can be turned
   expect(manage.text).toContain('9 recovery codes left');
   expect((await use(recoveryCodes[0])).status).toBe(400);
   await manage.press('New recovery codes');
+  expect((await manage.press('New recovery codes')).title).toBe('Authenticator app');
   expect((await use(recoveryCodes[1])).status).toBe(400);
   await manage.press('Turn off');
   expect((await afterPassword(provider)).title).toBe('Your Account');
   expect((await provider.newMail()).map(({ subject }) => subject)).toEqual(
-    expect.arrayContaining(['A recovery code was used', 'Your authenticator app was turned off']),
+    expect.arrayContaining([
+      'A recovery code was used',
+      'You have new recovery codes',
+      'Your authenticator app was turned off',
+    ]),
   );
 });
 

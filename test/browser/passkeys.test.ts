@@ -130,6 +130,8 @@ test('under an IP address passkeys are hidden, and start-up says why', async () 
   for (const page of [security, await new Visitor(provider).open('/account')])
     expect(page.html).not.toMatch(/data-passkey|Passkeys|webauthn/);
   expect((await security.visitor.open('/account/security/new-passkey')).status).toBe(404);
+  const plainHttp = await startProvider({ publicUrl: 'http://login.test', insecureHttp: 'allow' });
+  expect((await new Visitor(plainHttp).open('/account')).html).not.toContain('data-passkey');
   await (await serve(['--data', temporaryFolder()])).waitFor(
     /Passkeys are off, because browsers refuse them under an IP address/,
   );

@@ -9,7 +9,7 @@ test('by default it is for members and those whom the operator allows', async ()
   const provider = await startProvider();
   const closed = await openAs(provider, zoe, '/console');
   expect([closed.status, closed.text.includes('by invitation')]).toEqual([403, true]);
-  const allow = (...args) => runFoyer(['users', 'allow-console', ...args, '--data', provider.data]);
+  const allow = (...args) => runFoyer(['users', 'allow-console', ...args, ...provider.flags]);
   expect(await allow('nobody@example.test')).toMatchObject({ code: 1, stderr: expect.stringContaining('No user') });
   expect((await allow(' Zoe@Example.test')).code).toBe(0);
   const form = await closed.visitor.open('/console');

@@ -138,8 +138,15 @@ describe('relyingPartyLogout', () => {
 });
 
 describe('API keys', () => {
-  const printKey = (clientId, data = provider.data) =>
-    runFoyer(['apps', 'api-key', clientId, '--data', data, '--public-url', provider.url]);
+  const printKey = (clientId, data) =>
+    runFoyer([
+      'apps',
+      'api-key',
+      clientId,
+      ...(data ? ['--data', data] : provider.flags),
+      '--public-url',
+      provider.url,
+    ]);
 
   test.each([
     ['shop-android', { packageName: 'test.example.shop', signatures: [SIGNATURE], appStoreId: 'B00EXAMPLE' }],

@@ -94,7 +94,7 @@ test('hints: another user is never answered for, and a forged or foreign token i
   expect((await zoes.open({ id_token_hint, prompt: 'none' })).answer).toHaveProperty('code');
   expect((await pats.open({ id_token_hint, prompt: 'none' })).answer.error).toBe('login_required');
   expect((await (await pats.open({ id_token_hint })).submit(pat)).answer.error).toBe('login_required');
-  expect((await pats.open({ login_hint: zoe.email })).field('email').getAttribute('value')).toBe(zoe.email);
+  expect((await pats.open({ login_hint: zoe.email })).title).toBe('Continue to Acme Shop');
   expect((await pats.open({ login_hint: zoe.email, prompt: 'none' })).answer).toHaveProperty('code');
 
   const foreign = (await logIn(provider, { scope: 'openid' }, { client: blog })).id_token;

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
@@ -34,7 +35,9 @@ export function spawnNode(script, args, { env, cwd } = {}) {
     }
     return pattern.exec(output.stdout);
   }
-  return { child, output, ended, stop, waitFor };
+  const childIds = () =>
+    readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').trim().split(' ').map(Number);
+  return { child, childIds, output, ended, stop, waitFor };
 }
 
 export const spawnFoyer = (args, options) => spawnNode(join(ROOT, 'dist/src/cli/main.js'), args, options);

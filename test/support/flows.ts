@@ -119,6 +119,6 @@ export async function openAs(provider, user, path, visitor = new Visitor(provide
 
 export const robin = { name: 'Robin', email: 'robin@example.test', password: 'walnut ladder sings twice' };
 
-export async function signUp(provider, user = robin, path = authorizePath({ state: 'kept' })) {
-  return (await (await new Visitor(provider).open(path)).follow('Create an account')).submit(user);
+export async function signUp(provider, user = robin, path = authorizePath({ state: 'kept' }), options = {}) {
+  return (await (await new Visitor(provider, options).open(path)).follow('Create an account')).submit(user);
 }

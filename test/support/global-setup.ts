@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { startPostgres } from './postgres-server.js';
 
 function chromiumOnPath() {
   const names = ['chromium', 'chromium-browser', 'google-chrome'];
@@ -7,8 +8,11 @@ function chromiumOnPath() {
   return candidates.find((path) => existsSync(path));
 }
 
-/** Finds the browser once, so that two workers do not unpack the bundled one at the same time. */
+/** Finds the browser and starts PostgreSQL, once for all workers. */
 export default async function setup({ provide }) {
   const installed = process.env.CHROMIUM_PATH || chromiumOnPath();
   provide('chromiumPath', installed ?? (await (await import('@sparticuz/chromium')).default.executablePath()));
+  const postgres = await startPostgres();
+  provide('postgresUrl', postgres.url);
+  return postgres.remove;
 }

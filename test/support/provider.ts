@@ -1,12 +1,12 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { parseSeed } from '../../src/server/seed/read.js';
 import { readSettings } from '../../src/server/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { parseMail } from './mail.js';
+import { SECRET_SHAPES, Storage } from './storage.js';
 
 export const EXAMPLE_SEED = join(import.meta.dirname, '../fixtures/seed.example.json');
 
@@ -26,15 +26,21 @@ export function temporaryFolder() {
   return folder;
 }
 
-/** The real server on a real database file, with a clock that only the test moves. */
-class Provider {
-  data = mkdtempSync(join(tmpdir(), 'foyer-test-'));
+/** The real server on a real database, with a clock that only the test moves. */
+class Provider extends Storage {
   logs = [];
   now = Date.now();
   port = 0;
 
   async start({ seed = exampleSeed(), ...options } = {}) {
-    const settings = readSettings({ port: this.port, data: this.data, trustProxy: 'loopback', ...options });
+    await this.create();
+    const settings = readSettings({
+      port: this.port,
+      data: this.data,
+      databaseUrl: this.databaseUrl,
+      trustProxy: 'loopback',
+      ...options,
+    });
     this.server = await startServer(settings, {
       clock: { now: () => this.now },
       logDestination: { write: (line) => this.logs.push(line) },
@@ -60,18 +66,6 @@ class Provider {
     this.now += seconds * 1000;
   }
 
-  /** Looks at or changes the database from outside, as another process would. */
-  async sql(statement, ...values) {
-    const database = new Sqlite(join(this.data, 'foyer.db'));
-    try {
-      database.pragma('foreign_keys = ON');
-      const prepared = database.prepare(statement);
-      return prepared.reader ? prepared.all(...values) : prepared.run(...values);
-    } finally {
-      database.close();
-    }
-  }
-
   /** The mails written since the last call, oldest first. */
   async newMail() {
     await this.server.background.mail.run();
@@ -86,21 +80,10 @@ class Provider {
     return mails;
   }
 
-  async count(table) {
-    return Number((await this.sql(`select count(*) as total from ${table}`))[0].total);
-  }
-
-  /** Every row of every table. */
-  async dump() {
-    const tables = await this.sql("select name from sqlite_master where type = 'table' order by name");
-    return Object.fromEntries(
-      await Promise.all(tables.map(async ({ name }) => [name, await this.sql(`select * from ${name}`)])),
-    );
-  }
-
   async close() {
     await this.server?.close();
-    rmSync(this.data, { recursive: true, force: true });
+    await this.remove();
+    expect(this.logs.join('')).not.toMatch(SECRET_SHAPES);
   }
 }
 

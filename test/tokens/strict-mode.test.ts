@@ -103,13 +103,17 @@ test("the operator's default covers every kind of client that does not say other
   const provider = await startProvider({ seed, strictMode: 'on' });
   expect(await logIn(provider)).toHaveProperty('access_token');
   const tv = { client_id: 'shop-tv' };
-  const rotated = await next(provider, await logInDevice(provider), tv);
+  const [rotated, spent] = [await next(provider, await logInDevice(provider), tv), await logInDevice(provider)];
+  await next(provider, spent, tv);
   await (await (await openShop(provider)).follow('Edit shop-tv')).press('Save');
-  expect(await provider.count('rotations')).toBe(1);
+  expect(await provider.count('rotations')).toBe(2);
 
   await provider.restart({ seed });
+  provider.advance(61);
+  expect((await next(provider, spent, tv)).error).toBe('invalid_grant');
   const lasting = await next(provider, rotated, tv);
   provider.advance(400 * DAY);
+  await provider.server.background.sweep.run();
   expect([await next(provider, lasting, tv), await provider.count('rotations')]).toMatchObject([
     { token_type: 'bearer' },
     0,

@@ -3,10 +3,11 @@ import {
   addAuthenticator,
   enrolmentFor,
   hasAuthenticator,
-  newRecoveryCodes,
+  recoveryCodesOf,
   removeAuthenticator,
+  renewRecoveryCodes,
 } from '../../accounts/authenticator.js';
-import { addPasskey, registrationOptions } from '../../accounts/passkeys.js';
+import { addPasskey, registrationOptions, removePasskey } from '../../accounts/passkeys.js';
 import { MAX_NAME_LENGTH } from '../../accounts/profile-fields.js';
 import type { Params } from '../../oauth/params.js';
 import { tidyLine } from '../../platform/typed-text.js';
@@ -43,11 +44,10 @@ export function addFactorRoutes(account: PageRouter<UserVisit>): void {
 
   verified.get(`${SECURITY}/authenticator`, showAuthenticator);
   verified.post(`${SECURITY}/authenticator`, turnOn);
-  pages.post(`${SECURITY}/authenticator/codes`, async (visit) =>
-    (await hasAuthenticator(visit.deps, visit.user))
-      ? sendCodes(visit, await newRecoveryCodes(visit.deps, visit.user))
-      : redirectToPage(visit, SECURITY),
-  );
+  pages.post(`${SECURITY}/authenticator/codes`, async (visit, form) => {
+    const codes = await renewRecoveryCodes(visit.deps, visit.user, form.text('mark'));
+    return codes ? sendCodes(visit, codes) : redirectToPage(visit, `${SECURITY}/authenticator`);
+  });
   pages.post(`${SECURITY}/authenticator/off`, async (visit) => {
     await removeAuthenticator(visit.deps, visit.user);
     return finish(visit, SECURITY, 'authenticatorOff');
@@ -100,7 +100,7 @@ async function changePasskey(visit: UserVisit, form: Params): Promise<FastifyRep
   const { passkeys } = visit.deps.store;
   const id = tidyLine(queryText(visit, 'id'));
   const isRemoval = form.text('remove') !== '';
-  await (isRemoval ? passkeys.remove(visit.user.id, id) : passkeys.rename(visit.user.id, id, passkeyName(form)));
+  await (isRemoval ? removePasskey(visit.deps, visit.user, id) : passkeys.rename(visit.user.id, id, passkeyName(form)));
   return finish(visit, SECURITY, isRemoval ? 'passkeyRemoved' : 'saved');
 }
 
@@ -108,13 +108,7 @@ async function showAuthenticator(visit: UserVisit): Promise<FastifyReply> {
   const { deps, user } = visit;
   if (!(await hasAuthenticator(deps, user)))
     return sendPage(visit, <EnrolmentPage shell={shellOf(visit)} enrolment={enrolmentFor(deps, user)} />);
-  return sendPage(
-    visit,
-    <ManageAuthenticatorPage
-      shell={shellOf(visit)}
-      codesLeft={await deps.store.authenticators.countRecoveryCodes(user.id)}
-    />,
-  );
+  return sendPage(visit, <ManageAuthenticatorPage shell={shellOf(visit)} {...(await recoveryCodesOf(deps, user))} />);
 }
 
 async function turnOn(visit: UserVisit, form: Params): Promise<FastifyReply> {

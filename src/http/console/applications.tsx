@@ -6,7 +6,7 @@ import { apiKeyOf } from '../../oauth/api-key.js';
 import type { Params } from '../../oauth/params.js';
 import type { Application } from '../../store/applications.js';
 import { sendPage } from '../pages/send.js';
-import { finish, shellOf } from '../pages/signed-in.js';
+import { finish, record, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
 import type { ApplicationVisit, CompanyVisit, ConsoleVisit } from './guards.js';
@@ -54,6 +54,7 @@ export function addApplicationRoutes(pages: PageRouter<ApplicationVisit>): void 
   });
   pages.post(`${APPLICATION}/delete`, async (visit) => {
     await visit.deps.store.applications.remove(visit.application.id);
+    await record(visit, 'application-deleted', visit.application.id);
     return finish(visit, '/console', 'deleted');
   });
 }
@@ -75,8 +76,10 @@ async function save(
     typed,
     file ?? (form.text('remove_logo') ? 'remove' : 'keep'),
   );
-  if (!result.problems)
+  if (!result.problems) {
+    await record(visit, 'application-saved', result.id);
     return finish(visit, applicationPath(result.id), 'id' in target ? 'saved' : 'applicationCreated');
+  }
   return sendPage(
     visit,
     <ApplicationFormPage

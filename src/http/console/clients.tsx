@@ -12,7 +12,7 @@ import { createClient } from '../../apps/clients.js';
 import type { Params } from '../../oauth/params.js';
 import type { Client, ClientType } from '../../store/clients.js';
 import { redirectToPage, sendPage } from '../pages/send.js';
-import { finish, shellOf } from '../pages/signed-in.js';
+import { finish, record, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
 import type { ApplicationVisit, ClientVisit } from './guards.js';
@@ -46,6 +46,7 @@ export function addClientRoutes(application: PageRouter<ApplicationVisit>, clien
   });
   client.post(`${CLIENT}/delete`, async (visit) => {
     await visit.deps.store.clients.remove(visit.client.ref);
+    await record(visit, 'client-deleted', visit.client.id);
     return finish(visit, applicationPath(visit.application.id), 'deleted');
   });
 }
@@ -93,5 +94,6 @@ async function save(
   if (client) await deps.store.clients.updateSettings(client.ref, settings);
   const ref = client?.ref ?? (await createClient(deps, application.id, settings));
   if (!ref) return sendForm(visit, client, form, { problem: text.console.tooManyClients });
+  await record(visit, 'client-saved', client?.id ?? application.id);
   return redirectToPage(visit, `${applicationPath(application.id)}?done=saved#client-${ref}`);
 }

@@ -6,7 +6,7 @@ import { checkAppName } from '../../apps/fields.js';
 import type { Params } from '../../oauth/params.js';
 import { tidyLine } from '../../platform/typed-text.js';
 import { sendPage, sendSlowedPage } from '../pages/send.js';
-import { finish, shellOf } from '../pages/signed-in.js';
+import { finish, record, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
 import type { CompanyVisit, ConsoleVisit } from './guards.js';
@@ -87,6 +87,7 @@ async function remove(visit: CompanyVisit, form: Params): Promise<FastifyReply> 
   const memberId = tidyLine(form.text('member'));
   if (!(await removeMember(deps.store, company.id, memberId)))
     return sendPage(visit, await companyPage(visit, { problem: text.console.lastMember }), 409);
+  await record(visit, 'member-removed', `${company.id} ${memberId.slice(0, 32)}`);
   return memberId === user.id
     ? finish(visit, '/account', 'left')
     : finish(visit, companyPath(company.id), 'memberRemoved');

@@ -4,7 +4,7 @@ import { acceptInvitation, invitingCompany } from '../../apps/companies.js';
 import type { Company } from '../../store/companies.js';
 import { linkTokenOf, sendDeadLink } from '../pages/mailed-links.js';
 import { sendPage } from '../pages/send.js';
-import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
+import { finish, record, shellOf, type UserVisit } from '../pages/signed-in.js';
 import { type PageRouter, pageToReturnTo } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
 import { InvitationPage } from './views/companies.js';
@@ -20,6 +20,7 @@ export function addInvitationRoutes(pages: PageRouter<UserVisit>): void {
   invited.post('/ap/invitation', async (visit) => {
     const result = await acceptInvitation(visit.deps, visit.user, visit.link);
     if (result === 'spent') return sendDeadLink(visit);
+    if (result === 'joined') await record(visit, 'member-joined', visit.company.id);
     return result === 'joined'
       ? finish(visit, '/console', 'joined')
       : sendInvitation(visit, text.console.invitationProblems[result]);

@@ -35,7 +35,11 @@ export function sendErrorPage(visit: Visit, error: unknown): FastifyReply {
   if (error instanceof NoDestinationError) {
     request.failure = error.problem;
     noteNoDestination(deps, request, error);
-    return sendPage(visit, <NoDestinationPage error={error} requestId={request.id} />, 400);
+    return sendPage(
+      visit,
+      <NoDestinationPage isLogout={request.url.startsWith('/ap/logout')} error={error} requestId={request.id} />,
+      400,
+    );
   }
   if (error instanceof LostJourneyError) return sendPage(visit, <ProblemPage {...text.problems.lostJourney} />, 400);
   // Each form's address also shows that form, so going there again loses nothing but what was typed.

@@ -13,8 +13,8 @@ export function addLogoutRoutes(pages: PageRouter): void {
   pages.acceptPost('/ap/logout');
   pages.post('/ap/logout/confirm', async (visit, form) => {
     const logout = await logoutOf(visit);
-    if (form.text('decision') !== 'allow')
-      return logout.returnUrl ? redirect(visit, logout.returnUrl) : redirectToPage(visit, '/');
+    // Not to the app, which would take that for a finished logout.
+    if (form.text('decision') !== 'allow') return redirectToPage(visit, '/');
     await signBrowserOut(visit);
     return leave(visit, logout, true);
   });

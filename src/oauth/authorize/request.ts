@@ -4,10 +4,10 @@ import type { Challenge } from '../../store/codes.js';
 import { checkAppIdentifier } from '../app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, missingParameter, OAuthError, quote } from '../errors.js';
-import { type OpenIdRequest, readOpenIdRequest, scopesLeftOut } from '../openid/request.js';
+import { type OpenIdRequest, readOpenIdRequest } from '../openid/request.js';
 import type { Params } from '../params.js';
 import { readChallenge } from '../pkce.js';
-import { applyScopeData, checkScopes, parseScope, type RequestedScope } from '../scopes.js';
+import { applyScopeData, checkScopes, parseScope, type RequestedScope, scopesLeftOut } from '../scopes.js';
 import type { Destination } from './destination.js';
 
 export const prompts = ['none', 'login', 'consent', 'select_account'] as const;

@@ -1,4 +1,3 @@
-import { emailKeyOf } from '../../accounts/profile-fields.js';
 import type { Session } from '../../store/sessions.js';
 import { issueCode } from '../codes.js';
 import { type ConsentItem, describeScopes, grantedScopes, recordConsent, scopesToAsk } from '../consent.js';
@@ -32,8 +31,7 @@ export async function firstStep(
   const usable = session && serves(deps, request, session) ? session : undefined;
   // login_hint plays no part here, or an app could try addresses against a user who has shared none.
   if (request.prompt.includes('none')) return answerSilently(deps, request, usable);
-  const wantsAnother = request.loginHint !== undefined && emailKeyOf(request.loginHint) !== usable?.user.emailKey;
-  return usable && !wantsAnother ? questionFor(deps, request, usable) : { next: 'signIn' };
+  return usable ? questionFor(deps, request, usable) : { next: 'signIn' };
 }
 
 /** Whether an earlier sign-in will do. A plain LWA request takes only one that the user asked us to keep. */
@@ -46,6 +44,7 @@ function serves(deps: OAuthDeps, { prompt, openid, client }: AuthorizationReques
 
 /** Consent when something new is asked for, and otherwise a check that this is the right account. */
 export async function questionFor(deps: OAuthDeps, request: AuthorizationRequest, session: Session): Promise<Step> {
+  requireHintedUser(deps, request, session);
   const consented = request.prompt.includes('consent') ? [] : ((await consentedScopes(deps, request, session)) ?? []);
   const toAsk = scopesToAsk(request.scopes, consented);
   if (toAsk.length === 0) return { next: 'acknowledge', session };
@@ -65,6 +64,7 @@ export async function allow(
   session: Session,
   decision: Decision,
 ): Promise<Step> {
+  requireHintedUser(deps, request, session);
   // Consent may have been withdrawn while the page was open. Nothing is granted that the user did not see.
   const toAsk = scopesToAsk(request.scopes, (await consentedScopes(deps, request, session)) ?? []);
   if (toAsk.some(({ name }) => !decision.asked.includes(name))) return questionFor(deps, request, session);
@@ -80,6 +80,12 @@ export async function allow(
 export function deny(deps: OAuthDeps, request: AuthorizationRequest, asked: string[] = []): Step {
   if (asked.length > 0) deps.activity.count(request.client.application.id, 'consentsDenied');
   return { next: 'answer', answer: errorAnswer(deps, request, accessDenied()) };
+}
+
+/** OpenID Connect Core §3.1.2.2: never answer for another user than the one asked for. */
+function requireHintedUser(deps: OAuthDeps, { client, openid }: AuthorizationRequest, session: Session): void {
+  if (!isHintedUser(deps, client, openid?.hint, session))
+    throw new OAuthError('login_required', 'The user signed in with another account than the one in id_token_hint.');
 }
 
 async function answerSilently(
@@ -105,9 +111,6 @@ async function grant(
   session: Session,
   scopes: string[],
 ): Promise<Step> {
-  // OpenID Connect Core §3.1.2.2: never answer for another user than the one asked for.
-  if (!isHintedUser(deps, request.client, request.openid?.hint, session))
-    throw new OAuthError('login_required', 'The user signed in with another account than the one in id_token_hint.');
   const fields = await deps.store.transaction(async (store): Promise<Record<string, string>> => {
     const inTransaction = { ...deps, store };
     const granted = await recordConsent(inTransaction, session, request.client, scopes);

@@ -62,6 +62,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest, ad
 
 function storePair(deps: OAuthDeps, pair: Omit<NewDevicePair, 'userCodeHash'>): Promise<string> {
   return deps.store.transaction(async (store) => {
+    await store.lock('device-pairs');
     await checkQuota(store, pair.networkHash, deps.clock.now());
     for (;;) {
       const userCode = randomUserCode();

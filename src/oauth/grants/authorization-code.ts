@@ -8,7 +8,7 @@ import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { checkVerifier } from '../pkce.js';
 import { firstRefreshToken } from '../strict-mode.js';
-import { findLiveGrant, GRANT_ENDED, type TokenSet } from '../tokens.js';
+import { endLeakedGrant, findLiveGrant, GRANT_ENDED, type TokenSet } from '../tokens.js';
 
 /** Pages do load twice. Within this time a second exchange is refused, but is not taken for theft. */
 const REPLAY_GRACE = 10 * SECOND;
@@ -29,7 +29,7 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
   const now = deps.clock.now();
   // RFC 6749 §4.1.2: a later use means that the code leaked, so its tokens go too.
   if (code.spentAt !== null && now - code.spentAt > REPLAY_GRACE) {
-    await deps.store.grants.revoke(code.grant);
+    await endLeakedGrant(deps, code.grant, 'code-replayed');
     throw invalidGrant('code', 'It was already used, so the tokens issued for it are now revoked.');
   }
   if (code.expiresAt < now) throw invalidGrant('code', 'It has expired. Codes last five minutes.');

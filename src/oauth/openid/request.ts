@@ -10,9 +10,6 @@ import { type IdTokenHint, readIdTokenHint } from './id-token.js';
 
 const MAX_NONCE_LENGTH = 512;
 
-/** Standard scopes for data that Foyer does not keep. Core §5.4 lets a provider leave them out of the grant. */
-export const scopesLeftOut: readonly string[] = ['address', 'phone'];
-
 /** What OpenID Connect Core §3.1.2.1 adds to an authorization request. */
 export interface OpenIdRequest {
   nonce: string | undefined;

@@ -12,6 +12,7 @@ export async function applySeed(deps: OAuthDeps, seed: Seed): Promise<string[]> 
   // Hashing is slow, so it is done before the write lock is taken.
   const hashedUsers = await hashSeedPasswords(deps.store, await Ledger.open(deps.store, deps.keys), users);
   return deps.store.transaction(async (store) => {
+    await store.lock('seed');
     const run: SeedRun = { ...deps, store, seed, ledger: await Ledger.open(store, deps.keys), notices: [] };
     for (const [index, user] of hashedUsers.entries()) await seedUser(run, user, ['users', index]);
     for (const [index, scope] of scopes.entries()) await seedScope(run, scope, ['scopes', index]);

@@ -6,8 +6,7 @@ import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from '../../apps/limits.j
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
 import { checkOrigin, checkPrivacyUrl, checkReturnUrl } from '../../apps/urls.js';
 import { text } from '../../http/ui/text/index.js';
-import { scopesLeftOut } from '../../oauth/openid/request.js';
-import { isBuiltInScope } from '../../oauth/scopes.js';
+import { scopeNameProblem } from '../../oauth/scopes.js';
 import { hasControlCharacter, lengthOf } from '../../platform/typed-text.js';
 import {
   anyText,
@@ -46,14 +45,9 @@ const user = mapping({
 });
 
 const scope = mapping({
-  // RFC 6749 §3.3 allows more, but nothing that Foyer issues holds + & % or =.
   name: anyText
     .trim()
-    .regex(/^[\w.:/@*~|-]{1,100}$/, 'Use 1 to 100 letters, digits and characters from _.:/@*~|-')
-    .refine(
-      (name) => !isBuiltInScope(name) && !scopesLeftOut.includes(name),
-      'This name belongs to a built-in scope. Choose another.',
-    ),
+    .refine((name) => !scopeNameProblem(name), { error: ({ input }) => scopeNameProblem(String(input)) }),
   description: line(MAX_DESCRIPTION_LENGTH),
   subject: choice('user', 'client').default('user'),
 });

@@ -52,6 +52,9 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
 
   const current = await store.users.find(id);
   if (!current) return;
+  // Another node may have seeded this very password since we hashed it.
+  if (wanted.passwordHash !== current.passwordHash && (await verifyPassword(current.passwordHash, user.password)))
+    wanted.passwordHash = current.passwordHash;
   const merged = await ledger.merge(key, id, wanted, current);
   // A fresh hash differs from the last one whether or not the file changed, so there is nothing sure to report.
   const values = accept(run, path, { ...merged, kept: merged.kept.filter((field) => field !== 'passwordHash') });

@@ -14,6 +14,7 @@ const statements: string[] = [
     id text primary key,
     email text not null,
     email_key text not null unique,
+    external_id text unique,
     name text not null,
     postal_code text,
     password_hash text not null,
@@ -227,6 +228,18 @@ const statements: string[] = [
     expires_at bigint not null
   )`,
   'create index spent_challenges_by_expiry on spent_challenges (expires_at)',
+
+  // No foreign key: the record of a deleted user stays until its time is up.
+  `create table audit_events (
+    id text primary key,
+    at bigint not null,
+    event text not null,
+    user_id text,
+    subject text,
+    address text
+  )`,
+  'create index audit_events_by_time on audit_events (at)',
+  'create index audit_events_by_user on audit_events (user_id, at)',
 
   // No foreign key: a record outlives what it seeded, which is how a deletion is remembered.
   `create table seed_records (

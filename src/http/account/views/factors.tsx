@@ -108,12 +108,12 @@ export function EnrolmentPage({
   );
 }
 
-export function ManageAuthenticatorPage({ shell, codesLeft }: { shell: Shell; codesLeft: number }): VNode {
+export function ManageAuthenticatorPage({ shell, left, mark }: { shell: Shell; left: number; mark: string }): VNode {
   return (
     <AccountTask shell={shell} tab="security" title={words.authenticator} lead={words.authenticatorLead}>
-      <p>{words.codesLeft(codesLeft)}</p>
+      <p>{words.codesLeft(left)}</p>
       <div class="actions">
-        <Action action={`${SECURITY}/authenticator/codes`} label={words.newCodes} />
+        <Action action={`${SECURITY}/authenticator/codes`} values={{ mark }} label={words.newCodes} />
         <Action action={`${SECURITY}/authenticator/off`} label={words.turnOff} look="danger" />
       </div>
     </AccountTask>

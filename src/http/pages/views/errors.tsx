@@ -31,13 +31,27 @@ export function ProblemPage({ title, advice, retry, requestId }: ProblemProps): 
   );
 }
 
-export function NoDestinationPage({ error, requestId }: { error: NoDestinationError; requestId: string }): VNode {
-  const { title, advice, forDeveloper, received, causes, differences } = text.problems.noDestination;
+export function NoDestinationPage({
+  error,
+  requestId,
+  isLogout,
+}: {
+  error: NoDestinationError;
+  isLogout: boolean;
+  requestId: string;
+}): VNode {
+  const { forDeveloper, received, causes, differences } = text.problems.noDestination;
+  const { title, advice } = isLogout ? text.problems.badLogout : text.problems.noDestination;
   return (
     <CardPage title={title} footer={text.problems.requestId(requestId)} wide>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
         {advice}
       </Heading>
+      {isLogout && (
+        <Link to="/ap/logout" look="button primary">
+          {text.common.signOut}
+        </Link>
+      )}
       <section class="panel prose">
         <h2>{forDeveloper}</h2>
         <p>{causes[error.problem](error.parameter)}</p>

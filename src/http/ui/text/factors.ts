@@ -46,8 +46,9 @@ export const factors = {
   codeTitle: 'Enter your code',
   codeLead: 'Open your authenticator app to get it.',
   code: 'Authenticator code',
-  codeHint: 'Six digits, or one of your recovery codes.',
-  wrongCode: 'That code is wrong or was already used. Wait for the next one, and try again.',
+  codeHint:
+    'Six digits, or one of your recovery codes. If you have lost both, contact the people who run this service.',
+  wrongCode: 'That code is wrong or was already used. Try the next one.',
 };
 
 export const logout = {

@@ -76,6 +76,11 @@ export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => M
     action: REVIEW,
     note: TELL_US,
   }),
+  recoveryCodesRenewed: (brand) => ({
+    subject: 'You have new recovery codes',
+    body: `New recovery codes were made for your ${brand} account, and the old ones no longer work.`,
+    note: TELL_US,
+  }),
   recoveryCodeUsed: (brand) => ({
     subject: 'A recovery code was used',
     body: `One of the recovery codes of your ${brand} account was just used.`,

@@ -14,9 +14,8 @@ const causes: Record<DestinationProblem, (parameter: string) => string> = {
   unregisteredOrigin: () =>
     'This origin is not one of the client’s Allowed JavaScript Origins. Register it, with its scheme and port.',
   unregisteredLogoutUrl: () =>
-    'This post_logout_redirect_uri is not one of the client’s Allowed Logout URLs or Return URLs. Register it. The user was not signed out.',
-  badHint: () =>
-    'The id_token_hint is not an ID token that this server issued to this client. The user was not signed out.',
+    'This post_logout_redirect_uri is not one of the client’s Allowed Logout URLs or Return URLs. Register it.',
+  badHint: () => 'The id_token_hint is not an ID token that this server issued to this client.',
   stateTooLong: () =>
     `The state is over ${MAX_STATE_LENGTH} characters once percent-encoded. Keep the data yourself, and send a random key to it.`,
 };
@@ -69,6 +68,10 @@ export const problems = {
     title: 'Something went wrong on our side',
     advice:
       'Wait a moment and try again. If it keeps happening, pass the request id below to the people who run this service.',
+  },
+  badLogout: {
+    title: 'You were not signed out',
+    advice: 'This app’s logout is not set up correctly. You can sign out here instead.',
   },
   noDestination: {
     title: 'This app’s login is not set up correctly',

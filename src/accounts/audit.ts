@@ -1,0 +1,47 @@
+import { randomId } from '../platform/random.js';
+import type { AccountDeps } from './deps.js';
+
+export const auditEvents = [
+  'signed-up',
+  'signed-in',
+  'password-refused',
+  'code-refused',
+  'password-changed',
+  'password-reset',
+  'email-changed',
+  'passkey-added',
+  'passkey-removed',
+  'authenticator-added',
+  'authenticator-removed',
+  'app-connected',
+  'app-removed',
+  'account-deleted',
+  'code-replayed',
+  'refresh-token-reused',
+  'member-joined',
+  'member-removed',
+  'application-saved',
+  'application-deleted',
+  'client-saved',
+  'client-deleted',
+  'secret-shown',
+  'secret-rotated',
+  'operator-command',
+] as const;
+
+export type AuditEvent = (typeof auditEvents)[number];
+
+/** Records a security event, by ids only. Inside a transaction, it stands or falls with what it reports. */
+export function audit(
+  deps: Pick<AccountDeps, 'store' | 'clock'>,
+  event: AuditEvent,
+  { userId, subject, address }: { userId?: string; subject?: string; address?: string },
+): Promise<void> {
+  return deps.store.audit.add(randomId(), {
+    at: deps.clock.now(),
+    event,
+    userId: userId ?? null,
+    subject: subject ?? null,
+    address: address ?? null,
+  });
+}

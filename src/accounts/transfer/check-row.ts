@@ -1,0 +1,89 @@
+import { lengthOf, tidyLine } from '../../platform/typed-text.js';
+import type { NewUser } from '../../store/users.js';
+import { checkImportedHash } from '../imported-hashes.js';
+import { MAX_PASSWORD_LENGTH } from '../password-hash.js';
+import {
+  checkEmail,
+  checkName,
+  checkPostalCode,
+  emailKeyOf,
+  MAX_NAME_LENGTH,
+  MAX_POSTAL_CODE_LENGTH,
+} from '../profile-fields.js';
+import type { RawRow } from './columns.js';
+
+const MAX_ACCOUNT_ID_LENGTH = 255;
+
+const hashProblems = {
+  hashUnknown: 'The hash is not bcrypt, Argon2 or Django PBKDF2, or it was cut short.',
+  hashCost: 'The cost of the hash is out of the range that Foyer accepts.',
+};
+
+/** `passwordHash` is empty while there is only a `password`. */
+export interface ImportedUser extends NewUser {
+  password?: string;
+}
+
+/** The user that a row describes, or what is wrong with it. No message repeats a cell, which could be a password. */
+export function checkRow({ cells, problem }: RawRow): ImportedUser | string {
+  if (problem) return problem;
+  if (Object.values(cells).some((cell) => cell.includes('\uFFFD')))
+    return 'It has bytes that are not valid text. Save the file as UTF-8, or give --encoding.';
+  const email = checkEmail(cells.email ?? '');
+  if (email.problem)
+    return email.problem === 'emailMissing'
+      ? 'The email address is missing.'
+      : 'The email address is not like name@example.com.';
+  const fullName = tidyLine(cells.name ?? '') || tidyLine(`${cells.firstName ?? ''} ${cells.lastName ?? ''}`);
+  const name = checkName(fullName || email.value.slice(0, email.value.indexOf('@')));
+  if (name.problem) return `The name is over ${MAX_NAME_LENGTH} characters.`;
+  const postalCode = checkPostalCode(cells.postalCode ?? '');
+  if (postalCode.problem) return `The postal code is over ${MAX_POSTAL_CODE_LENGTH} characters.`;
+  const accountId = tidyLine(cells.accountId ?? '');
+  if (accountId.length > MAX_ACCOUNT_ID_LENGTH) return `The account id is over ${MAX_ACCOUNT_ID_LENGTH} characters.`;
+  if (/^\d[.,]\d+E\+\d+$/i.test(accountId))
+    return 'A spreadsheet has rounded the account id. Export that column as text.';
+  const emailVerified = switchIn(cells.emailVerified, true);
+  const disabled = switchIn(cells.disabled, false);
+  if (emailVerified === undefined || disabled === undefined)
+    return 'Use true or false for email_verified and disabled.';
+
+  const secret = secretIn(cells);
+  if (typeof secret === 'string') return secret;
+  return {
+    email: email.value,
+    emailKey: emailKeyOf(email.value),
+    name: name.value,
+    postalCode: postalCode.value || null,
+    externalId: accountId || null,
+    emailVerified,
+    disabled,
+    ...secret,
+  };
+}
+
+function secretIn({
+  password = '',
+  passwordHash = '',
+}: RawRow['cells']): Pick<ImportedUser, 'password' | 'passwordHash'> | string {
+  // Django and others keep the hash in a column called "password". Taken for a password, it would let a thief in.
+  const looksHashed = /^\s*(\$[a-z0-9-]{1,16}\$.{20}|(pbkdf2_\w+|argon2|bcrypt\w*|scrypt|md5|sha1)\$.{20})/.test(
+    password,
+  );
+  const hash = passwordHash.trim() || (looksHashed ? password : '');
+  if (hash) {
+    const checked = checkImportedHash(hash);
+    return checked.problem ? hashProblems[checked.problem] : { passwordHash: checked.value };
+  }
+  if (password.trim() === '') return 'It has neither a password nor a password hash.';
+  return lengthOf(password) > MAX_PASSWORD_LENGTH
+    ? `The password is over ${MAX_PASSWORD_LENGTH} characters.`
+    : { password, passwordHash: '' };
+}
+
+function switchIn(cell: string | undefined, fallback: boolean): boolean | undefined {
+  const text = cell?.trim() ?? '';
+  if (text === '') return fallback;
+  if (/^(true|t|yes|y|1|wahr|vrai)$/i.test(text)) return true;
+  return /^(false|f|no|n|0|falsch|faux)$/i.test(text) ? false : undefined;
+}

@@ -1,0 +1,27 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Store } from '../../store/store.js';
+import type { User } from '../../store/users.js';
+import { guardCell } from './columns.js';
+
+const HEADER = ['email', 'name', 'postal_code', 'account_id', 'password_hash', 'email_verified', 'disabled'];
+
+function cellsOf(user: User): (string | boolean | null)[] {
+  return [user.email, user.name, user.postalCode, user.accountId, user.passwordHash, user.emailVerified, user.disabled];
+}
+
+/** Every user, in a form that the import reads back. */
+export async function* exportUsers(store: Store, format: 'csv' | 'jsonl'): AsyncGenerator<string> {
+  // Without the byte-order mark, Excel would read the file in a legacy code page.
+  if (format === 'csv') yield `\uFEFF${HEADER.join(',')}\r\n`;
+  for await (const users of store.users.pages()) {
+    const rows = users.map(cellsOf);
+    yield format === 'csv'
+      ? stringify(
+          rows.map((row) => row.map((cell) => guardCell(String(cell ?? '')))),
+          { record_delimiter: 'windows', quoted_match: /[;\t]/ },
+        )
+      : rows
+          .map((row) => `${JSON.stringify(Object.fromEntries(row.map((cell, index) => [HEADER[index], cell])))}\n`)
+          .join('');
+  }
+}

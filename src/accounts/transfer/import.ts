@@ -1,0 +1,99 @@
+import { randomId } from '../../platform/random.js';
+import { openScratchIndex, type ScratchIndex } from '../../store/sqlite-files.js';
+import type { AccountDeps } from '../deps.js';
+import { hashPassword } from '../password-hash.js';
+import { checkRow, type ImportedUser } from './check-row.js';
+import type { RawRow } from './columns.js';
+
+/** Small enough that a running server never waits long for the write lock. */
+const BATCH_SIZE = 500;
+
+export interface ImportTotals {
+  added: number;
+  alreadyThere: number;
+  refused: number;
+}
+
+export interface ImportWatcher {
+  refused(line: number, cause: string): void;
+  progress(totals: ImportTotals): void;
+}
+
+type Batch = { line: number; user: ImportedUser }[];
+
+/** Adds the users that are new, and changes none that exist, so it can be run again after a stop or a mended row. */
+export async function importUsers(
+  deps: AccountDeps,
+  rows: AsyncIterable<RawRow>,
+  watcher: ImportWatcher,
+  dryRun: boolean,
+): Promise<ImportTotals> {
+  const totals: ImportTotals = { added: 0, alreadyThere: 0, refused: 0 };
+  const refuse = (line: number, cause: string): void => {
+    totals.refused++;
+    watcher.refused(line, cause);
+  };
+  const batch: Batch = [];
+  const flush = async (): Promise<void> => {
+    const refusedBefore = totals.refused;
+    const count = batch.length;
+    const fresh = await withoutExisting(deps, batch.splice(0), refuse);
+    const added = dryRun ? fresh.length : await addAll(deps, fresh);
+    totals.added += added;
+    totals.alreadyThere += count - added - (totals.refused - refusedBefore);
+    watcher.progress(totals);
+  };
+
+  const seen = openScratchIndex();
+  try {
+    for await (const row of rows) {
+      const user = checkRow(row);
+      const problem = typeof user === 'string' ? user : repeatIn(seen, user, row.line);
+      if (problem) refuse(row.line, problem);
+      else if (batch.push({ line: row.line, user: user as ImportedUser }) === BATCH_SIZE) await flush();
+    }
+    await flush();
+    return totals;
+  } finally {
+    seen.close();
+  }
+}
+
+function repeatIn(seen: ScratchIndex, { emailKey, externalId }: ImportedUser, line: number): string | undefined {
+  const addressLine = seen.firstLine(`@${emailKey}`, line);
+  if (addressLine !== line) return `It repeats the address of line ${addressLine}.`;
+  const idLine = externalId ? seen.firstLine(`#${externalId}`, line) : line;
+  return idLine === line ? undefined : `It repeats the account id of line ${idLine}.`;
+}
+
+async function withoutExisting(
+  deps: AccountDeps,
+  batch: Batch,
+  refuse: ImportWatcher['refused'],
+): Promise<ImportedUser[]> {
+  const existing = await deps.store.users.findIdentities(
+    batch.map(({ user }) => user.emailKey),
+    batch.flatMap(({ user }) => user.externalId ?? []),
+  );
+  const addresses = new Set(existing.map(({ emailKey }) => emailKey));
+  const accountIds = new Set(existing.map(({ accountId }) => accountId));
+  return batch.flatMap(({ line, user }) => {
+    // Known by their id, they may have changed their address since.
+    if (user.externalId && accountIds.has(user.externalId)) return [];
+    if (!addresses.has(user.emailKey)) return [user];
+    if (user.externalId) refuse(line, 'Another account already has this address, with another account id.');
+    return [];
+  });
+}
+
+async function addAll(deps: AccountDeps, users: ImportedUser[]): Promise<number> {
+  await Promise.all(
+    users.map(async (user) => {
+      if (user.password) user.passwordHash = await hashPassword(user.password);
+    }),
+  );
+  return deps.store.users.addAll(
+    users.map((user) => [randomId(), user]),
+    deps.clock.now(),
+  );
+}

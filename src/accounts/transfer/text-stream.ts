@@ -1,0 +1,45 @@
+import { createReadStream, statSync } from 'node:fs';
+import { reasonOf, SetupError } from '../../platform/setup-error.js';
+import { detectEncoding } from '../../platform/text-file.js';
+
+/** UTF-16 shows at the start of a file. UTF-8 can only be told from Windows-1252 by reading on. */
+export async function encodingOf(path: string): Promise<string> {
+  const decoder = new TextDecoder();
+  let isFirst = true;
+  let isDamaged = false;
+  for await (const chunk of chunksOf(path)) {
+    if (isFirst && chunk.toString('latin1', 0, 4) === 'PK\x03\x04')
+      throw new SetupError(`${path} is a workbook or a zip file. Save the sheet as CSV.`);
+    if (isFirst && detectEncoding(chunk) !== 'UTF-8') return detectEncoding(chunk);
+    isFirst = false;
+    const text = decoder.decode(chunk, { stream: true });
+    // One good multi-byte character settles it. Stray bytes in such a file then spoil only their own rows.
+    if (/[^\p{ASCII}\uFFFD]/u.test(text) || chunk.includes('\uFEFF')) return 'UTF-8';
+    isDamaged ||= text.includes('\uFFFD');
+  }
+  return isDamaged || decoder.decode() !== '' ? 'windows-1252' : 'UTF-8';
+}
+
+/** The file's text in pieces, with every kind of line ending as \n. */
+export async function* textOf(path: string, encoding: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding);
+  let heldBack = '';
+  for await (const chunk of chunksOf(path)) {
+    const text = heldBack + decoder.decode(chunk, { stream: true });
+    heldBack = /\r{1,2}$/.exec(text)?.[0] ?? '';
+    yield text
+      .slice(0, text.length - heldBack.length)
+      .replace(/\r{1,2}\n|\r/g, '\n')
+      .replaceAll('\uFEFF', '');
+  }
+  yield `${decoder.decode()}\n`;
+}
+
+async function* chunksOf(path: string): AsyncGenerator<Buffer> {
+  try {
+    if (!statSync(path).isFile()) throw new Error('it is not a plain file, and has to be read twice');
+    yield* createReadStream(path);
+  } catch (error) {
+    throw new SetupError(`Cannot read ${path}: ${reasonOf(error)}. Check the path.`);
+  }
+}

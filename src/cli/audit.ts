@@ -1,0 +1,46 @@
+import { type Command, Option } from 'commander';
+import { auditEvents } from '../accounts/audit.js';
+import { SetupError } from '../platform/setup-error.js';
+import { type CommandDeps, onInstallation } from './installation.js';
+import { isoTime, JSON_FLAG, type ListOptions, printList } from './terminal.js';
+import { userByEmail } from './users.js';
+
+interface Options extends ListOptions {
+  user?: string;
+  event?: string;
+  since?: string;
+  limit: string;
+}
+
+export function addAuditCommand(program: Command): void {
+  const audit = program
+    .command('audit')
+    .description('list security events, newest first')
+    .option('--user <email>', 'only this user; a deleted one goes by the id in the list')
+    .addOption(new Option('--event <name>', 'only this kind').choices(auditEvents))
+    .option('--since <date>', 'only from this ISO date or time on')
+    .option('--limit <N>', 'at most this many', '100')
+    .option(...JSON_FLAG);
+  onInstallation(audit, list);
+}
+
+async function list(deps: CommandDeps, _args: string[], options: Options): Promise<void> {
+  const since = options.since === undefined ? 0 : /^\d{4}-\d\d-\d\d/.test(options.since) && Date.parse(options.since);
+  if (since === false || Number.isNaN(since))
+    throw new SetupError('Give --since as 2026-01-31, or as 2026-01-31T08:00Z.');
+  if (!/^[1-9]\d{0,5}$/.test(options.limit)) throw new SetupError('Give --limit a whole number from 1 to 999999.');
+  const userId = options.user?.includes('@') ? (await userByEmail(deps, options.user)).id : options.user;
+  const records = await deps.store.audit.find({ userId, event: options.event, since, limit: Number(options.limit) });
+  await printList(
+    [
+      records.map(({ at, event, email, userId, subject, address }) => ({
+        at: isoTime(at),
+        event,
+        user: email ?? userId,
+        subject,
+        address,
+      })),
+    ],
+    options,
+  );
+}

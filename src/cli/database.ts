@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import { systemClock } from '../platform/clock.js';
+import { SetupError } from '../platform/setup-error.js';
+import type { Settings } from '../server/settings.js';
+import { addInstallationFlags, settingsIn } from './installation.js';
+import { remark, say } from './terminal.js';
+
+export function addDatabaseCommands(program: Command): void {
+  addInstallationFlags(
+    program.command('backup <file>').description('copy the SQLite database, also while the server runs'),
+  ).action(async (file: string, flags) => {
+    const { backUp } = await import('../server/upkeep/backups.js');
+    backUp(settingsIn(flags), file);
+    say(`Wrote ${file}. It is of no use without the master key, so keep a copy of that too, in another place.`);
+  });
+
+  addInstallationFlags(
+    program.command('restore <file>').description('replace the SQLite database with a backup; stop the server first'),
+  ).action(async (file: string, flags) => {
+    const { restore } = await import('../server/upkeep/backups.js');
+    const aside = await restore(settingsIn(flags), file);
+    say(
+      `Restored ${file}, without its sessions, codes and mailed links.${aside ? ` The database that was there is now ${aside}` : ''}`,
+    );
+    remark(
+      'Warning: all that happened after the backup is undone. Removed apps, revoked tokens, retired keys, deleted users and old passwords are back.',
+    );
+    remark('To end every token and consent, run "foyer tokens revoke --all".');
+  });
+
+  const copy = program
+    .command('db')
+    .description('move the database')
+    .command('copy')
+    .description(
+      'copy the SQLite database in --data to the empty PostgreSQL database at --database-url; stop the server first',
+    );
+  addInstallationFlags(copy.option('--from <sqlite:PATH>', 'the source, where it is not in the data folder')).action(
+    (flags) => copyDatabase(settingsIn({ ...flags, databaseUrl: flags.from }), settingsIn(flags)),
+  );
+}
+
+async function copyDatabase(source: Settings, target: Settings): Promise<void> {
+  if (!target.databaseUrl?.postgres || source.databaseUrl?.postgres)
+    throw new SetupError('It copies from SQLite to PostgreSQL. Give the target as --database-url postgres://…');
+  const [{ existingDatabasePath, openDatabase, openInstallation }, { refuseIfInUse }, { copyToPostgres }] =
+    await Promise.all([
+      import('../server/installation.js'),
+      import('../store/sqlite-files.js'),
+      import('../store/copy-to-postgres.js'),
+    ]);
+  const path = existingDatabasePath(source);
+  refuseIfInUse(path);
+  // Brings the source to this release's format, and shows that the master key is at hand.
+  const sqlite = await openDatabase(source);
+  await openInstallation(sqlite, source, systemClock).finally(sqlite.close);
+
+  const postgres = await openDatabase(target);
+  const counts = await copyToPostgres(path, postgres).finally(postgres.close);
+  const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
+  say(
+    `Copied and checked ${total} rows, with ${counts.users} users. Start Foyer with this --database-url and the same master key.`,
+  );
+}

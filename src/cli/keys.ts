@@ -1,0 +1,81 @@
+import { type Command, Option } from 'commander';
+import { SetupError } from '../platform/setup-error.js';
+import { MIN_MASTER_KEY_LENGTH } from '../server/setting-values.js';
+import { changeMasterKey, listKeys, retireKeys, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
+import { type CommandDeps, onInstallation } from './installation.js';
+import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
+
+export function addKeysCommands(program: Command): void {
+  const keys = program.command('keys').description('work with the keys that sign tokens');
+  onInstallation<ListOptions>(
+    keys
+      .command('list')
+      .description('list them, newest first')
+      .option(...JSON_FLAG),
+    async (deps, _args, options) =>
+      printList([(await listKeys(deps)).map((key) => ({ ...key, createdAt: isoTime(key.createdAt) }))], options),
+  );
+  onInstallation(keys.command('rotate').description('sign with new keys; old tokens keep working'), async (deps) => {
+    await rotateKeys(deps);
+    await deps.record();
+    say('New tokens are signed with new keys. Old tokens keep working until you retire their key.');
+  });
+  onInstallation(
+    keys
+      .command('retire <id>')
+      .description('end all that a leaked key signed')
+      .option(...YES_FLAG),
+    retire,
+  );
+  const newKey = new Option(
+    '--new-master-key <KEY>',
+    'prefer the variable; a key file gets a random one without it',
+  ).env('FOYER_NEW_MASTER_KEY');
+  onInstallation(
+    keys.command('change-master').description('change the master key; tokens and user ids stay').addOption(newKey),
+    changeMaster,
+  );
+
+  const revoke = program
+    .command('tokens')
+    .description('work with issued tokens')
+    .command('revoke')
+    .description('end every token, consent and sign-in');
+  onInstallation<{ yes?: boolean }>(
+    revoke.requiredOption('--all', 'say that you mean all of them').option(...YES_FLAG),
+    async (deps, _args, options) => {
+      await confirm(
+        'This ends every token and session. Every user has to log in to every app again, and consent again.',
+        options,
+      );
+      await revokeEverything(deps);
+      await deps.record();
+      say('Every token is revoked. User ids are unchanged.');
+    },
+  );
+}
+
+async function retire(deps: CommandDeps, [id]: string[], options: { yes?: boolean }): Promise<void> {
+  const key = (await listKeys(deps)).find((listed) => listed.id === id);
+  if (!key) throw new SetupError(`No key has the id "${id}". See "foyer keys list".`);
+  const consequence =
+    key.signs === 'tokens'
+      ? 'This ends every access, refresh and client token that the key signed. Users of those tokens have to log in again.'
+      : 'ID tokens and API keys that this key signed will no longer verify.';
+  await confirm(consequence, options);
+  await retireKeys(deps, [key]);
+  await deps.record({ subject: key.id });
+  say(`Key ${key.id} is retired.`);
+}
+
+async function changeMaster(deps: CommandDeps, _args: string[], options: { newMasterKey?: string }): Promise<void> {
+  const newKey = options.newMasterKey?.trim() || undefined;
+  if (newKey && newKey.length < MIN_MASTER_KEY_LENGTH)
+    throw new SetupError(`The new master key needs at least ${MIN_MASTER_KEY_LENGTH} characters.`);
+  const path = await changeMasterKey(deps, deps.settings, newKey);
+  await deps.record();
+  say(path ? `The new master key is in ${path}, with the old one beside it.` : 'The master key is changed.');
+  say(
+    'Running servers carry on, but each needs the new key at its next start. Earlier backups still need the old one.',
+  );
+}

@@ -1,0 +1,86 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { type Command, Option } from 'commander';
+import type { ImportTotals } from '../accounts/transfer/import.js';
+import { SECOND } from '../platform/clock.js';
+import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
+import { type CommandDeps, onInstallation } from './installation.js';
+import { remark, say } from './terminal.js';
+
+const PROGRESS_INTERVAL = 2 * SECOND;
+
+export function addUserTransferCommands(users: Command): void {
+  const importing = users
+    .command('import <file>')
+    .description('add users from CSV or JSON Lines; those already there are left as they are')
+    .option('--dry-run', 'check the file and change nothing')
+    .option('--encoding <name>', 'such as windows-1251, where it is not UTF-8, UTF-16 or Windows-1252');
+  onInstallation(importing, runImport);
+  const format = new Option('--format <format>', 'the default is jsonl for a .jsonl file, and csv otherwise').choices([
+    'csv',
+    'jsonl',
+  ]);
+  onInstallation(
+    users
+      .command('export [file]')
+      .description('write every user, with their password hash, to a new file or standard output')
+      .addOption(format),
+    runExport,
+  );
+}
+
+async function runImport(
+  deps: CommandDeps,
+  [file = '']: string[],
+  { dryRun = false, encoding: given }: { dryRun?: boolean; encoding?: string },
+): Promise<void> {
+  const [{ importUsers }, { readRows }, { encodingOf }] = await Promise.all([
+    import('../accounts/transfer/import.js'),
+    import('../accounts/transfer/read-rows.js'),
+    import('../accounts/transfer/text-stream.js'),
+  ]);
+  const encoding = given === undefined ? await encodingOf(file) : checkedEncoding(given);
+  if (given === undefined && encoding === 'windows-1252')
+    remark('The file is not UTF-8, so it is read as Windows-1252. For another code page, give --encoding.');
+
+  const summary = ({ added, alreadyThere, refused }: ImportTotals): string =>
+    `${added} ${dryRun ? 'to add' : 'added'}, ${alreadyThere} already there, ${refused} refused`;
+  let shownAt = Date.now();
+  const watcher = {
+    refused: (line: number, cause: string): void => remark(`${file}, line ${line}: ${cause}`),
+    progress(totals: ImportTotals): void {
+      if (Date.now() - shownAt < PROGRESS_INTERVAL) return;
+      shownAt = Date.now();
+      remark(`So far: ${summary(totals)}`);
+    },
+  };
+  const totals = await importUsers(deps, readRows(file, encoding, remark), watcher, dryRun);
+  if (!dryRun) await deps.record({ subject: summary(totals) });
+  say(`${summary(totals)}.${dryRun ? ' Nothing was changed.' : ''}`);
+  if (totals.refused > 0) process.exitCode = 1;
+}
+
+function checkedEncoding(name: string): string {
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    throw new SetupError(`There is no encoding "${name}". Use a name such as utf-8, windows-1251 or shift_jis.`);
+  }
+}
+
+async function runExport(deps: CommandDeps, [file]: string[], options: { format?: 'csv' | 'jsonl' }): Promise<void> {
+  const { exportUsers } = await import('../accounts/transfer/export.js');
+  const pieces = exportUsers(deps.store, options.format ?? (/\.(jsonl|ndjson)$/i.test(file ?? '') ? 'jsonl' : 'csv'));
+  await deps.record();
+  if (!file) return pipeline(pieces, process.stdout, { end: false });
+  try {
+    await pipeline(pieces, createWriteStream(file, { flags: 'wx', mode: 0o600 }));
+  } catch (error) {
+    throw new SetupError(
+      errorCodeOf(error) === 'EEXIST'
+        ? `${file} exists. Choose a new name.`
+        : `Cannot write ${file}: ${reasonOf(error)}. It is not complete.`,
+    );
+  }
+  say(`Wrote ${file}. It holds password hashes, so keep it safe.`);
+}

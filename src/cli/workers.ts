@@ -1,0 +1,88 @@
+import cluster, { type Worker } from 'node:cluster';
+import { once } from 'node:events';
+import type { Logger } from 'pino';
+import { SECOND } from '../platform/clock.js';
+import { SetupError } from '../platform/setup-error.js';
+import type { Settings } from '../server/settings.js';
+
+const RESTART_DELAY = SECOND;
+
+export interface Serving {
+  url: string;
+  port: number;
+  metricsPort: number | undefined;
+  log: Logger;
+  close(): Promise<void>;
+}
+
+type Report = { ready: Pick<Serving, 'url' | 'port'> } | { failure: string };
+
+/** A worker leaves it to the first process to say that it is ready, or why it is not. */
+export async function serveAsWorker(start: () => Promise<Serving>, stopped: Promise<string>): Promise<void> {
+  const report = (message: Report): Promise<unknown> =>
+    new Promise((sent) => process.send?.(message, undefined, undefined, sent));
+  try {
+    const { url, port, close } = await start();
+    await report({ ready: { url, port } });
+    await stopped;
+    await close();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    await report({ failure: error.message });
+  }
+  cluster.worker?.disconnect();
+}
+
+/** Workers are like nodes: they share the port and the database, and nothing else. One that dies is replaced. */
+export async function startWorkers(settings: Settings): Promise<Serving> {
+  const { createLogger } = await import('../server/logger.js');
+  const log = await createLogger(settings);
+  const alive = new Set<Worker>();
+  let isServing = false;
+
+  function fork(): Promise<Pick<Serving, 'url' | 'port'>> {
+    const worker = cluster.fork();
+    alive.add(worker);
+    return new Promise((resolve, reject) => {
+      worker.on('message', (report: Report) => {
+        if ('ready' in report) resolve(report.ready);
+        if ('failure' in report) reject(new SetupError(report.failure));
+      });
+      worker.on('error', reject).once('exit', (code, signal) => {
+        alive.delete(worker);
+        reject(new SetupError(`A worker ended while starting (${signal ?? code}).`));
+        if (!isServing) return;
+        log.error(`A worker ended (${signal ?? code}), and is being replaced.`);
+        setTimeout(() => isServing && fork().catch((error: Error) => log.error(error.message)), RESTART_DELAY);
+      });
+    });
+  }
+
+  const metrics = settings.metricsPort === undefined ? undefined : await serveSummedMetrics(settings);
+  async function close(): Promise<void> {
+    isServing = false;
+    const exits = [...alive].map((worker) => once(worker.process, 'exit'));
+    for (const worker of alive) worker.process.kill('SIGTERM');
+    await Promise.all([...exits, metrics?.close()]);
+  }
+
+  try {
+    // One goes first, so that a mistake is reported once, and the rest find the database ready.
+    const ready = await fork();
+    await Promise.all(Array.from({ length: settings.workers - 1 }, () => fork()));
+    isServing = true;
+    return { ...ready, metricsPort: metrics?.port, log, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function serveSummedMetrics(settings: Settings): Promise<Pick<Serving, 'port' | 'close'>> {
+  const [{ serveMetrics }, { AggregatorRegistry }] = await Promise.all([
+    import('../server/metrics.js'),
+    import('prom-client'),
+  ]);
+  const registry = new AggregatorRegistry();
+  return serveMetrics(settings, () => registry.clusterMetrics());
+}

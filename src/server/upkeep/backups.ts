@@ -1,0 +1,76 @@
+import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { audit } from '../../accounts/audit.js';
+import { systemClock } from '../../platform/clock.js';
+import { reasonOf, SetupError } from '../../platform/setup-error.js';
+import { openSqliteFile } from '../../store/sqlite.js';
+import { copySqliteFile, isSoundSqliteFile, refuseIfInUse } from '../../store/sqlite-files.js';
+import { existingDatabasePath, openInstallation, sqlitePathOf } from '../installation.js';
+import { makeFolder } from '../master-key.js';
+import type { Settings } from '../settings.js';
+
+function refusePostgres(settings: Settings): void {
+  if (settings.databaseUrl?.postgres)
+    throw new SetupError('This command is for SQLite. For PostgreSQL, use pg_dump and pg_restore.');
+}
+
+/** Copies to a side file first, so that `target` is never half written. Returns that file's path. */
+function checkedCopy(source: string, target: string): string {
+  const partial = `${target}.partial`;
+  try {
+    writeFileSync(partial, '', { mode: 0o600 });
+    copySqliteFile(source, partial);
+    if (!isSoundSqliteFile(partial)) throw new Error('it is damaged, or is no Foyer database');
+    const file = openSync(partial, 'r+');
+    fsyncSync(file);
+    closeSync(file);
+    return partial;
+  } catch (error) {
+    rmSync(partial, { force: true });
+    throw new SetupError(`Cannot copy ${source} to ${target}: ${reasonOf(error)}. Nothing was changed.`);
+  }
+}
+
+export function backUp(settings: Settings, file: string): void {
+  refusePostgres(settings);
+  if (existsSync(file)) throw new SetupError(`${file} exists. Choose a new name, or remove it first.`);
+  renameSync(checkedCopy(existingDatabasePath(settings), file), file);
+}
+
+/** Returns where the database that was there has been put, if there was one. */
+export async function restore(settings: Settings, file: string): Promise<string | undefined> {
+  refusePostgres(settings);
+  const path = sqlitePathOf(settings);
+  if (!existsSync(file)) throw new SetupError(`There is no backup at ${file}. Check the path.`);
+  refuseIfInUse(path);
+  makeFolder(dirname(path));
+  const partial = checkedCopy(file, path);
+  try {
+    await dropWhatMayBeSpent(partial, settings);
+    refuseIfInUse(path);
+  } catch (error) {
+    rmSync(partial, { force: true });
+    throw error;
+  }
+
+  const aside = existsSync(path) ? `${path}.before-restore-${Date.now()}` : undefined;
+  // A log left beside the new file would be replayed into it.
+  for (const suffix of ['', '-wal', '-shm']) {
+    if (aside && existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
+    else rmSync(path + suffix, { force: true });
+  }
+  renameSync(partial, path);
+  return aside;
+}
+
+/** Opening it also shows that the master key fits, before anything is replaced. */
+async function dropWhatMayBeSpent(path: string, settings: Settings): Promise<void> {
+  const database = openSqliteFile(path);
+  try {
+    const { store } = await openInstallation(database, settings, systemClock);
+    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'outbox']);
+    await audit({ store, clock: systemClock }, 'operator-command', { subject: 'restore' });
+  } finally {
+    await database.close();
+  }
+}

@@ -1,0 +1,44 @@
+import type { Database, Sql } from './database.js';
+
+export interface AuditRecord {
+  at: number;
+  event: string;
+  userId: string | null;
+  /** What it was done to, where that is not the user: an application, a client, a key. */
+  subject: string | null;
+  address: string | null;
+}
+
+export interface AuditFilter {
+  userId?: string;
+  event?: string;
+  since: number;
+  limit: number;
+}
+
+export class AuditStore {
+  readonly #sql: Sql;
+
+  constructor(database: Database) {
+    this.#sql = database.sql;
+  }
+
+  async add(id: string, { userId, ...record }: AuditRecord): Promise<void> {
+    await this.#sql
+      .insertInto('audit_events')
+      .values({ id, user_id: userId, ...record })
+      .execute();
+  }
+
+  /** Newest first, with each user's present address while they have an account. */
+  find({ userId, event, since, limit }: AuditFilter): Promise<(AuditRecord & { email: string | null })[]> {
+    let query = this.#sql
+      .selectFrom('audit_events')
+      .leftJoin('users', 'users.id', 'audit_events.user_id')
+      .select(['at', 'event', 'user_id as userId', 'email', 'subject', 'address'])
+      .where('at', '>=', since);
+    if (userId !== undefined) query = query.where('user_id', '=', userId);
+    if (event !== undefined) query = query.where('event', '=', event);
+    return query.orderBy('at', 'desc').limit(limit).execute();
+  }
+}

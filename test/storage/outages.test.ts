@@ -1,0 +1,92 @@
+import { execFileSync } from 'node:child_process';
+import { expect, onTestFinished, test } from 'vitest';
+import { serve } from '../support/command.js';
+import {
+  authorizePath,
+  call,
+  codeFor,
+  exchange,
+  logIn,
+  pat,
+  profile,
+  refresh,
+  rememberedVisitor,
+} from '../support/flows.js';
+import { startPostgres } from '../support/postgres-server.js';
+import { EXAMPLE_SEED, startProvider } from '../support/provider.js';
+import { newStorage } from '../support/storage.js';
+import { Visitor } from '../support/visitor.js';
+
+const outcomeOf = ({ status, body }) => `${status} ${body.error ?? ''}`.trim();
+const UNAVAILABLE = '503 temporarily_unavailable';
+
+test('while PostgreSQL is down, callers are told to try again and never that their token is bad; then it recovers', async () => {
+  const postgres = await startPostgres();
+  onTestFinished(postgres.remove);
+  const server = await serve([...(await newStorage('postgres', postgres.url)).flags, '--seed', EXAMPLE_SEED]);
+  const visitor = await rememberedVisitor(server);
+  const tokens = await logIn(server);
+  const seen = new Set();
+  let isLoading = true;
+  const logInAgain = async () => {
+    let page = await visitor.open(authorizePath());
+    if (page.status === 200) page = await page.submit();
+    if (page.location && page.answer.code) return exchange(server, page.answer.code);
+    return {
+      status: page.location ? 503 : page.status,
+      body: page.location ? page.answer : { error: 'temporarily_unavailable' },
+    };
+  };
+  const load = [
+    () => profile(server, tokens.access_token),
+    () => refresh(server, tokens.refresh_token),
+    logInAgain,
+  ].map(async (work) => {
+    while (isLoading) seen.add(outcomeOf(await work()));
+  });
+
+  for (const mode of ['fast', 'immediate']) {
+    await postgres.stop(mode);
+    const refused = await profile(server, tokens.access_token);
+    expect([outcomeOf(refused), refused.headers.get('retry-after')]).toEqual([UNAVAILABLE, '5']);
+    expect([(await call(server, '/healthz')).status, (await call(server, '/readyz')).status]).toEqual([200, 503]);
+    await postgres.start();
+    await expect.poll(async () => (await call(server, '/readyz')).status, { timeout: 20_000 }).toBe(200);
+  }
+  isLoading = false;
+  await Promise.all(load);
+  expect([...seen].sort()).toEqual(['200', UNAVAILABLE]);
+  expect(outcomeOf(await logInAgain())).toBe('200');
+});
+
+test('on a full disk writes are refused as temporary, reads go on, and nothing is lost', async () => {
+  const server = await serve([...(await newStorage('sqlite')).flags, '--seed', EXAMPLE_SEED]);
+  const visitor = await rememberedVisitor(server);
+  const [tokens, code] = [await logIn(server), await codeFor(server)];
+  // With a file size limit of zero, every write of the process fails, as it would with no space left.
+  const limitFiles = (size) => execFileSync('prlimit', [`--pid=${server.child.pid}`, `--fsize=${size}:`]);
+
+  limitFiles(0);
+  expect(outcomeOf(await exchange(server, code))).toBe(UNAVAILABLE);
+  expect((await (await visitor.open(authorizePath())).submit()).answer.error).toBe('temporarily_unavailable');
+  expect([
+    outcomeOf(await profile(server, tokens.access_token)),
+    outcomeOf(await refresh(server, tokens.refresh_token)),
+  ]).toEqual(['200', '200']);
+  limitFiles('unlimited');
+  expect(outcomeOf(await exchange(server, code))).toBe('200');
+});
+
+test('a flood of sign-ins is shed with Retry-After, while profile reads go on', async () => {
+  const provider = await startProvider();
+  const { access_token } = await logIn(provider);
+  const form = await new Visitor(provider).open(authorizePath());
+  let answered = 0;
+  const flood = Array.from({ length: 400 }, () => form.submit(pat).finally(() => answered++));
+  const shed = await Promise.any(
+    flood.map(async (answer) => ((await answer).status === 429 ? answer : Promise.reject())),
+  );
+  expect([(await profile(provider, access_token)).status, shed.headers.get('retry-after')]).toEqual([200, '5']);
+  expect(answered).toBeLessThan(400);
+  expect(new Set((await Promise.all(flood)).map(({ status }) => status))).toEqual(new Set([303, 429]));
+});

@@ -1,0 +1,84 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import pg from 'pg';
+import { inject, onTestFinished } from 'vitest';
+
+/** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
+export const SECRET_SHAPES =
+  /At(za|zr|c)(\||%7C)[\w-]{20}|eyJ[\w-]{20}|[0-9a-f]{64}|kettle-orbit|quilt-harbor|secret-for-local/;
+
+async function queryPostgres(url, statement, values = []) {
+  const client = new pg.Client({ connectionString: url });
+  await client.connect();
+  let position = 0;
+  const result = await client
+    .query(
+      statement.replaceAll('?', () => `$${++position}`),
+      values,
+    )
+    .finally(() => client.end());
+  return result.rows;
+}
+
+/** A data folder and a database, of the kind that this run of the tests is for. */
+export class Storage {
+  data = mkdtempSync(join(tmpdir(), 'foyer-test-'));
+
+  constructor(kind = inject('database'), serverUrl = inject('postgresUrl')) {
+    Object.assign(this, { kind, serverUrl, name: `test_${randomBytes(8).toString('hex')}` });
+  }
+
+  async create() {
+    if (this.kind === 'sqlite' || this.databaseUrl) return;
+    await queryPostgres(this.serverUrl, `create database ${this.name}`);
+    this.databaseUrl = this.serverUrl.replace(/\w+$/, this.name);
+  }
+
+  get flags() {
+    return ['--data', this.data, ...(this.databaseUrl ? ['--database-url', this.databaseUrl] : [])];
+  }
+
+  /** Looks at or changes the database from outside, as another process would. */
+  async sql(statement, ...values) {
+    if (this.databaseUrl) return queryPostgres(this.databaseUrl, statement, values);
+    const database = new Sqlite(join(this.data, 'foyer.db'));
+    try {
+      database.pragma('foreign_keys = ON');
+      const prepared = database.prepare(statement);
+      return prepared.reader ? prepared.all(...values) : prepared.run(...values);
+    } finally {
+      database.close();
+    }
+  }
+
+  async count(table) {
+    return Number((await this.sql(`select count(*) as total from ${table}`))[0].total);
+  }
+
+  /** Every row of every table. */
+  async dump() {
+    const tables = await this.sql(
+      this.databaseUrl
+        ? "select tablename as name from pg_tables where schemaname = 'public' order by 1"
+        : "select name from sqlite_master where type = 'table' order by 1",
+    );
+    const dump = {};
+    for (const { name } of tables) dump[name] = await this.sql(`select * from ${name} order by 1, 2`);
+    return dump;
+  }
+
+  async remove() {
+    if (this.databaseUrl) await queryPostgres(this.serverUrl, `drop database ${this.name} with (force)`);
+    rmSync(this.data, { recursive: true, force: true });
+  }
+}
+
+export async function newStorage(...args) {
+  const storage = new Storage(...args);
+  await storage.create();
+  onTestFinished(() => storage.remove());
+  return storage;
+}
