@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { serve } from '../support/command.js';
 import { authorizePath, blog, exchange, pat, profile, rememberedVisitor, robin, signUp } from '../support/flows.js';
 import { EXAMPLE_SEED } from '../support/provider.js';
-import { newStorage, SECRET_SHAPES } from '../support/storage.js';
+import { newStorage, secretIn } from '../support/storage.js';
 
 test('20 kills under load lose nothing that was acknowledged, and leave no secret behind', {
   timeout: 240_000,
@@ -84,6 +84,6 @@ test('20 kills under load lose nothing that was acknowledged, and leave no secre
     expect((await exchange(node, code, {}, client)).body.error).toBe('invalid_grant');
 
   const recorded = logs + JSON.stringify(await storage.dump());
-  expect(recorded).not.toMatch(SECRET_SHAPES);
+  expect(secretIn(recorded)).toBeUndefined();
   expect(recorded).not.toContain(robin.password);
 });

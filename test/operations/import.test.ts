@@ -8,7 +8,7 @@ import { checkRow } from '../../src/accounts/transfer/check-row.js';
 import { readRows } from '../../src/accounts/transfer/read-rows.js';
 import { encodingOf } from '../../src/accounts/transfer/text-stream.js';
 import { runFoyer } from '../support/command.js';
-import { authorize, logIn, pat, post, shop } from '../support/flows.js';
+import { authorize, logIn, openAs, pat, post, shop } from '../support/flows.js';
 import { seedWith, startProvider, temporaryFolder } from '../support/provider.js';
 
 // The ligature makes it differ from its normal form, which other systems did not use.
@@ -99,6 +99,7 @@ test.each(
     'a BOM and CRLF': `\uFEFF${csv.replaceAll('\n', '\r\n')}`,
     'UTF-16 with tabs': Buffer.from(`\uFEFF${csv.replaceAll(',', '\t')}`, 'utf16le'),
     'Windows-1252 with semicolons': Buffer.from(csv.replaceAll(',', ';').replace('Š', '\x8a'), 'latin1'),
+    'a whole number written with a point': csv.replace('02134', '02134.0'),
     'a title, empty rows and another header case': `Our "users, 2026;;\n\n E-Mail ,NAME,Zip Code,Password Hash\n,,,\n${csv.split('\n')[1]}\n\n`,
   }),
 )('CSV with %s reads like the clean form', async (_name, content) => {
@@ -130,5 +131,5 @@ test.each(['users.csv', 'users.jsonl'])('an export to %s round-trips, and no cel
   expect(await exportOf(target)).toBe(exported);
   expect((await target.sql('select name from users')).map((row) => row.name)).toEqual(expect.arrayContaining(names));
   expect((await importInto(source, exported)).stdout).toContain('5 already there');
-  expect((await authorize(target)).answer).toHaveProperty('code');
+  expect((await openAs(target, pat, '/account')).title).toBe('Your Account');
 });

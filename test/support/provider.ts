@@ -6,7 +6,7 @@ import { parseSeed } from '../../src/server/seed/read.js';
 import { readSettings } from '../../src/server/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { parseMail } from './mail.js';
-import { SECRET_SHAPES, Storage } from './storage.js';
+import { Storage, secretIn } from './storage.js';
 
 export const EXAMPLE_SEED = join(import.meta.dirname, '../fixtures/seed.example.json');
 
@@ -83,7 +83,7 @@ class Provider extends Storage {
   async close() {
     await this.server?.close();
     await this.remove();
-    expect(this.logs.join('')).not.toMatch(SECRET_SHAPES);
+    expect(secretIn(this.logs.join(''))).toBeUndefined();
   }
 }
 

@@ -7,8 +7,14 @@ import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
 
 /** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
-export const SECRET_SHAPES =
+const SECRET_SHAPES =
   /At(za|zr|c)(\||%7C)[\w-]{20}|eyJ[\w-]{20}|[0-9a-f]{64}|kettle-orbit|quilt-harbor|secret-for-local/;
+
+/** The first secret in a text, with what leads up to it. */
+export function secretIn(text) {
+  const found = SECRET_SHAPES.exec(text);
+  return found ? text.slice(Math.max(0, found.index - 60), found.index + found[0].length) : undefined;
+}
 
 async function queryPostgres(url, statement, values = []) {
   const client = new pg.Client({ connectionString: url });

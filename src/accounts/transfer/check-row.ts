@@ -37,9 +37,9 @@ export function checkRow({ cells, problem }: RawRow): ImportedUser | string {
   const fullName = tidyLine(cells.name ?? '') || tidyLine(`${cells.firstName ?? ''} ${cells.lastName ?? ''}`);
   const name = checkName(fullName || email.value.slice(0, email.value.indexOf('@')));
   if (name.problem) return `The name is over ${MAX_NAME_LENGTH} characters.`;
-  const postalCode = checkPostalCode(cells.postalCode ?? '');
+  const postalCode = checkPostalCode(withoutPointZero(cells.postalCode));
   if (postalCode.problem) return `The postal code is over ${MAX_POSTAL_CODE_LENGTH} characters.`;
-  const accountId = tidyLine(cells.accountId ?? '');
+  const accountId = withoutPointZero(cells.accountId);
   if (accountId.length > MAX_ACCOUNT_ID_LENGTH) return `The account id is over ${MAX_ACCOUNT_ID_LENGTH} characters.`;
   if (/^\d[.,]\d+E\+\d+$/i.test(accountId))
     return 'A spreadsheet has rounded the account id. Export that column as text.';
@@ -60,6 +60,11 @@ export function checkRow({ cells, problem }: RawRow): ImportedUser | string {
     disabled,
     ...secret,
   };
+}
+
+/** Data tools write 1001 as 1001.0 once its column has an empty cell. */
+function withoutPointZero(cell = ''): string {
+  return tidyLine(cell).replace(/^(\d+)\.0$/, '$1');
 }
 
 function secretIn({
