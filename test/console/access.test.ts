@@ -66,7 +66,8 @@ test("no route shows or changes another company's things", async () => {
     if (method === 'GET') expect((await send(outsider, method, fill(path, own))).status).toBe(200);
     else expect((await outsider.visitor.open(fill(path, own), { method })).status).toBe(403);
   }
-  expect(await provider.dump()).toEqual(before);
+  // Looking at one's own secret is recorded.
+  expect(await provider.dump()).toEqual({ ...before, audit_events: expect.anything() });
   expect(outsider.text).not.toContain('Acme');
 });
 
