@@ -5,5 +5,5 @@ const npm = (command, stdio) => spawnSync(`npm ${command} --include=dev`, { shel
 
 if (npm('ls', 'ignore') !== 0) {
   console.log('Installing dependencies. This can take a few minutes, the first time only.');
-  process.exitCode = npm('ci', 'inherit');
+  process.exitCode = npm('ci --loglevel=warn', 'inherit');
 }

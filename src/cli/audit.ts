@@ -29,7 +29,8 @@ async function list(deps: CommandDeps, _args: string[], options: Options): Promi
   if (since === false || Number.isNaN(since))
     throw new SetupError('Give --since as 2026-01-31, or as 2026-01-31T08:00Z.');
   if (!/^[1-9]\d{0,5}$/.test(options.limit)) throw new SetupError('Give --limit a whole number from 1 to 999999.');
-  const userId = options.user?.includes('@') ? (await userByEmail(deps, options.user)).id : options.user;
+  const isId = !options.user || /^[0-9a-f]{32}$/.test(options.user);
+  const userId = isId ? options.user : (await userByEmail(deps, options.user ?? '')).id;
   const records = await deps.store.audit.find({ userId, event: options.event, since, limit: Number(options.limit) });
   await printList(
     [

@@ -23,7 +23,7 @@ export function addDatabaseCommands(program: Command): void {
       `Restored ${file}, without its sessions, codes and mailed links.${aside ? ` The database that was there is now ${aside}` : ''}`,
     );
     remark(
-      'Warning: all that happened after the backup is undone. Removed apps, revoked tokens, retired keys, deleted users and old passwords are back.',
+      'Warning: all that happened after the backup is undone. Removed apps, revoked tokens, retired keys, deleted and disabled users, suspended apps, old passwords and spent recovery codes are back.',
     );
     remark('To end every token and consent, run "foyer tokens revoke --all".');
   });

@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import { SetupError } from '../platform/setup-error.js';
 import { MIN_MASTER_KEY_LENGTH } from '../server/setting-values.js';
-import { changeMasterKey, listKeys, retireKeys, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
+import { listKeys, retireKeys, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
+import { changeMasterKey } from '../server/upkeep/master-key-change.js';
 import { type CommandDeps, onInstallation } from './installation.js';
 import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
 
@@ -72,10 +73,10 @@ async function changeMaster(deps: CommandDeps, _args: string[], options: { newMa
   const newKey = options.newMasterKey?.trim() || undefined;
   if (newKey && newKey.length < MIN_MASTER_KEY_LENGTH)
     throw new SetupError(`The new master key needs at least ${MIN_MASTER_KEY_LENGTH} characters.`);
-  const path = await changeMasterKey(deps, deps.settings, newKey);
+  const path = await changeMasterKey(deps.store, deps.settings, newKey);
   await deps.record();
   say(path ? `The new master key is in ${path}, with the old one beside it.` : 'The master key is changed.');
   say(
-    'Running servers carry on, but each needs the new key at its next start. Earlier backups still need the old one.',
+    `Running servers carry on, but each needs the new key at its next start.${path ? '' : ' Restart those with --workers now.'} Earlier backups still need the old one.`,
   );
 }

@@ -37,7 +37,11 @@ addAuditCommand(program);
 addDatabaseCommands(program);
 
 // A reader such as `head` may stop early, which is no failure.
-process.stdout.on('error', (error) => process.exit(errorCodeOf(error) === 'EPIPE' ? 0 : 1));
+process.stdout.on('error', (error) => {
+  if (errorCodeOf(error) === 'EPIPE') process.exit(0);
+  printError(`Cannot write the output: ${reasonOf(error)}. It is not complete.`);
+  process.exit(1);
+});
 
 try {
   await program.parseAsync();

@@ -16,10 +16,10 @@ export function addUserTransferCommands(users: Command): void {
     .option('--dry-run', 'check the file and change nothing')
     .option('--encoding <name>', 'such as windows-1251, where it is not UTF-8, UTF-16 or Windows-1252');
   onInstallation(importing, runImport);
-  const format = new Option('--format <format>', 'the default is jsonl for a .jsonl file, and csv otherwise').choices([
-    'csv',
-    'jsonl',
-  ]);
+  const format = new Option(
+    '--format <format>',
+    'the default is jsonl for a .jsonl or .json file, and csv otherwise',
+  ).choices(['csv', 'jsonl']);
   onInstallation(
     users
       .command('export [file]')
@@ -70,7 +70,7 @@ function checkedEncoding(name: string): string {
 
 async function runExport(deps: CommandDeps, [file]: string[], options: { format?: 'csv' | 'jsonl' }): Promise<void> {
   const { exportUsers } = await import('../accounts/transfer/export.js');
-  const pieces = exportUsers(deps.store, options.format ?? (/\.(jsonl|ndjson)$/i.test(file ?? '') ? 'jsonl' : 'csv'));
+  const pieces = exportUsers(deps.store, options.format ?? (/\.(jsonl?|ndjson)$/i.test(file ?? '') ? 'jsonl' : 'csv'));
   await deps.record();
   if (!file) return pipeline(pieces, process.stdout, { end: false });
   try {

@@ -37,8 +37,9 @@ export function addUsersCommand(program: Command): void {
       async (deps, [email = ''], options) => {
         const user = await userByEmail(deps, email);
         const outcome = await work(deps, user, options);
-        await deps.record({ userId: user.id, subject: options.revoke ? '--revoke' : undefined });
+        // Said first: it may hold a password that is already in force.
         say(outcome);
+        await deps.record({ userId: user.id, subject: options.revoke ? '--revoke' : undefined });
       },
       'passwordMinLength',
     );
@@ -151,14 +152,16 @@ async function addUser(
   const user = await deps.store.users.add(randomId(), details, deps.clock.now());
   if (!user)
     throw new SetupError(`${email.value} already has an account. Use "foyer users reset-password" to get into it.`);
-  await deps.record({ userId: user.id });
   say(`Added ${user.email}.${told}`);
+  await deps.record({ userId: user.id });
 }
 
-async function disable(deps: CommandDeps, user: User): Promise<string> {
-  await deps.store.users.setDisabledAt(user.id, deps.clock.now());
-  await deps.store.sessions.removeAllOf(user.id);
-  return `${user.email} is disabled.`;
+function disable(outer: CommandDeps, user: User): Promise<string> {
+  return inTransaction(outer, async (deps) => {
+    await deps.store.users.setDisabledAt(user.id, deps.clock.now());
+    await deps.store.sessions.removeAllOf(user.id);
+    return `${user.email} is disabled.`;
+  });
 }
 
 async function enable(deps: CommandDeps, user: User): Promise<string> {

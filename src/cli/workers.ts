@@ -38,22 +38,33 @@ export async function startWorkers(settings: Settings): Promise<Serving> {
   const { createLogger } = await import('../server/logger.js');
   const log = await createLogger(settings);
   const alive = new Set<Worker>();
+  const ready = new Set<Worker>();
   let isServing = false;
+
+  /** With no worker left, a process that stayed alive would hide the outage from its supervisor. */
+  function replacementFailed(error: Error): void {
+    log.error(error.message);
+    if (ready.size > 0 || !isServing) return;
+    isServing = false;
+    process.exitCode = 1;
+    process.kill(process.pid, 'SIGTERM');
+  }
 
   function fork(): Promise<Pick<Serving, 'url' | 'port'>> {
     const worker = cluster.fork();
     alive.add(worker);
     return new Promise((resolve, reject) => {
       worker.on('message', (report: Report) => {
-        if ('ready' in report) resolve(report.ready);
+        if ('ready' in report && ready.add(worker)) resolve(report.ready);
         if ('failure' in report) reject(new SetupError(report.failure));
       });
       worker.on('error', reject).once('exit', (code, signal) => {
         alive.delete(worker);
+        ready.delete(worker);
         reject(new SetupError(`A worker ended while starting (${signal ?? code}).`));
         if (!isServing) return;
         log.error(`A worker ended (${signal ?? code}), and is being replaced.`);
-        setTimeout(() => isServing && fork().catch((error: Error) => log.error(error.message)), RESTART_DELAY);
+        setTimeout(() => isServing && fork().catch(replacementFailed), RESTART_DELAY);
       });
     });
   }
@@ -68,10 +79,10 @@ export async function startWorkers(settings: Settings): Promise<Serving> {
 
   try {
     // One goes first, so that a mistake is reported once, and the rest find the database ready.
-    const ready = await fork();
+    const first = await fork();
     await Promise.all(Array.from({ length: settings.workers - 1 }, () => fork()));
     isServing = true;
-    return { ...ready, metricsPort: metrics?.port, log, close };
+    return { ...first, metricsPort: metrics?.port, log, close };
   } catch (error) {
     await close();
     throw error;

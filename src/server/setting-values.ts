@@ -22,6 +22,10 @@ export function anyText(text: string): string {
   return text;
 }
 
+export function folder(text: string): string {
+  return /^\w{2,}:\/\//.test(text) ? refuse('Give it a folder. A database URL goes in --database-url.') : text;
+}
+
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) =>
     /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max

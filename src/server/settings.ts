@@ -33,7 +33,9 @@ const table = {
     placeholder: 'DIR',
     help: 'folder for the database and the master key',
     fallback: 'foyer-data',
-    read: value.anyText,
+    // A database URL given here by mistake holds a password.
+    secret: true,
+    read: value.folder,
   },
   databaseUrl: {
     placeholder: 'URL',

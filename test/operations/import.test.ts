@@ -92,6 +92,40 @@ test('each bad row is named by line and cause, and the rest are added', async ()
   });
 });
 
+test.each([
+  'NULL',
+  '\\N',
+  '-',
+  `!${'Xk3f'.repeat(10)}`,
+  `$P$B${'a1'.repeat(15)}`,
+  'd4'.repeat(16),
+  `{SSHA}${'Qk'.repeat(16)}`,
+])('%s in the password column never becomes a password', (password) =>
+  expect(checkRow({ line: 2, cells: { email: 'a@example.test', password } })).toMatch(/neither|not bcrypt/),
+);
+
+test('a stray quote and a taken account id lose nobody silently, and an inactive user stays out', async () => {
+  const provider = await startProvider({ seed: null });
+  const row = (name, id, rest) => `${name}@example.test,${id},${HASH},${rest}\n`;
+  const header = 'email,id,hash,is_active,notes\n';
+  const first = await importInto(
+    provider,
+    header + row('a', 1, 'false,') + row('b', 2, ',"vip') + row('c', 3, ',TV 55"'),
+  );
+  expect(first).toMatchObject({ code: 1, stderr: expect.stringMatching(/line 3: A quote .* line 4/) });
+  expect(await provider.sql('select email from users where disabled_at is not null')).toEqual([
+    { email: 'a@example.test' },
+  ]);
+  expect(await importInto(provider, header + row('other', 1, ','))).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/line 2: .*has this account id/),
+  });
+});
+
+test('one chance match does not make a Windows-1252 file UTF-8', async () => {
+  expect(await encodingOf(fileOf(Buffer.from('JOS\xc9\x92S\nM\xfcller\n', 'latin1')))).toBe('windows-1252');
+});
+
 const csv = `email,name,postal_code,password_hash\nzoe@example.test,Zoë Šimek,02134,${HASH}\n`;
 
 test.each(

@@ -1,7 +1,9 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { serve } from '../support/command.js';
+import { runFoyer, serve } from '../support/command.js';
 import { authorizePath, call, codeFor, exchange, logIn, openAs, pat, profile, refresh } from '../support/flows.js';
-import { EXAMPLE_SEED } from '../support/provider.js';
+import { EXAMPLE_SEED, startProvider } from '../support/provider.js';
 import { newStorage } from '../support/storage.js';
 import { Visitor } from '../support/visitor.js';
 
@@ -59,4 +61,25 @@ test('workers share a port and their metrics, a dead one is replaced, and all st
   await server.waitFor(/is being replaced/);
   await expect.poll(() => workers().filter((id) => id !== victim).length, { timeout: 20_000 }).toBe(2);
   expect((await server.stop()).code).toBe(0);
+});
+
+test('when no worker is left and none can start, the server exits with 1', async () => {
+  const storage = await newStorage();
+  const env = { FOYER_MASTER_KEY: 'first '.repeat(8), FOYER_NEW_MASTER_KEY: 'second '.repeat(8) };
+  const server = await serve([...storage.flags, '--workers', '2'], { env });
+  expect((await runFoyer(['keys', 'change-master', ...storage.flags], { env })).stdout).toContain('--workers');
+  for (const worker of server.childIds()) process.kill(worker, 'SIGKILL');
+  expect(await server.ended).toMatchObject({ code: 1, stdout: expect.stringMatching(/master key .* is wrong/) });
+});
+
+test('a change of the master key that is under way is left alone by a second one', async () => {
+  const provider = await startProvider();
+  const next = join(provider.data, 'master.key.next');
+  writeFileSync(next, 'the other run');
+  expect(await runFoyer(['keys', 'change-master', ...provider.flags])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('under way'),
+  });
+  expect(readFileSync(next, 'utf8')).toBe('the other run');
+  await provider.restart();
 });

@@ -14,6 +14,14 @@ import type { RawRow } from './columns.js';
 
 const MAX_ACCOUNT_ID_LENGTH = 255;
 
+// Many systems keep the hash, or a stand-in for none, under "password". Taken for one, it would let a stranger in.
+const HASH_SHAPES = [
+  /^(\$[\w-]{1,16}\$|\{[\w-]{1,16}\}|(pbkdf2|argon2|bcrypt|scrypt|md5|sha\d+)\w*[$:]).{20}/i,
+  /^\*?[0-9a-f]{32,}(:.*)?$/i,
+  /^[A-Za-z0-9+/]{22,}={1,2}$/,
+];
+const NO_PASSWORD = /^(<?\(?null\)?>?|\\N|none|nil|nan|undefined|false|#?n\/?a|[-*!?.x0]*|![a-z0-9]{40})$/i;
+
 const hashProblems = {
   hashUnknown: 'The hash is not bcrypt, Argon2 or Django PBKDF2, or it was cut short.',
   hashCost: 'The cost of the hash is out of the range that Foyer accepts.',
@@ -44,9 +52,10 @@ export function checkRow({ cells, problem }: RawRow): ImportedUser | string {
   if (/^\d[.,]\d+E\+\d+$/i.test(accountId))
     return 'A spreadsheet has rounded the account id. Export that column as text.';
   const emailVerified = switchIn(cells.emailVerified, true);
-  const disabled = switchIn(cells.disabled, false);
+  const active = switchIn(cells.active, true);
+  const disabled = active === undefined ? undefined : !active || switchIn(cells.disabled, false);
   if (emailVerified === undefined || disabled === undefined)
-    return 'Use true or false for email_verified and disabled.';
+    return 'Use true or false for email_verified, active and disabled.';
 
   const secret = secretIn(cells);
   if (typeof secret === 'string') return secret;
@@ -71,16 +80,12 @@ function secretIn({
   password = '',
   passwordHash = '',
 }: RawRow['cells']): Pick<ImportedUser, 'password' | 'passwordHash'> | string {
-  // Django and others keep the hash in a column called "password". Taken for a password, it would let a thief in.
-  const looksHashed = /^\s*(\$[a-z0-9-]{1,16}\$.{20}|(pbkdf2_\w+|argon2|bcrypt\w*|scrypt|md5|sha1)\$.{20})/.test(
-    password,
-  );
-  const hash = passwordHash.trim() || (looksHashed ? password : '');
+  const hash = passwordHash.trim() || (HASH_SHAPES.some((shape) => shape.test(password.trim())) ? password : '');
   if (hash) {
     const checked = checkImportedHash(hash);
     return checked.problem ? hashProblems[checked.problem] : { passwordHash: checked.value };
   }
-  if (password.trim() === '') return 'It has neither a password nor a password hash.';
+  if (NO_PASSWORD.test(password.trim())) return 'It has neither a password nor a password hash.';
   return lengthOf(password) > MAX_PASSWORD_LENGTH
     ? `The password is over ${MAX_PASSWORD_LENGTH} characters.`
     : { password, passwordHash: '' };

@@ -10,6 +10,7 @@ const spellings = {
   passwordHash: ['passwordhash', 'hash', 'encryptedpassword', 'passworddigest'],
   emailVerified: ['emailverified', 'verified'],
   disabled: ['disabled'],
+  active: ['active', 'isactive', 'enabled'],
 } as const;
 
 export type Column = keyof typeof spellings;

@@ -76,10 +76,17 @@ async function withoutExisting(
     batch.flatMap(({ user }) => user.externalId ?? []),
   );
   const addresses = new Set(existing.map(({ emailKey }) => emailKey));
-  const accountIds = new Set(existing.map(({ accountId }) => accountId));
+  const addressById = new Map(existing.map(({ accountId, emailKey }) => [accountId, emailKey]));
   return batch.flatMap(({ line, user }) => {
-    // Known by their id, they may have changed their address since.
-    if (user.externalId && accountIds.has(user.externalId)) return [];
+    const knownAddress = addressById.get(user.externalId ?? '');
+    if (knownAddress !== undefined) {
+      if (knownAddress !== user.emailKey)
+        refuse(
+          line,
+          'An account with another address has this account id. Unless it is the same person, change the id.',
+        );
+      return [];
+    }
     if (!addresses.has(user.emailKey)) return [user];
     if (user.externalId) refuse(line, 'Another account already has this address, with another account id.');
     return [];

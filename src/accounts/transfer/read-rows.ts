@@ -107,14 +107,17 @@ function csvRow(line: number, record: string[], columns: (Column | undefined)[])
     if (column)
       cells[column] = column === 'password' ? cell : unguardCell(cell.trim().replace(/^="(.*)"$|^"(.*)"$/, '$1$2'));
   }
-  const hasExtra = record.slice(columns.length).some((cell) => cell.trim());
-  return {
-    line,
-    cells,
-    problem: hasExtra
-      ? 'It has more cells than the header. Put quotes around a value that holds the separator.'
-      : undefined,
-  };
+  return { line, cells, problem: misshapen(line, record, columns.length) };
+}
+
+function misshapen(line: number, record: string[], width: number): string | undefined {
+  if (record.some((cell) => /\n.*@/.test(cell) && /[,;\t|]/.test(cell))) {
+    const last = line + record.join('').split('\n').length - 1;
+    return `A quote opens here and takes in the rows up to line ${last}. Remove or close it.`;
+  }
+  return record.slice(width).some((cell) => cell.trim())
+    ? 'It has more cells than the header. Put quotes around a value that holds the separator.'
+    : undefined;
 }
 
 async function* afterLine(last: number, pieces: AsyncIterable<string>): AsyncGenerator<string> {

@@ -6,18 +6,21 @@ import { detectEncoding } from '../../platform/text-file.js';
 export async function encodingOf(path: string): Promise<string> {
   const decoder = new TextDecoder();
   let isFirst = true;
-  let isDamaged = false;
+  let good = 0;
+  let bad = 0;
   for await (const chunk of chunksOf(path)) {
     if (isFirst && chunk.toString('latin1', 0, 4) === 'PK\x03\x04')
       throw new SetupError(`${path} is a workbook or a zip file. Save the sheet as CSV.`);
     if (isFirst && detectEncoding(chunk) !== 'UTF-8') return detectEncoding(chunk);
     isFirst = false;
     const text = decoder.decode(chunk, { stream: true });
-    // One good multi-byte character settles it. Stray bytes in such a file then spoil only their own rows.
-    if (/[^\p{ASCII}\uFFFD]/u.test(text) || chunk.includes('\uFEFF')) return 'UTF-8';
-    isDamaged ||= text.includes('\uFFFD');
+    if (chunk.includes('\uFEFF')) return 'UTF-8';
+    good += text.match(/[^\p{ASCII}\uFFFD]/gu)?.length ?? 0;
+    bad += text.match(/\uFFFD/g)?.length ?? 0;
   }
-  return isDamaged || decoder.decode() !== '' ? 'windows-1252' : 'UTF-8';
+  bad += decoder.decode().length;
+  // Two Windows-1252 letters can make one good character by chance, and a UTF-8 file can have a stray byte.
+  return bad > 0 && bad >= good ? 'windows-1252' : 'UTF-8';
 }
 
 /** The file's text in pieces, with every kind of line ending as \n. */

@@ -34,6 +34,7 @@ function checkedCopy(source: string, target: string): string {
 export function backUp(settings: Settings, file: string): void {
   refusePostgres(settings);
   if (existsSync(file)) throw new SetupError(`${file} exists. Choose a new name, or remove it first.`);
+  if (!existsSync(dirname(file))) throw new SetupError(`There is no folder ${dirname(file)}. Make it first.`);
   renameSync(checkedCopy(existingDatabasePath(settings), file), file);
 }
 

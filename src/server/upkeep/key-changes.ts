@@ -1,12 +1,8 @@
-import { copyFileSync, renameSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { AccountDeps } from '../../accounts/deps.js';
 import { addSigningKey } from '../../oauth/signing-keys.js';
 import { KEY_SPREAD_TIME } from '../../platform/keyring.js';
-import { SetupError } from '../../platform/setup-error.js';
-import { addTokenKey, rewrapKeys } from '../keys.js';
-import { findMasterKey, writeNewKey } from '../master-key.js';
-import type { Settings } from '../settings.js';
+import { addTokenKey } from '../keys.js';
 
 export interface ListedKey {
   id: string;
@@ -67,26 +63,4 @@ export async function revokeEverything(deps: AccountDeps): Promise<void> {
     deps,
     (await listKeys(deps)).filter(({ signs }) => signs === 'tokens'),
   );
-}
-
-/** Returns the path of the key file that it wrote, if the key is kept in one. */
-export async function changeMasterKey(
-  deps: AccountDeps,
-  settings: Settings,
-  newKey: string | undefined,
-): Promise<string | undefined> {
-  const current = findMasterKey(settings, { mayCreate: false });
-  if (settings.masterKey) {
-    if (!newKey)
-      throw new SetupError('Put the new key in FOYER_NEW_MASTER_KEY, beside the present one in FOYER_MASTER_KEY.');
-    await rewrapKeys(deps.store, current, { text: newKey, source: 'FOYER_NEW_MASTER_KEY' });
-    return undefined;
-  }
-  // Both keys are on disk before the database changes, so a crash at any point leaves the right one there.
-  const path = current.source;
-  const text = writeNewKey(`${path}.next`, newKey);
-  copyFileSync(path, `${path}.until-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}`);
-  await rewrapKeys(deps.store, current, { text, source: path });
-  renameSync(`${path}.next`, path);
-  return path;
 }
