@@ -8,6 +8,7 @@ import { addAuditCommand } from './audit.js';
 import { addDatabaseCommands } from './database.js';
 import { addDemoCommand } from './demo.js';
 import { addKeysCommands } from './keys.js';
+import { addMockCommand } from './mock.js';
 import { addScopesCommand } from './scopes.js';
 import { addServeCommand } from './serve.js';
 import { addUsersCommand } from './users.js';
@@ -29,6 +30,7 @@ const program = new Command('foyer')
   });
 addServeCommand(program);
 addDemoCommand(program);
+addMockCommand(program);
 addUsersCommand(program);
 addAppsCommand(program);
 addScopesCommand(program);

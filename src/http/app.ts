@@ -14,6 +14,8 @@ export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
   const app = Fastify({
     bodyLimit: MAX_BODY_BYTES,
     genReqId: () => randomUUID(),
+    // No route has a schema, and loading the stock compilers would take a third of the start.
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
     trustProxy: deps.trustedProxies.length > 0 && deps.trustedProxies,
     // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
     routerOptions: { querystringParser: () => ({}) },
@@ -45,10 +47,15 @@ export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
     );
   });
 
+  deps.testKit?.extendApp(app, deps);
   addApiRoutes(app, deps);
   await app.register(async (pages) => addPageRoutes(pages, deps));
   await app.ready();
   return app;
+}
+
+function noSchemas(): never {
+  throw new Error('Routes check their own input, and take no schema.');
 }
 
 /** Some proxies pass the public URL's path on, and some strip it. Both work. */

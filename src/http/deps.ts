@@ -1,7 +1,10 @@
+import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import type { OAuthDeps } from '../oauth/deps.js';
+import type { PageRouter } from './pages/visit.js';
 import type { Assets } from './ui/assets.js';
 import type { Brand } from './ui/brand.js';
+import type { PageContext } from './ui/context.js';
 
 /** The public URL, in the parts that pages and cookies need. */
 export interface Site {
@@ -11,7 +14,15 @@ export interface Site {
   secure: boolean;
 }
 
+/** Where the test kit joins in. No setting leads here. */
+export interface TestKit {
+  extendApp(app: FastifyInstance, deps: HttpDeps): void;
+  addPages?(pages: PageRouter): void;
+  usersToPick?: PageContext['usersToPick'];
+}
+
 export interface HttpDeps extends OAuthDeps {
+  testKit?: TestKit;
   site: Site;
   brand: Brand;
   assets: Assets;

@@ -17,12 +17,12 @@ export interface Background {
   stop(): Promise<void>;
 }
 
-export function startBackground(deps: HttpDeps, settings: Settings): Background {
+export function startBackground(deps: HttpDeps, settings: Settings, transport?: Courier['transport']): Background {
   const warnOf =
     (work: string) =>
     (error: unknown): void =>
       deps.log.warn(`${work} failed: ${reasonOf(error)}`);
-  const courier = courierOf(deps, settings);
+  const courier = { ...courierOf(deps, settings), ...(transport && { transport }) };
   const sweep = repeat(
     MINUTE,
     (isStopped) => sweepExpiredRows(deps.store, deps.clock, settings.auditDays, isStopped),

@@ -1,26 +1,31 @@
 import type { DestinationStream } from 'pino';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
-import { type HttpDeps, siteOf } from '../http/deps.js';
+import { type HttpDeps, siteOf, type TestKit } from '../http/deps.js';
 import { loadAssets } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
+import type { Courier } from '../mail/outbox.js';
 import { type Clock, systemClock } from '../platform/clock.js';
 import type { OpenDatabase } from '../store/database.js';
 import { type Background, startBackground } from './background.js';
 import { appDepsOf, openDatabase, openInstallation } from './installation.js';
-import { listen } from './listener.js';
+import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
 import type { Seed } from './seed/read.js';
 import { checkServingSettings, publicUrlOf, type Settings } from './settings.js';
 
-/** What the demo and tests put in place of the real thing. No flag or variable reaches these. */
+/** What the demo, the test kit and tests put in place of the real thing. No flag or variable reaches these. */
 export interface Substitutes {
   clock?: Clock;
   logDestination?: DestinationStream;
   openDatabase?(): OpenDatabase;
   seed?: Seed;
   publicUrlAt?(port: number): string;
+  listener?: Listener;
+  hashSeedPassword?(password: string): Promise<string>;
+  mailTransport?: Courier['transport'];
+  testKit?: TestKit;
 }
 
 export interface RunningServer {
@@ -39,7 +44,9 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   const log = await createLogger(settings, substitutes.logDestination);
 
   const { tlsCert: cert, tlsKey: key } = settings;
-  const listener = await listen(settings.host, settings.port, { tls: cert && key ? { cert, key } : undefined });
+  const listener =
+    substitutes.listener ??
+    (await listen(settings.host, settings.port, { tls: cert && key ? { cert, key } : undefined }));
   const cleanUps: (() => Promise<unknown>)[] = [];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
@@ -68,14 +75,15 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       assets: loadAssets(brand),
       trustedProxies: settings.trustProxy ?? [],
       observeRequest: metrics?.observeRequest,
+      testKit: substitutes.testKit,
     };
     if (seed) {
       const { applySeed } = await import('./seed/apply.js');
-      for (const notice of await applySeed(deps, seed)) log.warn(notice);
+      for (const notice of await applySeed(deps, seed, substitutes.hashSeedPassword)) log.warn(notice);
     }
 
     const app = await buildApp(deps);
-    const background = startBackground(deps, settings);
+    const background = startBackground(deps, settings, substitutes.mailTransport);
     cleanUps.push(() => app.close(), background.stop);
     listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
     listener.serve(app.routing);

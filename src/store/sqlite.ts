@@ -44,9 +44,11 @@ export function openSqliteFile(path: string): OpenDatabase {
   }
 }
 
-export function openSqliteInMemory(): OpenDatabase {
-  const sql = connect(new Sqlite(':memory:'));
-  return { ...databaseOver(sql, noLock), close: () => sql.destroy() };
+/** Empty, or a copy of an earlier snapshot. */
+export function openSqliteInMemory(snapshot?: Buffer): OpenDatabase & { snapshot(): Buffer } {
+  const connection = new Sqlite(snapshot ?? ':memory:');
+  const sql = connect(connection);
+  return { ...databaseOver(sql, noLock), snapshot: () => connection.serialize(), close: () => sql.destroy() };
 }
 
 function inspect(path: string): void {

@@ -4,36 +4,36 @@ import { createLoginClient } from 'foyer-login/client';
 import { afterEach, expect, test, vi } from 'vitest';
 import { demo, ROOT, spawnNode } from '../support/command.js';
 import { enterCode, pat } from '../support/flows.js';
-import { sharedProvider } from '../support/provider.js';
+import { sharedKit } from '../support/kit.js';
 
-const provider = sharedProvider();
+const provider = await sharedKit();
 afterEach(() => vi.restoreAllMocks());
 
 /** Lets each of the library's pauses pass at once, on both clocks. `during` runs inside pause number N. */
 function skipPauses(during = {}) {
   const pauses = [];
   const realTimeout = setTimeout;
-  vi.spyOn(Date, 'now').mockImplementation(() => provider.now);
+  let now = Date.now();
+  vi.spyOn(Date, 'now').mockImplementation(() => now);
   vi.spyOn(globalThis, 'setTimeout').mockImplementation((callback, delay, ...rest) => {
     if (!/at pause /.test(new Error().stack)) return realTimeout(callback, delay, ...rest);
-    provider.advance(delay / 1000);
+    now += delay;
     Promise.resolve(during[pauses.push(delay / 1000)]?.()).then(callback);
     return undefined;
   });
   return pauses;
 }
 
-const tv = (options) => createLoginClient({ url: provider.url, clientId: 'shop-tv', ...options });
+const tv = () => createLoginClient({ url: provider.url, clientId: 'shop-tv' });
 
 test('polling keeps to the interval, slows down for good, and backs off through faults', async () => {
-  const faults = { 2: [400, 'slow_down'], 4: [503, 'temporarily_unavailable'], 5: [500, 'server_error'] };
-  const pauses = skipPauses({ 7: async () => (await enterCode(provider, device.userCode)).press('Allow') });
-  const login = tv({
-    fetch: async (...request) => {
-      const [status, error] = faults[pauses.length] ?? [];
-      return status ? Response.json({ error }, { status }) : fetch(...request);
-    },
+  const pauses = skipPauses({
+    2: () => provider.failNext('token', { error: 'slow_down' }),
+    4: () => provider.failNext('token', { status: 503 }),
+    5: () => provider.failNext('token', { status: 500 }),
+    7: () => provider.approveDevice(device.userCode),
   });
+  const login = tv();
   const device = await login.startDeviceLogin();
   const [tokens, same] = await Promise.all([device.waitForTokens(), device.waitForTokens()]);
   expect(pauses).toEqual([5, 5, 10, 10, 20, 40, 10]);
@@ -42,7 +42,7 @@ test('polling keeps to the interval, slows down for good, and backs off through 
 });
 
 test('polling ends when the user denies, and when the code expires', async () => {
-  const pauses = skipPauses({ 1: async () => (await enterCode(provider, denied.userCode)).press('Deny') });
+  const pauses = skipPauses({ 1: () => provider.denyDevice(denied.userCode) });
   const denied = await tv().startDeviceLogin();
   await expect(denied.waitForTokens()).rejects.toMatchObject({ code: 'access_denied' });
   await expect((await tv().startDeviceLogin()).waitForTokens()).rejects.toMatchObject({ code: 'expired_token' });

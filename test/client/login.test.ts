@@ -1,11 +1,10 @@
 import { createLoginClient, LoginError } from 'foyer-login/client';
 import { describe, expect, test } from 'vitest';
-import { authorize, blog, logIn, pat, shop } from '../support/flows.js';
-import { sharedProvider } from '../support/provider.js';
+import { blog, pat, shop } from '../support/flows.js';
+import { sharedKit } from '../support/kit.js';
 import { startSite } from '../support/site.js';
-import { Visitor } from '../support/visitor.js';
 
-const provider = sharedProvider();
+const provider = await sharedKit();
 const credentials = { clientId: shop.client_id, clientSecret: shop.client_secret, redirectUri: shop.redirect_uri };
 const client = (options) => createLoginClient({ url: provider.url, ...credentials, ...options });
 const failure = (promise) =>
@@ -16,7 +15,7 @@ const failure = (promise) =>
 
 async function begin(login, options) {
   const { url, pending } = await login.startLogin(options);
-  return { url, pending, back: (await authorize(provider, url)).location };
+  return { url, pending, back: await provider.signIn(url) };
 }
 
 describe('a redirect login', () => {
@@ -74,7 +73,7 @@ describe('a redirect login', () => {
   test('reports a cancel', async () => {
     const login = client();
     const { url, pending } = await login.startLogin();
-    const { location } = await (await new Visitor(provider).open(url)).follow('Cancel');
+    const location = await provider.signIn(url, { decision: 'deny' });
     expect(await failure(login.finishLogin(new URL(location), pending))).toMatchObject({ code: 'access_denied' });
   });
 
@@ -90,7 +89,7 @@ describe('a redirect login', () => {
 });
 
 test("verifyToken refuses another client's token, even from the same company, and anything that is no token", async () => {
-  const { access_token } = await logIn(provider, {}, { client: blog });
+  const { access_token } = await provider.issueTokens({ clientId: blog.client_id });
   expect(await failure(client().verifyToken(access_token))).toMatchObject({
     code: 'wrong_audience',
     requestId: expect.any(String),
@@ -100,18 +99,22 @@ test("verifyToken refuses another client's token, even from the same company, an
 });
 
 test('simultaneous refreshes share one request, and a logout ends them', async () => {
-  let requests = 0;
-  const login = client({ fetch: (...request) => ++requests && fetch(...request) });
-  const { refresh_token } = await logIn(provider);
+  const login = client();
+  const { refresh_token } = await provider.issueTokens({ clientId: shop.client_id });
   const results = await Promise.all([1, 2, 3, 4, 5].map(() => login.refresh(refresh_token)));
-  expect([requests, new Set(results.map(({ accessToken }) => accessToken)).size]).toEqual([1, 1]);
+  expect([(await provider.requests()).length, new Set(results.map(({ accessToken }) => accessToken)).size]).toEqual([
+    1, 1,
+  ]);
   expect((await login.refresh(refresh_token)).accessToken).not.toBe(results[0].accessToken);
 
   await login.logout(results[0].accessToken);
   const error = await failure(login.refresh(refresh_token));
   expect(error).toBeInstanceOf(LoginError);
-  expect(error).toMatchObject({ code: 'invalid_grant', status: 400 });
-  await expect.poll(() => provider.logs.join('')).toContain(error.requestId);
+  expect(error).toMatchObject({
+    code: 'invalid_grant',
+    status: 400,
+    requestId: expect.stringMatching(/^[\da-f-]{36}$/),
+  });
 });
 
 describe('a provider that misbehaves', () => {

@@ -15,6 +15,7 @@ test('20 kills under load lose nothing that was acknowledged, and leave no secre
   const acknowledged = { signUps: [], consents: [], spentCodes: [], removedTokens: [], keptTokens: [] };
   let logs = '';
   let people = 0;
+  let kills = 0;
   let progress = new EventTarget();
 
   async function newcomer() {
@@ -24,7 +25,6 @@ test('20 kills under load lose nothing that was acknowledged, and leave no secre
     });
     expect(consent.status).toBe(200);
     acknowledged.signUps.push(email);
-    progress.dispatchEvent(new Event('busy'));
     expect((await consent.press('Allow')).answer).toHaveProperty('code');
     acknowledged.consents.push(email);
   }
@@ -43,7 +43,10 @@ test('20 kills under load lose nothing that was acknowledged, and leave no secre
   /** Ends with the connection that the kill breaks. A wrong answer fails the test. */
   async function untilKilled(work) {
     try {
-      for (;;) await work();
+      for (;;) {
+        await work();
+        if (Object.values(acknowledged).every((all) => all.length > kills)) progress.dispatchEvent(new Event('busy'));
+      }
     } catch (error) {
       if (!/fetch failed|terminated/.test(error.message)) throw error;
     }
@@ -69,10 +72,11 @@ test('20 kills under load lose nothing that was acknowledged, and leave no secre
     await sleep(pause);
     logs += (await server.stop('SIGKILL')).stdout;
     await load;
+    kills++;
   }
 
   node.url = (await serve(storage.flags)).url;
-  for (const [kind, all] of Object.entries(acknowledged)) expect(all.length, kind).toBeGreaterThanOrEqual(15);
+  for (const [kind, all] of Object.entries(acknowledged)) expect(all.length, kind).toBeGreaterThanOrEqual(20);
   const emailsOf = async (statement) => (await storage.sql(statement)).map(({ email }) => email);
   expect(await emailsOf('select email from users')).toEqual(expect.arrayContaining(acknowledged.signUps));
   expect(await emailsOf('select email from users join authorizations on user_id = users.id')).toEqual(

@@ -56,3 +56,9 @@ export async function demo(args = []) {
   );
   return { ...process, siteUrl, url, account: { email, password } };
 }
+
+export async function mock(args = [], options = undefined) {
+  const process = spawnFoyer(['mock', '--port', '0', ...args], options);
+  const [, url] = await process.waitFor(/is ready at (\S+)\s.*Ctrl\+C/s);
+  return { ...process, url };
+}

@@ -40,6 +40,7 @@ export function entryLinks(deps: HttpDeps, { journey, authorization }: Entry): E
     signUp: deps.accountPolicy.signUpOpen && section !== 'again' ? `/ap/register${signed}` : undefined,
     forgot: `/ap/forgot${signed}`,
     passkey: `/ap/passkey${signed}`,
+    pick: `/ap/pick${signed}`,
     cancel: `/ap/cancel${signed}`,
   };
 }

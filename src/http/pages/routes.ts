@@ -34,4 +34,5 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promi
   addConsoleRoutes(pages);
   addHomeRoutes(pages);
   addErrorRoutes(pages);
+  deps.testKit?.addPages?.(pages);
 }

@@ -28,6 +28,7 @@ export function sendPage(visit: Visit, page: VNode, status: number = 200): Fasti
   const context: PageContext = {
     brand: deps.brand,
     assets: deps.assets,
+    usersToPick: deps.testKit?.usersToPick,
     href: (path) => deps.site.basePath + path,
     formToken: () => formToken(deps, request, reply),
   };

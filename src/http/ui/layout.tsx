@@ -15,7 +15,7 @@ function useAssetHref(asset: Asset): string {
 }
 
 export function Document({ title, hasError, children }: PageProps): VNode {
-  const { brand, assets } = usePage();
+  const { brand, assets, usersToPick } = usePage();
   return (
     <html lang={text.language}>
       <head>
@@ -28,7 +28,10 @@ export function Document({ title, hasError, children }: PageProps): VNode {
         <link rel="stylesheet" href={useAssetHref(assets.styles)} />
         <script defer src={useAssetHref(assets.script)} />
       </head>
-      <body>{children}</body>
+      <body>
+        {usersToPick && <aside class="test-banner">{text.common.testServer}</aside>}
+        {children}
+      </body>
     </html>
   );
 }

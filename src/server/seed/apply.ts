@@ -1,3 +1,4 @@
+import { hashPassword } from '../../accounts/password-hash.js';
 import type { OAuthDeps } from '../../oauth/deps.js';
 import type { OperatorScope } from '../../store/scopes.js';
 import { seedCompany } from './companies.js';
@@ -7,10 +8,14 @@ import { accept, type SeedRun } from './run.js';
 import { hashSeedPasswords, seedUser } from './users.js';
 
 /** Applies a seed wholly or not at all, and returns what the operator should know about it. */
-export async function applySeed(deps: OAuthDeps, seed: Seed): Promise<string[]> {
+export async function applySeed(
+  deps: OAuthDeps,
+  seed: Seed,
+  hash: typeof hashPassword = hashPassword,
+): Promise<string[]> {
   const { users, scopes, companies } = seed.content;
   // Hashing is slow, so it is done before the write lock is taken.
-  const hashedUsers = await hashSeedPasswords(deps.store, await Ledger.open(deps.store, deps.keys), users);
+  const hashedUsers = await hashSeedPasswords(deps.store, await Ledger.open(deps.store, deps.keys), users, hash);
   return deps.store.transaction(async (store) => {
     await store.lock('seed');
     const run: SeedRun = { ...deps, store, seed, ledger: await Ledger.open(store, deps.keys), notices: [] };

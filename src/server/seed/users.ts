@@ -1,4 +1,4 @@
-import { hashPassword, verifyPassword } from '../../accounts/password-hash.js';
+import { type hashPassword, verifyPassword } from '../../accounts/password-hash.js';
 import { emailKeyOf } from '../../accounts/profile-fields.js';
 import { randomId } from '../../platform/random.js';
 import { lengthOf } from '../../platform/typed-text.js';
@@ -17,13 +17,18 @@ export function userKey(email: string): string {
 }
 
 /** Gives back the stored hash where the password still matches it, so that an unchanged password reads as unchanged. */
-export function hashSeedPasswords(store: Store, ledger: Ledger, users: SeedUser[]): Promise<HashedUser[]> {
+export function hashSeedPasswords(
+  store: Store,
+  ledger: Ledger,
+  users: SeedUser[],
+  hash: typeof hashPassword,
+): Promise<HashedUser[]> {
   return Promise.all(
     users.map(async (user) => {
       const id = ledger.idOf(userKey(user.email));
       const stored = id && (await store.users.find(id))?.passwordHash;
       const matches = stored && (await verifyPassword(stored, user.password));
-      return { ...user, passwordHash: matches ? stored : await hashPassword(user.password) };
+      return { ...user, passwordHash: matches ? stored : await hash(user.password) };
     }),
   );
 }

@@ -15,6 +15,8 @@ export interface EntryLinks {
   signUp: string | undefined;
   forgot: string;
   passkey: string;
+  /** Only the test server answers it. */
+  pick: string;
   cancel: string;
 }
 

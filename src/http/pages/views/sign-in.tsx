@@ -5,6 +5,7 @@ import { Link } from '../../ui/layout.js';
 import { PasskeyForm } from '../../ui/passkey-form.js';
 import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
+import { UserPicker } from './user-picker.js';
 
 interface SignInProps {
   links: EntryLinks;
@@ -20,6 +21,7 @@ export function SignInPage({ links, passkeyOptions, email, remember, problem }: 
   const described = problem && 'form-problem';
   return (
     <EntryPage title={text.signIn.title} links={links} problem={problem}>
+      <UserPicker action={links.pick} />
       <Form action={links.signIn}>
         <EmailField
           autocomplete={passkeyOptions ? 'username webauthn' : 'username'}

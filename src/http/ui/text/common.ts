@@ -16,6 +16,7 @@ export function duration(milliseconds: number): string {
 }
 
 export const common = {
+  testServer: 'This is a test server. Do not enter a real password.',
   pageTitle: (title: string, brand: string): string => `${title} · ${brand}`,
   titleWithError: (title: string): string => `Error: ${title}`,
   loginWith: (brand: string): string => `Login with ${brand}`,

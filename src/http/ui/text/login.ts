@@ -15,6 +15,7 @@ export const signIn = {
   remember: 'Keep me signed in',
   rememberHint: 'For 14 days. Not on a shared device.',
   newHere: (brand: string): string => `New to ${brand}?`,
+  pickUser: 'Pick a test user',
   forgot: 'Forgot your password?',
   createAccount: 'Create an account',
   incomplete: 'Enter your email address and your password.',

@@ -1,0 +1,25 @@
+import type { VNode } from 'preact';
+import { usePage } from '../../ui/context.js';
+import { Form } from '../../ui/forms.js';
+import { text } from '../../ui/text/index.js';
+
+/** Empty, except on the test server. */
+export function UserPicker({ action }: { action: string }): VNode | null {
+  const { usersToPick } = usePage();
+  if (!usersToPick?.length) return null;
+  return (
+    <Form action={action}>
+      <fieldset class="picker">
+        <legend>{text.signIn.pickUser}</legend>
+        {usersToPick.map(({ name, email }) => (
+          <button type="submit" class="account" name="user" value={email}>
+            <strong>
+              <bdi>{name}</bdi>
+            </strong>{' '}
+            <span>{email}</span>
+          </button>
+        ))}
+      </fieldset>
+    </Form>
+  );
+}

@@ -1,0 +1,139 @@
+// What a person would do in a browser, done through the rules that the pages call.
+import { removeApps } from '../accounts/connected-apps.js';
+import { emailKeyOf } from '../accounts/profile-fields.js';
+import { REMEMBERED_SESSION_LIFE } from '../accounts/sessions.js';
+import { findClient } from '../apps/clients.js';
+import { errorAnswer, returnUrlOf } from '../oauth/authorize/answer.js';
+import { type Destination, findDestination, NoDestinationError } from '../oauth/authorize/destination.js';
+import { type AuthorizationRequest, readAuthorizationRequest } from '../oauth/authorize/request.js';
+import { encodedStateIn } from '../oauth/authorize/state.js';
+import { allow, deny, firstStep, type Step } from '../oauth/authorize/steps.js';
+import { recordConsent } from '../oauth/consent.js';
+import type { OAuthDeps } from '../oauth/deps.js';
+import * as device from '../oauth/device/approval.js';
+import { userCodeHash } from '../oauth/device/codes.js';
+import { OAuthError } from '../oauth/errors.js';
+import { issueUserTokens } from '../oauth/openid/id-token.js';
+import { Params } from '../oauth/params.js';
+import { checkScopes, parseScope, type RequestedScope } from '../oauth/scopes.js';
+import { firstRefreshToken } from '../oauth/strict-mode.js';
+import { findLiveGrant } from '../oauth/tokens.js';
+import { SetupError } from '../platform/setup-error.js';
+import type { Client } from '../store/clients.js';
+import type { Session } from '../store/sessions.js';
+import type { Input } from './inputs.js';
+import type { IssuedTokens } from './types.js';
+
+/** No browser holds it, so it is not stored. */
+export async function sessionOf(deps: OAuthDeps, email: string | undefined): Promise<Session> {
+  if (email === undefined)
+    throw new SetupError('The seed has no user. Add one, or give the email of one who signed up.');
+  const user = await deps.store.users.findByEmail(emailKeyOf(email));
+  if (!user) throw new SetupError(`No user has the address "${email}". Add them to the seed.`);
+  const signedInAt = deps.clock.now();
+  const expiresAt = signedInAt + REMEMBERED_SESSION_LIFE;
+  return { idHash: '', user, remembered: true, method: 'password', userAgent: '', address: '', signedInAt, expiresAt };
+}
+
+async function clientOf(deps: OAuthDeps, id: string): Promise<Client> {
+  const client = await findClient(deps.store, id);
+  if (!client) throw new SetupError(`No client has the id "${id}". Add it to the seed.`);
+  return client;
+}
+
+function stillTicked(scopes: RequestedScope[], untick: string[]): string[] {
+  const fixed = untick.find((name) => !scopes.some((scope) => scope.name === name && !scope.essential));
+  if (fixed) throw new SetupError(`"${fixed}" cannot be unticked: the request does not ask for it as optional.`);
+  return scopes.map(({ name }) => name).filter((name) => !untick.includes(name));
+}
+
+/** With a `fault`, the app gets that in place of the user's decision. */
+export async function signIn(
+  deps: OAuthDeps,
+  session: Session,
+  query: string,
+  input: Input<'signIn'>,
+  fault: OAuthError | undefined,
+): Promise<string> {
+  const params = new Params(new URLSearchParams(query));
+  const destination = await destinationOf(deps, params, query);
+  try {
+    if (fault) throw fault;
+    const step = await decide(deps, await readAuthorizationRequest(deps, destination, params), session, input);
+    if (step.next !== 'answer') throw new Error(`The login stopped at the step "${step.next}".`);
+    return returnUrlOf(deps, step.answer);
+  } catch (error) {
+    if (error instanceof OAuthError) return returnUrlOf(deps, errorAnswer(deps, destination, error));
+    throw error;
+  }
+}
+
+async function destinationOf(deps: OAuthDeps, params: Params, query: string): Promise<Destination> {
+  const destination = await findDestination(deps, params, encodedStateIn(query)).catch((error: unknown) => {
+    if (!(error instanceof NoDestinationError)) throw error;
+    const problem = error.problem.replace(/[A-Z]/g, ' $&').toLowerCase();
+    const received = error.details.received ? ` ("${error.details.received}")` : '';
+    throw new SetupError(
+      `The browser would stop at an error page. ${error.parameter}${received}: ${problem}. Mend the request or the seed.`,
+    );
+  });
+  if (destination.responseMode === 'web_message')
+    throw new SetupError('A popup answers by message and lands on no URL. Drive it with a browser.');
+  return destination;
+}
+
+async function decide(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  session: Session,
+  { decision, untick }: Input<'signIn'>,
+): Promise<Step> {
+  if (request.prompt.includes('none')) return firstStep(deps, request, session);
+  const asked = request.scopes.map(({ name }) => name);
+  if (decision === 'deny') return deny(deps, request, asked);
+  return allow(deps, request, session, { asked, ticked: stillTicked(request.scopes, untick) });
+}
+
+export async function issueTokens(
+  deps: OAuthDeps,
+  session: Session,
+  { clientId, scope }: Input<'issueTokens'>,
+): Promise<IssuedTokens> {
+  const client = await clientOf(deps, clientId);
+  const scopes = parseScope([scope].flat().join(' '));
+  await checkScopes(deps.store, client.application, scopes, 'user');
+  const grant = await deps.store.transaction((store) => recordConsent({ ...deps, store }, session, client, scopes));
+  const live = await findLiveGrant(deps, grant);
+  if (!live) throw new SetupError('That grant would allow nothing. Give at least one scope.');
+  return {
+    ...(await issueUserTokens(deps, grant, live)),
+    refresh_token: firstRefreshToken(deps, client.settings, grant),
+  };
+}
+
+async function waitingDevice(deps: OAuthDeps, userCode: string): Promise<device.DeviceRequest> {
+  const pair = await deps.store.devicePairs.findByUserCode(userCodeHash(deps, userCode));
+  const request = pair && (await device.findDeviceRequest(deps, pair.deviceCodeHash));
+  if (request && device.isOpen(deps, request.pair)) return request;
+  const problem = !pair ? 'is unknown' : pair.status === 'pending' ? 'has expired' : 'is already decided';
+  throw new SetupError(`That user code ${problem}. Give the user_code of a code pair that is waiting.`);
+}
+
+export async function approveDevice(
+  deps: OAuthDeps,
+  session: Session,
+  { userCode, untick }: Input<'approveDevice'>,
+): Promise<void> {
+  const request = await waitingDevice(deps, userCode);
+  await device.allowDevice(deps, request, session, stillTicked(request.scopes, untick));
+}
+
+export async function denyDevice(deps: OAuthDeps, _session: Session, { userCode }: Input<'denyDevice'>): Promise<void> {
+  await device.denyDevice(deps, await waitingDevice(deps, userCode));
+}
+
+export async function removeApp(deps: OAuthDeps, { user }: Session, { clientId }: Input<'removeApp'>): Promise<void> {
+  const { application } = await clientOf(deps, clientId);
+  if ((await removeApps(deps, user.id, application.id)) === 0)
+    throw new SetupError(`${user.email} is not connected to ${application.name}. Sign them in first.`);
+}

@@ -1,0 +1,7 @@
+// For `require`. Jest's own cannot load ES modules, so this asks Node's, from outside Jest's sandbox.
+import vm = require('node:vm');
+
+const { getBuiltinModule } = vm.runInThisContext('process') as NodeJS.Process;
+const kit: typeof import('./index.js') = getBuiltinModule('node:module').createRequire(__filename)('./index.js');
+
+export = kit;

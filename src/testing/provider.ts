@@ -1,0 +1,112 @@
+import type { HttpDeps, TestKit } from '../http/deps.js';
+import { randomSecret } from '../platform/random.js';
+import { SetupError } from '../platform/setup-error.js';
+import { listen } from '../server/listener.js';
+import type { Seed } from '../server/seed/read.js';
+import { readSettings, type SettingName } from '../server/settings.js';
+import type { Session } from '../store/sessions.js';
+import * as acting from './acting.js';
+import { endpointsAt } from './endpoints.js';
+import { type Input, readInput } from './inputs.js';
+import { paramsIn } from './request-log.js';
+import { type Run, type Stage, startRun } from './run.js';
+import { clientsIn, usersIn } from './seed.js';
+import type { TestProvider } from './types.js';
+
+export type GivenSettings = Partial<Record<SettingName, unknown>>;
+
+export async function startProvider(
+  seed: Seed,
+  given: GivenSettings,
+  extras: Partial<TestKit> = {},
+): Promise<TestProvider> {
+  // With the master key as a setting and the database in memory, no folder is ever opened.
+  const settings = readSettings({
+    ...given,
+    masterKey: randomSecret(),
+    logLevel: 'silent',
+    logFormat: 'json',
+    insecureHttp: 'allow',
+  });
+  const listener = await listen(settings.host, settings.port);
+  const stage: Stage = { settings, listener, seed, extras };
+  try {
+    return providerOn(stage, await startRun(stage));
+  } catch (error) {
+    await listener.close();
+    throw error;
+  }
+}
+
+function providerOn(stage: Stage, first: Run): TestProvider {
+  let run = first;
+  let latest: Promise<unknown> = Promise.resolve();
+  let closing: Promise<void> | undefined;
+  stage.listener.serve((request, response) => run.handler(request, response));
+
+  /** Controls take turns, so none works on a run that a reset is closing. */
+  function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    if (closing) return Promise.reject(new SetupError('This test provider is closed. Start another.'));
+    const result = latest.then(work);
+    latest = result.catch(() => undefined);
+    return result;
+  }
+
+  function asUser<Name extends 'signIn' | 'issueTokens' | 'approveDevice' | 'denyDevice' | 'removeApp', Result>(
+    name: Name,
+    given: unknown,
+    act: (deps: HttpDeps, session: Session, input: Input<Name>) => Promise<Result>,
+  ): Promise<Result> {
+    return inTurn(async () => {
+      const input = readInput(name, given);
+      const email = (input as { email?: string }).email ?? stage.seed.content.users[0]?.email;
+      return act(run.deps, await acting.sessionOf(run.deps, email), input);
+    });
+  }
+
+  return {
+    url: run.deps.issuer,
+    endpoints: endpointsAt(run.deps.issuer),
+    users: usersIn(stage.seed),
+    clients: clientsIn(stage.seed),
+    signIn: (url, options) =>
+      asUser('signIn', { ...options, url: url && String(url) }, (_deps, session, input) => signIn(run, session, input)),
+    issueTokens: (options) => asUser('issueTokens', options, acting.issueTokens),
+    approveDevice: (userCode, options) => asUser('approveDevice', { ...options, userCode }, acting.approveDevice),
+    denyDevice: (userCode, options) => asUser('denyDevice', { ...options, userCode }, acting.denyDevice),
+    removeApp: (options) => asUser('removeApp', options, acting.removeApp),
+    clock: {
+      now: () => inTurn(() => run.deps.clock.now()),
+      advance: (seconds) => inTurn(() => run.advance(readInput('advance', { seconds }).seconds)),
+    },
+    failNext: (endpoint, fault) => inTurn(() => run.faults.add(readInput('failNext', { ...fault, endpoint }))),
+    requests: () => inTurn(() => run.requests.all()),
+    reset: () =>
+      inTurn(async () => {
+        const previous = run;
+        run = await startRun(stage, previous);
+        await previous.close();
+      }),
+    close() {
+      closing ??= inTurn(async () => {
+        run.faults.stop();
+        await stage.listener.close();
+        await run.close();
+      });
+      return closing;
+    },
+  };
+}
+
+async function signIn({ deps, faults, requests }: Run, session: Session, input: Input<'signIn'>): Promise<string> {
+  const own = new URL(endpointsAt(deps.issuer).authorize);
+  const url = URL.parse(input.url, own.href);
+  // localhost and 127.0.0.1 are the same provider, so the port decides. An app that was not repointed has none.
+  if (url?.pathname !== own.pathname || (url.origin !== own.origin && (url.port === '' || url.port !== own.port)))
+    throw new SetupError(`That URL does not start with ${own.href}. Point the app at this provider.`);
+  const query = url.search.slice(1);
+  const back = await acting.signIn(deps, session, query, input, faults.takeAuthorizeError());
+  const request = { method: 'GET', path: url.pathname, headers: {}, params: paramsIn(query), body: '' };
+  requests.add({ endpoint: 'authorize', ...request, status: 302, at: deps.clock.now() });
+  return back;
+}

@@ -1,0 +1,88 @@
+import type { RequestListener } from 'node:http';
+import { hash } from '@node-rs/argon2';
+import { normalizePassword } from '../accounts/password-hash.js';
+import type { HttpDeps, TestKit } from '../http/deps.js';
+import { SECOND } from '../platform/clock.js';
+import { addTokenKey, loadTokenKeys } from '../server/keys.js';
+import type { Listener } from '../server/listener.js';
+import type { Seed } from '../server/seed/read.js';
+import type { Settings } from '../server/settings.js';
+import { startServer } from '../server/start.js';
+import { openSqliteInMemory } from '../store/sqlite.js';
+import { Faults } from './faults.js';
+import { RequestLog } from './request-log.js';
+
+/** What stays the same from one run to the next. */
+export interface Stage {
+  settings: Settings;
+  listener: Listener;
+  seed: Seed;
+  extras: Partial<TestKit>;
+}
+
+/** The production server, from a start or a reset until the next. */
+export interface Run {
+  deps: HttpDeps;
+  faults: Faults;
+  requests: RequestLog;
+  handler: RequestListener;
+  /** The database as the seed left it. */
+  seeded: Buffer;
+  advance(seconds: number): void;
+  close(): Promise<void>;
+}
+
+/** A seed's passwords are no secret, and the real cost would slow each start by every user. */
+function hashCheaply(password: string): Promise<string> {
+  return hash(normalizePassword(password), { memoryCost: 8, timeCost: 1 });
+}
+
+export async function startRun({ settings, listener, seed, extras }: Stage, previous?: Run): Promise<Run> {
+  const database = openSqliteInMemory(previous?.seeded);
+  const faults = new Faults();
+  const requests = new RequestLog();
+  const served: { handler: RequestListener } = { handler: () => undefined };
+  let ahead = 0;
+  listener.server.removeAllListeners('clientError');
+  const { deps, close } = await startServer(settings, {
+    clock: { now: () => Date.now() + ahead },
+    openDatabase: () => database,
+    // The port outlives the run.
+    listener: { ...listener, serve: (handler) => Object.assign(served, { handler }), close: async () => undefined },
+    seed: previous ? undefined : seed,
+    hashSeedPassword: hashCheaply,
+    mailTransport: async () => undefined,
+    testKit: {
+      ...extras,
+      extendApp(app, deps) {
+        requests.listenTo(app, deps.clock);
+        faults.applyTo(app, deps);
+        extras.extendApp?.(app, deps);
+      },
+    },
+  });
+  if (previous) await carryKeysOver(previous.deps, deps);
+  return {
+    deps,
+    faults,
+    requests,
+    handler: served.handler,
+    seeded: previous?.seeded ?? database.snapshot(),
+    advance(seconds) {
+      ahead += Math.round(seconds * SECOND);
+    },
+    close() {
+      faults.stop();
+      return close();
+    },
+  };
+}
+
+/** Clients cache the keys of ID tokens, so those stay. Client tokens rest on no row, so the token key must go. */
+async function carryKeysOver(previous: HttpDeps, { store, keys, clock }: HttpDeps): Promise<void> {
+  for (const key of await previous.store.signingKeys.all()) await store.signingKeys.add(key);
+  const tokenKeys = (await store.installation.keys()).filter(({ purpose }) => purpose === 'token');
+  await addTokenKey(store, keys, clock.now());
+  for (const { id } of tokenKeys) await store.installation.removeKey(id);
+  await loadTokenKeys(store, keys);
+}

@@ -1,0 +1,59 @@
+import { parseSeed, readSeedFile, type Seed } from '../server/seed/read.js';
+import type { TestClient, TestProviderOptions, TestUser } from './types.js';
+
+const email = 'test@example.test';
+const mobileReturnUrls = ['test.example.app:/callback'];
+
+const readySeed = {
+  users: [{ email, password: 'password-for-tests-only', name: 'Test User', postalCode: '02134' }],
+  companies: [
+    {
+      name: 'Test Company',
+      members: [email],
+      applications: [
+        {
+          name: 'Test App',
+          privacyUrl: 'https://example.test/privacy',
+          clients: [
+            {
+              type: 'web',
+              id: 'test-web',
+              secret: 'secret-for-tests-only',
+              returnUrls: ['http://127.0.0.1/callback', 'http://localhost:3000/callback'],
+              origins: ['http://127.0.0.1:3000', 'http://localhost:3000'],
+              implicit: true,
+            },
+            { type: 'device', id: 'test-device' },
+            {
+              type: 'android',
+              id: 'test-android',
+              packageName: 'test.example.app',
+              signatures: [Array(32).fill('AB').join(':')],
+              returnUrls: mobileReturnUrls,
+            },
+            { type: 'ios', id: 'test-ios', bundleId: 'test.example.app', returnUrls: mobileReturnUrls },
+          ],
+        },
+      ],
+    },
+  ],
+};
+
+export function seedFrom(given: TestProviderOptions['seed'] = readySeed): Seed {
+  return typeof given === 'string' ? readSeedFile(given) : parseSeed(JSON.stringify(given, null, 2), 'The seed');
+}
+
+export function usersIn({ content }: Seed): TestUser[] {
+  return content.users.map(({ email, password, name, postalCode }) => ({ email, password, name, postalCode }));
+}
+
+export function clientsIn({ content }: Seed): TestClient[] {
+  return content.companies
+    .flatMap(({ applications }) => applications.flatMap(({ clients }) => clients))
+    .map((client) => ({
+      type: client.type,
+      id: client.id,
+      secret: client.type === 'web' ? client.secret : undefined,
+      returnUrls: client.type === 'device' ? [] : client.returnUrls,
+    }));
+}

@@ -1,0 +1,97 @@
+import type { EndpointName } from './endpoints.js';
+
+export interface TestProviderOptions {
+  /** A seed as an object, or the path of a seed file. Without one there is a user and a client of each kind. */
+  seed?: object | string;
+  /** A free one, unless set. */
+  port?: number;
+}
+
+export interface TestUser {
+  email: string;
+  password: string;
+  name: string;
+  postalCode?: string;
+}
+
+export interface TestClient {
+  type: 'web' | 'device' | 'android' | 'ios';
+  id: string;
+  secret?: string;
+  returnUrls: string[];
+}
+
+/** Whose doing it is: the first seeded user's, unless set. */
+export interface AsUser {
+  email?: string;
+}
+
+export interface Consent extends AsUser {
+  /** Optional scopes that the user unticks. */
+  untick?: string[];
+}
+
+export interface Fault {
+  /** 400 to 599. */
+  status?: number;
+  /** An OAuth error code, such as `invalid_grant`. */
+  error?: string;
+  /** Seconds, for the `Retry-After` header. */
+  retryAfter?: number;
+  /** Real milliseconds to wait first. By itself, it is followed by the real answer. */
+  delayMs?: number;
+  /** Closes the connection with no answer. */
+  drop?: boolean;
+  /** How many requests meet it. One, unless set. */
+  times?: number;
+}
+
+export interface IssuedTokens {
+  access_token: string;
+  token_type: 'bearer';
+  expires_in: number;
+  refresh_token: string;
+  id_token?: string;
+  scope: string;
+}
+
+export interface RecordedRequest {
+  /** Null for a path that is no endpoint. */
+  endpoint: EndpointName | null;
+  method: string;
+  path: string;
+  headers: Record<string, string | string[] | undefined>;
+  /** Those of the query and of the body together. */
+  params: Record<string, string>;
+  body: string;
+  /** Null while there is no answer, and after a dropped connection. */
+  status: number | null;
+  /** By the provider's clock, in milliseconds since the epoch. */
+  at: number;
+}
+
+export interface TestProvider {
+  url: string;
+  endpoints: Record<EndpointName, string>;
+  users: TestUser[];
+  clients: TestClient[];
+  /** Answers an authorization request as the user, and resolves to the URL that the browser would land on. */
+  signIn(authorizeUrl: string | URL, options?: Consent & { decision?: 'allow' | 'deny' }): Promise<string>;
+  /** What the token endpoint would answer after a login. The scope is `profile` unless set. */
+  issueTokens(options: AsUser & { clientId: string; scope?: string | string[] }): Promise<IssuedTokens>;
+  approveDevice(userCode: string, options?: Consent): Promise<void>;
+  denyDevice(userCode: string, options?: AsUser): Promise<void>;
+  /** The user removes the client's application, which ends its tokens. */
+  removeApp(options: AsUser & { clientId: string }): Promise<void>;
+  clock: {
+    /** Milliseconds since the epoch. */
+    now(): Promise<number>;
+    advance(seconds: number): Promise<void>;
+  };
+  failNext(endpoint: EndpointName, fault: Fault): Promise<void>;
+  /** What has been sent to the endpoints, oldest first. */
+  requests(): Promise<RecordedRequest[]>;
+  /** Back to the start: the seed and nothing else. The URL, user ids and ID token keys stay. */
+  reset(): Promise<void>;
+  close(): Promise<void>;
+}
