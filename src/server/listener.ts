@@ -9,6 +9,8 @@ import {
 } from 'node:http';
 import { createServer as createHttpsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
+// Not the globals, which a test that uses the test kit may have faked.
+import { clearInterval, clearTimeout, setInterval, setTimeout } from 'node:timers';
 import { MAX_HEADER_BYTES } from '../http/api/unreadable-request.js';
 import { SECOND } from '../platform/clock.js';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';

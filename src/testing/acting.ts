@@ -47,17 +47,18 @@ function stillTicked(scopes: RequestedScope[], untick: string[]): string[] {
   return scopes.map(({ name }) => name).filter((name) => !untick.includes(name));
 }
 
-/** With a `fault`, the app gets that in place of the user's decision. */
+/** With a fault, the app gets that in place of the user's decision. */
 export async function signIn(
   deps: OAuthDeps,
   session: Session,
   query: string,
   input: Input<'signIn'>,
-  fault: OAuthError | undefined,
+  takeFault: () => OAuthError | undefined,
 ): Promise<string> {
   const params = new Params(new URLSearchParams(query));
   const destination = await destinationOf(deps, params, query);
   try {
+    const fault = takeFault();
     if (fault) throw fault;
     const step = await decide(deps, await readAuthorizationRequest(deps, destination, params), session, input);
     if (step.next !== 'answer') throw new Error(`The login stopped at the step "${step.next}".`);
@@ -88,7 +89,7 @@ async function decide(
   session: Session,
   { decision, untick }: Input<'signIn'>,
 ): Promise<Step> {
-  if (request.prompt.includes('none')) return firstStep(deps, request, session);
+  if (decision === 'allow' && request.prompt.includes('none')) return firstStep(deps, request, session);
   const asked = request.scopes.map(({ name }) => name);
   if (decision === 'deny') return deny(deps, request, asked);
   return allow(deps, request, session, { asked, ticked: stillTicked(request.scopes, untick) });

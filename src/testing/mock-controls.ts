@@ -1,4 +1,4 @@
-import type { inputs } from './inputs.js';
+import { type inputs, readInput } from './inputs.js';
 import type { TestProvider } from './types.js';
 
 /** The provider checks a body itself, so it is passed on as whatever the call takes. */
@@ -72,7 +72,7 @@ export const mockControls: MockControl[] = [
     path: '/_mock/clock/advance',
     summary: 'Moves the clock on',
     input: 'advance',
-    run: ({ clock }, { seconds }) => clock.advance(seconds as Body),
+    run: ({ clock }, body) => clock.advance(readInput('advance', body).seconds),
   },
   {
     method: 'POST',

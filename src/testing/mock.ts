@@ -53,7 +53,7 @@ function addControlRoutes(app: FastifyInstance, deps: HttpDeps, provider: () => 
 /** A page gives itself away by these headers, or, where its own name was made to point here, by that name. */
 function refuseWebPages({ headers, hostname }: FastifyRequest, deps: HttpDeps): void {
   const name = hostname.toLowerCase().replace(/^\[|\]$/g, '');
-  const isOurName = isIP(name) !== 0 || !name.includes('.') || name === new URL(deps.issuer).hostname;
+  const isOurName = isIP(name) !== 0 || name === 'localhost' || name === new URL(deps.issuer).hostname;
   if (isOurName && headers.origin === undefined && (headers['sec-fetch-site'] ?? 'none') === 'none') return;
   throw new OAuthError(
     'access_denied',

@@ -102,10 +102,14 @@ async function signIn({ deps, faults, requests }: Run, session: Session, input: 
   const own = new URL(endpointsAt(deps.issuer).authorize);
   const url = URL.parse(input.url, own.href);
   // localhost and 127.0.0.1 are the same provider, so the port decides. An app that was not repointed has none.
-  if (url?.pathname !== own.pathname || (url.origin !== own.origin && (url.port === '' || url.port !== own.port)))
+  if (
+    url?.pathname !== own.pathname ||
+    url.protocol !== own.protocol ||
+    (url.origin !== own.origin && (url.port === '' || url.port !== own.port))
+  )
     throw new SetupError(`That URL does not start with ${own.href}. Point the app at this provider.`);
   const query = url.search.slice(1);
-  const back = await acting.signIn(deps, session, query, input, faults.takeAuthorizeError());
+  const back = await acting.signIn(deps, session, query, input, () => faults.takeAuthorizeError());
   const request = { method: 'GET', path: url.pathname, headers: {}, params: paramsIn(query), body: '' };
   requests.add({ endpoint: 'authorize', ...request, status: 302, at: deps.clock.now() });
   return back;

@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { parseSeed, readSeedFile, type Seed } from '../server/seed/read.js';
 import type { TestClient, TestProviderOptions, TestUser } from './types.js';
 
@@ -40,6 +41,7 @@ const readySeed = {
 };
 
 export function seedFrom(given: TestProviderOptions['seed'] = readySeed): Seed {
+  if (given instanceof URL) return readSeedFile(fileURLToPath(given));
   return typeof given === 'string' ? readSeedFile(given) : parseSeed(JSON.stringify(given, null, 2), 'The seed');
 }
 

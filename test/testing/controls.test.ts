@@ -1,5 +1,7 @@
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
 import { startTestProvider } from 'foyer-login/testing';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import {
   authorize,
   authorizePath,
@@ -113,8 +115,31 @@ test('an error at authorize goes back to the app, with or without a browser', as
   const url = provider.url + authorizePath();
   expect(answerIn((await fetch(url, { redirect: 'manual' })).headers.get('location')).error).toBe('server_error');
   expect(answerIn(await provider.signIn(url)).error).toBe('server_error');
-  await provider.failNext('authorize', { status: 503 });
+  await provider.failNext('authorize', { status: 503, times: 2 });
+  await expect(provider.signIn(url)).rejects.toThrow('needs a browser');
   expect((await fetch(url)).status).toBe(503);
+});
+
+test('a planned refusal of a token looks like the real one', async () => {
+  const provider = await startKit();
+  await provider.failNext('userInfo', { error: 'invalid_token' });
+  await provider.failNext('profile', { status: 403 });
+  const { status, headers } = await fetch(provider.endpoints.userInfo);
+  expect([status, headers.get('www-authenticate')]).toEqual([401, 'Bearer error="invalid_token"']);
+  expect((await profile(provider, 'any')).body.error).toBe('insufficient_scope');
+});
+
+test('it closes under fake timers, with a request under way', async () => {
+  const provider = await startKit();
+  const sending = request(provider.endpoints.token, { method: 'POST', agent: new Agent({ keepAlive: true }) });
+  sending.write('a');
+  await expect.poll(() => provider.requests()).toHaveLength(1);
+  vi.useFakeTimers({ toFake: ['setTimeout', 'setInterval'] });
+  onTestFinished(() => vi.useRealTimers());
+  const closed = provider.close();
+  const [answer] = await once(sending.end(), 'response');
+  await closed;
+  expect(answer.statusCode).toBe(400);
 });
 
 test('reset forgets all but the seed, and keeps user ids and ID token keys', async () => {

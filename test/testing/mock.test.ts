@@ -59,7 +59,7 @@ test('every described control exists, no web page can call it, and foyer serve h
   for (const [path, operations] of Object.entries(paths)) {
     const method = Object.keys(operations)[0].toUpperCase();
     expect([200, 400]).toContain((await call(server, path, { method })).status);
-    for (const header of ['Origin: http://localhost:3000', 'Sec-Fetch-Site: cross-site', 'Host: rebound.example.test'])
+    for (const header of ['Origin: http://localhost:3000', 'Sec-Fetch-Site: cross-site', 'Host: rebound'])
       expect((await run('curl', ['-sS', '-X', method, '-H', header, server.url + path])).stdout).toContain(
         'Web pages cannot',
       );
