@@ -10,6 +10,8 @@ async function post(url: string, form: Record<string, string>): Promise<Answer> 
 }
 
 test('a device meets slow_down and expiry', async (t) => {
+  // The provider's clock follows Date, so now only this test moves it.
+  t.mock.timers.enable({ apis: ['Date'], now: Date.now() });
   const provider = await startTestProvider();
   t.after(() => provider.close());
   const askForPair = (): Promise<Answer> =>
@@ -19,8 +21,9 @@ test('a device meets slow_down and expiry', async (t) => {
 
   const first = await askForPair();
   assert.equal((await poll(first)).error, 'authorization_pending');
-  await provider.failNext('token', { error: 'slow_down' });
   assert.equal((await poll(first)).error, 'slow_down');
+  await provider.clock.advance(5);
+  assert.equal((await poll(first)).error, 'authorization_pending');
   await provider.clock.advance(first.expires_in);
   assert.equal((await poll(first)).error, 'expired_token');
 

@@ -55,14 +55,14 @@ async function orAnyPort<Started>(port: number, start: (port: number) => Promise
 }
 
 async function startProvider(settings: Settings, site: Listener): Promise<RunningServer> {
-  const [{ startServer }, { parseSeed }, { sampleSite }] = await Promise.all([
+  const [{ startServer }, { seedOfObject }, { sampleSite }] = await Promise.all([
     import('../server/start.js'),
     import('../server/seed/read.js'),
     import('../../examples/site/app.js'),
   ]);
   const siteUrl = urlAt(site.port);
   const clientSecret = randomSecret();
-  const seed = parseSeed(JSON.stringify(demoSeed(siteUrl, clientSecret)), 'the demo seed');
+  const seed = seedOfObject(demoSeed(siteUrl, clientSecret), 'the demo seed');
   const provider = await startServer(settings, { seed, publicUrlAt: urlAt });
   const shop = await sampleSite({
     siteUrl,

@@ -19,7 +19,7 @@ export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
     trustProxy: deps.trustedProxies.length > 0 && deps.trustedProxies,
     // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
     routerOptions: { querystringParser: () => ({}) },
-    rewriteUrl: deps.site.basePath ? (request) => withoutBasePath(app, deps.site.basePath, request) : undefined,
+    rewriteUrl: (request) => routedUrlOf(app, deps.site.basePath, request),
     frameworkErrors: (error, request, reply) =>
       logRequest(deps, request, sendApiError(deps, request, reply.headers(corsHeaders), error)),
   }) as FastifyInstance;
@@ -59,11 +59,17 @@ function noSchemas(): never {
 }
 
 /** Some proxies pass the public URL's path on, and some strip it. Both work. */
-function withoutBasePath(app: FastifyInstance, basePath: string, { method, url = '/' }: IncomingMessage): string {
-  if (!url.startsWith(basePath)) return url;
+function routedUrlOf(app: FastifyInstance, basePath: string, { method, url = '/' }: IncomingMessage): string {
+  if (!basePath || !url.startsWith(basePath)) return inOneSpelling(url);
   const rest = url.slice(basePath.length);
-  const stripped = rest === '' || rest.startsWith('?') ? `/${rest}` : rest;
-  return stripped.startsWith('/') && app.findRoute({ method: method as HTTPMethods, url: stripped }) ? stripped : url;
+  const stripped = inOneSpelling(rest === '' || rest.startsWith('?') ? `/${rest}` : rest);
+  const isRoute = stripped.startsWith('/') && app.findRoute({ method: method as HTTPMethods, url: stripped });
+  return isRoute ? stripped : inOneSpelling(url);
+}
+
+/** LWA's clients call both /auth/o2/ and /auth/O2/. */
+function inOneSpelling(url: string): string {
+  return url.startsWith('/auth/O2/') ? url.replace('O', 'o') : url;
 }
 
 /** Names the route, never the URL: a query, or even a mistyped path, can hold a token. */

@@ -1,7 +1,7 @@
 import type { HttpDeps } from '../http/deps.js';
 import { composeMail } from '../http/ui/mail.js';
 import { type Courier, deliverDueMail } from '../mail/outbox.js';
-import { folderTransport, smtpTransport } from '../mail/transports.js';
+import { folderTransport, smtpTransport, type Transport } from '../mail/transports.js';
 import { MINUTE, SECOND } from '../platform/clock.js';
 import { KEY_RELOAD_INTERVAL } from '../platform/keyring.js';
 import { type Repeating, repeat } from '../platform/repeat.js';
@@ -17,12 +17,12 @@ export interface Background {
   stop(): Promise<void>;
 }
 
-export function startBackground(deps: HttpDeps, settings: Settings, transport?: Courier['transport']): Background {
+export function startBackground(deps: HttpDeps, settings: Settings, transport?: Transport): Background {
   const warnOf =
     (work: string) =>
     (error: unknown): void =>
       deps.log.warn(`${work} failed: ${reasonOf(error)}`);
-  const courier = { ...courierOf(deps, settings), ...(transport && { transport }) };
+  const courier = courierOf(deps, settings, transport);
   const sweep = repeat(
     MINUTE,
     (isStopped) => sweepExpiredRows(deps.store, deps.clock, settings.auditDays, isStopped),
@@ -45,15 +45,15 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
   };
 }
 
-function courierOf(deps: HttpDeps, settings: Settings): Courier {
+function courierOf(deps: HttpDeps, settings: Settings, transport?: Transport): Courier {
   const { hostname } = new URL(deps.issuer);
   const domain = /^[\d.]+$|^\[/.test(hostname) ? 'localhost' : hostname;
   const sender = { name: deps.brand.name, address: settings.mailFrom ?? `no-reply@${domain}` };
   return {
     compose: (to, letter) => composeMail(deps, to, letter),
-    transport: settings.smtpUrl
-      ? smtpTransport(settings.smtpUrl, sender)
-      : folderTransport(mailFolderOf(settings), sender),
+    transport:
+      transport ??
+      (settings.smtpUrl ? smtpTransport(settings.smtpUrl, sender) : folderTransport(mailFolderOf(settings), sender)),
     warn: (message) => deps.log.warn(message),
   };
 }

@@ -2,7 +2,7 @@ import type { DestinationStream } from 'pino';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
 import { type HttpDeps, siteOf, type TestKit } from '../http/deps.js';
-import { loadAssets } from '../http/ui/assets.js';
+import { assetsOf } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
 import type { Courier } from '../mail/outbox.js';
 import { type Clock, systemClock } from '../platform/clock.js';
@@ -72,7 +72,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       issuer,
       site: siteOf(issuer),
       brand,
-      assets: loadAssets(brand),
+      assets: assetsOf(brand),
       trustedProxies: settings.trustProxy ?? [],
       observeRequest: metrics?.observeRequest,
       testKit: substitutes.testKit,

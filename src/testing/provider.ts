@@ -109,8 +109,13 @@ async function signIn({ deps, faults, requests }: Run, session: Session, input: 
   )
     throw new SetupError(`That URL does not start with ${own.href}. Point the app at this provider.`);
   const query = url.search.slice(1);
-  const back = await acting.signIn(deps, session, query, input, () => faults.takeAuthorizeError());
   const request = { method: 'GET', path: url.pathname, headers: {}, params: paramsIn(query), body: '' };
-  requests.add({ endpoint: 'authorize', ...request, status: 302, at: deps.clock.now() });
-  return back;
+  let status = 400;
+  try {
+    const back = await acting.signIn(deps, session, query, input, () => faults.takeAuthorizeError());
+    status = 302;
+    return back;
+  } finally {
+    requests.add({ endpoint: 'authorize', ...request, status, at: deps.clock.now() });
+  }
 }

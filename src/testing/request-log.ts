@@ -34,7 +34,7 @@ export class RequestLog {
   listenTo(app: FastifyInstance, clock: Clock): void {
     const records = new WeakMap<FastifyRequest, RecordedRequest>();
     app.addHook('onRequest', async (request) => {
-      const { method, url, headers, routeOptions } = request;
+      const { method, originalUrl: url, headers, routeOptions } = request;
       const endpoint = endpointOfRoute(routeOptions.url) ?? null;
       if (!endpoint && (routeOptions.url !== undefined || NOT_FROM_THE_APP.test(url))) return;
       const [path = ''] = url.split('?');

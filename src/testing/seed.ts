@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { parseSeed, readSeedFile, type Seed } from '../server/seed/read.js';
+import { readSeedFile, type Seed, seedOfObject } from '../server/seed/read.js';
 import type { TestClient, TestProviderOptions, TestUser } from './types.js';
 
 const email = 'test@example.test';
@@ -42,7 +42,7 @@ const readySeed = {
 
 export function seedFrom(given: TestProviderOptions['seed'] = readySeed): Seed {
   if (given instanceof URL) return readSeedFile(fileURLToPath(given));
-  return typeof given === 'string' ? readSeedFile(given) : parseSeed(JSON.stringify(given, null, 2), 'The seed');
+  return typeof given === 'string' ? readSeedFile(given) : seedOfObject(given, 'The seed');
 }
 
 export function usersIn({ content }: Seed): TestUser[] {

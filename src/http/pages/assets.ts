@@ -1,15 +1,29 @@
 import type { FastifyReply } from 'fastify';
 import { queryParams } from '../request-params.js';
-import type { Asset, Assets } from '../ui/assets.js';
-import type { PageRouter, Visit } from './visit.js';
+import { type Asset, type AssetName, assetPaths } from '../ui/assets.js';
+import { sendNotFoundPage } from './errors.js';
+import { type PageRouter, pathPart, type Visit } from './visit.js';
 
-export function addAssetRoutes(pages: PageRouter, { forSites, ...own }: Assets): void {
-  for (const asset of [...Object.values(own), ...forSites])
-    pages.get(asset.path, async (visit) => sendAsset(visit, asset));
+export function addAssetRoutes(pages: PageRouter): void {
+  for (const [name, path] of Object.entries(assetPaths))
+    pages.get(path, async (visit) => sendAsset(visit, visit.deps.assets.named(name as AssetName)));
+  pages.get('/sdk/buttons/:fileName', async (visit) =>
+    sendAsset(visit, visit.deps.assets.button(pathPart(visit, 'fileName'))),
+  );
+  // Public, since the sign-in page shows it to anyone.
+  pages.get('/logos/:applicationId', async (visit) => sendAsset(visit, await appLogoOf(visit)));
+}
+
+async function appLogoOf(visit: Visit): Promise<Asset | undefined> {
+  const { applications } = visit.deps.store;
+  const id = pathPart(visit, 'applicationId');
+  const [logo, body] = [(await applications.find(id))?.logo, await applications.findLogo(id)];
+  return logo && body && { type: 'image/png', body, version: logo.version };
 }
 
 /** Pages name an asset with its version, and that address never changes its content. The bare one may. */
-export function sendAsset({ request, reply }: Visit, asset: Omit<Asset, 'path'>): FastifyReply {
+function sendAsset({ deps, request, reply }: Visit, asset: Asset | undefined): FastifyReply {
+  if (!asset) return sendNotFoundPage(deps, reply);
   const isVersioned = queryParams(request).text('v') === asset.version;
   reply.headers({
     // Weak, since it stands for both the plain and the gzipped body.

@@ -8,7 +8,7 @@ import { addAssetRoutes } from './assets.js';
 import { addAuthorizeRoutes } from './authorize.js';
 import { addDeviceRoutes } from './device.js';
 import { addErrorRoutes, sendErrorPage } from './errors.js';
-import { addHomeRoutes } from './home.js';
+import { addHomeRoute } from './home.js';
 import { addLogoutRoutes } from './logout.js';
 import { addMailedLinkRoutes } from './mailed-links.js';
 import { addSecondFactorRoutes } from './second-factor.js';
@@ -22,7 +22,7 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promi
   await app.register(multipart, { throwFileSizeLimit: false });
   app.setErrorHandler((error, request, reply) => sendErrorPage({ deps, request, reply }, error));
   const pages = pageRouter(app, deps);
-  addAssetRoutes(pages, deps.assets);
+  addAssetRoutes(pages);
   addAuthorizeRoutes(pages);
   addSignInRoutes(pages);
   addSignUpRoutes(pages);
@@ -32,7 +32,7 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promi
   addMailedLinkRoutes(pages);
   addAccountRoutes(pages);
   addConsoleRoutes(pages);
-  addHomeRoutes(pages);
+  addHomeRoute(pages);
   addErrorRoutes(pages);
   deps.testKit?.addPages?.(pages);
 }

@@ -33,7 +33,12 @@ export function pageRouter(app: FastifyInstance, deps: HttpDeps): PageRouter {
   function behind<V extends Visit>(pass: Guard<Visit, V>): PageRouter<V> {
     return {
       get(path, show) {
-        app.get(path, (request, reply) => pass({ deps, request, reply }, show));
+        // Named here, since Fastify would add a second route for HEAD, and each one slows the start.
+        app.route({
+          method: ['GET', 'HEAD'],
+          url: path,
+          handler: (request, reply) => pass({ deps, request, reply }, show),
+        });
       },
       post(path, submit) {
         app.post(path, async (request, reply) => {

@@ -8,26 +8,33 @@ import { buttonDesign, buttonImage } from './login-button.js';
 const SCRIPT = 'text/javascript; charset=utf-8';
 
 export interface Asset {
-  path: string;
   type: string;
   body: Buffer;
   gzipped?: Buffer;
   version: string;
 }
 
+export const assetPaths = {
+  styles: '/assets/pages.css',
+  script: '/assets/pages.js',
+  passkeys: '/assets/passkeys.js',
+  logo: '/assets/logo',
+  sdk: '/sdk/login1.js',
+} as const;
+
+export type AssetName = keyof typeof assetPaths;
+
+/** Each is made when it is first asked for, so that a start waits for none. */
 export interface Assets {
-  styles: Asset;
-  script: Asset;
-  passkeys: Asset;
-  logo: Asset;
-  /** What other people's sites load: the browser SDK and the button images. */
-  forSites: Asset[];
+  named(name: AssetName): Asset;
+  /** One of the button images that other people's sites load, such as `brand-medium.svg`. */
+  button(fileName: string): Asset | undefined;
 }
 
-function assetOf(path: string, type: string, content: Buffer | string): Asset {
+function assetOf(type: string, content: Buffer | string): Asset {
   const body = Buffer.from(content);
   const version = createHash('sha256').update(body).digest('hex').slice(0, 16);
-  return { path, type, body, version, gzipped: type.startsWith('text/') ? gzipSync(body) : undefined };
+  return { type, body, version, gzipped: type.startsWith('text/') ? gzipSync(body) : undefined };
 }
 
 /** A file that `npm run build` bundled for browsers. */
@@ -35,20 +42,40 @@ function built(name: string): string {
   return readFileSync(createRequire(import.meta.url).resolve(`#assets/${name}`), 'utf8');
 }
 
-export function loadAssets(brand: Brand): Assets {
-  const logo = brand.logo ?? defaultLogo(brand);
+const makers: Record<AssetName, (brand: Brand) => Asset> = {
+  styles: (brand) => assetOf('text/css; charset=utf-8', built('pages.css') + brandStyles(brand)),
+  script: () => assetOf(SCRIPT, built('pages.js')),
+  passkeys: () => assetOf(SCRIPT, built('passkeys.js')),
+  logo(brand) {
+    const { type, bytes } = brand.logo ?? defaultLogo(brand);
+    return assetOf(type, bytes);
+  },
+  sdk: (brand) => assetOf(SCRIPT, `(FOYER_BUTTON=>{${built('login1.js')}})(${JSON.stringify(buttonDesign(brand))});\n`),
+};
+
+function buttonsOf(brand: Brand): Map<string, Asset> {
   const design = buttonDesign(brand);
-  const buttons = Object.entries(design.themes).flatMap(([themeName, theme]) =>
-    Object.entries(design.sizes).map(([sizeName, size]) =>
-      assetOf(`/sdk/buttons/${themeName}-${sizeName}.svg`, 'image/svg+xml', buttonImage(design, size, theme)),
+  return new Map(
+    Object.entries(design.themes).flatMap(([themeName, theme]) =>
+      Object.entries(design.sizes).map(([sizeName, size]): [string, Asset] => [
+        `${themeName}-${sizeName}.svg`,
+        assetOf('image/svg+xml', buttonImage(design, size, theme)),
+      ]),
     ),
   );
-  const sdk = `(FOYER_BUTTON=>{${built('login1.js')}})(${JSON.stringify(design)});\n`;
+}
+
+export function assetsOf(brand: Brand): Assets {
+  const made: Partial<Record<AssetName, Asset>> = {};
+  let buttons: Map<string, Asset> | undefined;
   return {
-    styles: assetOf('/assets/pages.css', 'text/css; charset=utf-8', built('pages.css') + brandStyles(brand)),
-    script: assetOf('/assets/pages.js', SCRIPT, built('pages.js')),
-    passkeys: assetOf('/assets/passkeys.js', SCRIPT, built('passkeys.js')),
-    logo: assetOf('/assets/logo', logo.type, logo.bytes),
-    forSites: [assetOf('/sdk/login1.js', SCRIPT, sdk), ...buttons],
+    named(name) {
+      made[name] ??= makers[name](brand);
+      return made[name];
+    },
+    button(fileName) {
+      buttons ??= buttonsOf(brand);
+      return buttons.get(fileName);
+    },
   };
 }

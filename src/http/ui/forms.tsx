@@ -70,6 +70,14 @@ export function FieldProblem({ id, children }: { id: string; children: Component
   );
 }
 
+export function NameField(props: Partial<FieldProps>): VNode {
+  return <Field name="name" label={text.fields.name} autocomplete="name" dir="auto" {...props} />;
+}
+
+export function PostalCodeField(props: Partial<FieldProps>): VNode {
+  return <Field name="postal_code" label={text.fields.postalCode} autocomplete="postal-code" optional {...props} />;
+}
+
 export function EmailField(props: Partial<FieldProps>): VNode {
   return (
     <Field

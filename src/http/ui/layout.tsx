@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Asset } from './assets.js';
+import { type AssetName, assetPaths } from './assets.js';
 import { usePage } from './context.js';
 import { text } from './text/index.js';
 
@@ -10,12 +10,13 @@ interface PageProps {
   children: ComponentChildren;
 }
 
-function useAssetHref(asset: Asset): string {
-  return usePage().href(`${asset.path}?v=${asset.version}`);
+export function useAssetHref(name: AssetName): string {
+  const { href, assets } = usePage();
+  return href(`${assetPaths[name]}?v=${assets.named(name).version}`);
 }
 
 export function Document({ title, hasError, children }: PageProps): VNode {
-  const { brand, assets, usersToPick } = usePage();
+  const { brand, usersToPick } = usePage();
   return (
     <html lang={text.language}>
       <head>
@@ -24,9 +25,9 @@ export function Document({ title, hasError, children }: PageProps): VNode {
         <meta name="color-scheme" content="light dark" />
         <meta name="robots" content="noindex" />
         <title>{text.common.pageTitle(hasError ? text.common.titleWithError(title) : title, brand.name)}</title>
-        <link rel="icon" href={useAssetHref(assets.logo)} />
-        <link rel="stylesheet" href={useAssetHref(assets.styles)} />
-        <script defer src={useAssetHref(assets.script)} />
+        <link rel="icon" href={useAssetHref('logo')} />
+        <link rel="stylesheet" href={useAssetHref('styles')} />
+        <script defer src={useAssetHref('script')} />
       </head>
       <body>
         {usersToPick && <aside class="test-banner">{text.common.testServer}</aside>}
@@ -37,10 +38,10 @@ export function Document({ title, hasError, children }: PageProps): VNode {
 }
 
 export function BrandMark(): VNode {
-  const { brand, assets } = usePage();
+  const { brand } = usePage();
   return (
     <span class="brand">
-      <img src={useAssetHref(assets.logo)} alt="" height="32" />
+      <img src={useAssetHref('logo')} alt="" height="32" />
       {brand.name}
     </span>
   );

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { usePage } from './context.js';
 import { Form } from './forms.js';
 import { Icon } from './icons.js';
+import { useAssetHref } from './layout.js';
 import { text } from './text/index.js';
 
 interface Props {
@@ -14,7 +14,6 @@ interface Props {
 
 /** Hidden until its script has found that the browser can use passkeys. */
 export function PasskeyForm({ ceremony, action, options, label, children }: Props): VNode {
-  const { assets, href } = usePage();
   const { passkeyCancelled, passkeyExists } = text.factors;
   return (
     <div
@@ -33,7 +32,7 @@ export function PasskeyForm({ ceremony, action, options, label, children }: Prop
           {label}
         </button>
       </Form>
-      <script defer src={href(`${assets.passkeys.path}?v=${assets.passkeys.version}`)} />
+      <script defer src={useAssetHref('passkeys')} />
     </div>
   );
 }

@@ -7,6 +7,8 @@ import { looseKey } from './schema-parts.js';
 
 const MAX_SEED_BYTES = 5 * 1024 * 1024;
 const MAX_REPORTED_MISTAKES = 3;
+/** Compiling the schema would take longer than the one use of it. */
+const ONCE = { jitless: true };
 
 export type SeedPath = PropertyKey[];
 
@@ -35,6 +37,15 @@ export function readSeedFile(path: string): Seed {
   return parseSeed(readTextFile(path, 'seed file', MAX_SEED_BYTES), path);
 }
 
+/** Only a seed that has something to be said about it is parsed as text, which is what finds the line. */
+export function seedOfObject(given: unknown, name: string): Seed {
+  const source = JSON.stringify(given, null, 2);
+  const asText = (_key: string, value: unknown): unknown => (typeof value === 'object' ? value : String(value));
+  const parsed = seedSchema.safeParse(JSON.parse(source, asText), ONCE);
+  if (!parsed.success || repeatsIn(parsed.data).length > 0) return parseSeed(source, name);
+  return { content: parsed.data, placeOf: (path) => parseSeed(source, name).placeOf(path) };
+}
+
 /** JSON is YAML too, so one parser reads both and knows the line of every value. */
 export function parseSeed(source: string, name: string): Seed {
   const lineCounter = new LineCounter();
@@ -60,7 +71,7 @@ export function parseSeed(source: string, name: string): Seed {
   });
 
   const within = (path: SeedPath): string => `line ${lineCounter.linePos(offsetOf(document, path)).line}${spell(path)}`;
-  const parsed = seedSchema.safeParse(contentOf(document, name));
+  const parsed = seedSchema.safeParse(contentOf(document, name), ONCE);
   const mistakes: Mistake[] = parsed.success ? repeatsIn(parsed.data) : parsed.error.issues;
   if (!parsed.success || mistakes.length > 0) {
     const reported = mistakes.slice(0, MAX_REPORTED_MISTAKES).map(({ path, message }) => `${within(path)}: ${message}`);

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ProfileProblems } from '../../../accounts/account.js';
 import type { User } from '../../../store/users.js';
-import { Button, EmailField, Field, Form, PasswordField } from '../../ui/forms.js';
+import { Button, EmailField, Form, NameField, PasswordField, PostalCodeField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { text } from '../../ui/text/index.js';
@@ -26,19 +26,8 @@ export function ProfilePage({
       <Section title={words.details} lead={words.detailsLead}>
         <Form action="/account">
           <div class="pair">
-            <Field
-              name="name"
-              label={text.fields.name}
-              autocomplete="name"
-              dir="auto"
-              value={user.name}
-              problem={problems?.name && messages[problems.name]}
-            />
-            <Field
-              name="postal_code"
-              label={text.fields.postalCode}
-              autocomplete="postal-code"
-              optional
+            <NameField value={user.name} problem={problems?.name && messages[problems.name]} />
+            <PostalCodeField
               value={user.postalCode ?? ''}
               problem={problems?.postalCode && messages[problems.postalCode]}
             />

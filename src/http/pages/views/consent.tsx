@@ -1,7 +1,8 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
+import type { Application } from '../../../store/applications.js';
 import type { Profile } from '../../../store/users.js';
 import { Button, Form } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
@@ -15,22 +16,38 @@ interface QuestionProps {
   user: Profile;
 }
 
+interface FrameProps {
+  action: string;
+  application: Application;
+  title: string;
+  /** Who makes the app, unless set. */
+  lead?: string;
+  children: ComponentChildren;
+}
+
+/** The frame of every page that asks whether an app may have something. */
+export function AppQuestion({ action, application, title, lead, children }: FrameProps): VNode {
+  return (
+    <CardPage title={title} footer={<PrivacyLink application={application} />}>
+      <Heading mark={<AppMark application={application} />} title={title}>
+        {lead ?? text.consent.madeBy(application.companyName)}
+      </Heading>
+      <Form action={action}>{children}</Form>
+    </CardPage>
+  );
+}
+
 export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpdate: boolean }): VNode {
   const { action, authorization, user, items, isUpdate } = props;
   const { application } = authorization.client;
   const title = (isUpdate ? text.consent.titleForMore : text.consent.title)(application.name);
   return (
-    <CardPage title={title} footer={<PrivacyLink application={application} />}>
-      <Heading mark={<AppMark application={application} />} title={title}>
-        {text.consent.madeBy(application.companyName)}
-      </Heading>
-      <Form action={action}>
-        <ConsentItems items={items} user={user} />
-        <p class="hint centered">{text.consent.returnsTo(placeOf(authorization))}</p>
-        <DecisionButtons allow={text.consent.allow} />
-        <SignedInAs user={user} />
-      </Form>
-    </CardPage>
+    <AppQuestion action={action} application={application} title={title}>
+      <ConsentItems items={items} user={user} />
+      <p class="hint centered">{text.consent.returnsTo(placeOf(authorization))}</p>
+      <DecisionButtons allow={text.consent.allow} />
+      <SignedInAs user={user} />
+    </AppQuestion>
   );
 }
 
@@ -38,18 +55,13 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
   const { application } = authorization.client;
   const title = text.consent.acknowledgeTitle(application.name);
   return (
-    <CardPage title={title} footer={<PrivacyLink application={application} />}>
-      <Heading mark={<AppMark application={application} />} title={title}>
-        {text.consent.acknowledgeLead}
-      </Heading>
-      <Form action={action}>
-        <AccountCard user={user} />
-        <DecisionButtons allow={text.consent.continue} />
-        <p class="aside">
-          <SwitchAccountButton />
-        </p>
-      </Form>
-    </CardPage>
+    <AppQuestion action={action} application={application} title={title} lead={text.consent.acknowledgeLead}>
+      <AccountCard user={user} />
+      <DecisionButtons allow={text.consent.continue} />
+      <p class="aside">
+        <SwitchAccountButton />
+      </p>
+    </AppQuestion>
   );
 }
 

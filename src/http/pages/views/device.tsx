@@ -5,10 +5,10 @@ import type { PairStatus } from '../../../store/device-pairs.js';
 import type { Profile } from '../../../store/users.js';
 import { Button, Field, Form, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
-import { AppMark, IconMark } from '../../ui/marks.js';
+import { IconMark } from '../../ui/marks.js';
 import { text } from '../../ui/text/index.js';
-import { DecisionButtons, SignedInAs } from './consent.js';
-import { ConsentItems, PrivacyLink } from './consent-items.js';
+import { AppQuestion, DecisionButtons, SignedInAs } from './consent.js';
+import { ConsentItems } from './consent-items.js';
 
 export function UserCodePage({ user, typed, problem }: { user: Profile; typed: string; problem?: string }): VNode {
   const { title, lead, checkLead, label } = text.device;
@@ -49,19 +49,14 @@ interface ApprovalProps {
 export function DeviceApprovalPage({ action, application, user, userCode, items }: ApprovalProps): VNode {
   const title = text.device.approveTitle(application.name);
   return (
-    <CardPage title={title} footer={<PrivacyLink application={application} />}>
-      <Heading mark={<AppMark application={application} />} title={title}>
-        {text.consent.madeBy(application.companyName)}
-      </Heading>
-      <Form action={action}>
-        <Notice tone="warning">
-          <strong>{text.device.onlyIfShown(userCode)}</strong> {text.device.warning}
-        </Notice>
-        <ConsentItems items={items} user={user} />
-        <DecisionButtons allow={text.consent.allow} deny={text.device.deny} />
-        <SignedInAs user={user} />
-      </Form>
-    </CardPage>
+    <AppQuestion action={action} application={application} title={title}>
+      <Notice tone="warning">
+        <strong>{text.device.onlyIfShown(userCode)}</strong> {text.device.warning}
+      </Notice>
+      <ConsentItems items={items} user={user} />
+      <DecisionButtons allow={text.consent.allow} deny={text.device.deny} />
+      <SignedInAs user={user} />
+    </AppQuestion>
   );
 }
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { SignUpProblems } from '../../../accounts/sign-up.js';
-import { Button, EmailField, Field, Form, NewPasswordField } from '../../ui/forms.js';
+import { Button, EmailField, Form, NameField, NewPasswordField, PostalCodeField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
@@ -26,24 +26,10 @@ export function SignUpPage({ links, policy, typed, problems, problem }: SignUpPr
   return (
     <EntryPage title={text.signUp.title} links={links} problem={problems ? text.common.checkFields : problem}>
       <Form action={links.signUp ?? ''}>
-        <Field
-          name="name"
-          label={text.fields.name}
-          autocomplete="name"
-          dir="auto"
-          value={typed.name}
-          {...state('name')}
-        />
+        <NameField value={typed.name} {...state('name')} />
         <EmailField value={typed.email} {...state('email')} />
         <NewPasswordField policy={policy} {...state('password')} />
-        <Field
-          name="postal_code"
-          label={text.fields.postalCode}
-          autocomplete="postal-code"
-          optional
-          value={typed.postalCode}
-          {...state('postalCode')}
-        />
+        <PostalCodeField value={typed.postalCode} {...state('postalCode')} />
         <RememberBox checked={typed.remembered} />
         <Button>{text.signUp.submit}</Button>
       </Form>
