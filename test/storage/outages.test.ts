@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished, test } from 'vitest';
+import { startPostgres } from '../../scripts/postgres-server.js';
 import { serve } from '../support/command.js';
 import {
   authorizePath,
@@ -12,7 +13,6 @@ import {
   refresh,
   rememberedVisitor,
 } from '../support/flows.js';
-import { startPostgres } from '../support/postgres-server.js';
 import { EXAMPLE_SEED, startProvider } from '../support/provider.js';
 import { newStorage } from '../support/storage.js';
 import { Visitor } from '../support/visitor.js';

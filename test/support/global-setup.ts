@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { startPostgres } from './postgres-server.js';
+import { startPostgres } from '../../scripts/postgres-server.js';
 
 function chromiumOnPath() {
   const names = ['chromium', 'chromium-browser', 'google-chrome'];

@@ -1,0 +1,70 @@
+import { basicHeader, bearerHeader, type Call, expectAnswer, send } from '../rig/calls.js';
+import type { Workload } from '../rig/load.js';
+import type { Server } from '../rig/servers.js';
+import { type ActiveUser, CLIENT_SCOPE, RETURN_URL } from './population.js';
+
+/** A running login server, with the users who are active at it. */
+export interface Contender extends Server {
+  users: ActiveUser[];
+  paths: { profile: string; introspection: string; token: string };
+  /** What the user's browser does between leaving the app and coming back. Resolves to the code. */
+  authorize(user: ActiveUser): Promise<string>;
+}
+
+function asClient({ clientId, secret }: ActiveUser, path: string, form: Record<string, string>): Call {
+  return { path, headers: basicHeader(clientId, secret), form };
+}
+
+export const apiWorkloads = {
+  'Profile read': ({ users, paths }) => ({
+    marker: '"email":"person',
+    calls: users.map(({ accessToken, email }) => ({
+      path: paths.profile,
+      headers: bearerHeader(accessToken),
+      expected: `"${email}"`,
+    })),
+  }),
+  Introspection: ({ users, paths }) => ({
+    marker: '"active":true',
+    calls: users.map((user) => ({
+      ...asClient(user, paths.introspection, { token: user.accessToken }),
+      expected: `"client_id":"${user.clientId}"`,
+    })),
+  }),
+  Refresh: ({ users, paths }) => ({
+    marker: '"access_token":"',
+    calls: users.map((user) => ({
+      ...asClient(user, paths.token, { grant_type: 'refresh_token', refresh_token: user.refreshToken }),
+      expected: '"refresh_token":"',
+    })),
+  }),
+  'Client credentials': ({ users, paths }) => ({
+    marker: '"access_token":"',
+    calls: users.map((user) => ({
+      ...asClient(user, paths.token, { grant_type: 'client_credentials', scope: CLIENT_SCOPE }),
+      expected: `"scope":"${CLIENT_SCOPE}"`,
+    })),
+  }),
+} satisfies Record<string, (contender: Contender) => Workload>;
+
+export async function logIn({ port, paths, authorize }: Contender, user: ActiveUser): Promise<void> {
+  const form = { grant_type: 'authorization_code', code: await authorize(user), redirect_uri: RETURN_URL };
+  const accessToken = expectAnswer(
+    await send(port, asClient(user, paths.token, form)),
+    200,
+    /"access_token":"([^"]+)"/,
+  );
+  expectAnswer(await send(port, { path: paths.profile, headers: bearerHeader(accessToken) }), 200, `"${user.email}"`);
+}
+
+export function authorizeQuery({ clientId }: ActiveUser, scope: string): string {
+  return new URLSearchParams({
+    client_id: clientId,
+    redirect_uri: RETURN_URL,
+    response_type: 'code',
+    scope,
+    state: 'a-state',
+  }).toString();
+}
+
+export const CODE_IN_URL: RegExp = /[?&]code=([\w-]+)/;
