@@ -6,7 +6,7 @@ import { type ActiveUser, PASSWORD } from './population.js';
 
 export async function startFoyer({ data, databaseUrl, users }: FoyerData, cores?: string): Promise<Contender> {
   const server = await launch({
-    script: new URL('../../src/cli/main.js', import.meta.url),
+    script: new URL('../../lib/cli.js', import.meta.url),
     args: ['serve', '--data', data, ...(databaseUrl ? ['--database-url', databaseUrl] : [])],
     readyPath: '/readyz',
     cores,

@@ -26,7 +26,7 @@ async function compareWithHashing(foyer: Contender): Promise<void> {
     expectAnswer(await signInWithPassword(foyer.port, nextUser()), 303, CODE_IN_URL);
   const script = new URL('../contenders/argon2-alone.js', import.meta.url).pathname;
   const speeds = await inTurns({
-    foyer: () => timeFlow(foyer, signIn, { connections: 8 }),
+    foyer: () => timeFlow(foyer, signIn),
     async alone() {
       const { stdout } = await promisify(execFile)('taskset', ['-c', SERVER_CORE, process.execPath, script]);
       return { perSecond: Number(stdout), p99: 0, busy: 1 };

@@ -1,15 +1,9 @@
 import { lengthOf } from '../platform/typed-text.js';
 import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
+import { isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
 import { knownBrowserId } from './known-browser.js';
-import {
-  hashPassword,
-  isHashingOverloaded,
-  isOwnHash,
-  MAX_PASSWORD_LENGTH,
-  OVERLOAD_WAIT,
-  verifyPassword,
-} from './password-hash.js';
+import { hashPassword, isOwnHash, MAX_PASSWORD_LENGTH, verifyPassword } from './password-hash.js';
 import { emailKeyOf } from './profile-fields.js';
 import { type AttemptSource, allowanceOf, settleAttempt } from './sign-in-limits.js';
 

@@ -3,9 +3,10 @@ import { randomId } from '../platform/random.js';
 import type { User, UserDetails } from '../store/users.js';
 import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
+import { isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, withMailAllowance } from './mailing.js';
-import { hashPassword, isHashingOverloaded, OVERLOAD_WAIT } from './password-hash.js';
+import { hashPassword } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
 import {
   checkEmail,

@@ -24,10 +24,9 @@ function keyHashOf(deps: ThrottleDeps, { limit, subject }: Counter): string {
 }
 
 /** The tally of each counter, in their order. */
-export async function readTallies(deps: ThrottleDeps, counters: Counter[]): Promise<(Tally | undefined)[]> {
+export function readTallies(deps: ThrottleDeps, counters: Counter[]): Promise<(Tally | undefined)[]> {
   const keyHashes = counters.map((counter) => keyHashOf(deps, counter));
-  const tallies = await deps.store.throttles.findLive(keyHashes, deps.clock.now());
-  return keyHashes.map((keyHash) => tallies.find((tally) => tally.keyHash === keyHash));
+  return deps.store.throttles.findLive(keyHashes, deps.clock.now());
 }
 
 /** Milliseconds until the next attempt is allowed: 0 when it is allowed now. */

@@ -7,6 +7,8 @@ export type Metric = (typeof metricNames)[number];
 
 export const MAX_FAILURES = 25;
 export const DAYS_KEPT = 400;
+/** Few enough that no request waits long behind one write. */
+const APPS_PER_WRITE = 100;
 
 interface Pending {
   counts: Map<string, DailyCount>;
@@ -22,8 +24,8 @@ export interface MetricsDay extends Record<Metric, number> {
 export class Activity {
   readonly #store: Store;
   readonly #clock: Clock;
-  #pending: Map<string, Pending> = new Map();
-  #oldSecretUses: Map<string, number> = new Map();
+  readonly #pending: Map<string, Pending> = new Map();
+  readonly #oldSecretUses: Map<string, number> = new Map();
 
   constructor(store: Store, clock: Clock) {
     this.#store = store;
@@ -48,27 +50,20 @@ export class Activity {
   }
 
   async flush(): Promise<void> {
-    const [pending, oldSecretUses] = [this.#pending, this.#oldSecretUses];
-    if (pending.size + oldSecretUses.size === 0) return;
-    this.#pending = new Map();
-    this.#oldSecretUses = new Map();
-    await this.#store.transaction(async ({ activity, applications, clients, lock }) => {
-      await lock('activity');
-      for (const [applicationId, { counts, failures }] of pending) {
-        if (!(await applications.find(applicationId))) continue;
-        for (const count of counts.values())
-          await activity.addCount(applicationId, count, (count.day + DAYS_KEPT) * DAY);
-        if (failures.length === 0) continue;
-        const latest = [...failures, ...(await activity.failures(applicationId))].slice(0, MAX_FAILURES);
-        await activity.saveFailures(applicationId, latest);
-      }
-      for (const [ref, at] of oldSecretUses) await clients.noteOldSecretUse(ref, at);
-    });
+    const applicationIds = [...this.#pending.keys()];
+    while (applicationIds.length > 0) await this.#save(applicationIds.splice(0, APPS_PER_WRITE));
+    await this.flushOldSecretUses();
+  }
+
+  async flushOldSecretUses(): Promise<void> {
+    const uses = [...this.#oldSecretUses];
+    this.#oldSecretUses.clear();
+    await Promise.all(uses.map(([ref, at]) => this.#store.clients.noteOldSecretUse(ref, at)));
   }
 
   /** The last `length` days, oldest first, with zeros where nothing happened. */
   async days(applicationId: string, length: number): Promise<MetricsDay[]> {
-    await this.flush();
+    await this.#save([applicationId]);
     const firstDay = this.#today() - length + 1;
     const counts = await this.#store.activity.countsSince(applicationId, firstDay);
     const byKey = new Map(counts.map(({ day, metric, count }) => [`${day} ${metric}`, count]));
@@ -76,6 +71,26 @@ export class Activity {
       const day = firstDay + index;
       const values = Object.fromEntries(metricNames.map((metric) => [metric, byKey.get(`${day} ${metric}`) ?? 0]));
       return { date: new Date(day * DAY).toISOString().slice(0, 10), ...(values as Record<Metric, number>) };
+    });
+  }
+
+  async #save(applicationIds: string[]): Promise<void> {
+    const taken = new Map(applicationIds.filter((id) => this.#pending.has(id)).map((id) => [id, this.#pendingOf(id)]));
+    if (taken.size === 0) return;
+    for (const id of taken.keys()) this.#pending.delete(id);
+
+    await this.#store.transaction(async ({ activity, applications, lock }) => {
+      await lock('activity');
+      const rows = [];
+      for (const applicationId of await applications.existing([...taken.keys()])) {
+        const { counts, failures } = taken.get(applicationId) as Pending;
+        for (const count of counts.values())
+          rows.push({ applicationId, ...count, expiresAt: (count.day + DAYS_KEPT) * DAY });
+        if (failures.length === 0) continue;
+        const latest = [...failures, ...(await activity.failures(applicationId))].slice(0, MAX_FAILURES);
+        await activity.saveFailures(applicationId, latest);
+      }
+      await activity.addCounts(rows);
     });
   }
 

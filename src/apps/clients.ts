@@ -1,5 +1,5 @@
 import { DAY } from '../platform/clock.js';
-import { sameSecret } from '../platform/crypto.js';
+import { sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
 import { randomId, randomSecret } from '../platform/random.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
@@ -39,15 +39,18 @@ export function createClient(
   });
 }
 
+/** The secret encrypted, for the console to show, and after a dot its keyed hash, which is far quicker to check. */
 export function sealClientSecret(keys: Keyring, clientRef: string, secret: string): string {
-  return keys.seal(`client ${clientRef}`, secret);
+  return `${keys.seal(`client ${clientRef}`, secret)}.${keys.lookupHash(`client ${clientRef}`, secret)}`;
 }
 
 export function clientSecretOf(
   keys: Keyring,
   { ref, sealedSecret }: Pick<ClientDetails, 'ref' | 'sealedSecret'>,
 ): string | undefined {
-  return sealedSecret === null ? undefined : keys.unseal(`client ${ref}`, sealedSecret);
+  return sealedSecret === null
+    ? undefined
+    : keys.unseal(`client ${ref}`, sealedSecret.slice(0, sealedSecret.indexOf('.')));
 }
 
 export function liveOldSecret(deps: AppDeps, { oldSecret }: Client): OldSecret | undefined {
@@ -55,12 +58,11 @@ export function liveOldSecret(deps: AppDeps, { oldSecret }: Client): OldSecret |
 }
 
 export function isClientSecret(deps: AppDeps, client: Client, presented: string): boolean {
-  const matches = (sealedSecret: string | null): boolean => {
-    const secret = clientSecretOf(deps.keys, { ref: client.ref, sealedSecret });
-    return secret !== undefined && sameSecret(secret, presented);
-  };
+  const hash = deps.keys.lookupHash(`client ${client.ref}`, presented);
+  const matches = (sealed: string | null | undefined): boolean =>
+    sameMac(sealed?.slice(sealed.indexOf('.') + 1) ?? '', hash);
   if (matches(client.sealedSecret)) return true;
-  if (!matches(liveOldSecret(deps, client)?.sealed ?? null)) return false;
+  if (!matches(liveOldSecret(deps, client)?.sealed)) return false;
   deps.activity.noteOldSecretUse(client.ref);
   return true;
 }
@@ -69,7 +71,7 @@ export function isClientSecret(deps: AppDeps, client: Client, presented: string)
 export async function rotateSecret(deps: AppDeps, { ref, sealedSecret }: Client, days: number): Promise<void> {
   if (sealedSecret === null) return;
   // Written first, so that a use of the secret before this one is not put down to the one now retired.
-  await deps.activity.flush();
+  await deps.activity.flushOldSecretUses();
   const oldUntil = days > 0 ? deps.clock.now() + Math.min(days, MAX_OLD_SECRET_DAYS) * DAY : undefined;
   await deps.store.clients.rotateSecret(ref, sealedSecret, sealClientSecret(deps.keys, ref, randomSecret()), oldUntil);
 }

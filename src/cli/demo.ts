@@ -76,7 +76,8 @@ async function startProvider(settings: Settings, site: Listener): Promise<Runnin
 }
 
 function welcome(siteUrl: string, providerUrl: string, data: string): string {
-  const tv = fileURLToPath(new URL('../../examples/tv/main.js', import.meta.url));
+  // The build puts it beside this code.
+  const tv = fileURLToPath(new URL('./tv.js', import.meta.url));
   return `
 Foyer's demo is running. Open the sample site and log in:
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, RequestListener } from 'node:http';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, type HTTPMethods } from 'fastify';
 import { OAuthError } from '../oauth/errors.js';
 import { corsHeaders, sendApiError } from './api/answers.js';
@@ -9,32 +9,35 @@ import type { HttpDeps } from './deps.js';
 import { MAX_BODY_BYTES } from './failures.js';
 import { sendUnknownPage } from './pages/errors.js';
 import { addPageRoutes } from './pages/routes.js';
+import { FORM } from './request-params.js';
 
-export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
-  const app = Fastify({
-    bodyLimit: MAX_BODY_BYTES,
-    genReqId: () => randomUUID(),
-    // No route has a schema, and loading the stock compilers would take a third of the start.
-    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
-    trustProxy: deps.trustedProxies.length > 0 && deps.trustedProxies,
-    // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
-    routerOptions: { querystringParser: () => ({}) },
-    rewriteUrl: (request) => routedUrlOf(app, deps.site.basePath, request),
-    frameworkErrors: (error, request, reply) =>
-      logRequest(deps, request, sendApiError(deps, request, reply.headers(corsHeaders), error)),
-  }) as FastifyInstance;
+export interface App {
+  handle: RequestListener;
+  close(): Promise<void>;
+}
 
-  app.decorateRequest('failure', undefined);
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
-  app.addHook('onResponse', (request, reply, done) => {
-    logRequest(deps, request, reply);
-    done();
+/** The API, and behind it the pages. Those are most of the routes, so they are set up at the first visit and not at the start. */
+export async function buildApp(deps: HttpDeps): Promise<App> {
+  let pages: Promise<FastifyInstance> | undefined;
+  const api = newFastify(deps, {
+    async defaultRoute(request, response) {
+      pages ??= buildPages(deps);
+      (await pages).routing(request, response);
+    },
   });
-  app.setErrorHandler(async (error, request, reply) => {
-    await noteApiRefusal(deps, request, error);
-    return sendApiError(deps, request, reply, error);
-  });
+  addApiRoutes(api, deps);
+  await api.ready();
+
+  return {
+    handle: api.routing,
+    async close() {
+      await Promise.all([api.close(), (await pages)?.close()]);
+    },
+  };
+}
+
+async function buildPages(deps: HttpDeps): Promise<FastifyInstance> {
+  const app = newFastify(deps);
   app.setNotFoundHandler((request, reply) => {
     if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
       return sendUnknownPage({ deps, request, reply });
@@ -46,11 +49,38 @@ export async function buildApp(deps: HttpDeps): Promise<FastifyInstance> {
       new OAuthError('not_found', 'There is no such endpoint.'),
     );
   });
+  await app.register(async (pages) => addPageRoutes(pages, deps)).ready();
+  return app;
+}
 
-  deps.testKit?.extendApp(app, deps);
-  addApiRoutes(app, deps);
-  await app.register(async (pages) => addPageRoutes(pages, deps));
-  await app.ready();
+function newFastify(deps: HttpDeps, fallback: { defaultRoute?: RequestListener } = {}): FastifyInstance {
+  const app = Fastify({
+    bodyLimit: MAX_BODY_BYTES,
+    genReqId: () => randomUUID(),
+    // No route has a schema, and loading the stock compilers would take a third of the start.
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
+    trustProxy: deps.trustedProxies.length > 0 && deps.trustedProxies,
+    // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
+    routerOptions: { querystringParser: () => ({}), ...fallback },
+    rewriteUrl: (request) => routedUrlOf(app, deps.site.basePath, request),
+    frameworkErrors: (error, request, reply) =>
+      logRequest(deps, request, sendApiError(deps, request, reply.headers(corsHeaders), error)),
+  }) as FastifyInstance;
+
+  app.decorateRequest('failure', undefined);
+  app.removeAllContentTypeParsers();
+  // Fastify finds a parser by name far sooner than the one for any type.
+  for (const type of [FORM, '*'])
+    app.addContentTypeParser(type, { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  app.addHook('onResponse', (request, reply, done) => {
+    logRequest(deps, request, reply);
+    done();
+  });
+  app.setErrorHandler(async (error, request, reply) => {
+    await noteApiRefusal(deps, request, error);
+    return sendApiError(deps, request, reply, error);
+  });
+  deps.testKit?.addHooks(app, deps);
   return app;
 }
 

@@ -16,7 +16,8 @@ export interface Site {
 
 /** Where the test kit joins in. No setting leads here. */
 export interface TestKit {
-  extendApp(app: FastifyInstance, deps: HttpDeps): void;
+  addHooks(app: FastifyInstance, deps: HttpDeps): void;
+  addEndpoints?(app: FastifyInstance, deps: HttpDeps): void;
   addPages?(pages: PageRouter): void;
   usersToPick?: PageContext['usersToPick'];
 }

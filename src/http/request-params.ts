@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import { OAuthError } from '../oauth/errors.js';
 import { Params } from '../oauth/params.js';
 
-const FORM = 'application/x-www-form-urlencoded';
+export const FORM = 'application/x-www-form-urlencoded';
 const JSON_TYPE = 'application/json';
 const NO_PARAMS = new Params();
 

@@ -3,6 +3,7 @@ import type { Client } from '../store/clients.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidClient, missingParameter } from './errors.js';
 import type { Params } from './params.js';
+import { type FoundToken, findToken } from './tokens.js';
 
 export interface Credentials {
   id: string;
@@ -20,6 +21,8 @@ export interface Caller {
   client: Client;
   /** False for a client that gave only its id. */
   provedSecret: boolean;
+  /** The token that it sent, if that is one of ours. It may be another client's. */
+  token?: FoundToken;
 }
 
 const NO_MATCH = 'The client_id is unknown, or the client_secret is not the right one.';
@@ -49,6 +52,19 @@ export async function identifyClient(deps: OAuthDeps, { params, basic }: ClientR
     hint = client?.sealedSecret === null ? 'This kind of client has no secret. Send client_id alone.' : NO_MATCH;
   }
   throw invalidClient(hint);
+}
+
+/** Also looks up the token in a parameter, at the same time, so that the two reads share a round trip. */
+export async function identifyClientAndToken(
+  deps: OAuthDeps,
+  request: ClientRequest,
+  parameter: string,
+): Promise<Caller> {
+  const [{ client, provedSecret }, token] = await Promise.all([
+    identifyClient(deps, request),
+    findToken(deps, request.params.text(parameter)),
+  ]);
+  return { client, provedSecret, token };
 }
 
 /** Web clients have a secret and must show it. Device and mobile clients have none. */

@@ -1,5 +1,7 @@
 import { audit } from '../accounts/audit.js';
+import { inTransaction } from '../accounts/deps.js';
 import { randomId } from '../platform/random.js';
+import type { Authorization } from '../store/authorizations.js';
 import type { Client } from '../store/clients.js';
 import type { Grant } from '../store/grants.js';
 import type { Session } from '../store/sessions.js';
@@ -53,12 +55,24 @@ export async function recordConsent(
   client: Client,
   scopes: string[],
 ): Promise<Grant> {
-  const authorization = { id: randomId(), userId: user.id, applicationId: client.application.id, scopes };
-  const authorizationId = await deps.store.authorizations.extend(authorization, deps.clock.now());
-  deps.activity.count(client.application.id, 'signIns');
-  if (authorizationId === authorization.id) {
-    deps.activity.count(client.application.id, 'newUsers');
-    await audit(deps, 'app-connected', { userId: user.id, subject: client.application.id });
-  }
+  const applicationId = client.application.id;
+  const current = await deps.store.authorizations.find(user.id, applicationId);
+  const isCovered = current !== undefined && scopes.every((scope) => current.scopes.includes(scope));
+  const authorizationId = isCovered
+    ? current.id
+    : await extendAuthorization(deps, { id: randomId(), userId: user.id, applicationId, scopes });
+  deps.activity.count(applicationId, 'signIns');
   return { id: randomId(), authorizationId, clientRef: client.ref, scopes, signedInAt, method };
+}
+
+function extendAuthorization(outer: OAuthDeps, authorization: Authorization): Promise<string> {
+  const { userId, applicationId } = authorization;
+  return inTransaction(outer, async (deps) => {
+    const id = await deps.store.authorizations.extend(authorization, deps.clock.now());
+    if (id === authorization.id) {
+      deps.activity.count(applicationId, 'newUsers');
+      await audit(deps, 'app-connected', { userId, subject: applicationId });
+    }
+    return id;
+  });
 }

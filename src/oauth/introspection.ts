@@ -1,10 +1,10 @@
 import { toSeconds } from '../platform/clock.js';
-import { type ClientRequest, identifyClient, namesClient, requireSecret } from './client-authentication.js';
+import { type ClientRequest, identifyClientAndToken, namesClient, requireSecret } from './client-authentication.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidClient } from './errors.js';
 import { isRotatedOut } from './strict-mode.js';
-import { decodeToken, type TokenClaims, type TokenKind } from './token-format.js';
-import { findLiveGrant, hasExpired } from './tokens.js';
+import type { TokenClaims, TokenKind } from './token-format.js';
+import { type FoundToken, hasExpired } from './tokens.js';
 import { userIdFor } from './user-id.js';
 
 interface Holder {
@@ -33,17 +33,18 @@ const INACTIVE: Introspection = { active: false };
 export async function introspect(deps: OAuthDeps, request: ClientRequest): Promise<Introspection> {
   // RFC 7662 §2.3
   if (!namesClient(request)) throw invalidClient('Send client_id and client_secret, in the body or by HTTP Basic.');
-  const caller = await identifyClient(deps, request);
+  const caller = await identifyClientAndToken(deps, request, 'token');
   requireSecret(caller);
   const { settings, ref } = caller.client;
   const isOperatorApi = settings.type === 'web' && settings.operatorApi;
 
-  const claims = decodeToken(deps.keys, request.params.required('token'));
+  request.params.required('token');
+  const { claims, live } = caller.token ?? {};
   if (!claims || hasExpired(claims, deps.clock.now()) || (claims.grant.clientRef !== ref && !isOperatorApi))
     return INACTIVE;
   const holder = await (claims.kind === 'client'
     ? clientBehind(deps, claims)
-    : userBehind(deps, claims, isOperatorApi));
+    : userBehind(deps, { claims, live }, isOperatorApi));
   if (!holder) return INACTIVE;
   return {
     active: true,
@@ -56,8 +57,11 @@ export async function introspect(deps: OAuthDeps, request: ClientRequest): Promi
   };
 }
 
-async function userBehind(deps: OAuthDeps, claims: TokenClaims, withAccountId: boolean): Promise<Holder | undefined> {
-  const live = await findLiveGrant(deps, claims.grant);
+async function userBehind(
+  deps: OAuthDeps,
+  { claims, live }: FoundToken,
+  withAccountId: boolean,
+): Promise<Holder | undefined> {
   if (!live) return undefined;
   if (claims.kind === 'refresh' && (await isRotatedOut(deps, live.standing.clientSettings(), claims))) return undefined;
   const { standing, scopes } = live;

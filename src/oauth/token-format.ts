@@ -1,6 +1,6 @@
-import { randomFillSync } from 'node:crypto';
 import { mac, sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
+import { fillRandomly } from '../platform/random.js';
 import type { Grant } from '../store/grants.js';
 import { signInMethods, splitScope } from '../store/tables.js';
 
@@ -55,7 +55,9 @@ export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, 
   const scope = grant.scopes.join(' ');
   const scopeEnd = at.scope + scope.length;
   // Whole base64 groups, so that the payload and the MAC read as one base64url text.
-  const payload = Buffer.alloc(Math.ceil(Math.max(scopeEnd + MIN_RANDOM_BYTES, MIN_PAYLOAD_BYTES) / 3) * 3);
+  const length = Math.ceil(Math.max(scopeEnd + MIN_RANDOM_BYTES, MIN_PAYLOAD_BYTES) / 3) * 3;
+  // From Node's pool, where `Buffer.alloc` would call the allocator.
+  const payload = Buffer.allocUnsafe(length).fill(0);
   payload.writeUInt8(VERSION, at.version);
   payload.writeUInt8(kinds[kind].byte, at.kind);
   payload.writeUInt32BE(key.id, at.keyId);
@@ -69,7 +71,7 @@ export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, 
   payload.writeUInt32BE(generation, at.generation);
   payload.writeUInt16BE(scope.length, at.scopeLength);
   payload.write(scope, at.scope, 'latin1');
-  randomFillSync(payload, scopeEnd);
+  fillRandomly(payload, scopeEnd);
   const signed = kinds[kind].prefix + payload.toString('base64url');
   return signed + mac(key.material, signed);
 }

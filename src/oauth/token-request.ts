@@ -1,6 +1,12 @@
 import type { ClientType } from '../store/clients.js';
 import { checkAppIdentifier } from './app-identifier.js';
-import { type Caller, type ClientRequest, identifyClient, namesClient } from './client-authentication.js';
+import {
+  type Caller,
+  type ClientRequest,
+  identifyClient,
+  identifyClientAndToken,
+  namesClient,
+} from './client-authentication.js';
 import type { OAuthDeps } from './deps.js';
 import { OAuthError, unsupportedGrantType } from './errors.js';
 import { exchangeCode } from './grants/authorization-code.js';
@@ -15,13 +21,15 @@ type Answer<Who> = (deps: OAuthDeps, caller: Who, params: Params) => Promise<Tok
 interface GrantType {
   openTo: ClientType[];
   answer: Answer<Caller>;
+  /** The parameter that holds one of our tokens, for `answer` to find in `caller.token`. */
+  tokenParameter?: string;
   /** For a grant that may be used without naming a client. */
   answerAnonymously?: Answer<undefined>;
 }
 
 const grantTypes: ReadonlyMap<string, GrantType> = new Map<string, GrantType>([
   ['authorization_code', { openTo: ['web', 'android', 'ios'], answer: exchangeCode }],
-  ['refresh_token', { openTo: ['web', 'device', 'android', 'ios'], answer: refresh }],
+  ['refresh_token', { openTo: ['web', 'device', 'android', 'ios'], answer: refresh, tokenParameter: 'refresh_token' }],
   ['client_credentials', { openTo: ['web'], answer: issueClientToken }],
   ['device_code', { openTo: ['device'], answer: pollWithUserCode, answerAnonymously: pollWithUserCode }],
   ['urn:ietf:params:oauth:grant-type:device_code', { openTo: ['device'], answer: pollAsClient }],
@@ -36,7 +44,10 @@ export async function answerTokenRequest(deps: OAuthDeps, request: ClientRequest
   if (!grantType) throw unsupportedGrantType(`Send grant_type in the body, as one of: ${grantTypeNames.join(', ')}.`);
   if (grantType.answerAnonymously && !namesClient(request)) return grantType.answerAnonymously(deps, undefined, params);
 
-  const caller = await identifyClient(deps, request);
+  const { tokenParameter } = grantType;
+  const caller = await (tokenParameter
+    ? identifyClientAndToken(deps, request, tokenParameter)
+    : identifyClient(deps, request));
   const { settings } = caller.client;
   if (!grantType.openTo.includes(settings.type)) {
     throw new OAuthError('unauthorized_client', `The ${name} grant is not open to ${settings.type} clients.`);

@@ -31,6 +31,12 @@ export interface AccessToken extends LiveGrant {
   expiresAt: number;
 }
 
+export interface FoundToken {
+  claims: TokenClaims;
+  /** Undefined once its grant has ended, and for a client token, which has none. */
+  live: LiveGrant | undefined;
+}
+
 export function issueAccessToken(deps: OAuthDeps, grant: Grant, kind: 'access' | 'client' = 'access'): TokenSet {
   const issuedAt = deps.clock.now();
   return {
@@ -56,6 +62,12 @@ export async function findLiveGrant(deps: OAuthDeps, grant: Grant): Promise<Live
       standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
   );
   return scopes.length > 0 ? { standing, scopes } : undefined;
+}
+
+/** Undefined for any text that we did not sign. */
+export async function findToken(deps: OAuthDeps, token: string): Promise<FoundToken | undefined> {
+  const claims = decodeToken(deps.keys, token);
+  return claims && { claims, live: claims.kind === 'client' ? undefined : await findLiveGrant(deps, claims.grant) };
 }
 
 export async function endLeakedGrant(

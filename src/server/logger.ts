@@ -6,11 +6,13 @@ export async function createLogger(settings: Settings, destination?: Destination
   const options = {
     level: settings.logLevel,
     base: undefined,
-    timestamp: pino.stdTimeFunctions.isoTime,
+    timestamp,
     formatters: { level: (level: string): object => ({ level }) },
   };
   const asText = settings.logFormat === 'text' || (settings.logFormat === 'auto' && process.stdout.isTTY);
-  return pino(options, destination ?? (asText ? await textDestination() : jsonDestination()));
+  if (destination || asText) return pino(options, destination ?? (await textDestination()));
+  standardOutput ??= jsonDestination();
+  return pino(options, standardOutput);
 }
 
 async function textDestination(): Promise<DestinationStream> {
@@ -29,7 +31,29 @@ async function textDestination(): Promise<DestinationStream> {
   });
 }
 
-/** When the log's disk is full, lines are dropped. Logins matter more. */
+let stamp = { at: 0, text: '' };
+
+/** Spelling the time is a good part of a line's cost, and many lines share a millisecond. */
+function timestamp(): string {
+  if (stamp.at !== Date.now()) stamp = { at: Date.now(), text: pino.stdTimeFunctions.isoTime() };
+  return stamp.text;
+}
+
+let standardOutput: DestinationStream | undefined;
+
+/** The lines of one turn of the event loop go in one write. When the log's disk is full, they are dropped. */
 function jsonDestination(): DestinationStream {
-  return pino.destination({ sync: true, maxLength: 1024 * 1024 }).on('error', () => undefined);
+  const output = pino.destination({ sync: true, maxLength: 1024 * 1024 }).on('error', () => undefined);
+  let unwritten = '';
+  function flush(): void {
+    if (unwritten) output.write(unwritten);
+    unwritten = '';
+  }
+  process.on('exit', flush);
+  return {
+    write(line) {
+      if (!unwritten) setImmediate(flush);
+      unwritten += line;
+    },
+  };
 }

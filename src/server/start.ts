@@ -84,9 +84,9 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
 
     const app = await buildApp(deps);
     const background = startBackground(deps, settings, substitutes.mailTransport);
-    cleanUps.push(() => app.close(), background.stop);
+    cleanUps.push(app.close, background.stop);
     listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
-    listener.serve(app.routing);
+    listener.serve(app.handle);
     return { url: issuer, port: listener.port, metricsPort: metricsListener?.port, deps, background, close };
   } catch (error) {
     await close();

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
+import type { Sql } from './tables.js';
 
 export interface DailyCount {
   /** Days since the epoch, in UTC. */
@@ -25,10 +26,17 @@ export class ActivityStore {
     this.#sql = database.sql;
   }
 
-  async addCount(applicationId: string, count: DailyCount, expiresAt: number): Promise<void> {
+  async addCounts(counts: (DailyCount & { applicationId: string; expiresAt: number })[]): Promise<void> {
+    if (counts.length === 0) return;
     await this.#sql
       .insertInto('daily_counts')
-      .values({ application_id: applicationId, ...count, expires_at: expiresAt })
+      .values(
+        counts.map(({ applicationId, expiresAt, ...count }) => ({
+          application_id: applicationId,
+          ...count,
+          expires_at: expiresAt,
+        })),
+      )
       .onConflict((conflict) =>
         conflict
           .columns(['application_id', 'day', 'metric'])

@@ -1,5 +1,5 @@
-import { atomically, type Database, type Sql } from './database.js';
-import { splitScope } from './tables.js';
+import { atomically, type Database } from './database.js';
+import { type Sql, splitScope } from './tables.js';
 
 export interface ApplicationDetails {
   id: string;
@@ -76,6 +76,13 @@ export class ApplicationStore {
 
   allOf(companyId: string): Promise<Application[]> {
     return this.#findBy('applications.company_id', companyId);
+  }
+
+  /** Those of the ids that an application has. */
+  async existing(ids: string[]): Promise<string[]> {
+    return (await this.#sql.selectFrom('applications').select('id').where('id', 'in', ids).execute()).map(
+      ({ id }) => id,
+    );
   }
 
   all(): Promise<Application[]> {

@@ -1,4 +1,6 @@
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
+import { insertRow } from './prepared.js';
+import type { Sql } from './tables.js';
 
 export interface AuditRecord {
   at: number;
@@ -24,10 +26,7 @@ export class AuditStore {
   }
 
   async add(id: string, { userId, ...record }: AuditRecord): Promise<void> {
-    await this.#sql
-      .insertInto('audit_events')
-      .values({ id, user_id: userId, ...record })
-      .execute();
+    await insertRow(this.#sql, 'audit_events', { id, user_id: userId, ...record });
   }
 
   /** Newest first, with each user's present address while they have an account. */

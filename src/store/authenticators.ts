@@ -1,20 +1,22 @@
-import { atomically, type Database, type Sql } from './database.js';
+import { atomically, type Database } from './database.js';
+import { ARGUMENT, type Query } from './prepared.js';
+import type { Sql } from './tables.js';
+
+const secretOfUser: Query<{ sealed_secret: string }> = (sql) =>
+  sql.selectFrom('authenticators').select('sealed_secret').where('user_id', '=', ARGUMENT);
 
 /** A user's authenticator app (TOTP), and the recovery codes that stand in for it. */
 export class AuthenticatorStore {
   readonly #sql: Sql;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#read = database.read;
   }
 
   async findSealedSecret(userId: string): Promise<string | undefined> {
-    const row = await this.#sql
-      .selectFrom('authenticators')
-      .select('sealed_secret')
-      .where('user_id', '=', userId)
-      .executeTakeFirst();
-    return row?.sealed_secret;
+    return (await this.#read(secretOfUser, userId))?.sealed_secret;
   }
 
   /** False when the user has one already. */

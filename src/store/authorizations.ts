@@ -1,6 +1,7 @@
 import { type Application, applicationColumns, toApplication } from './applications.js';
-import { atomically, type Database, type Sql } from './database.js';
-import { splitScope } from './tables.js';
+import { atomically, type Database } from './database.js';
+import { ARGUMENT, type Query } from './prepared.js';
+import { type Sql, splitScope } from './tables.js';
 
 /** All that one user has allowed one application. Deleting it ends every token issued under it. */
 export interface Authorization {
@@ -16,20 +17,24 @@ export interface ConnectedApp {
   since: number;
 }
 
+const ofUserAndApp: Query<{ id: string; scope: string }> = (sql) =>
+  sql
+    .selectFrom('authorizations')
+    .select(['id', 'scope'])
+    .where('user_id', '=', ARGUMENT)
+    .where('application_id', '=', ARGUMENT);
+
 export class AuthorizationStore {
   readonly #sql: Sql;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#read = database.read;
   }
 
   async find(userId: string, applicationId: string): Promise<Authorization | undefined> {
-    const row = await this.#sql
-      .selectFrom('authorizations')
-      .select(['id', 'scope'])
-      .where('user_id', '=', userId)
-      .where('application_id', '=', applicationId)
-      .executeTakeFirst();
+    const row = await this.#read(ofUserAndApp, userId, applicationId);
     return row && { id: row.id, userId, applicationId, scopes: splitScope(row.scope) };
   }
 

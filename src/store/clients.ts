@@ -1,7 +1,8 @@
 import type { SelectQueryBuilder, Updateable } from 'kysely';
 import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
-import { ARGUMENT, type Database, type PreparedRead, type Sql } from './database.js';
-import type { Tables } from './tables.js';
+import type { Database } from './database.js';
+import { ARGUMENT, type Query } from './prepared.js';
+import type { Sql, Tables } from './tables.js';
 
 interface CommonSettings {
   /** Strict mode, or null to follow the operator's default. */
@@ -95,24 +96,25 @@ function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applic
     .select(['sealed_old_secret', 'old_secret_expires_at', 'old_secret_used_at']);
 }
 
+const byId: Query<ClientRow> = (sql) => selectClients(sql).where('clients.id', '=', ARGUMENT);
+const byRef: Query<ClientRow> = (sql) => selectClients(sql).where('ref', '=', ARGUMENT);
+
 export class ClientStore {
   readonly #sql: Sql;
-  readonly #byId: PreparedRead<ClientRow>;
-  readonly #byRef: PreparedRead<ClientRow>;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
-    this.#byId = database.prepare((sql) => selectClients(sql).where('clients.id', '=', ARGUMENT));
-    this.#byRef = database.prepare((sql) => selectClients(sql).where('ref', '=', ARGUMENT));
+    this.#read = database.read;
   }
 
   async find(id: string): Promise<Client | undefined> {
-    const row = await this.#byId(id);
+    const row = await this.#read(byId, id);
     return row && toClient(row);
   }
 
   async findByRef(ref: string): Promise<Client | undefined> {
-    const row = await this.#byRef(ref);
+    const row = await this.#read(byRef, ref);
     return row && toClient(row);
   }
 

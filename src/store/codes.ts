@@ -1,6 +1,8 @@
-import type { Database, Sql } from './database.js';
+import type { Selectable } from 'kysely';
+import type { Database } from './database.js';
 import type { Grant } from './grants.js';
-import { splitScope, toSwitch } from './tables.js';
+import { ARGUMENT, insertRow, type Query } from './prepared.js';
+import { type Sql, splitScope, type Tables, toSwitch } from './tables.js';
 
 export interface Challenge {
   value: string;
@@ -19,37 +21,39 @@ export interface Code {
   spentAt: number | null;
 }
 
+const byHash: Query<Selectable<Tables['codes']>> = (sql) =>
+  sql.selectFrom('codes').selectAll().where('code_hash', '=', ARGUMENT);
+
 export class CodeStore {
   readonly #sql: Sql;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#read = database.read;
   }
 
   async add(code: Omit<Code, 'spentAt'>): Promise<void> {
-    await this.#sql
-      .insertInto('codes')
-      .values({
-        code_hash: code.hash,
-        client_ref: code.grant.clientRef,
-        authorization_id: code.grant.authorizationId,
-        grant_id: code.grant.id,
-        scope: code.grant.scopes.join(' '),
-        signed_in_at: code.grant.signedInAt,
-        method: code.grant.method,
-        nonce: code.nonce ?? null,
-        redirect_uri: code.redirectUri,
-        from_popup: toSwitch(code.fromPopup),
-        challenge: code.challenge?.value ?? null,
-        challenge_method: code.challenge?.method ?? null,
-        needs_secret: toSwitch(code.needsSecret),
-        expires_at: code.expiresAt,
-      })
-      .execute();
+    await insertRow(this.#sql, 'codes', {
+      code_hash: code.hash,
+      client_ref: code.grant.clientRef,
+      authorization_id: code.grant.authorizationId,
+      grant_id: code.grant.id,
+      scope: code.grant.scopes.join(' '),
+      signed_in_at: code.grant.signedInAt,
+      method: code.grant.method,
+      nonce: code.nonce ?? null,
+      redirect_uri: code.redirectUri,
+      from_popup: toSwitch(code.fromPopup),
+      challenge: code.challenge?.value ?? null,
+      challenge_method: code.challenge?.method ?? null,
+      needs_secret: toSwitch(code.needsSecret),
+      expires_at: code.expiresAt,
+    });
   }
 
   async find(hash: string): Promise<Code | undefined> {
-    const row = await this.#sql.selectFrom('codes').selectAll().where('code_hash', '=', hash).executeTakeFirst();
+    const row = await this.#read(byHash, hash);
     if (!row) return undefined;
     return {
       hash,

@@ -1,4 +1,5 @@
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
+import type { Sql } from './tables.js';
 import { toUser, type User } from './users.js';
 
 export interface Company {

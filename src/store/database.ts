@@ -1,14 +1,7 @@
-import { type Compilable, type CompiledQuery, type Kysely, type RawBuilder, sql } from 'kysely';
 import { OutageError } from '../platform/outage-error.js';
 import { errorCodeOf } from '../platform/setup-error.js';
-import type { Tables } from './tables.js';
-
-export type Sql = Kysely<Tables>;
-
-/** Stands for the next argument of a prepared read. */
-export const ARGUMENT: RawBuilder<string> = sql.val('');
-
-export type PreparedRead<Row> = (...values: string[]) => Promise<Row | undefined>;
+import { compiledOnce, type Query } from './prepared.js';
+import type { Sql } from './tables.js';
 
 /** Makes other transactions that take the lock of this name wait until the current one ends. */
 export type Lock = (connection: Sql, name: string) => Promise<void>;
@@ -17,26 +10,21 @@ export type Lock = (connection: Sql, name: string) => Promise<void>;
 export interface Database {
   sql: Sql;
   lock: Lock;
-  /** Builds a one-row read once, for paths where building it on each request would cost more than running it. */
-  prepare<Row>(build: (sql: Sql) => Compilable<Row>): PreparedRead<Row>;
+  /** The first row. Begin two before awaiting either, and they share a round trip. */
+  read<Row>(query: Query<Row>, ...values: (string | number)[]): Promise<Row | undefined>;
 }
 
 export interface OpenDatabase extends Database {
   close(): Promise<void>;
 }
 
-/** Runs prepared reads on Kysely's own connection, which is what lets them see an open transaction. */
-export function databaseOver(connection: Sql, lock: Lock): Database {
+/** The database as an open transaction sees it. */
+export function withinTransaction(transaction: Sql, lock: Lock): Database {
   return {
-    sql: connection,
+    sql: transaction,
     lock,
-    prepare<Row>(build: (sql: Sql) => Compilable<Row>): PreparedRead<Row> {
-      let query: CompiledQuery<Row> | undefined;
-      return async (...parameters) => {
-        query ??= build(connection).compile();
-        return (await connection.executeQuery<Row>({ ...query, parameters })).rows[0];
-      };
-    },
+    read: async <Row>(query: Query<Row>, ...parameters: unknown[]) =>
+      (await transaction.executeQuery<Row>({ ...compiledOnce(transaction, query), parameters })).rows[0],
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Selectable } from 'kysely';
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
 import type { Grant } from './grants.js';
-import { splitScope, type Tables } from './tables.js';
+import { type Sql, splitScope, type Tables } from './tables.js';
 
 export type PairStatus = Tables['device_pairs']['status'];
 

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
+import type { Sql } from './tables.js';
 
 const primaryKeys = {
   audit_events: 'id',

@@ -1,6 +1,7 @@
 import type { ClientSettings } from './clients.js';
-import { ARGUMENT, type Database, type PreparedRead, type Sql } from './database.js';
-import { type SignInMethod, type Switch, splitScope } from './tables.js';
+import type { Database } from './database.js';
+import { ARGUMENT, type Query } from './prepared.js';
+import { type SignInMethod, type Sql, type Switch, splitScope } from './tables.js';
 import type { Profile } from './users.js';
 
 /** One login of one user at one client. It has no row: its code and its tokens carry it. */
@@ -44,48 +45,47 @@ interface StandingRow {
   allowed_scope: string;
 }
 
+const standing: Query<StandingRow> = (sql) =>
+  sql
+    .selectFrom('authorizations')
+    .innerJoin('users', 'users.id', 'authorizations.user_id')
+    .innerJoin('applications', 'applications.id', 'authorizations.application_id')
+    .innerJoin('clients', 'clients.application_id', 'applications.id')
+    .leftJoin('revoked_grants', (join) =>
+      join.onRef('revoked_grants.authorization_id', '=', 'authorizations.id').on('revoked_grants.id', '=', ARGUMENT),
+    )
+    .select([
+      'authorizations.user_id',
+      'users.external_id',
+      'users.email',
+      'users.name',
+      'users.postal_code',
+      'users.email_verified',
+      'clients.id as client_id',
+      'clients.settings',
+      'authorizations.application_id',
+      'applications.company_id',
+      'authorizations.scope as consented_scope',
+      'applications.scope as allowed_scope',
+    ])
+    .where('authorizations.id', '=', ARGUMENT)
+    .where('clients.ref', '=', ARGUMENT)
+    .where('revoked_grants.id', 'is', null)
+    .where('users.disabled_at', 'is', null)
+    .where('applications.suspended_at', 'is', null);
+
 export class GrantStore {
   readonly #sql: Sql;
-  readonly #standing: PreparedRead<StandingRow>;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
-    this.#standing = database.prepare((sql) =>
-      sql
-        .selectFrom('authorizations')
-        .innerJoin('users', 'users.id', 'authorizations.user_id')
-        .innerJoin('applications', 'applications.id', 'authorizations.application_id')
-        .innerJoin('clients', 'clients.application_id', 'applications.id')
-        .leftJoin('revoked_grants', (join) =>
-          join
-            .onRef('revoked_grants.authorization_id', '=', 'authorizations.id')
-            .on('revoked_grants.id', '=', ARGUMENT),
-        )
-        .select([
-          'authorizations.user_id',
-          'users.external_id',
-          'users.email',
-          'users.name',
-          'users.postal_code',
-          'users.email_verified',
-          'clients.id as client_id',
-          'clients.settings',
-          'authorizations.application_id',
-          'applications.company_id',
-          'authorizations.scope as consented_scope',
-          'applications.scope as allowed_scope',
-        ])
-        .where('authorizations.id', '=', ARGUMENT)
-        .where('clients.ref', '=', ARGUMENT)
-        .where('revoked_grants.id', 'is', null)
-        .where('users.disabled_at', 'is', null)
-        .where('applications.suspended_at', 'is', null),
-    );
+    this.#read = database.read;
   }
 
   /** The one read behind every token check. Undefined once anything that the grant rests on is gone. */
   async findStanding(grant: Grant): Promise<GrantStanding | undefined> {
-    const row = await this.#standing(grant.id, grant.authorizationId, grant.clientRef);
+    const row = await this.#read(standing, grant.id, grant.authorizationId, grant.clientRef);
     return (
       row && {
         userId: row.user_id,

@@ -1,6 +1,7 @@
 import { SetupError } from '../platform/setup-error.js';
-import { atomically, type Database, type Sql } from './database.js';
+import { atomically, type Database } from './database.js';
 import { createFirstSchema } from './migrations/001-first-schema.js';
+import type { Sql } from './tables.js';
 
 /** The migration at index N takes a database from format N to format N + 1. A released one never changes. */
 const migrations: ((sql: Sql) => Promise<void>)[] = [createFirstSchema];

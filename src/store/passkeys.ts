@@ -1,4 +1,5 @@
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
+import type { Sql } from './tables.js';
 
 export interface Passkey {
   /** The credential id, in base64url. */

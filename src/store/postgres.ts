@@ -1,8 +1,9 @@
-import { type Compilable, Kysely, PostgresDialect, sql } from 'kysely';
+import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { SECOND } from '../platform/clock.js';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import { databaseOver, type Lock, type OpenDatabase, type PreparedRead } from './database.js';
+import type { Lock, OpenDatabase } from './database.js';
+import { preparedReads } from './postgres-reads.js';
 import type { Tables } from './tables.js';
 
 const POOL_SIZE = 10;
@@ -36,13 +37,5 @@ export async function openPostgres(url: string): Promise<OpenDatabase> {
   }
 
   const connection = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
-  let statements = 0;
-  return {
-    ...databaseOver(connection, advisoryLock),
-    prepare<Row>(build: (sql: Kysely<Tables>) => Compilable<Row>): PreparedRead<Row> {
-      const statement = { name: `read${statements++}`, text: build(connection).compile().sql };
-      return async (...values) => (await pool.query({ ...statement, values })).rows[0] as Row | undefined;
-    },
-    close: () => pool.end(),
-  };
+  return { sql: connection, lock: advisoryLock, read: preparedReads(pool, connection), close: () => pool.end() };
 }

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
 import type { Grant } from './grants.js';
+import type { Sql } from './tables.js';
 
 /** Where a grant's refresh tokens have got to in strict mode. There is one row, however many tokens there were. */
 export interface Rotation {

@@ -1,4 +1,6 @@
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
+import { ARGUMENT, type Query } from './prepared.js';
+import type { Sql } from './tables.js';
 
 /** A scope that the operator defined for their own APIs. */
 export interface OperatorScope {
@@ -8,16 +10,20 @@ export interface OperatorScope {
   subject: 'user' | 'client';
 }
 
+const byName: Query<OperatorScope> = (sql) => sql.selectFrom('scopes').selectAll().where('name', '=', ARGUMENT);
+
 export class ScopeStore {
   readonly #sql: Sql;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#read = database.read;
   }
 
   async findAll(names: string[]): Promise<OperatorScope[]> {
-    if (names.length === 0) return [];
-    return this.#sql.selectFrom('scopes').selectAll().where('name', 'in', names).execute();
+    const found = await Promise.all(names.map((name) => this.#read(byName, name)));
+    return found.filter((scope) => scope !== undefined);
   }
 
   async save({ name, description, subject }: OperatorScope): Promise<void> {

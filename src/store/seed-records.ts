@@ -1,4 +1,5 @@
-import type { Database, Sql } from './database.js';
+import type { Database } from './database.js';
+import type { Sql } from './tables.js';
 
 /** Keyed hashes of the values that a seed last gave an entity: one for each field, or for each item of a list. */
 export type Fingerprints = Record<string, string | string[]>;

@@ -1,5 +1,7 @@
-import type { Database, Sql } from './database.js';
-import { type SignInMethod, toSwitch } from './tables.js';
+import type { Selectable, SelectQueryBuilder } from 'kysely';
+import type { Database } from './database.js';
+import { ARGUMENT, insertRow, type Query } from './prepared.js';
+import { type SignInMethod, type Sql, type Tables, toSwitch } from './tables.js';
 import { toUser, type User } from './users.js';
 
 /** One browser's sign-in. */
@@ -15,36 +17,64 @@ export interface Session {
   expiresAt: number;
 }
 
+type SessionRow = Selectable<Tables['users'] & Tables['sessions']>;
+
+function toSession(row: SessionRow): Session {
+  return {
+    idHash: row.id_hash,
+    user: toUser(row),
+    remembered: row.remembered === 1,
+    method: row.method,
+    userAgent: row.user_agent,
+    address: row.address,
+    signedInAt: row.signed_in_at,
+    expiresAt: row.expires_at,
+  };
+}
+
+function selectSessions(sql: Sql): SelectQueryBuilder<Tables, 'sessions' | 'users', SessionRow> {
+  return sql
+    .selectFrom('sessions')
+    .innerJoin('users', 'users.id', 'sessions.user_id')
+    .selectAll('users')
+    .selectAll('sessions')
+    .where('disabled_at', 'is', null);
+}
+
+const liveById: Query<SessionRow> = (sql) =>
+  selectSessions(sql).where('id_hash', '=', ARGUMENT).where('expires_at', '>', ARGUMENT);
+
 export class SessionStore {
   readonly #sql: Sql;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#read = database.read;
   }
 
   async add(session: Session): Promise<void> {
-    await this.#sql
-      .insertInto('sessions')
-      .values({
-        id_hash: session.idHash,
-        user_id: session.user.id,
-        remembered: toSwitch(session.remembered),
-        method: session.method,
-        user_agent: session.userAgent,
-        address: session.address,
-        signed_in_at: session.signedInAt,
-        expires_at: session.expiresAt,
-      })
-      .execute();
+    await insertRow(this.#sql, 'sessions', {
+      id_hash: session.idHash,
+      user_id: session.user.id,
+      remembered: toSwitch(session.remembered),
+      method: session.method,
+      user_agent: session.userAgent,
+      address: session.address,
+      signed_in_at: session.signedInAt,
+      expires_at: session.expiresAt,
+    });
   }
 
   async findLive(idHash: string, now: number): Promise<Session | undefined> {
-    return (await this.#liveBy('id_hash', idHash, now))[0];
+    const row = await this.#read(liveById, idHash, now);
+    return row && toSession(row);
   }
 
   /** Newest first. */
-  allLiveOf(userId: string, now: number): Promise<Session[]> {
-    return this.#liveBy('user_id', userId, now);
+  async allLiveOf(userId: string, now: number): Promise<Session[]> {
+    const live = selectSessions(this.#sql).where('user_id', '=', userId).where('expires_at', '>', now);
+    return (await live.orderBy('signed_in_at', 'desc').execute()).map(toSession);
   }
 
   async remove(idHash: string): Promise<void> {
@@ -53,28 +83,5 @@ export class SessionStore {
 
   async removeAllOf(userId: string, exceptIdHash: string = ''): Promise<void> {
     await this.#sql.deleteFrom('sessions').where('user_id', '=', userId).where('id_hash', '!=', exceptIdHash).execute();
-  }
-
-  async #liveBy(column: 'id_hash' | 'user_id', value: string, now: number): Promise<Session[]> {
-    const rows = await this.#sql
-      .selectFrom('sessions')
-      .innerJoin('users', 'users.id', 'sessions.user_id')
-      .selectAll('users')
-      .selectAll('sessions')
-      .where(column, '=', value)
-      .where('expires_at', '>', now)
-      .where('disabled_at', 'is', null)
-      .orderBy('signed_in_at', 'desc')
-      .execute();
-    return rows.map((row) => ({
-      idHash: row.id_hash,
-      user: toUser(row),
-      remembered: row.remembered === 1,
-      method: row.method,
-      userAgent: row.user_agent,
-      address: row.address,
-      signedInAt: row.signed_in_at,
-      expiresAt: row.expires_at,
-    }));
   }
 }

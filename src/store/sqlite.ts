@@ -1,43 +1,28 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
+import { setImmediate as endOfTurn } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import {
-  type Compilable,
-  CompiledQuery,
-  type DatabaseConnection,
-  type Driver,
-  Kysely,
-  type SqliteDatabase,
-  SqliteDialect,
-  SqliteDriver,
-} from 'kysely';
+import { type Dialect, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
-import { databaseOver, type Lock, type OpenDatabase, type PreparedRead, type Sql } from './database.js';
+import type { OpenDatabase } from './database.js';
 import { refuseNewerFormat } from './migrate.js';
+import { compiledOnce, type Query } from './prepared.js';
+import { SqliteTurns } from './sqlite-turns.js';
 import type { Tables } from './tables.js';
 
-/** A transaction here already holds the one write lock. */
-const noLock: Lock = async () => undefined;
+/** Read straight from the system's file cache, and not through copies in SQLite's own. It is the most that SQLite allows. */
+const MAPPED_BYTES = 0x7fff0000;
 
 /** Opens or creates a database file. One that is not ours to change is refused before anything is written. */
 export function openSqliteFile(path: string): OpenDatabase {
   try {
     if (existsSync(path)) inspect(path);
     else closeSync(openSync(path, 'a', 0o600));
-    const writer = new Sqlite(path);
-    writer.pragma('journal_mode = WAL');
-    writer.pragma('synchronous = FULL');
-    // Hot reads get a connection of their own, so they neither wait for a transaction nor see inside one.
-    const reader = new Sqlite(path, { readonly: true });
-    const sql = connect(writer);
-    return {
-      sql,
-      lock: noLock,
-      prepare: (build) => prepareOn(reader, () => build(sql)),
-      async close(): Promise<void> {
-        reader.close();
-        await sql.destroy();
-      },
-    };
+
+    const connection = new Sqlite(path);
+    connection.pragma('journal_mode = WAL');
+    connection.pragma('synchronous = FULL');
+    connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
+    return databaseOn(connection, endOfTurn);
   } catch (error) {
     if (error instanceof SetupError) throw error;
     throw new SetupError(`Cannot open the database ${path}: ${reasonOf(error)}. Check the path, or restore a backup.`);
@@ -47,8 +32,8 @@ export function openSqliteFile(path: string): OpenDatabase {
 /** Empty, or a copy of an earlier snapshot. */
 export function openSqliteInMemory(snapshot?: Buffer): OpenDatabase & { snapshot(): Buffer } {
   const connection = new Sqlite(snapshot ?? ':memory:');
-  const sql = connect(connection);
-  return { ...databaseOver(sql, noLock), snapshot: () => connection.serialize(), close: () => sql.destroy() };
+  // There is no disk to wait for, and a test may have faked the timers.
+  return { ...databaseOn(connection, () => Promise.resolve()), snapshot: () => connection.serialize() };
 }
 
 function inspect(path: string): void {
@@ -66,33 +51,24 @@ function inspect(path: string): void {
   }
 }
 
-function prepareOn<Row>(connection: Sqlite.Database, build: () => Compilable<Row>): PreparedRead<Row> {
-  let statement: Sqlite.Statement<string[], Row> | undefined;
-  return async (...values) => {
-    statement ??= connection.prepare<string[], Row>(build().compile().sql);
-    return statement.get(...values);
-  };
-}
-
-/** Takes the write lock at once: a transaction that upgrades later fails, without waiting, beside another process. */
-class ImmediateDriver extends SqliteDriver {
-  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
-    await connection.executeQuery(CompiledQuery.raw('begin immediate'));
-  }
-
-  /** On a full disk SQLite has rolled back by itself. Failing to do it again must not hide that cause. */
-  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
-    await super.rollbackTransaction(connection).catch(() => undefined);
-  }
-}
-
-function connect(connection: Sqlite.Database): Sql {
+function databaseOn(connection: Sqlite.Database, gather: () => Promise<unknown>): OpenDatabase {
   connection.pragma('foreign_keys = ON');
-  const database: SqliteDatabase = connection;
-  class ImmediateDialect extends SqliteDialect {
-    override createDriver(): Driver {
-      return new ImmediateDriver({ database });
-    }
-  }
-  return new Kysely<Tables>({ dialect: new ImmediateDialect({ database }) });
+  const turns = new SqliteTurns(connection, gather);
+  const dialect: Dialect = {
+    createDriver: () => turns,
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (sql) => new SqliteIntrospector(sql),
+  };
+  const sql = new Kysely<Tables>({ dialect });
+
+  return {
+    sql,
+    // A transaction here already holds the one write lock.
+    lock: async () => undefined,
+    read<Row>(query: Query<Row>, ...values: unknown[]): Promise<Row | undefined> {
+      return turns.read(compiledOnce(sql, query).sql, values) as Promise<Row | undefined>;
+    },
+    close: () => turns.destroy(),
+  };
 }

@@ -6,7 +6,7 @@ import { AuthorizationStore } from './authorizations.js';
 import { ClientStore } from './clients.js';
 import { CodeStore } from './codes.js';
 import { CompanyStore } from './companies.js';
-import { atomically, type Database, databaseOver } from './database.js';
+import { atomically, type Database, withinTransaction } from './database.js';
 import { DevicePairStore } from './device-pairs.js';
 import { ExpiredRowStore } from './expired-rows.js';
 import { GrantStore } from './grants.js';
@@ -79,6 +79,6 @@ export function createStore(database: Database): Store {
     users: new UserStore(database),
     lock: (name) => database.lock(database.sql, name),
     migrate: () => migrate(database),
-    transaction: (work) => atomically(database.sql, (sql) => work(createStore(databaseOver(sql, database.lock)))),
+    transaction: (work) => atomically(database.sql, (sql) => work(createStore(withinTransaction(sql, database.lock)))),
   };
 }

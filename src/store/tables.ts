@@ -1,4 +1,4 @@
-import type { Generated } from 'kysely';
+import type { Generated, Kysely } from 'kysely';
 
 // Times are milliseconds since the epoch and switches are 0 or 1, which SQLite and PostgreSQL both keep exactly.
 // A column named `scope` holds scope names with a space between them.
@@ -124,6 +124,8 @@ export interface Tables {
   };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
+
+export type Sql = Kysely<Tables>;
 
 export function toSwitch(value: boolean): Switch {
   return value ? 1 : 0;

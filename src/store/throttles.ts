@@ -1,5 +1,7 @@
 import { sql } from 'kysely';
-import type { Database, Lock, Sql } from './database.js';
+import type { Database, Lock } from './database.js';
+import { ARGUMENT, type Query } from './prepared.js';
+import type { Sql } from './tables.js';
 
 export interface Tally {
   keyHash: string;
@@ -8,25 +10,29 @@ export interface Tally {
   expiresAt: number;
 }
 
+const liveByKey: Query<Tally> = (sql) =>
+  sql
+    .selectFrom('throttles')
+    .select(['key_hash as keyHash', 'count', 'last_at as lastAt', 'expires_at as expiresAt'])
+    .where('key_hash', '=', ARGUMENT)
+    .where('expires_at', '>', ARGUMENT);
+
 /** Counts of recent attempts. They live in the database so that limits hold across restarts and processes. */
 export class ThrottleStore {
   readonly #sql: Sql;
+  readonly #read: Database['read'];
   readonly #lock: Lock;
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#read = database.read;
     this.#lock = database.lock;
   }
 
   /** Inside a transaction it also locks these counts, so that checking and counting are one step on every node. */
-  async findLive(keyHashes: string[], now: number): Promise<Tally[]> {
+  async findLive(keyHashes: string[], now: number): Promise<(Tally | undefined)[]> {
     if (this.#sql.isTransaction) for (const keyHash of keyHashes.toSorted()) await this.#lock(this.#sql, keyHash);
-    return this.#sql
-      .selectFrom('throttles')
-      .select(['key_hash as keyHash', 'count', 'last_at as lastAt', 'expires_at as expiresAt'])
-      .where('key_hash', 'in', keyHashes)
-      .where('expires_at', '>', now)
-      .execute();
+    return Promise.all(keyHashes.map((keyHash) => this.#read(liveByKey, keyHash, now)));
   }
 
   /** Adds one to each count. A count that is new or has run out starts at one and lasts until its `expiresAt`. */

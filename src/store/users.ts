@@ -1,6 +1,7 @@
 import type { Insertable, Selectable } from 'kysely';
-import type { Database, Sql } from './database.js';
-import { type Switch, type Tables, toSwitch } from './tables.js';
+import type { Database } from './database.js';
+import { ARGUMENT, type Query } from './prepared.js';
+import { type Sql, type Switch, type Tables, toSwitch } from './tables.js';
 
 /** What a user has told us, and may choose to share. */
 export interface Profile {
@@ -71,19 +72,24 @@ function switchOrSame(value: boolean | undefined): Switch | undefined {
   return value === undefined ? undefined : toSwitch(value);
 }
 
+const byId: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('id', '=', ARGUMENT);
+const byEmail: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('email_key', '=', ARGUMENT);
+
 export class UserStore {
   readonly #sql: Sql;
+  readonly #read: Database['read'];
 
   constructor(database: Database) {
     this.#sql = database.sql;
+    this.#read = database.read;
   }
 
   find(id: string): Promise<User | undefined> {
-    return this.#findBy('id', id);
+    return this.#findBy(byId, id);
   }
 
   findByEmail(emailKey: string): Promise<User | undefined> {
-    return this.#findBy('email_key', emailKey);
+    return this.#findBy(byEmail, emailKey);
   }
 
   /** Returns undefined when the address is taken. */
@@ -176,8 +182,8 @@ export class UserStore {
     await this.#sql.deleteFrom('users').where('id', '=', id).execute();
   }
 
-  async #findBy(column: 'id' | 'email_key', value: string): Promise<User | undefined> {
-    const row = await this.#sql.selectFrom('users').selectAll().where(column, '=', value).executeTakeFirst();
+  async #findBy(query: Query<UserRow>, value: string): Promise<User | undefined> {
+    const row = await this.#read(query, value);
     return row && toUser(row);
   }
 }

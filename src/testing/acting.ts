@@ -103,7 +103,7 @@ export async function issueTokens(
   const client = await clientOf(deps, clientId);
   const scopes = parseScope([scope].flat().join(' '));
   await checkScopes(deps.store, client.application, scopes, 'user');
-  const grant = await deps.store.transaction((store) => recordConsent({ ...deps, store }, session, client, scopes));
+  const grant = await recordConsent(deps, session, client, scopes);
   const live = await findLiveGrant(deps, grant);
   if (!live) throw new SetupError('That grant would allow nothing. Give at least one scope.');
   return {

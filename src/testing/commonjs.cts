@@ -2,6 +2,6 @@
 import vm = require('node:vm');
 
 const { getBuiltinModule } = vm.runInThisContext('process') as NodeJS.Process;
-const kit: typeof import('./index.js') = getBuiltinModule('node:module').createRequire(__filename)('./index.js');
+const kit: typeof import('./index.js') = getBuiltinModule('node:module').createRequire(__filename)('./testing.js');
 
 export = kit;

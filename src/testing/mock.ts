@@ -18,7 +18,7 @@ import type { TestProvider } from './types.js';
 export async function startMock(seedPath: string | undefined, settings: GivenSettings): Promise<TestProvider> {
   const seed = seedFrom(seedPath);
   const provider: TestProvider = await startProvider(seed, settings, {
-    extendApp: (app, deps) => addControlRoutes(app, deps, () => provider),
+    addEndpoints: (app, deps) => addControlRoutes(app, deps, () => provider),
     addPages: addPickRoute,
     usersToPick: usersIn(seed).map(({ name, email }) => ({ name, email })),
   });

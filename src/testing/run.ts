@@ -54,10 +54,9 @@ export async function startRun({ settings, listener, seed, extras }: Stage, prev
     mailTransport: async () => undefined,
     testKit: {
       ...extras,
-      extendApp(app, deps) {
+      addHooks(app, deps) {
         requests.listenTo(app, deps.clock);
         faults.applyTo(app, deps);
-        extras.extendApp?.(app, deps);
       },
     },
   });

@@ -40,7 +40,7 @@ export function spawnNode(script, args, { env, cwd } = {}) {
   return { child, childIds, output, ended, stop, waitFor };
 }
 
-export const spawnFoyer = (args, options) => spawnNode(join(ROOT, 'dist/src/cli/main.js'), args, options);
+export const spawnFoyer = (args, options) => spawnNode(join(ROOT, 'dist/lib/cli.js'), args, options);
 export const runFoyer = (args, options) => spawnFoyer(args, options).ended;
 
 export async function serve(args, options) {

@@ -17,4 +17,5 @@ export function addApiRoutes(app: FastifyInstance, deps: HttpDeps): void {
   addOpenIdRoutes(app, deps);
   addTokenRoutes(app, deps);
   addProfileRoutes(app, deps);
+  deps.testKit?.addEndpoints?.(app, deps);
 }

@@ -26,7 +26,7 @@ export function addSecretRoutes(client: PageRouter<ClientVisit>): void {
 async function showSecret(visit: ClientVisit): Promise<FastifyReply> {
   const { deps } = visit;
   // The last use of the old secret may still be in memory.
-  await deps.activity.flush();
+  await deps.activity.flushOldSecretUses();
   const client = await deps.store.clients.findByRef(visit.client.ref);
   const secret = client && clientSecretOf(deps.keys, client);
   if (!client || !secret) return sendNotFoundPage(deps, visit.reply);

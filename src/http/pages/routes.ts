@@ -11,6 +11,7 @@ import { addErrorRoutes, sendErrorPage } from './errors.js';
 import { addHomeRoute } from './home.js';
 import { addLogoutRoutes } from './logout.js';
 import { addMailedLinkRoutes } from './mailed-links.js';
+import { pacePages } from './pacing.js';
 import { addSecondFactorRoutes } from './second-factor.js';
 import { addSignInRoutes } from './sign-in.js';
 import { addSignUpRoutes } from './sign-up.js';
@@ -18,6 +19,7 @@ import { pageRouter } from './visit.js';
 
 /** Everything that people see. Only these routes read cookies. */
 export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promise<void> {
+  app.addHook('onRequest', pacePages());
   await app.register(cookie);
   await app.register(multipart, { throwFileSizeLimit: false });
   app.setErrorHandler((error, request, reply) => sendErrorPage({ deps, request, reply }, error));

@@ -111,16 +111,16 @@ async function grant(
   session: Session,
   scopes: string[],
 ): Promise<Step> {
-  const fields = await deps.store.transaction(async (store): Promise<Record<string, string>> => {
-    const inTransaction = { ...deps, store };
-    const granted = await recordConsent(inTransaction, session, request.client, scopes);
-    if (request.responseType === 'code') {
-      return { code: await issueCode(inTransaction, request, granted), scope: scopes.join(' ') };
-    }
-    const { access_token, token_type, expires_in, scope } = issueAccessToken(deps, granted);
-    return { access_token, token_type, expires_in: String(expires_in), scope };
+  const granted = await recordConsent(deps, session, request.client, scopes);
+  const answerWith = (fields: Record<string, string>): Step => ({
+    next: 'answer',
+    answer: { destination: request, fields },
   });
-  return { next: 'answer', answer: { destination: request, fields } };
+  if (request.responseType === 'code')
+    return answerWith({ code: await issueCode(deps, request, granted), scope: scopes.join(' ') });
+
+  const { access_token, token_type, expires_in, scope } = issueAccessToken(deps, granted);
+  return answerWith({ access_token, token_type, expires_in: String(expires_in), scope });
 }
 
 /** Undefined when the user has never logged in to the application, or has removed it. */

@@ -5,20 +5,19 @@ import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { parseScope } from '../scopes.js';
 import { nextRefreshToken } from '../strict-mode.js';
-import { decodeToken, unreadableTokenHint } from '../token-format.js';
-import { findLiveGrant, GRANT_ENDED, hasExpired, type TokenSet } from '../tokens.js';
+import { unreadableTokenHint } from '../token-format.js';
+import { GRANT_ENDED, hasExpired, type TokenSet } from '../tokens.js';
 
 /** Outside strict mode it writes nothing, and leaves the presented token valid: many clients never store a new one. */
 export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
   requireSecret(caller);
   const token = params.required('refresh_token');
-  const claims = decodeToken(deps.keys, token);
+  const { claims, live } = caller.token ?? {};
   if (claims?.kind !== 'refresh') throw invalidGrant('refresh_token', unreadableTokenHint(token, 'refresh'));
   if (claims.grant.clientRef !== caller.client.ref)
     throw invalidGrant('refresh_token', 'It was issued to another client.');
   if (hasExpired(claims, deps.clock.now()))
     throw invalidGrant('refresh_token', 'It has expired. In strict mode, it lasts 30 days.');
-  const live = await findLiveGrant(deps, claims.grant);
   if (!live) throw invalidGrant('refresh_token', GRANT_ENDED);
 
   // RFC 6749 §6: only the access token narrows. The refresh token keeps its scope.

@@ -1,5 +1,5 @@
-import { sql as raw } from 'kysely';
-import type { Sql } from '../database.js';
+import { sql as raw, SqliteAdapter } from 'kysely';
+import type { Sql } from '../tables.js';
 
 // Every foreign key that is followed on delete leads an index, so that removing a user or an app scans no table.
 const statements: string[] = [
@@ -78,8 +78,8 @@ const statements: string[] = [
   'create index applications_by_company on applications (company_id)',
 
   `create table clients (
-    id text primary key,
-    ref text not null unique,
+    id text not null unique,
+    ref text primary key,
     application_id text not null references applications (id) on delete cascade,
     settings text not null,
     sealed_secret text,
@@ -249,6 +249,12 @@ const statements: string[] = [
   )`,
 ];
 
+/** SQLite can keep a table in the order of its key, which saves each lookup a second search. It suits small rows. */
+const KEPT_BY_KEY =
+  /^create table (users|sessions|scopes|companies|applications|clients|authorizations|revoked_grants|daily_counts) /;
+
 export async function createFirstSchema(sql: Sql): Promise<void> {
-  for (const statement of statements) await raw.raw(statement).execute(sql);
+  const isSqlite = sql.getExecutor().adapter instanceof SqliteAdapter;
+  for (const statement of statements)
+    await raw.raw(isSqlite && KEPT_BY_KEY.test(statement) ? `${statement} without rowid` : statement).execute(sql);
 }

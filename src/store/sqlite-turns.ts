@@ -1,0 +1,151 @@
+import type Sqlite from 'better-sqlite3';
+import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
+
+const MAX_KEPT_STATEMENTS = 200;
+
+interface Waiter<Result> {
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+interface WaitingRead extends Waiter<unknown> {
+  sql: string;
+  values: unknown[];
+}
+
+/**
+ * Does together all that requests asked of SQLite in one turn of the event loop. Their reads share one lock on the
+ * file, taken after the last of them arrived, and their writes share one commit, which each of them waits for.
+ */
+export class SqliteTurns implements Driver, DatabaseConnection {
+  readonly #sqlite: Sqlite.Database;
+  readonly #endOfTurn: () => Promise<unknown>;
+  readonly #statements: Map<string, Sqlite.Statement> = new Map();
+  readonly #reads: WaitingRead[] = [];
+  readonly #borrowers: ((connection: DatabaseConnection) => void)[] = [];
+  readonly #uncommitted: Waiter<void>[] = [];
+  #turn: Promise<void> | undefined;
+  #giveBack: () => void = () => undefined;
+  #hasSavepoint: boolean = false;
+
+  constructor(sqlite: Sqlite.Database, endOfTurn: () => Promise<unknown>) {
+    this.#sqlite = sqlite;
+    this.#endOfTurn = endOfTurn;
+  }
+
+  /** The first row of a query, outside any caller's transaction. */
+  read(sql: string, values: unknown[]): Promise<unknown> {
+    this.#turn ??= this.#takeTurn();
+    return new Promise((resolve, reject) => this.#reads.push({ sql, values, resolve, reject }));
+  }
+
+  async init(): Promise<void> {}
+
+  acquireConnection(): Promise<DatabaseConnection> {
+    this.#turn ??= this.#takeTurn();
+    return new Promise((lend) => this.#borrowers.push(lend));
+  }
+
+  /** Even a borrower that only read waits for the commit, since it may have read what an earlier one wrote. */
+  async releaseConnection(): Promise<void> {
+    this.#giveBack();
+    if (this.#sqlite.inTransaction)
+      await new Promise<void>((resolve, reject) => this.#uncommitted.push({ resolve, reject }));
+  }
+
+  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    const statement = this.#prepared(sql);
+    try {
+      if (!statement.readonly && !this.#sqlite.inTransaction) this.#begin();
+      if (statement.reader) return { rows: statement.all(parameters) as Row[] };
+      return { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
+    } catch (error) {
+      // On a full disk SQLite rolls back by itself, and that takes the earlier borrowers' writes too.
+      if (!this.#sqlite.inTransaction) this.#failUncommitted(error);
+      throw error;
+    }
+  }
+
+  streamQuery(): never {
+    throw new Error('The store streams no query.');
+  }
+
+  async beginTransaction(): Promise<void> {
+    this.#hasSavepoint = this.#sqlite.inTransaction;
+    if (this.#hasSavepoint) this.#run('savepoint borrower');
+    else this.#begin();
+  }
+
+  async commitTransaction(): Promise<void> {
+    if (this.#hasSavepoint) this.#run('release borrower');
+  }
+
+  async rollbackTransaction(): Promise<void> {
+    if (this.#sqlite.inTransaction)
+      this.#sqlite.exec(this.#hasSavepoint ? 'rollback to borrower; release borrower' : 'rollback');
+  }
+
+  async destroy(): Promise<void> {
+    while (this.#turn) await this.#turn;
+    this.#sqlite.close();
+  }
+
+  async #takeTurn(): Promise<void> {
+    await this.#endOfTurn();
+    this.#answerReads(this.#reads.splice(0));
+    for (const lend of this.#borrowers.splice(0)) {
+      await new Promise<void>((giveBack) => {
+        this.#giveBack = giveBack;
+        lend(this);
+      });
+    }
+    this.#commit();
+    this.#turn = this.#reads.length + this.#borrowers.length > 0 ? this.#takeTurn() : undefined;
+  }
+
+  #answerReads(reads: WaitingRead[]): void {
+    const sharesLock = reads.length > 1 && this.#sqlite.open;
+    if (sharesLock) this.#run('begin');
+    for (const { sql, values, resolve, reject } of reads) {
+      try {
+        resolve(this.#prepared(sql).get(values));
+      } catch (error) {
+        reject(error);
+      }
+    }
+    this.#commit();
+  }
+
+  /** Takes the write lock at once: a transaction that upgrades later fails, without waiting, beside another process. */
+  #begin(): void {
+    this.#run('begin immediate');
+  }
+
+  #commit(): void {
+    try {
+      if (this.#sqlite.inTransaction) this.#run('commit');
+      for (const { resolve } of this.#uncommitted.splice(0)) resolve();
+    } catch (error) {
+      this.#failUncommitted(error);
+      if (this.#sqlite.inTransaction) this.#run('rollback');
+    }
+  }
+
+  #failUncommitted(error: unknown): void {
+    for (const { reject } of this.#uncommitted.splice(0)) reject(error);
+  }
+
+  #run(sql: string): void {
+    this.#prepared(sql).run();
+  }
+
+  #prepared(sql: string): Sqlite.Statement {
+    const kept = this.#statements.get(sql);
+    if (kept) return kept;
+    // A query's text varies with the length of its lists, so there is no end of them.
+    if (this.#statements.size === MAX_KEPT_STATEMENTS) this.#statements.clear();
+    const statement = this.#sqlite.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+}
