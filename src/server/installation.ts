@@ -6,7 +6,7 @@ import type { Clock } from '../platform/clock.js';
 import type { Keyring } from '../platform/keyring.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { OpenDatabase } from '../store/database.js';
-import { openSqliteFile } from '../store/sqlite.js';
+import { openSqliteFile, type SqliteUse } from '../store/sqlite.js';
 import { createStore, type Store } from '../store/store.js';
 import { openKeyring } from './keys.js';
 import { makeFolder } from './master-key.js';
@@ -31,12 +31,12 @@ export function existingDatabasePath(settings: Settings): string {
   );
 }
 
-export async function openDatabase(settings: Settings): Promise<OpenDatabase> {
+export async function openDatabase(settings: Settings, use?: SqliteUse): Promise<OpenDatabase> {
   if (settings.databaseUrl?.postgres)
     return (await import('../store/postgres.js')).openPostgres(settings.databaseUrl.postgres);
   const path = sqlitePathOf(settings);
   makeFolder(dirname(path));
-  return openSqliteFile(path);
+  return openSqliteFile(path, use);
 }
 
 /** For a command: a mistyped path or database name must not become a new, empty installation. */

@@ -57,7 +57,8 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   };
 
   try {
-    const database = substitutes.openDatabase?.() ?? (await openDatabase(settings));
+    const database =
+      substitutes.openDatabase?.() ?? (await openDatabase(settings, { isMainWriter: settings.workers === 1 }));
     cleanUps.push(() => database.close());
     const issuer = substitutes.publicUrlAt?.(listener.port) ?? publicUrlOf({ ...settings, port: listener.port });
     const brand: Brand = { name: settings.brandName, color: settings.brandColor, logo: settings.brandLogo };

@@ -9,11 +9,16 @@ import { compiledOnce, type Query } from './prepared.js';
 import { SqliteTurns } from './sqlite-turns.js';
 import type { Tables } from './tables.js';
 
-/** Read straight from the system's file cache, and not through copies in SQLite's own. It is the most that SQLite allows. */
+/** The most that SQLite will map. */
 const MAPPED_BYTES = 0x7fff0000;
 
+export interface SqliteUse {
+  /** Reading through a memory map is quicker, but far slower where another process writes often: each write undoes the map. */
+  isMainWriter?: boolean;
+}
+
 /** Opens or creates a database file. One that is not ours to change is refused before anything is written. */
-export function openSqliteFile(path: string): OpenDatabase {
+export function openSqliteFile(path: string, { isMainWriter }: SqliteUse = {}): OpenDatabase {
   try {
     if (existsSync(path)) inspect(path);
     else closeSync(openSync(path, 'a', 0o600));
@@ -21,7 +26,7 @@ export function openSqliteFile(path: string): OpenDatabase {
     const connection = new Sqlite(path);
     connection.pragma('journal_mode = WAL');
     connection.pragma('synchronous = FULL');
-    connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
+    if (isMainWriter) connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
     return databaseOn(connection, endOfTurn);
   } catch (error) {
     if (error instanceof SetupError) throw error;
