@@ -1,5 +1,5 @@
-export const ROUNDS: number = Number(process.env.BENCH_ROUNDS ?? 5);
-export const ROUND_SECONDS: number = Number(process.env.BENCH_SECONDS ?? 3);
+export const ROUNDS: number = Number(process.env.BENCH_ROUNDS ?? 7);
+export const ROUND_SECONDS: number = Number(process.env.BENCH_SECONDS ?? 2);
 
 export interface Speed {
   perSecond: number;

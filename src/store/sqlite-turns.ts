@@ -1,7 +1,6 @@
 import type Sqlite from 'better-sqlite3';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
-
-const MAX_KEPT_STATEMENTS = 200;
+import { keptStatements, type Statement } from './sqlite-statements.js';
 
 interface Waiter<Result> {
   resolve(result: Result): void;
@@ -20,7 +19,7 @@ interface WaitingRead extends Waiter<unknown> {
 export class SqliteTurns implements Driver, DatabaseConnection {
   readonly #sqlite: Sqlite.Database;
   readonly #endOfTurn: () => Promise<unknown>;
-  readonly #statements: Map<string, Sqlite.Statement> = new Map();
+  readonly #prepared: (sql: string) => Statement;
   readonly #reads: WaitingRead[] = [];
   readonly #borrowers: ((connection: DatabaseConnection) => void)[] = [];
   readonly #uncommitted: Waiter<void>[] = [];
@@ -31,6 +30,7 @@ export class SqliteTurns implements Driver, DatabaseConnection {
   constructor(sqlite: Sqlite.Database, endOfTurn: () => Promise<unknown>) {
     this.#sqlite = sqlite;
     this.#endOfTurn = endOfTurn;
+    this.#prepared = keptStatements(sqlite);
   }
 
   /** The first row of a query, outside any caller's transaction. */
@@ -56,9 +56,8 @@ export class SqliteTurns implements Driver, DatabaseConnection {
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
     const statement = this.#prepared(sql);
     try {
-      if (!statement.readonly && !this.#sqlite.inTransaction) this.#begin();
-      if (statement.reader) return { rows: statement.all(parameters) as Row[] };
-      return { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
+      if (statement.writes && !this.#sqlite.inTransaction) this.#begin();
+      return statement.execute(parameters) as QueryResult<Row>;
     } catch (error) {
       // On a full disk SQLite rolls back by itself, and that takes the earlier borrowers' writes too.
       if (!this.#sqlite.inTransaction) this.#failUncommitted(error);
@@ -108,7 +107,7 @@ export class SqliteTurns implements Driver, DatabaseConnection {
     if (sharesLock) this.#run('begin');
     for (const { sql, values, resolve, reject } of reads) {
       try {
-        resolve(this.#prepared(sql).get(values));
+        resolve(this.#prepared(sql).first(values));
       } catch (error) {
         reject(error);
       }
@@ -136,16 +135,6 @@ export class SqliteTurns implements Driver, DatabaseConnection {
   }
 
   #run(sql: string): void {
-    this.#prepared(sql).run();
-  }
-
-  #prepared(sql: string): Sqlite.Statement {
-    const kept = this.#statements.get(sql);
-    if (kept) return kept;
-    // A query's text varies with the length of its lists, so there is no end of them.
-    if (this.#statements.size === MAX_KEPT_STATEMENTS) this.#statements.clear();
-    const statement = this.#sqlite.prepare(sql);
-    this.#statements.set(sql, statement);
-    return statement;
+    this.#prepared(sql).execute([]);
   }
 }

@@ -15,17 +15,26 @@ export function duration(milliseconds: number): string {
     : counted(Math.ceil(milliseconds / MINUTE), 'minute');
 }
 
+/** A format is slow to make, so it is made once, and only when it is needed. */
+function dateFormat(options: Intl.DateTimeFormatOptions): (time: number) => string {
+  let format: Intl.DateTimeFormat | undefined;
+  return (time) => {
+    format ??= new Intl.DateTimeFormat('en-GB', { ...options, timeZone: 'UTC' });
+    return format.format(time);
+  };
+}
+
+const dateAndTime = dateFormat({ dateStyle: 'medium', timeStyle: 'short' });
+
 export const common = {
   testServer: 'This is a test server. Do not enter a real password.',
   pageTitle: (title: string, brand: string): string => `${title} · ${brand}`,
   titleWithError: (title: string): string => `Error: ${title}`,
   loginWith: (brand: string): string => `Login with ${brand}`,
   number: (count: number): string => count.toLocaleString('en'),
-  shortDate: (time: number): string =>
-    new Date(time).toLocaleDateString('en-GB', { day: 'numeric', month: 'short', timeZone: 'UTC' }),
-  date: (time: number): string => new Date(time).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' }),
-  time: (time: number): string =>
-    `${new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
+  shortDate: dateFormat({ day: 'numeric', month: 'short' }),
+  date: dateFormat({ dateStyle: 'medium' }),
+  time: (time: number): string => `${dateAndTime(time)} UTC`,
   sections: 'Sections',
   signOut: 'Sign out',
   save: 'Save',

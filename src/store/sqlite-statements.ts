@@ -1,0 +1,51 @@
+import type Sqlite from 'better-sqlite3';
+import type { QueryResult } from 'kysely';
+
+const MAX_KEPT = 200;
+
+export interface Statement {
+  writes: boolean;
+  execute(values: readonly unknown[]): QueryResult<unknown>;
+  first(values: readonly unknown[]): unknown;
+}
+
+/** Prepares each statement once. */
+export function keptStatements(sqlite: Sqlite.Database): (sql: string) => Statement {
+  const kept = new Map<string, Statement>();
+  return (sql) => {
+    const known = kept.get(sql);
+    if (known) return known;
+    // A query's text varies with the length of its lists, so there is no end of them.
+    if (kept.size === MAX_KEPT) kept.clear();
+    const statement = statementOf(sqlite.prepare(sql));
+    kept.set(sql, statement);
+    return statement;
+  };
+}
+
+function statementOf(prepared: Sqlite.Statement<unknown[], unknown[]>): Statement {
+  // The driver's own row objects are slow to make, and to read.
+  const columns = prepared.reader
+    ? prepared
+        .raw()
+        .columns()
+        .map(({ name }) => name)
+    : [];
+  function rowOf(cells: unknown[]): object {
+    const row: Record<string, unknown> = {};
+    for (let index = 0; index < cells.length; index++) row[columns[index] as string] = cells[index];
+    return row;
+  }
+
+  return {
+    writes: !prepared.readonly,
+    execute: (values) =>
+      prepared.reader
+        ? { rows: prepared.all(values).map(rowOf) }
+        : { rows: [], numAffectedRows: BigInt(prepared.run(values).changes) },
+    first(values) {
+      const cells = prepared.get(values);
+      return cells && rowOf(cells);
+    },
+  };
+}
