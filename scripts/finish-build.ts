@@ -42,7 +42,14 @@ await Promise.all([
     },
     splitting: true,
   }),
-  build({ ...forNode, entryPoints: { client: './dist/src/client/index.js', tv: './dist/examples/tv/main.js' } }),
+  build({
+    ...forNode,
+    entryPoints: {
+      client: './dist/src/client/index.js',
+      tv: './dist/examples/tv/main.js',
+      'bcrypt-thread': './dist/src/accounts/bcrypt-thread.js',
+    },
+  }),
 ]);
 copyFileSync('dist/src/testing/commonjs.cjs', 'dist/lib/testing.cjs');
 copyFileSync('node_modules/kysely/LICENSE', 'dist/lib/KYSELY-LICENSE');

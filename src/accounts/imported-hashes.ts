@@ -1,5 +1,8 @@
 import { pbkdf2 } from 'node:crypto';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
+import { Worker } from 'node:worker_threads';
 import { verify } from '@node-rs/argon2';
 import { sameSecret } from '../platform/crypto.js';
 import type { Checked } from '../platform/typed-text.js';
@@ -30,7 +33,7 @@ export function checkImportedHash(typed: string): Checked<'hashUnknown' | 'hashC
 
 /** Checks a password against our own kind of hash, or any that `checkImportedHash` accepts. */
 export async function matchesHash(hash: string, password: string): Promise<boolean> {
-  if (BCRYPT.test(hash)) return (await import('bcryptjs')).compare(password, hash);
+  if (BCRYPT.test(hash)) return matchesBcrypt(hash, password);
   const [, digest, rounds, salt = '', expected = ''] = DJANGO_PBKDF2.exec(hash) ?? [];
   // An imported Argon2 hash can look right and still not decode.
   if (!digest) return verify(hash, password).catch(() => false);
@@ -42,4 +45,10 @@ export async function matchesHash(hash: string, password: string): Promise<boole
     digest,
   );
   return sameSecret(derived.toString('base64'), expected);
+}
+
+async function matchesBcrypt(hash: string, password: string): Promise<boolean> {
+  const script = createRequire(import.meta.url).resolve('#bcrypt-thread');
+  const [matches] = await once(new Worker(script, { workerData: { password, hash }, execArgv: [] }), 'message');
+  return matches === true;
 }

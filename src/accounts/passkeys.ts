@@ -142,8 +142,13 @@ export async function addPasskey(
   });
 }
 
-export async function removePasskey(deps: AccountDeps, user: User, id: string): Promise<void> {
-  if ((await deps.store.passkeys.remove(user.id, id)) > 0) await audit(deps, 'passkey-removed', { userId: user.id });
+/** Removes one of the user's passkeys, or all of them. */
+export function removePasskeys(outer: AccountDeps, user: User, id?: string): Promise<void> {
+  return inTransaction(outer, async (deps) => {
+    if ((await deps.store.passkeys.remove(user.id, id)) === 0) return;
+    await audit(deps, 'passkey-removed', { userId: user.id });
+    await sendNotice(deps, user.email, { kind: 'passkeyRemoved' });
+  });
 }
 
 /** The user whose passkey gave this answer, if one did. */

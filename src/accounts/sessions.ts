@@ -4,7 +4,7 @@ import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
 import { mustVerifyFirst } from './addresses.js';
 import { audit } from './audit.js';
-import type { AccountDeps } from './deps.js';
+import { type AccountDeps, inTransaction } from './deps.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
 const SHORT_SESSION_LIFE = 12 * HOUR;
@@ -28,15 +28,15 @@ function idHashOf(deps: AccountDeps, id: string): string {
 
 /** Always makes a new id and ends the browser's previous one, so an id planted beforehand is worth nothing. */
 export async function startSession(
-  deps: AccountDeps,
+  outer: AccountDeps,
   user: User,
   { remembered, method, replacing, userAgent, address }: NewSession,
 ): Promise<{ id: string; session: Session }> {
   const id = randomSecret();
-  const now = deps.clock.now();
+  const now = outer.clock.now();
   const expiresAt = now + (remembered ? REMEMBERED_SESSION_LIFE : SHORT_SESSION_LIFE);
   const session: Session = {
-    idHash: idHashOf(deps, id),
+    idHash: idHashOf(outer, id),
     user,
     remembered,
     method,
@@ -45,10 +45,10 @@ export async function startSession(
     signedInAt: now,
     expiresAt,
   };
-  await deps.store.transaction(async (store) => {
-    await endSession({ ...deps, store }, replacing);
-    await store.sessions.add(session);
-    await audit({ ...deps, store }, 'signed-in', { userId: user.id, subject: method, address });
+  await inTransaction(outer, async (deps) => {
+    await endSession(deps, replacing);
+    await deps.store.sessions.add(session);
+    await audit(deps, 'signed-in', { userId: user.id, subject: method, address });
   });
   return { id, session };
 }

@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { audit } from './audit.js';
-import type { AccountDeps } from './deps.js';
+import { type AccountDeps, inTransaction } from './deps.js';
 import {
   type Counter,
   countAttempt,
@@ -67,16 +67,15 @@ export async function allowanceOf(deps: AccountDeps, source: AttemptSource): Pro
  * Counts a finished attempt, and returns the wait that forbids telling its result, if any. Guesses sent together all
  * pass the check before hashing; this one, after it, lets only as many through as would have passed one by one.
  */
-export async function settleAttempt(deps: AccountDeps, source: AttemptSource, succeeded: boolean): Promise<number> {
-  return deps.store.transaction(async (store) => {
-    const inTransaction = { ...deps, store };
-    const { wait, hasFailed } = await allowanceOf(inTransaction, source);
+export function settleAttempt(outer: AccountDeps, source: AttemptSource, succeeded: boolean): Promise<number> {
+  return inTransaction(outer, async (deps) => {
+    const { wait, hasFailed } = await allowanceOf(deps, source);
     if (wait > 0) return wait;
     if (!succeeded) {
-      await countAttempt(inTransaction, countersOf(source));
-      await audit(inTransaction, 'password-refused', source);
+      await countAttempt(deps, countersOf(source));
+      await audit(deps, 'password-refused', source);
     } else if (hasFailed) {
-      await forgetAttempts(inTransaction, ownCounter(source));
+      await forgetAttempts(deps, ownCounter(source));
     }
     return 0;
   });

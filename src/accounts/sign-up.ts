@@ -2,7 +2,7 @@ import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
 import type { User, UserDetails } from '../store/users.js';
 import { audit } from './audit.js';
-import type { AccountDeps } from './deps.js';
+import { type AccountDeps, inTransaction } from './deps.js';
 import { isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, withMailAllowance } from './mailing.js';
@@ -79,16 +79,25 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUp
   };
   if (deps.accountPolicy.requiresVerifiedEmail) return signUpByMail(deps, details, form.remembered, source);
 
-  return deps.store.transaction(async (store): Promise<SignUpResult> => {
+  return createAccount(deps, details, takenCounter, address);
+}
+
+function createAccount(
+  outer: AccountDeps,
+  details: UserDetails,
+  takenCounter: Counter,
+  address: string,
+): Promise<SignUpResult> {
+  return inTransaction(outer, async (deps): Promise<SignUpResult> => {
     // Asked again, since requests sent together all pass the check before hashing.
-    const lateWait = await waitFor({ ...deps, store }, [takenCounter]);
-    if (lateWait > 0) return { outcome: 'slowed', wait: lateWait };
-    const user = await store.users.add(randomId(), details, deps.clock.now());
+    const wait = await waitFor(deps, [takenCounter]);
+    if (wait > 0) return { outcome: 'slowed', wait: wait };
+    const user = await deps.store.users.add(randomId(), details, deps.clock.now());
     if (user) {
-      await audit({ ...deps, store }, 'signed-up', { userId: user.id, address });
+      await audit(deps, 'signed-up', { userId: user.id, address });
       return { outcome: 'created', user };
     }
-    await countAttempt({ ...deps, store }, [takenCounter]);
+    await countAttempt(deps, [takenCounter]);
     return { outcome: 'refused', problems: { email: 'emailTaken' } };
   });
 }
@@ -112,11 +121,11 @@ async function signUpByMail(
 }
 
 /** The caller must have seen that this is who filled in the form, or a stranger's password would open the account. */
-export function finishSignUp(deps: AccountDeps, link: MailedLink<'signUp'>): Promise<User | undefined> {
-  return deps.store.transaction(async (store) => {
-    if (!(await store.links.spend(link.tokenHash))) return undefined;
-    const user = await store.users.add(randomId(), { ...link.details, emailVerified: true }, deps.clock.now());
-    if (user) await audit({ ...deps, store }, 'signed-up', { userId: user.id });
+export function finishSignUp(outer: AccountDeps, link: MailedLink<'signUp'>): Promise<User | undefined> {
+  return inTransaction(outer, async (deps) => {
+    if (!(await deps.store.links.spend(link.tokenHash))) return undefined;
+    const user = await deps.store.users.add(randomId(), { ...link.details, emailVerified: true }, deps.clock.now());
+    if (user) await audit(deps, 'signed-up', { userId: user.id });
     return user;
   });
 }

@@ -6,7 +6,7 @@ export const metricNames = ['signIns', 'newUsers', 'consentsAllowed', 'consentsD
 export type Metric = (typeof metricNames)[number];
 
 export const MAX_FAILURES = 25;
-export const DAYS_KEPT = 400;
+const DAYS_KEPT = 400;
 /** Few enough that no request waits long behind one write. */
 const APPS_PER_WRITE = 100;
 

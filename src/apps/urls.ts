@@ -1,8 +1,7 @@
+import { isLoopbackHost } from '../platform/loopback.js';
 import type { Checked } from '../platform/typed-text.js';
 
 export const MAX_URL_LENGTH = 1024;
-
-const LOOPBACK_HOSTS: readonly string[] = ['localhost', '127.0.0.1', '[::1]'];
 
 export type UrlProblem =
   | 'urlMalformed'
@@ -14,10 +13,6 @@ export type UrlProblem =
   | 'urlHasWildcard'
   | 'urlNotEncoded'
   | 'originHasPath';
-
-export function isLoopbackHost(hostname: string): boolean {
-  return LOOPBACK_HOSTS.includes(hostname);
-}
 
 function parseWebUrl(text: string, allowed: 'secure' | 'any'): URL | UrlProblem {
   if (text.length > MAX_URL_LENGTH) return 'urlTooLong';

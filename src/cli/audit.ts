@@ -25,9 +25,7 @@ export function addAuditCommand(program: Command): void {
 }
 
 async function list(deps: CommandDeps, _args: string[], options: Options): Promise<void> {
-  const since = options.since === undefined ? 0 : /^\d{4}-\d\d-\d\d/.test(options.since) && Date.parse(options.since);
-  if (since === false || Number.isNaN(since))
-    throw new SetupError('Give --since as 2026-01-31, or as 2026-01-31T08:00Z.');
+  const since = options.since === undefined ? 0 : timeOf(options.since.trim());
   if (!/^[1-9]\d{0,5}$/.test(options.limit)) throw new SetupError('Give --limit a whole number from 1 to 999999.');
   const isId = !options.user || /^[0-9a-f]{32}$/.test(options.user);
   const userId = isId ? options.user : (await userByEmail(deps, options.user ?? '')).id;
@@ -44,4 +42,11 @@ async function list(deps: CommandDeps, _args: string[], options: Options): Promi
     ],
     options,
   );
+}
+
+function timeOf(typed: string): number {
+  const [day, time] = [typed.slice(0, 10), Date.parse(typed)];
+  // The parser takes 31 February for a day in March.
+  if (!Number.isNaN(time) && new Date(day).toJSON()?.startsWith(`${day}T`)) return time;
+  throw new SetupError('Give --since a day that exists, as 2026-01-31 or as 2026-01-31T08:00Z.');
 }

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { SetupError } from '../platform/setup-error.js';
 import { MIN_MASTER_KEY_LENGTH } from '../server/setting-values.js';
 import { listKeys, retireKeys, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
@@ -28,12 +28,12 @@ export function addKeysCommands(program: Command): void {
       .option(...YES_FLAG),
     retire,
   );
-  const newKey = new Option(
-    '--new-master-key <KEY>',
-    'prefer the variable; a key file gets a random one without it',
-  ).env('FOYER_NEW_MASTER_KEY');
   onInstallation(
-    keys.command('change-master').description('change the master key; tokens and user ids stay').addOption(newKey),
+    keys
+      .command('change-master')
+      .description(
+        'change the master key to FOYER_NEW_MASTER_KEY, or a key file to a random one; tokens and user ids stay',
+      ),
     changeMaster,
   );
 
@@ -69,8 +69,8 @@ async function retire(deps: CommandDeps, [id]: string[], options: { yes?: boolea
   say(`Key ${key.id} is retired.`);
 }
 
-async function changeMaster(deps: CommandDeps, _args: string[], options: { newMasterKey?: string }): Promise<void> {
-  const newKey = options.newMasterKey?.trim() || undefined;
+async function changeMaster(deps: CommandDeps): Promise<void> {
+  const newKey = process.env.FOYER_NEW_MASTER_KEY?.trim() || undefined;
   if (newKey && newKey.length < MIN_MASTER_KEY_LENGTH)
     throw new SetupError(`The new master key needs at least ${MIN_MASTER_KEY_LENGTH} characters.`);
   const path = await changeMasterKey(deps.store, deps.settings, newKey);

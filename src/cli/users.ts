@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { deleteAccount } from '../accounts/account.js';
 import { removeAuthenticator } from '../accounts/authenticator.js';
 import { inTransaction } from '../accounts/deps.js';
+import { removePasskeys } from '../accounts/passkeys.js';
 import { hashPassword } from '../accounts/password-hash.js';
 import { checkNewPassword } from '../accounts/password-policy.js';
 import { replacePassword } from '../accounts/passwords.js';
@@ -10,6 +11,7 @@ import { checkEmail, checkName, checkPostalCode, emailKeyOf } from '../accounts/
 import { text } from '../http/ui/text/index.js';
 import { randomId } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
+import type { SettingName } from '../server/settings.js';
 import type { User } from '../store/users.js';
 import { type CommandDeps, onInstallation } from './installation.js';
 import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
@@ -31,6 +33,7 @@ export function addUsersCommand(program: Command): void {
   const withUser = (
     command: Command,
     work: (deps: CommandDeps, user: User, options: Options) => Promise<string>,
+    ...more: SettingName[]
   ): void =>
     onInstallation<Options>(
       command.argument('<email>'),
@@ -41,7 +44,7 @@ export function addUsersCommand(program: Command): void {
         say(outcome);
         await deps.record({ userId: user.id, subject: options.revoke ? '--revoke' : undefined });
       },
-      'passwordMinLength',
+      ...more,
     );
 
   onInstallation(
@@ -69,6 +72,7 @@ export function addUsersCommand(program: Command): void {
       .description('set a new password, and sign them out')
       .option(...STDIN_FLAG),
     resetPassword,
+    'passwordMinLength',
   );
   withUser(
     users.command('reset-second-factor').description('remove their authenticator app and passkeys, and sign them out'),
@@ -178,7 +182,7 @@ async function resetPassword(outer: CommandDeps, user: User, options: Options): 
 function resetFactors(outer: CommandDeps, user: User): Promise<string> {
   return inTransaction(outer, async (deps) => {
     await removeAuthenticator(deps, user);
-    await deps.store.passkeys.remove(user.id);
+    await removePasskeys(deps, user);
     await deps.store.sessions.removeAllOf(user.id);
     return `${user.email} now signs in with the password alone.`;
   });

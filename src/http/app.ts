@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { IncomingMessage, RequestListener } from 'node:http';
-import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, type HTTPMethods } from 'fastify';
+import type { RequestListener } from 'node:http';
+import Fastify, { type FastifyInstance } from 'fastify';
 import { OAuthError } from '../oauth/errors.js';
 import { corsHeaders, sendApiError } from './api/answers.js';
 import { noteApiRefusal } from './api/blame.js';
@@ -9,7 +9,9 @@ import type { HttpDeps } from './deps.js';
 import { MAX_BODY_BYTES } from './failures.js';
 import { sendUnknownPage } from './pages/errors.js';
 import { addPageRoutes } from './pages/routes.js';
+import { logRequest } from './request-log.js';
 import { FORM } from './request-params.js';
+import { routedUrlOf } from './routed-url.js';
 
 export interface App {
   handle: RequestListener;
@@ -86,35 +88,4 @@ function newFastify(deps: HttpDeps, fallback: { defaultRoute?: RequestListener }
 
 function noSchemas(): never {
   throw new Error('Routes check their own input, and take no schema.');
-}
-
-/** Some proxies pass the public URL's path on, and some strip it. Both work. */
-function routedUrlOf(app: FastifyInstance, basePath: string, { method, url = '/' }: IncomingMessage): string {
-  if (!basePath || !url.startsWith(basePath)) return inOneSpelling(url);
-  const rest = url.slice(basePath.length);
-  const stripped = inOneSpelling(rest === '' || rest.startsWith('?') ? `/${rest}` : rest);
-  const isRoute = stripped.startsWith('/') && app.findRoute({ method: method as HTTPMethods, url: stripped });
-  return isRoute ? stripped : inOneSpelling(url);
-}
-
-/** LWA's clients call both /auth/o2/ and /auth/O2/. */
-function inOneSpelling(url: string): string {
-  return url.startsWith('/auth/O2/') ? url.replace('O', 'o') : url;
-}
-
-/** Names the route, never the URL: a query, or even a mistyped path, can hold a token. */
-function logRequest(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): void {
-  const route = request.routeOptions.url ?? '(unknown)';
-  deps.observeRequest?.({ route, status: reply.statusCode, error: request.failure, ms: reply.elapsedTime });
-  deps.log[route === '/healthz' || route === '/readyz' ? 'debug' : 'info'](
-    {
-      requestId: request.id,
-      method: request.method,
-      route,
-      status: reply.statusCode,
-      error: request.failure,
-      ms: Math.round(reply.elapsedTime),
-    },
-    'request',
-  );
 }

@@ -8,6 +8,7 @@ export type Letter =
   | {
       kind:
         | 'passkeyAdded'
+        | 'passkeyRemoved'
         | 'authenticatorAdded'
         | 'authenticatorRemoved'
         | 'recoveryCodeUsed'

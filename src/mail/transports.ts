@@ -2,6 +2,7 @@ import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SendMailOptions } from 'nodemailer';
 import { SECOND } from '../platform/clock.js';
+import { isLoopbackHost } from '../platform/loopback.js';
 import type { Message } from './letters.js';
 
 export interface Sender {
@@ -26,9 +27,8 @@ function mailOf(from: Sender, id: string, { to, ...content }: Message): SendMail
 export function smtpTransport(smtpUrl: string, from: Sender): Transport {
   const url = new URL(smtpUrl);
   // A password must not fall back to plain text when someone on the path strips STARTTLS.
-  const isLocal = ['localhost', '127.0.0.1', '[::1]'].includes(url.hostname);
   const defaults = {
-    requireTLS: Boolean(url.password) && !isLocal,
+    requireTLS: Boolean(url.password) && !isLoopbackHost(url.hostname),
     connectionTimeout: 10 * SECOND,
     greetingTimeout: 10 * SECOND,
     socketTimeout: 30 * SECOND,

@@ -77,7 +77,7 @@ export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, 
 }
 
 /** The kind that a text claims to be, by its prefix alone. */
-export function claimedKind(token: string): TokenKind | undefined {
+function claimedKind(token: string): TokenKind | undefined {
   if (token.startsWith(kinds.access.prefix)) return 'access';
   if (token.startsWith(kinds.refresh.prefix)) return 'refresh';
   return token.startsWith(kinds.client.prefix) ? 'client' : undefined;

@@ -1,6 +1,5 @@
 import { sql } from 'kysely';
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 export interface DailyCount {
   /** Days since the epoch, in UTC. */
@@ -19,16 +18,10 @@ export interface FailedRequest {
 }
 
 /** What an application's Metrics tab shows. */
-export class ActivityStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class ActivityStore extends AggregateStore {
   async addCounts(counts: (DailyCount & { applicationId: string; expiresAt: number })[]): Promise<void> {
     if (counts.length === 0) return;
-    await this.#sql
+    await this.sql
       .insertInto('daily_counts')
       .values(
         counts.map(({ applicationId, expiresAt, ...count }) => ({
@@ -46,7 +39,7 @@ export class ActivityStore {
   }
 
   countsSince(applicationId: string, firstDay: number): Promise<DailyCount[]> {
-    return this.#sql
+    return this.sql
       .selectFrom('daily_counts')
       .select(['day', 'metric', 'count'])
       .where('application_id', '=', applicationId)
@@ -56,7 +49,7 @@ export class ActivityStore {
 
   /** Newest first. They share one row, which is how the list stays bounded. */
   async failures(applicationId: string): Promise<FailedRequest[]> {
-    const row = await this.#sql
+    const row = await this.sql
       .selectFrom('failed_requests')
       .select('latest')
       .where('application_id', '=', applicationId)
@@ -66,7 +59,7 @@ export class ActivityStore {
 
   async saveFailures(applicationId: string, failures: FailedRequest[]): Promise<void> {
     const latest = JSON.stringify(failures);
-    await this.#sql
+    await this.sql
       .insertInto('failed_requests')
       .values({ application_id: applicationId, latest })
       .onConflict((conflict) => conflict.column('application_id').doUpdateSet({ latest }))

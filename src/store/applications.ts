@@ -1,5 +1,6 @@
-import { atomically, type Database } from './database.js';
-import { type Sql, splitScope } from './tables.js';
+import { AggregateStore } from './aggregate.js';
+import { atomically } from './database.js';
+import { splitScope } from './tables.js';
 
 export interface ApplicationDetails {
   id: string;
@@ -63,13 +64,7 @@ export function toApplication(row: ApplicationRow): Application {
   };
 }
 
-export class ApplicationStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class ApplicationStore extends AggregateStore {
   async find(id: string): Promise<Application | undefined> {
     return (await this.#findBy('applications.id', id))[0];
   }
@@ -80,7 +75,7 @@ export class ApplicationStore {
 
   /** Those of the ids that an application has. */
   async existing(ids: string[]): Promise<string[]> {
-    return (await this.#sql.selectFrom('applications').select('id').where('id', 'in', ids).execute()).map(
+    return (await this.sql.selectFrom('applications').select('id').where('id', 'in', ids).execute()).map(
       ({ id }) => id,
     );
   }
@@ -90,7 +85,7 @@ export class ApplicationStore {
   }
 
   async setSuspendedAt(id: string, time: number | null): Promise<void> {
-    await this.#sql.updateTable('applications').set({ suspended_at: time }).where('id', '=', id).execute();
+    await this.sql.updateTable('applications').set({ suspended_at: time }).where('id', '=', id).execute();
   }
 
   /** An application never changes company, since its users' ids depend on it. */
@@ -101,7 +96,7 @@ export class ApplicationStore {
       privacy_url: application.privacyUrl,
       scope: application.allowedScopes.join(' '),
     };
-    await this.#sql
+    await this.sql
       .insertInto('applications')
       .values({ id: application.id, company_id: application.companyId, created_at: now, ...editable })
       .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
@@ -110,12 +105,12 @@ export class ApplicationStore {
 
   /** Its clients, authorizations, logo and metrics go with it. */
   async remove(id: string): Promise<void> {
-    await this.#sql.deleteFrom('applications').where('id', '=', id).execute();
+    await this.sql.deleteFrom('applications').where('id', '=', id).execute();
   }
 
   /** Undefined removes the logo. */
   setLogo(id: string, logo: { info: LogoInfo; png: Buffer } | undefined): Promise<void> {
-    return atomically(this.#sql, async (sql) => {
+    return atomically(this.sql, async (sql) => {
       await sql
         .updateTable('applications')
         .set({ logo: logo ? JSON.stringify(logo.info) : null })
@@ -131,7 +126,7 @@ export class ApplicationStore {
   }
 
   async findLogo(id: string): Promise<Buffer | undefined> {
-    const row = await this.#sql
+    const row = await this.sql
       .selectFrom('logos')
       .select('png_base64')
       .where('application_id', '=', id)
@@ -140,7 +135,7 @@ export class ApplicationStore {
   }
 
   async #findBy(column?: 'applications.id' | 'applications.company_id', value: string = ''): Promise<Application[]> {
-    const all = this.#sql
+    const all = this.sql
       .selectFrom('applications')
       .innerJoin('companies', 'companies.id', 'applications.company_id')
       .select(applicationColumns)

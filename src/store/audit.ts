@@ -1,6 +1,5 @@
-import type { Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import { insertRow } from './prepared.js';
-import type { Sql } from './tables.js';
 
 export interface AuditRecord {
   at: number;
@@ -18,20 +17,14 @@ export interface AuditFilter {
   limit: number;
 }
 
-export class AuditStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class AuditStore extends AggregateStore {
   async add(id: string, { userId, ...record }: AuditRecord): Promise<void> {
-    await insertRow(this.#sql, 'audit_events', { id, user_id: userId, ...record });
+    await insertRow(this.sql, 'audit_events', { id, user_id: userId, ...record });
   }
 
   /** Newest first, with each user's present address while they have an account. */
   find({ userId, event, since, limit }: AuditFilter): Promise<(AuditRecord & { email: string | null })[]> {
-    let query = this.#sql
+    let query = this.sql
       .selectFrom('audit_events')
       .leftJoin('users', 'users.id', 'audit_events.user_id')
       .select(['at', 'event', 'user_id as userId', 'email', 'subject', 'address'])

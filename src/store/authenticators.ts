@@ -1,27 +1,19 @@
-import { atomically, type Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
+import { atomically } from './database.js';
 import { ARGUMENT, type Query } from './prepared.js';
-import type { Sql } from './tables.js';
 
 const secretOfUser: Query<{ sealed_secret: string }> = (sql) =>
   sql.selectFrom('authenticators').select('sealed_secret').where('user_id', '=', ARGUMENT);
 
 /** A user's authenticator app (TOTP), and the recovery codes that stand in for it. */
-export class AuthenticatorStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class AuthenticatorStore extends AggregateStore {
   async findSealedSecret(userId: string): Promise<string | undefined> {
-    return (await this.#read(secretOfUser, userId))?.sealed_secret;
+    return (await this.read(secretOfUser, userId))?.sealed_secret;
   }
 
   /** False when the user has one already. */
   async add(userId: string, sealedSecret: string, usedStep: number): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .insertInto('authenticators')
       .values({ user_id: userId, sealed_secret: sealedSecret, last_step: usedStep })
       .onConflict((conflict) => conflict.doNothing())
@@ -31,13 +23,13 @@ export class AuthenticatorStore {
 
   /** The recovery codes go with it. False when there was none. */
   async remove(userId: string): Promise<boolean> {
-    const result = await this.#sql.deleteFrom('authenticators').where('user_id', '=', userId).executeTakeFirst();
+    const result = await this.sql.deleteFrom('authenticators').where('user_id', '=', userId).executeTakeFirst();
     return result.numDeletedRows === 1n;
   }
 
   /** One conditional write, so that a code works once, and no earlier one after it. */
   async spendStep(userId: string, step: number): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .updateTable('authenticators')
       .set({ last_step: step })
       .where('user_id', '=', userId)
@@ -47,7 +39,7 @@ export class AuthenticatorStore {
   }
 
   replaceRecoveryCodes(userId: string, hashes: string[]): Promise<void> {
-    return atomically(this.#sql, async (sql) => {
+    return atomically(this.sql, async (sql) => {
       await sql.deleteFrom('recovery_codes').where('user_id', '=', userId).execute();
       await sql
         .insertInto('recovery_codes')
@@ -57,7 +49,7 @@ export class AuthenticatorStore {
   }
 
   async spendRecoveryCode(userId: string, hash: string): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .deleteFrom('recovery_codes')
       .where('user_id', '=', userId)
       .where('code_hash', '=', hash)
@@ -66,7 +58,7 @@ export class AuthenticatorStore {
   }
 
   async recoveryHashes(userId: string): Promise<string[]> {
-    const rows = await this.#sql
+    const rows = await this.sql
       .selectFrom('recovery_codes')
       .select('code_hash')
       .where('user_id', '=', userId)

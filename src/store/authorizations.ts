@@ -1,7 +1,8 @@
+import { AggregateStore } from './aggregate.js';
 import { type Application, applicationColumns, toApplication } from './applications.js';
-import { atomically, type Database } from './database.js';
+import { atomically } from './database.js';
 import { ARGUMENT, type Query } from './prepared.js';
-import { type Sql, splitScope } from './tables.js';
+import { splitScope } from './tables.js';
 
 /** All that one user has allowed one application. Deleting it ends every token issued under it. */
 export interface Authorization {
@@ -24,23 +25,15 @@ const ofUserAndApp: Query<{ id: string; scope: string }> = (sql) =>
     .where('user_id', '=', ARGUMENT)
     .where('application_id', '=', ARGUMENT);
 
-export class AuthorizationStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class AuthorizationStore extends AggregateStore {
   async find(userId: string, applicationId: string): Promise<Authorization | undefined> {
-    const row = await this.#read(ofUserAndApp, userId, applicationId);
+    const row = await this.read(ofUserAndApp, userId, applicationId);
     return row && { id: row.id, userId, applicationId, scopes: splitScope(row.scope) };
   }
 
   /** Creates the authorization, or adds its scopes to the one that exists. Returns the id of the one that holds. */
   extend(authorization: Authorization, now: number): Promise<string> {
-    return atomically(this.#sql, async (sql) => {
+    return atomically(this.sql, async (sql) => {
       // The empty update locks an existing row and returns it, so simultaneous consents add up.
       const row = await sql
         .insertInto('authorizations')
@@ -67,7 +60,7 @@ export class AuthorizationStore {
 
   /** Newest first. */
   async allOf(userId: string): Promise<ConnectedApp[]> {
-    const rows = await this.#sql
+    const rows = await this.sql
       .selectFrom('authorizations')
       .innerJoin('applications', 'applications.id', 'authorizations.application_id')
       .innerJoin('companies', 'companies.id', 'applications.company_id')
@@ -84,12 +77,12 @@ export class AuthorizationStore {
 
   /** Removes one application's authorization, or all of the user's. Returns the ids of the applications. */
   async remove(userId: string, applicationId?: string): Promise<string[]> {
-    const all = this.#sql.deleteFrom('authorizations').where('user_id', '=', userId);
+    const all = this.sql.deleteFrom('authorizations').where('user_id', '=', userId);
     const chosen = applicationId === undefined ? all : all.where('application_id', '=', applicationId);
     return (await chosen.returning('application_id').execute()).map((row) => row.application_id);
   }
 
   async removeAll(): Promise<void> {
-    await this.#sql.deleteFrom('authorizations').execute();
+    await this.sql.deleteFrom('authorizations').execute();
   }
 }

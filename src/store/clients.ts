@@ -1,6 +1,6 @@
 import type { SelectQueryBuilder, Updateable } from 'kysely';
+import { AggregateStore } from './aggregate.js';
 import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
-import type { Database } from './database.js';
 import { ARGUMENT, type Query } from './prepared.js';
 import type { Sql, Tables } from './tables.js';
 
@@ -99,28 +99,20 @@ function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applic
 const byId: Query<ClientRow> = (sql) => selectClients(sql).where('clients.id', '=', ARGUMENT);
 const byRef: Query<ClientRow> = (sql) => selectClients(sql).where('ref', '=', ARGUMENT);
 
-export class ClientStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class ClientStore extends AggregateStore {
   async find(id: string): Promise<Client | undefined> {
-    const row = await this.#read(byId, id);
+    const row = await this.read(byId, id);
     return row && toClient(row);
   }
 
   async findByRef(ref: string): Promise<Client | undefined> {
-    const row = await this.#read(byRef, ref);
+    const row = await this.read(byRef, ref);
     return row && toClient(row);
   }
 
   async save(applicationId: string, client: ClientDetails, now: number): Promise<void> {
     const editable = { settings: JSON.stringify(client.settings), sealed_secret: client.sealedSecret };
-    await this.#sql
+    await this.sql
       .insertInto('clients')
       .values({ id: client.id, ref: client.ref, application_id: applicationId, created_at: now, ...editable })
       .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
@@ -129,7 +121,7 @@ export class ClientStore {
 
   /** Oldest first. */
   async allOf(applicationId: string): Promise<Client[]> {
-    const query = selectClients(this.#sql)
+    const query = selectClients(this.sql)
       .where('application_id', '=', applicationId)
       .orderBy('clients.created_at')
       .orderBy('clients.id');
@@ -138,7 +130,7 @@ export class ClientStore {
 
   async idsByApplication(): Promise<Map<string, string[]>> {
     const ids = new Map<string, string[]>();
-    for (const { id, application_id } of await this.#sql
+    for (const { id, application_id } of await this.sql
       .selectFrom('clients')
       .select(['id', 'application_id'])
       .orderBy('id')
@@ -154,7 +146,7 @@ export class ClientStore {
 
   /** Keeps the present secret as the old one until `oldUntil`. Does nothing if that is no longer `present`. */
   async rotateSecret(ref: string, present: string, sealedSecret: string, oldUntil: number | undefined): Promise<void> {
-    await this.#sql
+    await this.sql
       .updateTable('clients')
       .set({
         sealed_secret: sealedSecret,
@@ -176,10 +168,10 @@ export class ClientStore {
   }
 
   async remove(ref: string): Promise<void> {
-    await this.#sql.deleteFrom('clients').where('ref', '=', ref).execute();
+    await this.sql.deleteFrom('clients').where('ref', '=', ref).execute();
   }
 
   async #update(ref: string, values: Updateable<Tables['clients']>): Promise<void> {
-    await this.#sql.updateTable('clients').set(values).where('ref', '=', ref).execute();
+    await this.sql.updateTable('clients').set(values).where('ref', '=', ref).execute();
   }
 }

@@ -1,8 +1,8 @@
 import type { Selectable } from 'kysely';
-import type { Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import type { Grant } from './grants.js';
 import { ARGUMENT, insertRow, type Query } from './prepared.js';
-import { type Sql, splitScope, type Tables, toSwitch } from './tables.js';
+import { splitScope, type Tables, toSwitch } from './tables.js';
 
 export interface Challenge {
   value: string;
@@ -24,17 +24,9 @@ export interface Code {
 const byHash: Query<Selectable<Tables['codes']>> = (sql) =>
   sql.selectFrom('codes').selectAll().where('code_hash', '=', ARGUMENT);
 
-export class CodeStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class CodeStore extends AggregateStore {
   async add(code: Omit<Code, 'spentAt'>): Promise<void> {
-    await insertRow(this.#sql, 'codes', {
+    await insertRow(this.sql, 'codes', {
       code_hash: code.hash,
       client_ref: code.grant.clientRef,
       authorization_id: code.grant.authorizationId,
@@ -53,7 +45,7 @@ export class CodeStore {
   }
 
   async find(hash: string): Promise<Code | undefined> {
-    const row = await this.#read(byHash, hash);
+    const row = await this.read(byHash, hash);
     if (!row) return undefined;
     return {
       hash,
@@ -78,7 +70,7 @@ export class CodeStore {
 
   /** One conditional write, so that of any number of simultaneous callers exactly one gets true. */
   async spend(hash: string, now: number): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .updateTable('codes')
       .set({ spent_at: now })
       .where('code_hash', '=', hash)

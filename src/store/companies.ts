@@ -1,5 +1,4 @@
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 import { toUser, type User } from './users.js';
 
 export interface Company {
@@ -7,19 +6,13 @@ export interface Company {
   name: string;
 }
 
-export class CompanyStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class CompanyStore extends AggregateStore {
   find(id: string): Promise<Company | undefined> {
-    return this.#sql.selectFrom('companies').select(['id', 'name']).where('id', '=', id).executeTakeFirst();
+    return this.sql.selectFrom('companies').select(['id', 'name']).where('id', '=', id).executeTakeFirst();
   }
 
   async save({ id, name }: Company, now: number): Promise<void> {
-    await this.#sql
+    await this.sql
       .insertInto('companies')
       .values({ id, name, created_at: now })
       .onConflict((conflict) => conflict.column('id').doUpdateSet({ name }))
@@ -28,7 +21,7 @@ export class CompanyStore {
 
   /** Makes other transactions that lock this company wait for the current one. */
   async lock(id: string): Promise<void> {
-    await this.#sql
+    await this.sql
       .updateTable('companies')
       .set((row) => ({ name: row.ref('name') }))
       .where('id', '=', id)
@@ -36,11 +29,11 @@ export class CompanyStore {
   }
 
   async remove(id: string): Promise<void> {
-    await this.#sql.deleteFrom('companies').where('id', '=', id).execute();
+    await this.sql.deleteFrom('companies').where('id', '=', id).execute();
   }
 
   allOf(userId: string): Promise<Company[]> {
-    return this.#sql
+    return this.sql
       .selectFrom('company_members')
       .innerJoin('companies', 'companies.id', 'company_members.company_id')
       .select(['id', 'name'])
@@ -51,7 +44,7 @@ export class CompanyStore {
   }
 
   async members(companyId: string): Promise<User[]> {
-    const rows = await this.#sql
+    const rows = await this.sql
       .selectFrom('company_members')
       .innerJoin('users', 'users.id', 'company_members.user_id')
       .selectAll('users')
@@ -62,7 +55,7 @@ export class CompanyStore {
   }
 
   async addMember(companyId: string, userId: string): Promise<void> {
-    await this.#sql
+    await this.sql
       .insertInto('company_members')
       .values({ company_id: companyId, user_id: userId })
       .onConflict((conflict) => conflict.doNothing())
@@ -70,7 +63,7 @@ export class CompanyStore {
   }
 
   async removeMember(companyId: string, userId: string): Promise<void> {
-    await this.#sql
+    await this.sql
       .deleteFrom('company_members')
       .where('company_id', '=', companyId)
       .where('user_id', '=', userId)

@@ -1,7 +1,7 @@
 import type { Selectable } from 'kysely';
-import type { Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import type { Grant } from './grants.js';
-import { type Sql, splitScope, type Tables } from './tables.js';
+import { splitScope, type Tables } from './tables.js';
 
 export type PairStatus = Tables['device_pairs']['status'];
 
@@ -46,16 +46,10 @@ function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
   };
 }
 
-export class DevicePairStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class DevicePairStore extends AggregateStore {
   /** Returns false when the user code is taken. */
   async add(pair: NewDevicePair): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .insertInto('device_pairs')
       .values({
         device_code_hash: pair.deviceCodeHash,
@@ -75,7 +69,7 @@ export class DevicePairStore {
 
   /** How many pairs have not expired: in all, or from one network. */
   async countLive(now: number, networkHash?: string): Promise<number> {
-    const live = this.#sql
+    const live = this.sql
       .selectFrom('device_pairs')
       .select((query) => query.fn.countAll().as('total'))
       .where('expires_at', '>', now);
@@ -93,7 +87,7 @@ export class DevicePairStore {
 
   /** Notes a poll, unless the last accepted one came after `quietSince`. */
   async acceptPoll(deviceCodeHash: string, now: number, quietSince: number): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .updateTable('device_pairs')
       .set({ polled_at: now })
       .where('device_code_hash', '=', deviceCodeHash)
@@ -104,7 +98,7 @@ export class DevicePairStore {
 
   /** One conditional write, so that a pair is decided once and spent once, however many callers race. */
   async advance(deviceCodeHash: string, from: PairStatus, to: PairStatus): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .updateTable('device_pairs')
       .set({ status: to })
       .where('device_code_hash', '=', deviceCodeHash)
@@ -114,7 +108,7 @@ export class DevicePairStore {
   }
 
   async attachGrant(deviceCodeHash: string, grant: Grant): Promise<void> {
-    await this.#sql
+    await this.sql
       .updateTable('device_pairs')
       .set({
         grant_id: grant.id,
@@ -128,7 +122,7 @@ export class DevicePairStore {
   }
 
   async #findBy(column: 'device_code_hash' | 'user_code_hash', hash: string): Promise<DevicePair | undefined> {
-    const row = await this.#sql.selectFrom('device_pairs').selectAll().where(column, '=', hash).executeTakeFirst();
+    const row = await this.sql.selectFrom('device_pairs').selectAll().where(column, '=', hash).executeTakeFirst();
     return row && toPair(row);
   }
 }

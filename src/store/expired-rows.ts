@@ -1,6 +1,5 @@
 import { sql } from 'kysely';
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 const primaryKeys = {
   audit_events: 'id',
@@ -16,23 +15,17 @@ const primaryKeys = {
 
 export type ShortLivedTable = keyof typeof primaryKeys;
 
-export class ExpiredRowStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class ExpiredRowStore extends AggregateStore {
   /** Deletes up to `limit` rows that had expired by `time`, and says how many there were. */
   async remove(name: ShortLivedTable, time: number, limit: number): Promise<number> {
     const table = sql.table(name);
     const key = sql.raw(primaryKeys[name]);
     const expired = sql`select ${key} from ${table} where ${sql.ref(name === 'audit_events' ? 'at' : 'expires_at')} <= ${time} limit ${limit}`;
-    const result = await sql`delete from ${table} where (${key}) in (${expired})`.execute(this.#sql);
+    const result = await sql`delete from ${table} where (${key}) in (${expired})`.execute(this.sql);
     return Number(result.numAffectedRows ?? 0);
   }
 
   async clear(tables: (ShortLivedTable | 'outbox')[]): Promise<void> {
-    for (const table of tables) await this.#sql.deleteFrom(table).execute();
+    for (const table of tables) await this.sql.deleteFrom(table).execute();
   }
 }

@@ -1,7 +1,7 @@
+import { AggregateStore } from './aggregate.js';
 import type { ClientSettings } from './clients.js';
-import type { Database } from './database.js';
 import { ARGUMENT, type Query } from './prepared.js';
-import { type SignInMethod, type Sql, type Switch, splitScope } from './tables.js';
+import { type SignInMethod, type Switch, splitScope } from './tables.js';
 import type { Profile } from './users.js';
 
 /** One login of one user at one client. It has no row: its code and its tokens carry it. */
@@ -74,18 +74,10 @@ const standing: Query<StandingRow> = (sql) =>
     .where('users.disabled_at', 'is', null)
     .where('applications.suspended_at', 'is', null);
 
-export class GrantStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class GrantStore extends AggregateStore {
   /** The one read behind every token check. Undefined once anything that the grant rests on is gone. */
   async findStanding(grant: Grant): Promise<GrantStanding | undefined> {
-    const row = await this.#read(standing, grant.id, grant.authorizationId, grant.clientRef);
+    const row = await this.read(standing, grant.id, grant.authorizationId, grant.clientRef);
     return (
       row && {
         userId: row.user_id,
@@ -104,7 +96,7 @@ export class GrantStore {
 
   /** Does nothing when the grant is revoked already, or its authorization is gone. */
   async revoke(grant: Grant): Promise<void> {
-    await this.#sql
+    await this.sql
       .insertInto('revoked_grants')
       .columns(['authorization_id', 'id'])
       .expression((query) =>

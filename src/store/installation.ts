@@ -1,5 +1,4 @@
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 export interface WrappedKey {
   id: number;
@@ -9,25 +8,19 @@ export interface WrappedKey {
 }
 
 /** What is settled at a database's first start: its id prefix and its keys. */
-export class InstallationStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class InstallationStore extends AggregateStore {
   /** Returns the prefix that holds. `wanted` replaces it only while there is no application to have stored an id. */
   async settleIdPrefix(wanted: string | undefined): Promise<string> {
-    const { id_prefix } = await this.#sql.selectFrom('installation').select('id_prefix').executeTakeFirstOrThrow();
+    const { id_prefix } = await this.sql.selectFrom('installation').select('id_prefix').executeTakeFirstOrThrow();
     if (wanted === undefined || wanted === id_prefix) return id_prefix;
-    if (await this.#sql.selectFrom('applications').select('id').limit(1).executeTakeFirst()) return id_prefix;
-    await this.#sql.updateTable('installation').set({ id_prefix: wanted }).execute();
+    if (await this.sql.selectFrom('applications').select('id').limit(1).executeTakeFirst()) return id_prefix;
+    await this.sql.updateTable('installation').set({ id_prefix: wanted }).execute();
     return wanted;
   }
 
   /** Oldest first. */
   keys(): Promise<WrappedKey[]> {
-    return this.#sql
+    return this.sql
       .selectFrom('keys')
       .select(['id', 'purpose', 'wrapped', 'created_at as createdAt'])
       .orderBy('id')
@@ -39,18 +32,18 @@ export class InstallationStore {
   }
 
   async addKey({ id, purpose, wrapped, createdAt }: WrappedKey): Promise<void> {
-    await this.#sql.insertInto('keys').values({ id, purpose, wrapped, created_at: createdAt }).execute();
+    await this.sql.insertInto('keys').values({ id, purpose, wrapped, created_at: createdAt }).execute();
   }
 
   async rewrapKey(id: number, wrapped: string): Promise<void> {
-    await this.#sql.updateTable('keys').set({ wrapped }).where('id', '=', id).execute();
+    await this.sql.updateTable('keys').set({ wrapped }).where('id', '=', id).execute();
   }
 
   async removeKey(id: number): Promise<void> {
-    await this.#sql.deleteFrom('keys').where('id', '=', id).execute();
+    await this.sql.deleteFrom('keys').where('id', '=', id).execute();
   }
 
   async exists(): Promise<boolean> {
-    return (await this.#sql.introspection.getTables()).some(({ name }) => name === 'installation');
+    return (await this.sql.introspection.getTables()).some(({ name }) => name === 'installation');
   }
 }

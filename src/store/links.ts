@@ -1,5 +1,4 @@
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 export interface StoredLink {
   tokenHash: string;
@@ -9,22 +8,16 @@ export interface StoredLink {
 }
 
 /** Links that were mailed and not yet used. */
-export class LinkStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class LinkStore extends AggregateStore {
   async add({ tokenHash, userId, sealed, expiresAt }: StoredLink): Promise<void> {
-    await this.#sql
+    await this.sql
       .insertInto('links')
       .values({ token_hash: tokenHash, user_id: userId, sealed, expires_at: expiresAt })
       .execute();
   }
 
   async findLive(tokenHash: string, now: number): Promise<string | undefined> {
-    const row = await this.#sql
+    const row = await this.sql
       .selectFrom('links')
       .select('sealed')
       .where('token_hash', '=', tokenHash)
@@ -35,11 +28,11 @@ export class LinkStore {
 
   /** One write, so that of any number of simultaneous callers exactly one gets true. */
   async spend(tokenHash: string): Promise<boolean> {
-    const result = await this.#sql.deleteFrom('links').where('token_hash', '=', tokenHash).executeTakeFirst();
+    const result = await this.sql.deleteFrom('links').where('token_hash', '=', tokenHash).executeTakeFirst();
     return result.numDeletedRows === 1n;
   }
 
   async removeAllOf(userId: string): Promise<void> {
-    await this.#sql.deleteFrom('links').where('user_id', '=', userId).execute();
+    await this.sql.deleteFrom('links').where('user_id', '=', userId).execute();
   }
 }

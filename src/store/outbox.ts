@@ -1,5 +1,4 @@
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 export interface QueuedMail {
   id: string;
@@ -8,19 +7,13 @@ export interface QueuedMail {
 }
 
 /** Mail that has not been handed to a mail server yet. */
-export class OutboxStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class OutboxStore extends AggregateStore {
   async add(id: string, sealed: string, now: number): Promise<void> {
-    await this.#sql.insertInto('outbox').values({ id, sealed, attempts: 0, due_at: now }).execute();
+    await this.sql.insertInto('outbox').values({ id, sealed, attempts: 0, due_at: now }).execute();
   }
 
   nextDue(now: number): Promise<QueuedMail | undefined> {
-    return this.#sql
+    return this.sql
       .selectFrom('outbox')
       .select(['id', 'sealed', 'attempts'])
       .where('due_at', '<=', now)
@@ -31,7 +24,7 @@ export class OutboxStore {
 
   /** Counts an attempt and keeps other processes off the mail until `until`. False when one of them was quicker. */
   async claim({ id, attempts }: QueuedMail, until: number): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .updateTable('outbox')
       .set({ attempts: attempts + 1, due_at: until })
       .where('id', '=', id)
@@ -41,10 +34,10 @@ export class OutboxStore {
   }
 
   async reschedule(id: string, dueAt: number): Promise<void> {
-    await this.#sql.updateTable('outbox').set({ due_at: dueAt }).where('id', '=', id).execute();
+    await this.sql.updateTable('outbox').set({ due_at: dueAt }).where('id', '=', id).execute();
   }
 
   async remove(id: string): Promise<void> {
-    await this.#sql.deleteFrom('outbox').where('id', '=', id).execute();
+    await this.sql.deleteFrom('outbox').where('id', '=', id).execute();
   }
 }

@@ -1,5 +1,4 @@
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 export interface Passkey {
   /** The credential id, in base64url. */
@@ -23,19 +22,13 @@ const columns = [
   'used_at as usedAt',
 ] as const;
 
-export class PasskeyStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class PasskeyStore extends AggregateStore {
   find(id: string): Promise<Passkey | undefined> {
-    return this.#sql.selectFrom('passkeys').select(columns).where('id', '=', id).executeTakeFirst();
+    return this.sql.selectFrom('passkeys').select(columns).where('id', '=', id).executeTakeFirst();
   }
 
   allOf(userId: string): Promise<Passkey[]> {
-    return this.#sql
+    return this.sql
       .selectFrom('passkeys')
       .select(columns)
       .where('user_id', '=', userId)
@@ -45,7 +38,7 @@ export class PasskeyStore {
 
   /** False when some account has this credential already. */
   async add({ id, userId, name, publicKey, counter, createdAt }: Omit<Passkey, 'usedAt'>): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .insertInto('passkeys')
       .values({ id, user_id: userId, name, public_key: publicKey, counter, created_at: createdAt })
       .onConflict((conflict) => conflict.doNothing())
@@ -54,22 +47,22 @@ export class PasskeyStore {
   }
 
   async rename(userId: string, id: string, name: string): Promise<void> {
-    await this.#sql.updateTable('passkeys').set({ name }).where('user_id', '=', userId).where('id', '=', id).execute();
+    await this.sql.updateTable('passkeys').set({ name }).where('user_id', '=', userId).where('id', '=', id).execute();
   }
 
   async noteUse(id: string, counter: number, now: number): Promise<void> {
-    await this.#sql.updateTable('passkeys').set({ counter, used_at: now }).where('id', '=', id).execute();
+    await this.sql.updateTable('passkeys').set({ counter, used_at: now }).where('id', '=', id).execute();
   }
 
   /** Removes one of the user's passkeys, or all of them. Returns how many went. */
   async remove(userId: string, id?: string): Promise<number> {
-    const all = this.#sql.deleteFrom('passkeys').where('user_id', '=', userId);
+    const all = this.sql.deleteFrom('passkeys').where('user_id', '=', userId);
     return Number((await (id === undefined ? all : all.where('id', '=', id)).executeTakeFirst()).numDeletedRows);
   }
 
   /** Challenges are signed and not stored, so only those that were answered have a row. False for a second answer. */
   async spendChallenge(id: string, expiresAt: number): Promise<boolean> {
-    const result = await this.#sql
+    const result = await this.sql
       .insertInto('spent_challenges')
       .values({ id, expires_at: expiresAt })
       .onConflict((conflict) => conflict.doNothing())

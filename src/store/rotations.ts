@@ -1,7 +1,6 @@
 import { sql } from 'kysely';
-import type { Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import type { Grant } from './grants.js';
-import type { Sql } from './tables.js';
 
 /** Where a grant's refresh tokens have got to in strict mode. There is one row, however many tokens there were. */
 export interface Rotation {
@@ -9,15 +8,9 @@ export interface Rotation {
   rotatedAt: number;
 }
 
-export class RotationStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class RotationStore extends AggregateStore {
   find(grant: Grant): Promise<Rotation | undefined> {
-    return this.#sql
+    return this.sql
       .selectFrom('rotations')
       .select(['generation', 'rotated_at as rotatedAt'])
       .where('authorization_id', '=', grant.authorizationId)
@@ -32,7 +25,7 @@ export class RotationStore {
    */
   async advance(grant: Grant, from: number, now: number, expiresAt: number): Promise<boolean> {
     const next = { generation: from + 1, rotated_at: now };
-    const result = await this.#sql
+    const result = await this.sql
       .insertInto('rotations')
       .values({ authorization_id: grant.authorizationId, grant_id: grant.id, ...next, expires_at: expiresAt })
       .onConflict((conflict) =>
@@ -49,7 +42,7 @@ export class RotationStore {
   }
 
   async remove(grant: Grant): Promise<void> {
-    await this.#sql
+    await this.sql
       .deleteFrom('rotations')
       .where('authorization_id', '=', grant.authorizationId)
       .where('grant_id', '=', grant.id)

@@ -1,6 +1,5 @@
-import type { Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import { ARGUMENT, type Query } from './prepared.js';
-import type { Sql } from './tables.js';
 
 /** A scope that the operator defined for their own APIs. */
 export interface OperatorScope {
@@ -12,22 +11,14 @@ export interface OperatorScope {
 
 const byName: Query<OperatorScope> = (sql) => sql.selectFrom('scopes').selectAll().where('name', '=', ARGUMENT);
 
-export class ScopeStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class ScopeStore extends AggregateStore {
   async findAll(names: string[]): Promise<OperatorScope[]> {
-    const found = await Promise.all(names.map((name) => this.#read(byName, name)));
+    const found = await Promise.all(names.map((name) => this.read(byName, name)));
     return found.filter((scope) => scope !== undefined);
   }
 
   async save({ name, description, subject }: OperatorScope): Promise<void> {
-    await this.#sql
+    await this.sql
       .insertInto('scopes')
       .values({ name, description, subject })
       .onConflict((conflict) => conflict.column('name').doUpdateSet({ description, subject }))
@@ -35,10 +26,10 @@ export class ScopeStore {
   }
 
   all(): Promise<OperatorScope[]> {
-    return this.#sql.selectFrom('scopes').selectAll().orderBy('name').execute();
+    return this.sql.selectFrom('scopes').selectAll().orderBy('name').execute();
   }
 
   async remove(name: string): Promise<void> {
-    await this.#sql.deleteFrom('scopes').where('name', '=', name).execute();
+    await this.sql.deleteFrom('scopes').where('name', '=', name).execute();
   }
 }

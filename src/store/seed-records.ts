@@ -1,5 +1,4 @@
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 /** Keyed hashes of the values that a seed last gave an entity: one for each field, or for each item of a list. */
 export type Fingerprints = Record<string, string | string[]>;
@@ -10,15 +9,9 @@ export interface SeedRecord {
   fingerprints: Fingerprints;
 }
 
-export class SeedRecordStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class SeedRecordStore extends AggregateStore {
   async all(): Promise<SeedRecord[]> {
-    const rows = await this.#sql.selectFrom('seed_records').selectAll().execute();
+    const rows = await this.sql.selectFrom('seed_records').selectAll().execute();
     return rows.map((row) => ({
       keyHash: row.key_hash,
       entityId: row.entity_id,
@@ -28,7 +21,7 @@ export class SeedRecordStore {
 
   async save(record: SeedRecord): Promise<void> {
     const values = { entity_id: record.entityId, fingerprints: JSON.stringify(record.fingerprints) };
-    await this.#sql
+    await this.sql
       .insertInto('seed_records')
       .values({ key_hash: record.keyHash, ...values })
       .onConflict((conflict) => conflict.column('key_hash').doUpdateSet(values))
@@ -36,6 +29,6 @@ export class SeedRecordStore {
   }
 
   async remove(keyHash: string): Promise<void> {
-    await this.#sql.deleteFrom('seed_records').where('key_hash', '=', keyHash).execute();
+    await this.sql.deleteFrom('seed_records').where('key_hash', '=', keyHash).execute();
   }
 }

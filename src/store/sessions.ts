@@ -1,5 +1,5 @@
 import type { Selectable, SelectQueryBuilder } from 'kysely';
-import type { Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import { ARGUMENT, insertRow, type Query } from './prepared.js';
 import { type SignInMethod, type Sql, type Tables, toSwitch } from './tables.js';
 import { toUser, type User } from './users.js';
@@ -44,17 +44,9 @@ function selectSessions(sql: Sql): SelectQueryBuilder<Tables, 'sessions' | 'user
 const liveById: Query<SessionRow> = (sql) =>
   selectSessions(sql).where('id_hash', '=', ARGUMENT).where('expires_at', '>', ARGUMENT);
 
-export class SessionStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class SessionStore extends AggregateStore {
   async add(session: Session): Promise<void> {
-    await insertRow(this.#sql, 'sessions', {
+    await insertRow(this.sql, 'sessions', {
       id_hash: session.idHash,
       user_id: session.user.id,
       remembered: toSwitch(session.remembered),
@@ -67,21 +59,21 @@ export class SessionStore {
   }
 
   async findLive(idHash: string, now: number): Promise<Session | undefined> {
-    const row = await this.#read(liveById, idHash, now);
+    const row = await this.read(liveById, idHash, now);
     return row && toSession(row);
   }
 
   /** Newest first. */
   async allLiveOf(userId: string, now: number): Promise<Session[]> {
-    const live = selectSessions(this.#sql).where('user_id', '=', userId).where('expires_at', '>', now);
+    const live = selectSessions(this.sql).where('user_id', '=', userId).where('expires_at', '>', now);
     return (await live.orderBy('signed_in_at', 'desc').execute()).map(toSession);
   }
 
   async remove(idHash: string): Promise<void> {
-    await this.#sql.deleteFrom('sessions').where('id_hash', '=', idHash).execute();
+    await this.sql.deleteFrom('sessions').where('id_hash', '=', idHash).execute();
   }
 
   async removeAllOf(userId: string, exceptIdHash: string = ''): Promise<void> {
-    await this.#sql.deleteFrom('sessions').where('user_id', '=', userId).where('id_hash', '!=', exceptIdHash).execute();
+    await this.sql.deleteFrom('sessions').where('user_id', '=', userId).where('id_hash', '!=', exceptIdHash).execute();
   }
 }

@@ -1,5 +1,4 @@
-import type { Database } from './database.js';
-import type { Sql } from './tables.js';
+import { AggregateStore } from './aggregate.js';
 
 export interface StoredSigningKey {
   id: string;
@@ -10,16 +9,10 @@ export interface StoredSigningKey {
   sealedPrivateKey: string;
 }
 
-export class SigningKeyStore {
-  readonly #sql: Sql;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-  }
-
+export class SigningKeyStore extends AggregateStore {
   /** Newest first. */
   all(): Promise<StoredSigningKey[]> {
-    return this.#sql
+    return this.sql
       .selectFrom('signing_keys')
       .select([
         'id',
@@ -34,7 +27,7 @@ export class SigningKeyStore {
 
   /** Does nothing when another process has made this generation first. */
   async add(key: StoredSigningKey): Promise<void> {
-    await this.#sql
+    await this.sql
       .insertInto('signing_keys')
       .values({
         generation: key.generation,
@@ -48,6 +41,6 @@ export class SigningKeyStore {
   }
 
   async remove(id: string): Promise<void> {
-    await this.#sql.deleteFrom('signing_keys').where('id', '=', id).execute();
+    await this.sql.deleteFrom('signing_keys').where('id', '=', id).execute();
   }
 }

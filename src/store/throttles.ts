@@ -1,7 +1,6 @@
 import { sql } from 'kysely';
-import type { Database, Lock } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import { ARGUMENT, type Query } from './prepared.js';
-import type { Sql } from './tables.js';
 
 export interface Tally {
   keyHash: string;
@@ -18,27 +17,17 @@ const liveByKey: Query<Tally> = (sql) =>
     .where('expires_at', '>', ARGUMENT);
 
 /** Counts of recent attempts. They live in the database so that limits hold across restarts and processes. */
-export class ThrottleStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-  readonly #lock: Lock;
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-    this.#lock = database.lock;
-  }
-
+export class ThrottleStore extends AggregateStore {
   /** Inside a transaction it also locks these counts, so that checking and counting are one step on every node. */
   async findLive(keyHashes: string[], now: number): Promise<(Tally | undefined)[]> {
-    if (this.#sql.isTransaction) for (const keyHash of keyHashes.toSorted()) await this.#lock(this.#sql, keyHash);
-    return Promise.all(keyHashes.map((keyHash) => this.#read(liveByKey, keyHash, now)));
+    if (this.sql.isTransaction) for (const keyHash of keyHashes.toSorted()) await this.takeLock(this.sql, keyHash);
+    return Promise.all(keyHashes.map((keyHash) => this.read(liveByKey, keyHash, now)));
   }
 
   /** Adds one to each count. A count that is new or has run out starts at one and lasts until its `expiresAt`. */
   async increment(counts: Pick<Tally, 'keyHash' | 'expiresAt'>[], now: number): Promise<void> {
     const ranOut = sql`throttles.expires_at <= excluded.last_at`;
-    await this.#sql
+    await this.sql
       .insertInto('throttles')
       .values(
         counts.map(({ keyHash, expiresAt }) => ({ key_hash: keyHash, count: 1, last_at: now, expires_at: expiresAt })),
@@ -54,6 +43,6 @@ export class ThrottleStore {
   }
 
   async clear(keyHash: string): Promise<void> {
-    await this.#sql.deleteFrom('throttles').where('key_hash', '=', keyHash).execute();
+    await this.sql.deleteFrom('throttles').where('key_hash', '=', keyHash).execute();
   }
 }

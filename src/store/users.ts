@@ -1,7 +1,7 @@
 import type { Insertable, Selectable } from 'kysely';
-import type { Database } from './database.js';
+import { AggregateStore } from './aggregate.js';
 import { ARGUMENT, type Query } from './prepared.js';
-import { type Sql, type Switch, type Tables, toSwitch } from './tables.js';
+import { type Switch, type Tables, toSwitch } from './tables.js';
 
 /** What a user has told us, and may choose to share. */
 export interface Profile {
@@ -75,15 +75,7 @@ function switchOrSame(value: boolean | undefined): Switch | undefined {
 const byId: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('id', '=', ARGUMENT);
 const byEmail: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('email_key', '=', ARGUMENT);
 
-export class UserStore {
-  readonly #sql: Sql;
-  readonly #read: Database['read'];
-
-  constructor(database: Database) {
-    this.#sql = database.sql;
-    this.#read = database.read;
-  }
-
+export class UserStore extends AggregateStore {
   find(id: string): Promise<User | undefined> {
     return this.#findBy(byId, id);
   }
@@ -94,7 +86,7 @@ export class UserStore {
 
   /** Returns undefined when the address is taken. */
   async add(id: string, user: UserDetails, now: number): Promise<User | undefined> {
-    const row = await this.#sql
+    const row = await this.sql
       .insertInto('users')
       .values(rowOf(id, user, now))
       .onConflict((conflict) => conflict.column('email_key').doNothing())
@@ -104,7 +96,7 @@ export class UserStore {
   }
 
   async update(id: string, changes: Partial<UserDetails & Pick<User, 'consoleAllowed'>>): Promise<void> {
-    await this.#sql
+    await this.sql
       .updateTable('users')
       .set({
         email: changes.email,
@@ -122,7 +114,7 @@ export class UserStore {
   /** Passes over any whose address or account id is taken. Returns how many were added. */
   async addAll(users: [id: string, user: NewUser][], now: number): Promise<number> {
     if (users.length === 0) return 0;
-    const insert = this.#sql.insertInto('users').values(users.map(([id, user]) => rowOf(id, user, now)));
+    const insert = this.sql.insertInto('users').values(users.map(([id, user]) => rowOf(id, user, now)));
     return Number(
       (await insert.onConflict((conflict) => conflict.doNothing()).executeTakeFirst()).numInsertedOrUpdatedRows,
     );
@@ -138,7 +130,7 @@ export class UserStore {
     ] as const) {
       if (values.length > 0)
         found.push(
-          ...(await this.#sql
+          ...(await this.sql
             .selectFrom('users')
             .select(['id', 'external_id', 'email_key'])
             .where(column, 'in', values)
@@ -151,7 +143,7 @@ export class UserStore {
   /** Every user, or those whose address holds `search`, in order of address. */
   async *pages(search: string = ''): AsyncGenerator<User[]> {
     for (let after: string | undefined = ''; after !== undefined; ) {
-      const rows: UserRow[] = await this.#sql
+      const rows: UserRow[] = await this.sql
         .selectFrom('users')
         .selectAll()
         .where('email_key', '>', after)
@@ -164,12 +156,12 @@ export class UserStore {
   }
 
   async setDisabledAt(id: string, time: number | null): Promise<void> {
-    await this.#sql.updateTable('users').set({ disabled_at: time }).where('id', '=', id).execute();
+    await this.sql.updateTable('users').set({ disabled_at: time }).where('id', '=', id).execute();
   }
 
   /** Does nothing if the password has been changed meanwhile. */
   async upgradeHash(id: string, from: string, to: string): Promise<void> {
-    await this.#sql
+    await this.sql
       .updateTable('users')
       .set({ password_hash: to })
       .where('id', '=', id)
@@ -179,11 +171,11 @@ export class UserStore {
 
   /** Their sessions, links, authorizations and memberships go with them. */
   async remove(id: string): Promise<void> {
-    await this.#sql.deleteFrom('users').where('id', '=', id).execute();
+    await this.sql.deleteFrom('users').where('id', '=', id).execute();
   }
 
   async #findBy(query: Query<UserRow>, value: string): Promise<User | undefined> {
-    const row = await this.#read(query, value);
+    const row = await this.read(query, value);
     return row && toUser(row);
   }
 }

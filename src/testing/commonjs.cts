@@ -2,6 +2,7 @@
 import vm = require('node:vm');
 
 const { getBuiltinModule } = vm.runInThisContext('process') as NodeJS.Process;
-const kit: typeof import('./index.js') = getBuiltinModule('node:module').createRequire(__filename)('./testing.js');
+const kit: typeof import('./index.js', { with: { 'resolution-mode': 'import' }}) =
+  getBuiltinModule('node:module').createRequire(__filename)('./testing.js');
 
 export = kit;

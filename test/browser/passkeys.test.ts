@@ -99,6 +99,7 @@ test('a passkey is added, signs in by button and by autofill, is shown after a r
   await page.getByRole('link', { name: 'Laptop' }).click();
   await click(page, 'Remove');
   await page.getByText('The passkey is removed').waitFor();
+  expect(await provider.newMail()).toContainEqual(expect.objectContaining({ subject: 'A passkey was removed' }));
   await page.context().clearCookies();
   await page.goto(`${url}/account`);
   await click(page, 'Use a passkey');
@@ -153,4 +154,20 @@ test('the pages of the authenticator app and of logout are accessible', async ()
   await expectAccessible(page);
   await page.keyboard.press('Enter');
   await heading(page, 'Your Account');
+});
+
+test('an account takes no more than 20 passkeys', async () => {
+  const [provider, page] = await Promise.all([startProvider(), newPage()]);
+  const url = await underLocalhost(provider);
+  for (let count = 0; count < 19; count++)
+    await provider.sql(
+      "insert into passkeys select ?, id, 'Old', '', 0, 0, null from users where email = ?",
+      `old${count}`,
+      pat.email,
+    );
+  await (await addPasskey(page, url))('clearCredentials');
+  await page.goto(`${url}/account/security/new-passkey`);
+  await click(page, 'Create passkey');
+  await page.getByRole('alert').filter({ hasText: '20' }).waitFor();
+  expect(await provider.count('passkeys')).toBe(20);
 });

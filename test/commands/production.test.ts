@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { get as httpGet } from 'node:http';
 import { get as httpsGet } from 'node:https';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { generate } from 'selfsigned';
 import { expect, test } from 'vitest';
 import { flagOf, settingNames, settingTable } from '../../src/server/settings.js';
 import { ROOT, runFoyer } from '../support/command.js';
@@ -16,20 +16,25 @@ const bodyOf = (get, url, options) =>
 
 test('it serves TLS directly, and refuses a key that does not fit', async () => {
   const folder = temporaryFolder();
-  const makePair = (name) => {
+  const makePair = async (name) => {
     const [tlsCert, tlsKey] = ['crt', 'key'].map((ending) => join(folder, `${name}.${ending}`));
-    const request =
-      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-    execFileSync('openssl', [...request.split(' '), '-out', tlsCert, '-keyout', tlsKey], { stdio: 'ignore' });
+    const extensions = [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }];
+    const pems = await generate([{ name: 'commonName', value: name }], {
+      keyType: 'ec',
+      algorithm: 'sha256',
+      extensions,
+    });
+    writeFileSync(tlsCert, pems.cert);
+    writeFileSync(tlsKey, pems.private);
     return { tlsCert, tlsKey };
   };
-  const pair = makePair('one');
+  const pair = await makePair('one');
   const provider = await startProvider(pair);
   const discovery = await bodyOf(httpsGet, `${provider.server.url}/.well-known/openid-configuration`, {
     ca: readFileSync(pair.tlsCert),
   });
   expect(JSON.parse(discovery).issuer).toBe(`https://127.0.0.1:${provider.port}`);
-  await expect(provider.restart({ ...pair, tlsKey: makePair('two').tlsKey })).rejects.toThrow(/its own key/);
+  await expect(provider.restart({ ...pair, tlsKey: (await makePair('two')).tlsKey })).rejects.toThrow(/its own key/);
 });
 
 test('no link is built from Host or a forwarded header', async () => {

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { decodeJwt } from 'jose';
 import { describe, expect, test } from 'vitest';
+import { PATH_WITH_CURL } from '../support/command.js';
 import { factsOf, openShop, problemsOf } from '../support/console.js';
 import { authorizePath, DAY, logIn, logInWithPkce, pat, post, profile, refresh, shop } from '../support/flows.js';
 import { seedWith, startProvider } from '../support/provider.js';
@@ -137,7 +138,7 @@ test("a device's snippet runs in a shell, whatever its id", async () => {
     .querySelectorAll('details code')
     .find((code) => code.text.startsWith('curl')).text;
   const { stdout } = await promisify(execFile)('sh', ['-c', snippet.split('\n\n')[0]], {
-    env: { PATH: process.env.PATH },
+    env: { PATH: PATH_WITH_CURL },
   });
   expect(JSON.parse(stdout)).toHaveProperty('user_code');
   expect(factsOf(await addClient(provider, 'device'), 'Client ID')).toHaveLength(1);

@@ -165,6 +165,11 @@ test('the audit record lists security events, filters them, and forgets them in 
   const events = await list(`audit --user ${pat.email}`);
   expect(events.map(({ event }) => event).sort()).toEqual(['app-connected', 'password-refused', 'signed-in']);
   expect(events.at(-1)).toMatchObject({ event: 'password-refused', address: '127.0.0.1' });
+  expect(await list('audit --since 2999-02-28')).toEqual([]);
+  expect(await runFoyer(['audit', '--since', '2026-02-31', ...provider.flags])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('a day that exists'),
+  });
   expect(await list('audit --event operator-command')).toMatchObject([{ user: zoe.email, subject: 'users disable' }]);
   provider.advance(3 * DAY);
   await provider.server.background.sweep.run();

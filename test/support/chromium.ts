@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 const DESKTOP = { width: 1280, height: 800 };
 
-export function launchChromium(executablePath) {
+function launchChromium(executablePath) {
   // No name but localhost resolves, so nothing can leave this machine.
   const loopbackOnly =
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1';

@@ -6,10 +6,13 @@ import { onTestFinished } from 'vitest';
 
 export const ROOT = join(import.meta.dirname, '../..');
 
-/** Runs a built script as a real process, which ends with the test at the latest. */
-export function spawnNode(script, args, { env, cwd } = {}) {
+/** The machine's own curl comes first, where it has one. */
+export const PATH_WITH_CURL = `${process.env.PATH}:${ROOT}/test/support/bin`;
+
+/** Runs a real process, which ends with the test at the latest. With `asGroup`, signals reach its children too. */
+function spawnProgram(program, args, { env, cwd, asGroup } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FOYER_'));
-  const child = spawn(process.execPath, [script, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(program, args, { cwd, detached: asGroup, env: { ...Object.fromEntries(inherited), ...env } });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) {
     child[stream].setEncoding('utf8').on('data', (text) => {
@@ -18,7 +21,8 @@ export function spawnNode(script, args, { env, cwd } = {}) {
   }
   const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
   const stop = (signal = 'SIGTERM') => {
-    child.kill(signal);
+    if (asGroup && child.exitCode === null) process.kill(-child.pid, signal);
+    else child.kill(signal);
     return ended;
   };
   onTestFinished(async () => {
@@ -40,6 +44,7 @@ export function spawnNode(script, args, { env, cwd } = {}) {
   return { child, childIds, output, ended, stop, waitFor };
 }
 
+export const spawnNode = (script, args, options) => spawnProgram(process.execPath, [script, ...args], options);
 export const spawnFoyer = (args, options) => spawnNode(join(ROOT, 'dist/lib/cli.js'), args, options);
 export const runFoyer = (args, options) => spawnFoyer(args, options).ended;
 
@@ -49,8 +54,12 @@ export async function serve(args, options) {
   return { ...process, url: `http://127.0.0.1:${port}` };
 }
 
-export async function demo(args = []) {
-  const process = spawnFoyer(['demo', '--port', '0', ...args]);
+/** With `npxIn`, it is the demo of the package that is installed in that folder. */
+export async function demo(args = [], { npxIn } = {}) {
+  const command = ['demo', '--port', '0', ...args];
+  const process = npxIn
+    ? spawnProgram('npx', ['--no', 'foyer', ...command], { cwd: npxIn, asGroup: true })
+    : spawnFoyer(command);
   const [, siteUrl, email, password, url] = await process.waitFor(
     /Sample site +(\S+)\s+Email +(\S+)\s+Password +(\S+).*provider is at (\S+)\s.*Ctrl\+C/s,
   );

@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { parseSeed } from '../../src/server/seed/read.js';
+import { seedOfObject } from '../../src/server/seed/read.js';
 import { readSettings } from '../../src/server/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { parseMail } from './mail.js';
@@ -44,7 +44,7 @@ class Provider extends Storage {
     this.server = await startServer(settings, {
       clock: { now: () => this.now },
       logDestination: { write: (line) => this.logs.push(line) },
-      seed: seed ? parseSeed(JSON.stringify(seed, null, 2), 'seed.json') : undefined,
+      seed: seed ? seedOfObject(seed, 'seed.json') : undefined,
     });
     this.port = this.server.port;
     this.url = `http://127.0.0.1:${this.port}`;
@@ -87,10 +87,12 @@ class Provider extends Storage {
   }
 }
 
-/** A provider for one test. */
-export async function startProvider(options) {
+/** A provider for one test. `prepare` may fill its storage first. */
+export async function startProvider(options, prepare) {
   const provider = new Provider();
   onTestFinished(() => provider.close());
+  await provider.create();
+  await prepare?.(provider);
   await provider.start(options);
   return provider;
 }

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { expectAccessible, sharedChromium } from '../support/chromium.js';
-import { mock, ROOT, runFoyer, serve } from '../support/command.js';
+import { mock, PATH_WITH_CURL, ROOT, runFoyer, serve } from '../support/command.js';
 import { authorizePath, call, openAs, post, profile, robin, signUp, token, zoe } from '../support/flows.js';
 import { EXAMPLE_SEED, temporaryFolder } from '../support/provider.js';
 
 const newPage = sharedChromium();
-const run = promisify(execFile);
+const run = (command, args) => promisify(execFile)(command, args, { env: { PATH: PATH_WITH_CURL } });
 const control = (server, name, body) => call(server, `/_mock/${name}`, { method: 'POST', body: JSON.stringify(body) });
 
 test('the example in shell runs', async () => {

@@ -7,7 +7,7 @@ import {
   removeAuthenticator,
   renewRecoveryCodes,
 } from '../../accounts/authenticator.js';
-import { addPasskey, registrationOptions, removePasskey } from '../../accounts/passkeys.js';
+import { addPasskey, registrationOptions, removePasskeys } from '../../accounts/passkeys.js';
 import { MAX_NAME_LENGTH } from '../../accounts/profile-fields.js';
 import type { Params } from '../../oauth/params.js';
 import { tidyLine } from '../../platform/typed-text.js';
@@ -100,7 +100,9 @@ async function changePasskey(visit: UserVisit, form: Params): Promise<FastifyRep
   const { passkeys } = visit.deps.store;
   const id = tidyLine(queryText(visit, 'id'));
   const isRemoval = form.text('remove') !== '';
-  await (isRemoval ? removePasskey(visit.deps, visit.user, id) : passkeys.rename(visit.user.id, id, passkeyName(form)));
+  await (isRemoval
+    ? removePasskeys(visit.deps, visit.user, id)
+    : passkeys.rename(visit.user.id, id, passkeyName(form)));
   return finish(visit, SECURITY, isRemoval ? 'passkeyRemoved' : 'saved');
 }
 

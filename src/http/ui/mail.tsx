@@ -11,6 +11,7 @@ const paths: Partial<Record<Letter['kind'], string>> = {
   alreadyRegistered: '/ap/reset',
   passwordChanged: '/ap/forgot',
   passkeyAdded: '/account/security',
+  passkeyRemoved: '/account/security',
   authenticatorRemoved: '/account/security',
   recoveryCodeUsed: '/account/security',
   invitation: '/ap/invitation',

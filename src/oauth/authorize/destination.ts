@@ -6,7 +6,7 @@ import type { OAuthDeps } from '../deps.js';
 import type { Params } from '../params.js';
 import { MAX_STATE_LENGTH } from './state.js';
 
-export type ResponseMode = 'query' | 'fragment' | 'web_message';
+type ResponseMode = 'query' | 'fragment' | 'web_message';
 
 /** Where the answer to an authorization request may go. Until there is one, nothing is sent anywhere. */
 export interface Destination {

@@ -1,3 +1,4 @@
+import { inTransaction } from '../../accounts/deps.js';
 import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../accounts/throttle.js';
 import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Client } from '../../store/clients.js';
@@ -26,7 +27,7 @@ export interface DeviceRequest {
 }
 
 export async function enterUserCode(
-  deps: OAuthDeps,
+  outer: OAuthDeps,
   typed: string,
   userId: string,
   address: string,
@@ -36,12 +37,12 @@ export async function enterUserCode(
     { limit: perUser, subject: userId },
     { limit: perNetwork, subject: networkOf(address) },
   ];
-  return deps.store.transaction(async (store): Promise<CodeEntry> => {
-    const wait = await waitFor({ ...deps, store }, counters);
+  return inTransaction(outer, async (deps): Promise<CodeEntry> => {
+    const wait = await waitFor(deps, counters);
     if (wait > 0) return { outcome: 'slowed', wait };
-    const pair = await store.devicePairs.findByUserCode(userCodeHash(deps, typed));
+    const pair = await deps.store.devicePairs.findByUserCode(userCodeHash(deps, typed));
     if (pair && isOpen(deps, pair)) return { outcome: 'found', pair };
-    await countAttempt({ ...deps, store }, counters);
+    await countAttempt(deps, counters);
     return { outcome: 'refused', problem: !pair ? 'unknown' : pair.status === 'pending' ? 'expired' : 'used' };
   });
 }
@@ -70,7 +71,7 @@ export function scopesToShow({ scopes }: DeviceRequest): RequestedScope[] {
 
 /** Does nothing to a pair that has expired or is decided already. */
 export async function allowDevice(
-  deps: OAuthDeps,
+  outer: OAuthDeps,
   request: DeviceRequest,
   session: Session,
   ticked: string[],
@@ -81,13 +82,11 @@ export async function allowDevice(
     scopesToShow(request).map(({ name }) => name),
     ticked,
   );
-  if (scopes.length === 0) return denyDevice(deps, request);
-  await deps.store.transaction(async (store) => {
-    if (!isOpen(deps, pair) || !(await store.devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
-    await store.devicePairs.attachGrant(
-      pair.deviceCodeHash,
-      await recordConsent({ ...deps, store }, session, client, scopes),
-    );
+  if (scopes.length === 0) return denyDevice(outer, request);
+  await inTransaction(outer, async (deps) => {
+    const { devicePairs } = deps.store;
+    if (!isOpen(deps, pair) || !(await devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
+    await devicePairs.attachGrant(pair.deviceCodeHash, await recordConsent(deps, session, client, scopes));
     deps.activity.count(client.application.id, 'consentsAllowed');
   });
 }

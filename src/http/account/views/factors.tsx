@@ -4,17 +4,13 @@ import type { Enrolment } from '../../../accounts/authenticator.js';
 import type { Passkey } from '../../../store/passkeys.js';
 import { Button, CodeField, Field, Form, Notice } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
-import { PasskeyForm } from '../../ui/passkey-form.js';
+import { PasskeyForm, passkeyDetail } from '../../ui/passkeys.js';
 import { Action, Copyable, type Shell } from '../../ui/shell.js';
 import { text } from '../../ui/text/index.js';
 import { AccountForm, AccountTask } from './frame.js';
 
 const words = text.factors;
 const SECURITY = '/account/security';
-
-export function passkeyDetail({ createdAt, usedAt }: Passkey): string {
-  return words.passkeyDetail(text.common.date(createdAt), usedAt === null ? undefined : text.common.date(usedAt));
-}
 
 export function UnverifiedPage({ shell }: { shell: Shell }): VNode {
   return (

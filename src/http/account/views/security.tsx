@@ -5,9 +5,9 @@ import type { Session } from '../../../store/sessions.js';
 import { NewPasswordField, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
+import { passkeyDetail } from '../../ui/passkeys.js';
 import { Action, LinkRow, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { text } from '../../ui/text/index.js';
-import { passkeyDetail } from './factors.js';
 import { AccountForm, AccountTab } from './frame.js';
 
 const words = text.account;

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { Passkey } from '../../../store/passkeys.js';
 import type { User } from '../../../store/users.js';
-import { passkeyDetail } from '../../account/views/factors.js';
 import {
   AccountHint,
   Button,
@@ -16,6 +15,7 @@ import {
 } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
+import { passkeyDetail } from '../../ui/passkeys.js';
 import { text } from '../../ui/text/index.js';
 import type { EntryLinks } from './entry.js';
 

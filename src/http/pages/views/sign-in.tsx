@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { usePage } from '../../ui/context.js';
 import { Button, EmailField, Form, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
-import { PasskeyForm } from '../../ui/passkey-form.js';
+import { PasskeyForm } from '../../ui/passkeys.js';
 import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
 import { UserPicker } from './user-picker.js';

@@ -65,6 +65,12 @@ export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => M
     action: REVIEW,
     note: 'If this was not you, remove it and change your password.',
   }),
+  passkeyRemoved: (brand) => ({
+    subject: 'A passkey was removed',
+    body: `A passkey can no longer sign in to your ${brand} account.`,
+    action: REVIEW,
+    note: 'If this was not you, change your password.',
+  }),
   authenticatorAdded: (brand) => ({
     subject: 'An authenticator app was added',
     body: `Signing in to your ${brand} account with a password now needs a code as well.`,

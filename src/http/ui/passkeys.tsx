@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import type { Passkey } from '../../store/passkeys.js';
 import { Form } from './forms.js';
 import { Icon } from './icons.js';
 import { useAssetHref } from './layout.js';
@@ -34,5 +35,12 @@ export function PasskeyForm({ ceremony, action, options, label, children }: Prop
       </Form>
       <script defer src={useAssetHref('passkeys')} />
     </div>
+  );
+}
+
+export function passkeyDetail({ createdAt, usedAt }: Passkey): string {
+  return text.factors.passkeyDetail(
+    text.common.date(createdAt),
+    usedAt === null ? undefined : text.common.date(usedAt),
   );
 }

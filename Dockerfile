@@ -1,0 +1,21 @@
+# Node's full image has the compiler that better-sqlite3 needs where it finds no prebuilt binary.
+FROM node:22-bookworm AS build
+WORKDIR /source
+COPY . .
+RUN npm ci && npm prune --omit=dev
+
+FROM node:22-bookworm-slim
+WORKDIR /opt/foyer
+COPY --from=build /source/package.json /source/LICENSE ./
+COPY --from=build /source/node_modules node_modules
+COPY --from=build /source/dist/lib dist/lib
+COPY --from=build /source/dist/assets dist/assets
+RUN ln -s /opt/foyer/dist/lib/cli.js /usr/local/bin/foyer && install -d -o node -g node -m 700 /data
+
+USER node
+ENV FOYER_HOST=0.0.0.0 FOYER_DATA=/data
+VOLUME /data
+EXPOSE 4000
+HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:4000/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+ENTRYPOINT ["foyer"]
+CMD ["serve"]

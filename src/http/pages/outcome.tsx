@@ -1,0 +1,33 @@
+import type { FastifyReply } from 'fastify';
+import { text } from '../ui/text/index.js';
+import { currentSession } from './browser-session.js';
+import { type Entry, type Outcome, siteOfApp, withEntry } from './entry.js';
+import { journeyOf, pathWith } from './journey.js';
+import { sendDeadLink } from './mailed-links.js';
+import { sendPage } from './send.js';
+import { OutcomePage } from './views/mailed-links.js';
+import { type PageRouter, queryText, type Visit } from './visit.js';
+
+/** Says what a mailed link has just done, and leads on. */
+export function addOutcomeRoute(pages: PageRouter): void {
+  pages.get('/ap/done', (visit) => withEntry(visit, (entry) => showOutcome(visit, entry)));
+}
+
+async function showOutcome(visit: Visit, entry: Entry): Promise<FastifyReply> {
+  const outcome = queryText(visit, 'outcome');
+  if (!Object.hasOwn(text.links.outcomes, outcome)) return sendDeadLink(visit);
+  // Whoever had the old password may have added one, and a reset does not remove it.
+  const session = outcome.startsWith('reset') ? await currentSession(visit) : undefined;
+  const passkeys = session ? await visit.deps.store.passkeys.allOf(session.user.id) : [];
+  const next = entry.authorization ? pathWith(visit.deps, '/ap/consent', journeyOf(visit)) : entry.journey.page;
+  return sendPage(
+    visit,
+    <OutcomePage
+      outcome={outcome as Outcome}
+      next={next}
+      passkeys={passkeys}
+      appName={entry.authorization?.client.application.name}
+      site={siteOfApp(entry)}
+    />,
+  );
+}

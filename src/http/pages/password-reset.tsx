@@ -1,0 +1,73 @@
+import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import { hasAuthenticator } from '../../accounts/authenticator.js';
+import { askForReset, resetPassword } from '../../accounts/passwords.js';
+import { checkEmail } from '../../accounts/profile-fields.js';
+import type { Params } from '../../oauth/params.js';
+import { text } from '../ui/text/index.js';
+import { type Entry, enter, entryLinks, withEntry } from './entry.js';
+import { type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from './mailed-links.js';
+import { sendRefusal } from './password-form.js';
+import { sendPage, sendSlowedPage } from './send.js';
+import { CheckMailPage, ForgotPage, ResetPage, type ResetProblems } from './views/mailed-links.js';
+import { type PageRouter, pageToReturnTo, type Visit } from './visit.js';
+
+export function addPasswordResetRoutes(pages: PageRouter): void {
+  pages.get('/ap/forgot', (visit) =>
+    withEntry(visit, async (entry) => sendPage(visit, <ForgotPage links={entryLinks(visit.deps, entry)} />)),
+  );
+  pages.post('/ap/forgot', (visit, form) => withEntry(visit, (entry) => forgot(visit, entry, form)));
+  const reset = pages.guarded(withLink('reset')).guarded(withOwner<'reset'>);
+  reset.get('/ap/reset', async (visit) => sendPage(visit, (await resetPageFor(visit, false))({})));
+  reset.post('/ap/reset', finishReset);
+}
+
+async function forgot(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
+  const page = { links: entryLinks(visit.deps, entry), email: form.text('email') };
+  const email = checkEmail(page.email);
+  if (email.problem)
+    return sendPage(visit, <ForgotPage {...page} problem={text.fields.problems[email.problem]} />, 400);
+  const wait = await askForReset(visit.deps, email.value, entry.journey, visit.request.ip);
+  if (wait > 0) return sendSlowedPage(visit, <ForgotPage {...page} problem={text.links.enoughMail(wait)} />, wait);
+  return sendPage(visit, <CheckMailPage links={page.links} lead={text.links.resetSent(email.value)} />);
+}
+
+async function resetPageFor(
+  visit: OwnedLinkVisit<'reset'>,
+  removeApps: boolean,
+): Promise<(problems: ResetProblems) => VNode> {
+  const { deps, owner } = visit;
+  const page = {
+    action: pageToReturnTo(visit),
+    user: owner,
+    policy: deps.accountPolicy,
+    needsCode: await hasAuthenticator(deps, owner),
+    removeApps,
+  };
+  return (problems) => <ResetPage {...page} problems={problems} />;
+}
+
+async function finishReset(visit: OwnedLinkVisit<'reset'>, form: Params): Promise<FastifyReply> {
+  const { deps, owner, link } = visit;
+  const removeApps = form.text('remove_apps') !== '';
+  const page = await resetPageFor(visit, removeApps);
+  const result = await resetPassword(deps, owner, link, {
+    password: form.text('password'),
+    code: form.text('code'),
+    removeApps,
+  });
+  switch (result.outcome) {
+    case 'spent':
+      return sendDeadLink(visit);
+    case 'refused':
+      return sendPage(visit, page({ password: text.fields.passwordProblems(deps.accountPolicy)[result.problem] }), 400);
+    case 'wrongCode':
+      return sendRefusal(visit, result.refusal, (code) => page({ code }), text.factors.wrongCode);
+    case 'reset':
+      return enter(visit, visit.journey, result.user, {
+        remembered: false,
+        method: result.method,
+        outcome: result.removedApps > 0 ? 'resetAndRemoved' : 'reset',
+      });
+  }
+}

@@ -1,0 +1,16 @@
+import type { IncomingMessage } from 'node:http';
+import type { FastifyInstance, HTTPMethods } from 'fastify';
+
+/** Some proxies pass the public URL's path on, and some strip it. Both work. */
+export function routedUrlOf(app: FastifyInstance, basePath: string, { method, url = '/' }: IncomingMessage): string {
+  if (!basePath || !url.startsWith(basePath)) return inOneSpelling(url);
+  const rest = url.slice(basePath.length);
+  const stripped = inOneSpelling(rest === '' || rest.startsWith('?') ? `/${rest}` : rest);
+  const isRoute = stripped.startsWith('/') && app.findRoute({ method: method as HTTPMethods, url: stripped });
+  return isRoute ? stripped : inOneSpelling(url);
+}
+
+/** LWA's clients call both /auth/o2/ and /auth/O2/. */
+function inOneSpelling(url: string): string {
+  return url.startsWith('/auth/O2/') ? url.replace('O', 'o') : url;
+}

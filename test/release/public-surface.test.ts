@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createServer } from 'foyer-login';
+import { createLoginClient } from 'foyer-login/client';
+import { expect, test } from 'vitest';
+import { sharedChromium } from '../support/chromium.js';
+import { mock, ROOT, runFoyer } from '../support/command.js';
+import { call } from '../support/flows.js';
+import { startKit } from '../support/kit.js';
+import { temporaryFolder } from '../support/provider.js';
+import { routesOfServer } from '../support/routes.js';
+
+const newPage = sharedChromium();
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+const promised = (kind) =>
+  read('test/release/public-surface.txt')
+    .split('\n')
+    .filter((line) => line.startsWith(`${kind} `))
+    .map((line) => line.slice(kind.length + 1));
+
+function expectPromised(kind, found) {
+  expect(
+    promised(kind).filter((name) => !found.includes(name)),
+    'These were promised, and are gone',
+  ).toEqual([]);
+  expect(
+    found.filter((name) => !promised(kind).includes(name)).map((name) => `${kind} ${name}`),
+    'These are new. Hide them, or promise them in public-surface.txt',
+  ).toEqual([]);
+}
+
+test('exports', async () => {
+  const entries = { 'foyer-login': '', 'foyer-login/client': 'client/', 'foyer-login/testing': 'testing/' };
+  const [values, types] = [[], []];
+  for (const [entry, folder] of Object.entries(entries)) {
+    const names = Object.keys(await import(entry));
+    const declared = [
+      ...read(`dist/src/${folder}index.d.ts`).matchAll(/^export (?:type )?(?:\{([^}]*)\}|interface (\w+))/gm),
+    ].flatMap(([, list, one]) => (list ?? one).match(/\b(?!type\b)\w+/g));
+    values.push(...names.map((name) => `${entry} ${name}`));
+    types.push(...declared.filter((name) => !names.includes(name)).map((name) => `${entry} ${name}`));
+  }
+  expectPromised('export', values);
+  expectPromised('type', types);
+});
+
+test('members of what the exports and the browser SDK give', async () => {
+  const [provider, page] = [await startKit(), await newPage()];
+  const server = await createServer({ port: 0, data: temporaryFolder(), logLevel: 'silent' });
+  await server.close();
+  await page.goto(`${provider.url}/healthz`);
+  await page.addScriptTag({ url: provider.endpoints.sdk });
+  const members = {
+    server: Object.keys(server),
+    client: Object.keys(createLoginClient({ url: provider.url, clientId: 'any' })),
+    provider: Object.keys(provider),
+    'provider.clock': Object.keys(provider.clock),
+    'provider.endpoints': Object.keys(provider.endpoints),
+    'foyer.Login': await page.evaluate(() => Object.keys(foyer.Login)),
+  };
+  expectPromised(
+    'member',
+    Object.entries(members).flatMap(([owner, names]) => names.map((name) => `${owner}.${name}`)),
+  );
+});
+
+test('commands, flags and variables', async () => {
+  const found = { command: [], flag: [], variable: [] };
+  async function explore(words) {
+    const { stdout } = await runFoyer([...words, '--help']);
+    const section = (title) => stdout.split(`\n${title}:\n`)[1]?.split('\n\n')[0] ?? '';
+    const name = ['foyer', ...words].join(' ');
+    found.command.push(/^Usage: (.*)/.exec(stdout)[1].replace(/ \[(options|command)\]/g, ''));
+    found.flag.push(
+      ...[...section('Options').matchAll(/^ {2}(?:-\w, )?(--(?!help)[\w-]+)/gm)].map(([, flag]) => `${name} ${flag}`),
+    );
+    found.variable.push(...(stdout.match(/FOYER_\w+/g) ?? []));
+    for (const [, word] of section('Commands').matchAll(/^ {2}(?!help)([\w-]+)/gm)) await explore([...words, word]);
+  }
+  await explore([]);
+  for (const [kind, names] of Object.entries(found)) expectPromised(kind, [...new Set(names)]);
+});
+
+test('routes', async () => {
+  const { endpoints, pages } = await routesOfServer();
+  expectPromised('endpoint', endpoints);
+  // The other pages are steps that a browser is led through, and may change.
+  expectPromised(
+    'page',
+    pages.filter((page) => promised('page').includes(page)),
+  );
+
+  const { paths } = (await call(await mock(), '/_mock/openapi.json')).body;
+  expectPromised(
+    'control',
+    Object.entries(paths).map(([path, operations]) => `${Object.keys(operations)[0].toUpperCase()} ${path}`),
+  );
+});
