@@ -162,7 +162,7 @@ test('an account takes no more than 20 passkeys', async () => {
   for (let count = 0; count < 19; count++)
     await provider.sql(
       "insert into passkeys select ?, id, 'Old', '', 0, 0, null from users where email = ?",
-      `old${count}`,
+      `older-${10 + count}`,
       pat.email,
     );
   await (await addPasskey(page, url))('clearCredentials');

@@ -1,7 +1,9 @@
+import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import type { Letter, Message } from '../../mail/letters.js';
 import { type Brand, inkOn } from './brand.js';
 import { text } from './text/index.js';
+import type { MailWords } from './text/mail.js';
 
 const paths: Partial<Record<Letter['kind'], string>> = {
   verifyEmail: '/ap/verify',
@@ -12,71 +14,72 @@ const paths: Partial<Record<Letter['kind'], string>> = {
   passwordChanged: '/ap/forgot',
   passkeyAdded: '/account/security',
   passkeyRemoved: '/account/security',
+  authenticatorAdded: '/account/security',
+  recoveryCodesRenewed: '/account/security',
   authenticatorRemoved: '/account/security',
   recoveryCodeUsed: '/account/security',
   invitation: '/ap/invitation',
 };
 
-/** Plain text, and HTML with inline styles and no images, which is all that mail programs agree on. */
+// The pages' card, with the colours of styles/tokens.css. Mail programs agree only on inline styles and no images,
+// so the dark theme is an extra for those that also read a style sheet.
+const styles = {
+  body: 'margin:0;padding:8px 16px 24px;background:#f6f5f2;color:#1c1d20;font:16px/1.5 system-ui,Arial,sans-serif;text-align:center',
+  brand: 'font-size:18px;font-weight:700',
+  card: 'max-width:380px;margin:0 auto;padding:12px 24px;background:#fff;border:1px solid #e3e1dc;border-radius:18px',
+  title: 'font-size:22px;line-height:1.25',
+  button: 'display:block;padding:11px 16px;border-radius:10px;font-weight:600;text-decoration:none',
+  note: 'color:#5c5f66;font-size:14px',
+};
+const DARK_THEME = `@media (prefers-color-scheme:dark){
+body{background:#111214!important;color:#eeeeef!important}
+.card{background:#1b1d21!important;border-color:#2f3238!important}
+.note{color:#a6a9b0!important}}`;
+
 export function composeMail({ brand, issuer }: { brand: Brand; issuer: string }, to: string, letter: Letter): Message {
-  const { subject, body, action, note } = text.mail[letter.kind](
-    brand.name,
-    'newEmail' in letter ? letter.newEmail : '',
-  );
+  const words = text.mail[letter.kind](brand.name, 'newEmail' in letter ? letter.newEmail : '');
+  const { subject, body, action, note } = words;
   const url = action && `${issuer}${paths[letter.kind]}${'token' in letter ? `?token=${letter.token}` : ''}`;
-  const button = {
-    display: 'inline-block',
-    padding: '12px 20px',
-    borderRadius: '10px',
-    fontWeight: 600,
-    textDecoration: 'none',
+  return {
+    to,
+    subject,
+    html: `<!doctype html>${renderToString(<Mail brand={brand} url={url} {...words} />)}`,
+    text: `${[body, url && `${action}:\n${url}`, note].filter(Boolean).join('\n\n')}\n`,
   };
-  const quiet = { color: '#5c5f66', fontSize: '14px' };
-  const html = renderToString(
+}
+
+function Mail({
+  brand,
+  url,
+  subject,
+  body,
+  action,
+  note,
+}: MailWords & { brand: Brand; url: string | undefined }): VNode {
+  return (
     <html lang={text.language}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width" />
+        <meta name="color-scheme" content="light dark" />
         <title>{subject}</title>
+        <style>{DARK_THEME}</style>
       </head>
-      <body
-        style={{
-          margin: 0,
-          padding: '24px 16px',
-          background: '#f6f5f2',
-          color: '#1c1d20',
-          font: '16px/1.5 system-ui, Arial, sans-serif',
-        }}
-      >
-        <div
-          style={{
-            maxWidth: '440px',
-            margin: '0 auto',
-            padding: '12px 28px',
-            background: '#fff',
-            border: '1px solid #e3e1dc',
-            borderRadius: '18px',
-          }}
-        >
-          <p style={{ ...quiet, fontWeight: 700 }}>{brand.name}</p>
-          <h1 style={{ fontSize: '22px', lineHeight: 1.25 }}>{subject}</h1>
+      <body style={styles.body}>
+        <p style={styles.brand}>{brand.name}</p>
+        <div class="card" style={styles.card}>
+          <h1 style={styles.title}>{subject}</h1>
           <p>{body}</p>
           {url && (
-            <p>
-              <a href={url} style={{ ...button, background: brand.color, color: inkOn(brand.color) }}>
-                {action}
-              </a>
-            </p>
+            <a href={url} style={`${styles.button};background:${brand.color};color:${inkOn(brand.color)}`}>
+              {action}
+            </a>
           )}
-          <p style={quiet}>{note}</p>
+          <p class="note" style={styles.note}>
+            {note}
+          </p>
         </div>
       </body>
-    </html>,
+    </html>
   );
-  return {
-    to,
-    subject,
-    html: `<!doctype html>${html}`,
-    text: `${[body, url && `${action}:\n${url}`, note].filter(Boolean).join('\n\n')}\n`,
-  };
 }

@@ -1,8 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Passkey } from '../../store/passkeys.js';
-import { Form } from './forms.js';
+import { Button, Form } from './forms.js';
 import { Icon } from './icons.js';
 import { useAssetHref } from './layout.js';
+import { SaveButtons } from './shell.js';
 import { text } from './text/index.js';
 
 interface Props {
@@ -28,10 +29,14 @@ export function PasskeyForm({ ceremony, action, options, label, children }: Prop
         <input type="hidden" name="credential" />
         {children}
         <p class="problem" role="alert" />
-        <button type="submit" class={ceremony === 'add' ? 'button primary' : 'button secondary'}>
-          <Icon name="key" />
-          {label}
-        </button>
+        {ceremony === 'add' ? (
+          <SaveButtons label={label} cancel="/account/security" />
+        ) : (
+          <Button look="secondary">
+            <Icon name="key" />
+            {label}
+          </Button>
+        )}
       </Form>
       <script defer src={useAssetHref('passkeys')} />
     </div>

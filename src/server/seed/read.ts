@@ -47,7 +47,7 @@ export function seedOfObject(given: unknown, name: string): Seed {
 }
 
 /** JSON is YAML too, so one parser reads both and knows the line of every value. */
-export function parseSeed(source: string, name: string): Seed {
+function parseSeed(source: string, name: string): Seed {
   const lineCounter = new LineCounter();
   // The failsafe schema reads every value as text, so a postal code 02134 or a password 1e3 stays as written.
   const document = parseDocument(source, {

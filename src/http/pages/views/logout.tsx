@@ -13,7 +13,9 @@ export function LogoutPage({ action, user }: { action: string; user: Profile }):
   const title = words.title(usePage().brand.name);
   return (
     <CardPage title={title}>
-      <Heading title={title}>{words.othersStay}</Heading>
+      <Heading mark={<IconMark name="person" />} title={title}>
+        {words.othersStay}
+      </Heading>
       <Form action={action}>
         <AccountCard user={user} />
         <DecisionButtons allow={text.common.signOut} deny={words.stay} />

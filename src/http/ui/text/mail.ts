@@ -9,7 +9,7 @@ export interface MailWords {
 }
 
 const IGNORE = 'If you did not ask for this, ignore it: nothing will change.';
-const REVIEW = 'Review your security settings';
+const REVIEW = 'Review your security';
 const TELL_US = 'If this was not you, contact the people who run this service at once.';
 
 export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => MailWords> = {
@@ -74,6 +74,7 @@ export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => M
   authenticatorAdded: (brand) => ({
     subject: 'An authenticator app was added',
     body: `Signing in to your ${brand} account with a password now needs a code as well.`,
+    action: REVIEW,
     note: TELL_US,
   }),
   authenticatorRemoved: (brand) => ({
@@ -85,6 +86,7 @@ export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => M
   recoveryCodesRenewed: (brand) => ({
     subject: 'You have new recovery codes',
     body: `New recovery codes were made for your ${brand} account, and the old ones no longer work.`,
+    action: REVIEW,
     note: TELL_US,
   }),
   recoveryCodeUsed: (brand) => ({
