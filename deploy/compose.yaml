@@ -1,5 +1,4 @@
 # Foyer on PostgreSQL. docs/installing.md says how to run it.
-name: foyer
 
 services:
   foyer:
