@@ -1,5 +1,5 @@
 import { basicHeader, bearerHeader, type Call, expectAnswer, send } from '../rig/calls.js';
-import type { Workload } from '../rig/load.js';
+import type { CheckedCall, Workload } from '../rig/load.js';
 import type { Server } from '../rig/servers.js';
 import { type ActiveUser, CLIENT_SCOPE, RETURN_URL } from './population.js';
 
@@ -15,6 +15,29 @@ function asClient({ clientId, secret }: ActiveUser, path: string, form: Record<s
   return { path, headers: basicHeader(clientId, secret), form };
 }
 
+function introspection({ paths }: Contender, user: ActiveUser, token: string, expected: string): CheckedCall {
+  return { ...asClient(user, paths.introspection, { token }), expected };
+}
+
+/** Each token that is issued must then be active, for the right holder. */
+function tokenRequests(
+  contender: Contender,
+  formOf: (user: ActiveUser) => Record<string, string>,
+  holderOf: (user: ActiveUser) => string,
+): Workload {
+  const marker = '"access_token":"';
+  return {
+    marker,
+    calls: contender.users.map((user) => ({
+      ...asClient(user, contender.paths.token, formOf(user)),
+      expected: marker,
+      proof: (body) => introspection(contender, user, JSON.parse(body).access_token, holderOf(user)),
+    })),
+  };
+}
+
+const asSubject = ({ subject }: ActiveUser): string => `"sub":"${subject}"`;
+
 export const apiWorkloads = {
   'Profile read': ({ users, paths }) => ({
     marker: '"email":"person',
@@ -24,27 +47,18 @@ export const apiWorkloads = {
       expected: `"${email}"`,
     })),
   }),
-  Introspection: ({ users, paths }) => ({
+  Introspection: (contender) => ({
     marker: '"active":true',
-    calls: users.map((user) => ({
-      ...asClient(user, paths.introspection, { token: user.accessToken }),
-      expected: `"client_id":"${user.clientId}"`,
-    })),
+    calls: contender.users.map((user) => introspection(contender, user, user.accessToken, asSubject(user))),
   }),
-  Refresh: ({ users, paths }) => ({
-    marker: '"access_token":"',
-    calls: users.map((user) => ({
-      ...asClient(user, paths.token, { grant_type: 'refresh_token', refresh_token: user.refreshToken }),
-      expected: '"refresh_token":"',
-    })),
-  }),
-  'Client credentials': ({ users, paths }) => ({
-    marker: '"access_token":"',
-    calls: users.map((user) => ({
-      ...asClient(user, paths.token, { grant_type: 'client_credentials', scope: CLIENT_SCOPE }),
-      expected: `"scope":"${CLIENT_SCOPE}"`,
-    })),
-  }),
+  Refresh: (contender) =>
+    tokenRequests(contender, (user) => ({ grant_type: 'refresh_token', refresh_token: user.refreshToken }), asSubject),
+  'Client credentials': (contender) =>
+    tokenRequests(
+      contender,
+      () => ({ grant_type: 'client_credentials', scope: CLIENT_SCOPE }),
+      (user) => `"client_id":"${user.clientId}"`,
+    ),
 } satisfies Record<string, (contender: Contender) => Workload>;
 
 export async function logIn({ port, paths, authorize }: Contender, user: ActiveUser): Promise<void> {

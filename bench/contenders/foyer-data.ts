@@ -1,4 +1,5 @@
 // Fills a database through the store, since signing a million users up would take hours of hashing.
+
 import { join } from 'node:path';
 import { hashPassword } from '../../src/accounts/password-hash.js';
 import { startSession } from '../../src/accounts/sessions.js';
@@ -7,6 +8,7 @@ import { sealClientSecret } from '../../src/apps/clients.js';
 import type { OAuthDeps } from '../../src/oauth/deps.js';
 import { encodeToken } from '../../src/oauth/token-format.js';
 import { issueAccessToken } from '../../src/oauth/tokens.js';
+import { userIdFor } from '../../src/oauth/user-id.js';
 import { systemClock } from '../../src/platform/clock.js';
 import { randomId } from '../../src/platform/random.js';
 import { appDepsOf, openDatabase, openInstallation } from '../../src/server/installation.js';
@@ -156,6 +158,7 @@ async function addUser(
   users.push({
     ...appAt(appIndex),
     email,
+    subject: userIdFor(deps, { userId: user.id, companyId: app.companyId }),
     cookie,
     accessToken: issueAccessToken(deps, grant).access_token,
     refreshToken: encodeToken(keys, { kind: 'refresh', grant, generation: 0, issuedAt: now, expiresAt: undefined }),

@@ -72,6 +72,7 @@ async function activate(index: number): Promise<ActiveUser> {
   return {
     ...app,
     email: personAt(index).email,
+    subject: accountId,
     cookie: `_session=${await session.save(HOUR)}`,
     accessToken: await new provider.AccessToken({ ...token, scope: 'openid profile' }).save(),
     // Without openid, so that a refresh signs no ID token.

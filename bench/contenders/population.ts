@@ -19,6 +19,8 @@ export interface App {
 /** One user in ten is active: logged in to an app, and remembered by their browser. */
 export interface ActiveUser extends App {
   email: string;
+  /** The id under which the app knows them. */
+  subject: string;
   accessToken: string;
   refreshToken: string;
   cookie: string;

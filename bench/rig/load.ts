@@ -9,10 +9,22 @@ import { type Server, scratch } from './servers.js';
 const CONNECTIONS = 32;
 const WRK_SCRIPT = new URL('../../../bench/rig/wrk.lua', import.meta.url).pathname;
 
+export interface CheckedCall extends Call {
+  /** A text that its answer must have. */
+  expected: string;
+  /** A second call, which shows that the first one's answer is good. */
+  proof?(body: string): CheckedCall;
+}
+
+async function check(port: number, call: CheckedCall): Promise<void> {
+  const answer = await send(port, call);
+  expectAnswer(answer, 200, call.expected);
+  if (call.proof) await check(port, call.proof(answer.body));
+}
+
 /** Calls that do not depend on each other's answers. */
 export interface Workload {
-  /** Each with a text that its answer must have. */
-  calls: (Call & { expected: string })[];
+  calls: CheckedCall[];
   /** A text that every right answer has. */
   marker: string;
 }
@@ -40,14 +52,7 @@ export async function prepareWrk(
   { calls, marker }: Workload,
 ): Promise<(pace?: Pace) => Promise<Speed>> {
   const { port } = server;
-  const unchecked = calls.values();
-  await crowd(
-    async () => {
-      const call = unchecked.next().value as Workload['calls'][number];
-      expectAnswer(await send(port, call), 200, call.expected);
-    },
-    { count: calls.length },
-  );
+  await crowd((turn) => check(port, calls[turn] as CheckedCall), { count: calls.length });
 
   const file = join(scratch, `${port}.calls`);
   writeFileSync(file, calls.map((call) => `${httpTextOf(port, call)}\0`).join(''));

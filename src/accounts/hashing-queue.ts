@@ -5,11 +5,14 @@ import { SECOND } from '../platform/clock.js';
 const AT_ONCE = Math.min(availableParallelism(), 3);
 const MAX_WAITING = 100;
 const GROUP_SIZE = 16;
+/** An imported hash can take seconds, which those who are done must not wait for. */
+const LONGEST_GROUP_WAIT = SECOND / 4;
 export const OVERLOAD_WAIT: number = 5 * SECOND;
 
 const waiting: (() => void)[] = [];
 const finished: (() => void)[] = [];
 let running = 0;
+let groupDeadline: NodeJS.Timeout | undefined;
 
 export async function inTurn<Result>(hashing: () => Promise<Result>): Promise<Result> {
   if (running < AT_ONCE) running++;
@@ -26,11 +29,16 @@ export async function inTurn<Result>(hashing: () => Promise<Result>): Promise<Re
  * queue, callers go on in groups, which also share their writes to disk.
  */
 function finish(goOn: () => void): void {
-  finished.push(goOn);
+  if (finished.push(goOn) === 1) groupDeadline = setTimeout(releaseGroup, LONGEST_GROUP_WAIT);
   const next = waiting.shift();
   if (next) next();
   else running--;
-  if (!next || finished.length === GROUP_SIZE) for (const caller of finished.splice(0)) caller();
+  if (!next || finished.length === GROUP_SIZE) releaseGroup();
+}
+
+function releaseGroup(): void {
+  clearTimeout(groupDeadline);
+  for (const goOn of finished.splice(0)) goOn();
 }
 
 /** A request that would have to hash should then be refused, so that a flood is shed and not piled up in memory. */

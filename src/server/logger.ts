@@ -41,7 +41,10 @@ function timestamp(): string {
 
 let standardOutput: DestinationStream | undefined;
 
-/** The lines of one turn of the event loop go in one write. When the log's disk is full, they are dropped. */
+/** A pipe keeps a write of up to 4,096 bytes in one piece, so that workers do not tear each other's lines. */
+const MAX_WRITE_LENGTH = 4000;
+
+/** The lines of one turn of the event loop share their writes. When the log's disk is full, they are dropped. */
 function jsonDestination(): DestinationStream {
   const output = pino.destination({ sync: true, maxLength: 1024 * 1024 }).on('error', () => undefined);
   let unwritten = '';
@@ -52,6 +55,7 @@ function jsonDestination(): DestinationStream {
   process.on('exit', flush);
   return {
     write(line) {
+      if (unwritten.length + line.length > MAX_WRITE_LENGTH) flush();
       if (!unwritten) setImmediate(flush);
       unwritten += line;
     },

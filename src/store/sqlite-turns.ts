@@ -25,7 +25,8 @@ export class SqliteTurns implements Driver, DatabaseConnection {
   readonly #uncommitted: Waiter<void>[] = [];
   #turn: Promise<void> | undefined;
   #giveBack: () => void = () => undefined;
-  #hasSavepoint: boolean = false;
+  /** The present borrower's transaction: the shared one itself if it came first, and otherwise a savepoint in it. */
+  #transaction: { isSavepoint: boolean; lostTo?: unknown } | undefined;
 
   constructor(sqlite: Sqlite.Database, endOfTurn: () => Promise<unknown>) {
     this.#sqlite = sqlite;
@@ -48,19 +49,23 @@ export class SqliteTurns implements Driver, DatabaseConnection {
 
   /** Even a borrower that only read waits for the commit, since it may have read what an earlier one wrote. */
   async releaseConnection(): Promise<void> {
+    this.#transaction = undefined;
     this.#giveBack();
     if (this.#sqlite.inTransaction)
       await new Promise<void>((resolve, reject) => this.#uncommitted.push({ resolve, reject }));
   }
 
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    this.#refuseIfLost();
     const statement = this.#prepared(sql);
     try {
       if (statement.writes && !this.#sqlite.inTransaction) this.#begin();
       return statement.execute(parameters) as QueryResult<Row>;
     } catch (error) {
       // On a full disk SQLite rolls back by itself, and that takes the earlier borrowers' writes too.
-      if (!this.#sqlite.inTransaction) this.#failUncommitted(error);
+      if (this.#sqlite.inTransaction) throw error;
+      this.#failUncommitted(error);
+      if (this.#transaction) this.#transaction.lostTo = error;
       throw error;
     }
   }
@@ -70,18 +75,20 @@ export class SqliteTurns implements Driver, DatabaseConnection {
   }
 
   async beginTransaction(): Promise<void> {
-    this.#hasSavepoint = this.#sqlite.inTransaction;
-    if (this.#hasSavepoint) this.#run('savepoint borrower');
+    const isSavepoint = this.#sqlite.inTransaction;
+    if (isSavepoint) this.#run('savepoint borrower');
     else this.#begin();
+    this.#transaction = { isSavepoint };
   }
 
   async commitTransaction(): Promise<void> {
-    if (this.#hasSavepoint) this.#run('release borrower');
+    this.#refuseIfLost();
+    if (this.#transaction?.isSavepoint) this.#run('release borrower');
   }
 
   async rollbackTransaction(): Promise<void> {
     if (this.#sqlite.inTransaction)
-      this.#sqlite.exec(this.#hasSavepoint ? 'rollback to borrower; release borrower' : 'rollback');
+      this.#sqlite.exec(this.#transaction?.isSavepoint ? 'rollback to borrower; release borrower' : 'rollback');
   }
 
   async destroy(): Promise<void> {
@@ -113,6 +120,11 @@ export class SqliteTurns implements Driver, DatabaseConnection {
       }
     }
     this.#commit();
+  }
+
+  /** What is left of a lost transaction must not be committed by itself. */
+  #refuseIfLost(): void {
+    if (this.#transaction?.lostTo) throw this.#transaction.lostTo;
   }
 
   /** Takes the write lock at once: a transaction that upgrades later fails, without waiting, beside another process. */

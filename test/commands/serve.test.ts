@@ -93,3 +93,19 @@ test.each([
   [['--masterkey=hunter2'], /unknown option '--masterkey' \(see --help\)/],
   [[], /FOYER_MASTER_KEY.*at least 32/, { FOYER_MASTER_KEY: 'hunter2' }],
 ])('%j gets one clear line', (args, message, env) => expectRefusal(args, message, env));
+
+test('every request of a burst gets its own whole line in the log', async () => {
+  const server = await serve(['--data', temporaryFolder()]);
+  const burst = async () => {
+    const socket = connect(new URL(server.url).port, '127.0.0.1');
+    const request = (last) => `GET /user/profile HTTP/1.1\r\nHost: x\r\n${last ? 'Connection: close\r\n' : ''}\r\n`;
+    socket.write(request().repeat(999) + request('last'));
+    await once(socket.resume(), 'close');
+  };
+  await Promise.all(Array.from({ length: 12 }, burst));
+  const lines = (await server.stop()).stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(lines.filter(({ route }) => route === '/user/profile')).toHaveLength(12_000);
+});

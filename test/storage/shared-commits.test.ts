@@ -58,6 +58,19 @@ test('when SQLite rolls the shared transaction back, the earlier writers hear of
   expect(committed()).toEqual(['c']);
 });
 
+test('what follows in a transaction that SQLite rolled back is refused too', async () => {
+  const { store, outsider, committed } = await openStore();
+  outsider.exec(
+    "create trigger full before insert on scopes when new.name = 'c' begin select raise(rollback, 'full'); end",
+  );
+  const earlier = store.scopes.save(scope('a'));
+  const lost = store.transaction(({ scopes }) =>
+    Promise.allSettled(['b', 'c', 'd'].map((name) => scopes.save(scope(name)))),
+  );
+  expect(await Promise.allSettled([earlier, lost])).toMatchObject(Array(2).fill({ reason: { message: 'full' } }));
+  expect(committed()).toEqual([]);
+});
+
 test('when the commit fails, every writer hears of it, and the next turn works', async () => {
   const { store, outsider, committed } = await openStore();
   outsider.exec(`create table late (id text references users (id) deferrable initially deferred);

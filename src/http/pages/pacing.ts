@@ -1,5 +1,3 @@
-// Not the global, which a test that uses the test kit may have faked.
-import { setImmediate } from 'node:timers';
 import type { onRequestHookHandler } from 'fastify';
 
 const PAGES_PER_TURN = 8;

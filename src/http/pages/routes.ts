@@ -21,7 +21,8 @@ import { pageRouter } from './visit.js';
 
 /** Everything that people see. Only these routes read cookies. */
 export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promise<void> {
-  app.addHook('onRequest', pacePages());
+  // It counts on a timer, which a test that uses the kit may have stopped.
+  if (!deps.testKit) app.addHook('onRequest', pacePages());
   await app.register(cookie);
   await app.register(multipart, { throwFileSizeLimit: false });
   app.setErrorHandler((error, request, reply) => sendErrorPage({ deps, request, reply }, error));
