@@ -16,6 +16,7 @@ USER node
 ENV FOYER_HOST=0.0.0.0 FOYER_DATA=/data
 VOLUME /data
 EXPOSE 4000
-HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:4000/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+# Where Foyer serves TLS itself, replace this check or turn it off.
+HEALTHCHECK CMD node -e "fetch('http://127.0.0.1:${FOYER_PORT:-4000}/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"
 ENTRYPOINT ["foyer"]
 CMD ["serve"]

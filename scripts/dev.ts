@@ -1,9 +1,37 @@
-// One run of `npm run dev`. Node starts it again whenever a source file changes.
-import { spawnSync } from 'node:child_process';
+// `npm run dev`: serves the example seed, and builds and starts again whenever a source file changes.
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { watch } from 'chokidar';
 
-if (spawnSync('npm run --silent build', { shell: true, stdio: 'inherit' }).status !== 0) process.exit(1);
+const SETTLE_MS = 100;
+// Under localhost, passkeys work. The data is kept, apart from any that `foyer serve` has.
+const SETTINGS = ['--seed', 'examples/seed.yaml', '--data', 'foyer-data/dev', '--public-url', 'http://localhost:4000'];
 
-// Under localhost, passkeys work. The data is kept from one run to the next, apart from any that `foyer serve` has.
-const settings = ['--seed', 'examples/seed.yaml', '--data', 'foyer-data/dev', '--public-url', 'http://localhost:4000'];
-process.argv.splice(2, 0, 'serve', ...settings);
-await import(new URL('../lib/cli.js', import.meta.url).href);
+let server: ChildProcess | undefined;
+let restarts: Promise<void> = Promise.resolve();
+let settling: NodeJS.Timeout | undefined;
+
+function start(): void {
+  server = spawn(process.execPath, ['dist/lib/cli.js', 'serve', ...SETTINGS], { stdio: 'inherit' });
+}
+
+async function stop(): Promise<void> {
+  if (server?.kill()) await once(server, 'exit');
+  server = undefined;
+}
+
+async function rebuild(): Promise<void> {
+  await stop();
+  if (spawnSync('npm run --silent build', { shell: true, stdio: 'inherit' }).status === 0) start();
+  else console.log('The build failed. Waiting for a change.');
+}
+
+// Node's own --watch-path loses track of a file that an editor saves by renaming.
+watch(['src', 'examples'], { ignoreInitial: true }).on('all', () => {
+  clearTimeout(settling);
+  settling = setTimeout(() => {
+    restarts = restarts.then(rebuild);
+  }, SETTLE_MS);
+});
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop().then(() => process.exit()));
+start();

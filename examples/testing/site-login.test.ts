@@ -1,4 +1,4 @@
-// A site's login in a real browser. CHROMIUM may name the browser's executable.
+// A site's login in a real browser. CHROMIUM_PATH may name the browser's executable.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
@@ -38,7 +38,9 @@ test('the site logs a user in, and says so when the provider is down', async (t)
   const provider = await startTestProvider();
   t.after(() => provider.close());
   const site = await startSite(provider.url);
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM }).finally(() => site.server.unref());
+  const browser = await chromium
+    .launch({ executablePath: process.env.CHROMIUM_PATH })
+    .finally(() => site.server.unref());
   t.after(() => browser.close());
   const page = await browser.newPage();
 

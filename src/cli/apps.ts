@@ -42,7 +42,6 @@ export function addAppsCommand(program: Command): void {
     apps.command('api-key <client-id>').description("print an Android or iOS client's API key"),
     printApiKey,
     'publicUrl',
-    'port',
   );
 }
 

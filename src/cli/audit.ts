@@ -37,7 +37,7 @@ async function list(deps: CommandDeps, _args: string[], options: Options): Promi
         event,
         user: email ?? userId,
         subject,
-        address,
+        ipAddress: address,
       })),
     ],
     options,

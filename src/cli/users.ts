@@ -176,7 +176,7 @@ async function enable(deps: CommandDeps, user: User): Promise<string> {
 async function resetPassword(outer: CommandDeps, user: User, options: Options): Promise<string> {
   const { hash, told } = await newPassword(outer, options, [user.name, user.email]);
   await inTransaction(outer, (deps) => replacePassword(deps, user, hash));
-  return `${user.email} has a new password.${told}`;
+  return `${user.email} is reset and signed out.${told}`;
 }
 
 function resetFactors(outer: CommandDeps, user: User): Promise<string> {

@@ -74,7 +74,7 @@ const entries = {
     meaning: 'A scope is unknown, or the client may not have it through this grant.',
     remedies: [
       'Put a space between scopes. Their names are case-sensitive.',
-      'Every application may ask for profile, profile:user_id, postal_code, openid and email. The operator must allow any other.',
+      'Every application may ask for a built-in scope, such as profile, profile:user_id or postal_code. The operator must allow any other.',
       'A refresh can narrow the scope, but never widen it.',
     ],
   },

@@ -39,9 +39,14 @@ export function isProfileScope(name: string): boolean {
 /** Standard scopes for data that Foyer does not keep. OpenID Connect Core §5.4 lets a provider leave them out. */
 export const scopesLeftOut: readonly string[] = ['address', 'phone'];
 
+/** Kept for the built-in scopes of later releases, which must not take a name that an operator has. */
+const RESERVED_PREFIX = 'foyer:';
+
 /** Why an operator's scope cannot have this name. RFC 6749 §3.3 allows more, but nothing we issue holds + & % or =. */
 export function scopeNameProblem(name: string): string | undefined {
   if (!/^[\w.:/@*~|-]{1,100}$/.test(name)) return 'Use 1 to 100 letters, digits and characters from _.:/@*~|-';
+  if (name.startsWith(RESERVED_PREFIX))
+    return `Names that start with ${RESERVED_PREFIX} are kept for built-in scopes. Choose another.`;
   return isBuiltInScope(name) || scopesLeftOut.includes(name)
     ? 'This name belongs to a built-in scope. Choose another.'
     : undefined;

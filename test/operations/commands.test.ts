@@ -85,7 +85,8 @@ test('apps are listed, suspended and resumed, and scopes defined, allowed and re
   await succeed(`apps resume ${listed.id}`);
   expect(await reads(tokens)).toBe(true);
 
-  expect(await foyer('scopes add openid --description x')).toMatchObject(refusal(/built-in/));
+  for (const name of ['openid', 'foyer:later'])
+    expect(await foyer(`scopes add ${name} --description x`)).toMatchObject(refusal(/built-in/));
   expect(await foyer('apps allow-scope blog-web posts:write')).toMatchObject(refusal(/no scope/));
   await succeed(['scopes', 'add', 'posts:write', '--description', 'Write posts']);
   await succeed('apps allow-scope blog-web posts:write');
@@ -164,7 +165,7 @@ test('the audit record lists security events, filters them, and forgets them in 
   await succeed(`users disable ${zoe.email}`);
   const events = await list(`audit --user ${pat.email}`);
   expect(events.map(({ event }) => event).sort()).toEqual(['app-connected', 'password-refused', 'signed-in']);
-  expect(events.at(-1)).toMatchObject({ event: 'password-refused', address: '127.0.0.1' });
+  expect(events.at(-1)).toMatchObject({ event: 'password-refused', ipAddress: '127.0.0.1' });
   expect(await list('audit --since 2999-02-28')).toEqual([]);
   expect(await runFoyer(['audit', '--since', '2026-02-31', ...provider.flags])).toMatchObject({
     code: 1,

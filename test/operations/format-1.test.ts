@@ -107,7 +107,7 @@ test('its console is whole, and its seed loads again without undoing anything', 
   const provider = await open({ seed: JSON.parse(read('seed.json')) });
   const settings = await (await openAs(provider, pat, '/console')).follow('Acme Shop');
   expect((await settings.follow('Show Secret')).text).toContain(issued.rotatedSecret);
-  expect((await settings.follow('Metrics')).text).toMatch(/Sign-ins\s*[1-9]/);
+  expect((await settings.follow('Metrics')).text).toMatch(/Sign-ins\s*[1-9].*invalid_grant/s);
   expect((await fetch(provider.url + issued.logoPath)).headers.get('content-type')).toBe('image/png');
   expect((await profile(provider, issued.web.access_token)).body.name).toBe('Pat Renamed');
   expect(await Promise.all(['users', 'clients'].map((table) => provider.count(table)))).toEqual([3, 6]);

@@ -108,7 +108,7 @@ test.each(['the tarball', 'a local git URL'])(
   async (source) => {
     const project = mkdtempSync(join(scratch, 'project-'));
     writeFileSync(join(project, 'package.json'), '{ "private": true }');
-    await run(project, 'npm', 'install', sources[source]);
+    await run(project, 'npm', 'install', '--engine-strict', sources[source]);
 
     const { siteUrl, account } = await demo([], { npxIn: project });
     const page = await newPage();
@@ -152,6 +152,8 @@ test('every dependency is imported by what is shipped, and nothing else is', () 
   const imported = [
     ...code.matchAll(/(?:^(?:import .*|\}) from |^import |import\()"((?:@[\w-]+\/)?[\w][\w.-]*)[/"]/gm),
   ].map(([, name]) => name);
+  // Fastify's own, named so that an install takes a release that runs on Node 20.
+  imported.push('light-my-request');
   const { name, dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   expect([...new Set(imported)].filter((other) => other !== name).sort()).toEqual(Object.keys(dependencies).sort());
 });

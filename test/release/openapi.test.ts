@@ -5,6 +5,7 @@ import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { grantTypeNames } from '../../src/oauth/token-request.js';
 import { ROOT } from '../support/command.js';
 import { authorizePath, basic, bearer, call, form, pkce, shop } from '../support/flows.js';
 import { startKit } from '../support/kit.js';
@@ -34,6 +35,10 @@ function expectFits(schema, value, what) {
 test('the description is valid OpenAPI, and names every endpoint and no other', async () => {
   expect(verdict).toEqual({ valid: true });
   expect([...operations.keys()].sort()).toEqual((await routesOfServer()).endpoints.sort());
+});
+
+test('it names every grant type', () => {
+  expect(description.components.schemas.TokenRequest.properties.grant_type.enum).toEqual(grantTypeNames);
 });
 
 test('real requests and answers fit it, and every answer that it names is met', async () => {

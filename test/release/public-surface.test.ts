@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { createServer } from 'foyer-login';
 import { createLoginClient } from 'foyer-login/client';
 import { expect, test } from 'vitest';
+import { errorTable } from '../../src/oauth/error-table.js';
 import { sharedChromium } from '../support/chromium.js';
 import { mock, ROOT, runFoyer } from '../support/command.js';
-import { call } from '../support/flows.js';
+import { call, logIn } from '../support/flows.js';
 import { startKit } from '../support/kit.js';
-import { temporaryFolder } from '../support/provider.js';
+import { startProvider, temporaryFolder } from '../support/provider.js';
 import { routesOfServer } from '../support/routes.js';
 
 const newPage = sharedChromium();
@@ -57,6 +58,10 @@ test('members of what the exports and the browser SDK give', async () => {
     'provider.clock': Object.keys(provider.clock),
     'provider.endpoints': Object.keys(provider.endpoints),
     'foyer.Login': await page.evaluate(() => Object.keys(foyer.Login)),
+    window: await page.evaluate(() =>
+      ['foyer', 'amazon'].filter((name) => window[name]?.Login).map((name) => `${name}.Login`),
+    ),
+    customElements: await page.evaluate(() => ['foyer-login-button'].filter((name) => customElements.get(name))),
   };
   expectPromised(
     'member',
@@ -83,6 +88,11 @@ test('commands, flags and variables', async () => {
 
 test('routes', async () => {
   const { endpoints, pages } = await routesOfServer();
+  const server = await mock();
+  for (const endpoint of endpoints.filter((name) => name.includes('/o2/'))) {
+    const [method, path] = endpoint.replace('/o2/', '/O2/').split(' ');
+    if ((await call(server, path, { method })).status !== 404) endpoints.push(`${method} ${path}`);
+  }
   expectPromised('endpoint', endpoints);
   // The other pages are steps that a browser is led through, and may change.
   expectPromised(
@@ -90,9 +100,27 @@ test('routes', async () => {
     pages.filter((page) => promised('page').includes(page)),
   );
 
-  const { paths } = (await call(await mock(), '/_mock/openapi.json')).body;
+  const { paths } = (await call(server, '/_mock/openapi.json')).body;
   expectPromised(
     'control',
     Object.entries(paths).map(([path, operations]) => `${Object.keys(operations)[0].toUpperCase()} ${path}`),
   );
+});
+
+test('grants, scopes, error codes, metrics and the fields of --json', async () => {
+  const provider = await startProvider({ metricsPort: 0 });
+  await logIn(provider);
+  const { body } = await call(provider, '/.well-known/openid-configuration');
+  expectPromised('grant', body.grant_types_supported);
+  expectPromised('scope', body.scopes_supported);
+  expectPromised('error', Object.keys(errorTable));
+  const metrics = await (await fetch(`http://127.0.0.1:${provider.server.metricsPort}/metrics`)).text();
+  expectPromised('metric', metrics.match(/(?<=^# TYPE )foyer_\w+/gm));
+
+  const fields = [];
+  for (const command of promised('flag').flatMap((flag) => /^foyer (.*) --json$/.exec(flag)?.[1] ?? [])) {
+    const [row] = JSON.parse((await runFoyer([...command.split(' '), '--json', ...provider.flags])).stdout);
+    fields.push(...Object.keys(row).map((field) => `foyer ${command} ${field}`));
+  }
+  expectPromised('field', fields);
 });

@@ -8,7 +8,7 @@ import { temporaryFolder } from '../support/provider.js';
 
 test.each(['site-login', 'device', 'refresh'])('the %s example passes under node:test', async (name) => {
   const script = join(ROOT, `dist/examples/testing/${name}.test.js`);
-  const { code, stdout } = await spawnNode(script, [], { env: { CHROMIUM: inject('chromiumPath') } }).ended;
+  const { code, stdout } = await spawnNode(script, [], { env: { CHROMIUM_PATH: inject('chromiumPath') } }).ended;
   expect([code, stdout]).toEqual([0, expect.stringMatching(/pass 1\n. fail 0/)]);
 });
 

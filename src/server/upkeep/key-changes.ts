@@ -6,7 +6,8 @@ import { addTokenKey } from '../keys.js';
 
 export interface ListedKey {
   id: string;
-  signs: 'tokens' | 'ID tokens and API keys';
+  /** JWTs are ID tokens and API keys. */
+  signs: 'tokens' | 'jwts';
   current: boolean;
   createdAt: number;
 }
@@ -20,7 +21,7 @@ export async function listKeys({ store }: AccountDeps): Promise<ListedKey[]> {
     ...(await store.signingKeys.all()).map(
       ({ id, createdAt }, index): ListedKey => ({
         id,
-        signs: 'ID tokens and API keys',
+        signs: 'jwts',
         current: index === 0,
         createdAt,
       }),
