@@ -1,7 +1,7 @@
 import { toSeconds } from '../platform/clock.js';
 import type { OAuthDeps } from './deps.js';
 import { OAuthError } from './errors.js';
-import { fieldsOf, isProfileScope } from './scopes.js';
+import { fieldsOf, isProfileScope, type ProfileField } from './scopes.js';
 import { checkAccessToken, type LiveGrant, type PresentedToken } from './tokens.js';
 import { userIdFor } from './user-id.js';
 
@@ -35,13 +35,13 @@ export async function readProfile(deps: OAuthDeps, token: PresentedToken): Promi
 }
 
 export function profileOf(deps: OAuthDeps, { standing, scopes }: LiveGrant): ProfileAnswer {
-  const fields = scopes.flatMap(fieldsOf);
+  const mayRead = (field: ProfileField): boolean => scopes.some((scope) => fieldsOf(scope).includes(field));
   const { name, email, postalCode } = standing.profile;
   return {
     user_id: userIdFor(deps, standing),
-    name: fields.includes('name') ? name : undefined,
-    email: fields.includes('email') ? email : undefined,
-    postal_code: fields.includes('postalCode') ? (postalCode ?? undefined) : undefined,
+    name: mayRead('name') ? name : undefined,
+    email: mayRead('email') ? email : undefined,
+    postal_code: mayRead('postalCode') ? (postalCode ?? undefined) : undefined,
   };
 }
 
