@@ -3,7 +3,7 @@ import { sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
 import { randomId, randomSecret } from '../platform/random.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
-import type { Client, ClientDetails, ClientSettings, OldSecret } from '../store/clients.js';
+import type { CallingClient, Client, ClientDetails, ClientSettings, OldSecret } from '../store/clients.js';
 import type { Store } from '../store/store.js';
 import type { AppDeps } from './deps.js';
 import { MAX_CLIENTS_PER_APP } from './limits.js';
@@ -12,10 +12,14 @@ export const MAX_CLIENT_ID_BYTES = 100;
 export const MAX_CLIENT_SECRET_BYTES = 128;
 export const MAX_OLD_SECRET_DAYS = 7;
 
+/** Text that fails this is not looked up: PostgreSQL would refuse some of it. */
+export function mayBeClientId(text: string): boolean {
+  return text.length <= MAX_CLIENT_ID_BYTES && !hasControlCharacter(text);
+}
+
 /** Takes any text that a caller sent. */
 export async function findClient(store: Store, id: string): Promise<Client | undefined> {
-  if (id.length > MAX_CLIENT_ID_BYTES || hasControlCharacter(id)) return undefined;
-  return store.clients.find(id);
+  return mayBeClientId(id) ? store.clients.find(id) : undefined;
 }
 
 /** Whether the client follows RFC 9700 where LWA does not. */
@@ -53,11 +57,11 @@ export function clientSecretOf(
     : keys.unseal(`client ${ref}`, sealedSecret.slice(0, sealedSecret.indexOf('.')));
 }
 
-export function liveOldSecret(deps: AppDeps, { oldSecret }: Client): OldSecret | undefined {
+export function liveOldSecret(deps: AppDeps, { oldSecret }: CallingClient): OldSecret | undefined {
   return oldSecret && oldSecret.expiresAt > deps.clock.now() ? oldSecret : undefined;
 }
 
-export function isClientSecret(deps: AppDeps, client: Client, presented: string): boolean {
+export function isClientSecret(deps: AppDeps, client: CallingClient, presented: string): boolean {
   const hash = deps.keys.lookupHash(`client ${client.ref}`, presented);
   const matches = (sealed: string | null | undefined): boolean =>
     sameMac(sealed?.slice(sealed.indexOf('.') + 1) ?? '', hash);

@@ -1,5 +1,5 @@
-import { findClient, isClientSecret } from '../apps/clients.js';
-import type { Client } from '../store/clients.js';
+import { isClientSecret, mayBeClientId } from '../apps/clients.js';
+import type { CallingClient } from '../store/clients.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidClient, missingParameter } from './errors.js';
 import type { Params } from './params.js';
@@ -18,7 +18,7 @@ export interface ClientRequest {
 }
 
 export interface Caller {
-  client: Client;
+  client: CallingClient;
   /** False for a client that gave only its id. */
   provedSecret: boolean;
   /** The token that it sent, if that is one of ours. It may be another client's. */
@@ -43,7 +43,7 @@ export async function identifyClient(deps: OAuthDeps, { params, basic }: ClientR
       hint = 'The client_id in the body is not the one in the Authorization header.';
       continue;
     }
-    const client = await findClient(deps.store, id);
+    const client = mayBeClientId(id) ? await deps.store.clients.findCaller(id) : undefined;
     const secrets = [secret, bodySecret].filter((sent) => sent !== undefined);
     if (client && secrets.every((sent) => isClientSecret(deps, client, sent))) {
       if (client.application.suspended) throw invalidClient('The operator has suspended this application.');

@@ -71,7 +71,7 @@ export function parseScope(text: string): string[] {
 /** Refuses a scope that the application may not have for this subject: a user, or the client itself. */
 export async function checkScopes(
   store: Store,
-  application: Application,
+  application: Pick<Application, 'allowedScopes'>,
   names: string[],
   subject: OperatorScope['subject'],
 ): Promise<void> {

@@ -1,8 +1,8 @@
-import type { SelectQueryBuilder, Updateable } from 'kysely';
+import type { Selectable, SelectQueryBuilder, Updateable } from 'kysely';
 import { AggregateStore } from './aggregate.js';
 import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
 import { ARGUMENT, type Query } from './prepared.js';
-import type { Sql, Tables } from './tables.js';
+import { type Sql, splitScope, type Tables } from './tables.js';
 
 interface CommonSettings {
   /** Strict mode, or null to follow the operator's default. */
@@ -58,22 +58,30 @@ export interface OldSecret {
   usedAt: number | null;
 }
 
-export interface Client extends ClientDetails {
+/** What is read of a client at each of its API calls. */
+export interface CallingClient extends ClientDetails {
   oldSecret: OldSecret | undefined;
+  application: Pick<Application, 'allowedScopes' | 'suspended'>;
+}
+
+export interface Client extends CallingClient {
   application: Application;
 }
 
-interface ClientRow extends ApplicationRow {
-  id: string;
-  ref: string;
-  settings: string;
-  sealed_secret: string | null;
-  sealed_old_secret: string | null;
-  old_secret_expires_at: number | null;
-  old_secret_used_at: number | null;
-}
+const ownColumns = [
+  'clients.id',
+  'ref',
+  'settings',
+  'sealed_secret',
+  'sealed_old_secret',
+  'old_secret_expires_at',
+  'old_secret_used_at',
+] as const;
 
-function toClient(row: ClientRow): Client {
+type OwnRow = Omit<Selectable<Tables['clients']>, 'application_id' | 'created_at'>;
+type ClientRow = OwnRow & ApplicationRow;
+
+function clientOf<App>(row: OwnRow, application: App): Omit<Client, 'application'> & { application: App } {
   return {
     id: row.id,
     ref: row.ref,
@@ -83,8 +91,12 @@ function toClient(row: ClientRow): Client {
       row.sealed_old_secret === null
         ? undefined
         : { sealed: row.sealed_old_secret, expiresAt: row.old_secret_expires_at ?? 0, usedAt: row.old_secret_used_at },
-    application: toApplication(row),
+    application,
   };
+}
+
+function toClient(row: ClientRow): Client {
+  return clientOf(row, toApplication(row));
 }
 
 function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applications' | 'companies', ClientRow> {
@@ -92,10 +104,15 @@ function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applic
     .selectFrom('clients')
     .innerJoin('applications', 'applications.id', 'clients.application_id')
     .innerJoin('companies', 'companies.id', 'applications.company_id')
-    .select(['clients.id', 'ref', 'settings', 'sealed_secret', ...applicationColumns])
-    .select(['sealed_old_secret', 'old_secret_expires_at', 'old_secret_used_at']);
+    .select([...ownColumns, ...applicationColumns]);
 }
 
+const callerById: Query<OwnRow & { scope: string; suspended_at: number | null }> = (sql) =>
+  sql
+    .selectFrom('clients')
+    .innerJoin('applications', 'applications.id', 'clients.application_id')
+    .select([...ownColumns, 'scope', 'suspended_at'])
+    .where('clients.id', '=', ARGUMENT);
 const byId: Query<ClientRow> = (sql) => selectClients(sql).where('clients.id', '=', ARGUMENT);
 const byRef: Query<ClientRow> = (sql) => selectClients(sql).where('ref', '=', ARGUMENT);
 
@@ -103,6 +120,11 @@ export class ClientStore extends AggregateStore {
   async find(id: string): Promise<Client | undefined> {
     const row = await this.read(byId, id);
     return row && toClient(row);
+  }
+
+  async findCaller(id: string): Promise<CallingClient | undefined> {
+    const row = await this.read(callerById, id);
+    return row && clientOf(row, { allowedScopes: splitScope(row.scope), suspended: row.suspended_at !== null });
   }
 
   async findByRef(ref: string): Promise<Client | undefined> {

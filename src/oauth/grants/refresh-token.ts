@@ -23,7 +23,8 @@ export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): 
   // RFC 6749 §6: only the access token narrows. The refresh token keeps its scope.
   const scopes = narrow(live.scopes, params.optional('scope'));
   const tokens = await issueUserTokens(deps, claims.grant, { standing: live.standing, scopes });
-  return { ...tokens, refresh_token: await nextRefreshToken(deps, caller.client.settings, claims) };
+  tokens.refresh_token = await nextRefreshToken(deps, caller.client.settings, claims);
+  return tokens;
 }
 
 function narrow(granted: string[], scope: string | undefined): string[] {
