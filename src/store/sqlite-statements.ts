@@ -2,6 +2,8 @@ import type Sqlite from 'better-sqlite3';
 import type { QueryResult } from 'kysely';
 
 const MAX_KEPT = 200;
+/** A statement for hundreds of rows takes much memory, and seldom comes again. */
+const MAX_KEPT_LENGTH = 2000;
 
 export interface Statement {
   writes: boolean;
@@ -18,20 +20,18 @@ export function keptStatements(sqlite: Sqlite.Database): (sql: string) => Statem
     // A query's text varies with the length of its lists, so there is no end of them.
     if (kept.size === MAX_KEPT) kept.clear();
     const statement = statementOf(sqlite.prepare(sql));
-    kept.set(sql, statement);
+    if (sql.length <= MAX_KEPT_LENGTH) kept.set(sql, statement);
     return statement;
   };
 }
 
 function statementOf(prepared: Sqlite.Statement<unknown[], unknown[]>): Statement {
   // The driver's own row objects are slow to make, and to read.
-  const columns = prepared.reader
-    ? prepared
-        .raw()
-        .columns()
-        .map(({ name }) => name)
-    : [];
+  if (prepared.reader) prepared.raw();
+  let columns: string[] = [];
   function rowOf(cells: unknown[]): object {
+    // Also after another process has added a column.
+    if (cells.length !== columns.length) columns = prepared.columns().map(({ name }) => name);
     const row: Record<string, unknown> = {};
     for (let index = 0; index < cells.length; index++) row[columns[index] as string] = cells[index];
     return row;

@@ -3,7 +3,7 @@ import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { openSqliteFile } from '../../src/store/sqlite.js';
 import { createStore } from '../../src/store/store.js';
-import { logIn, profile, refresh, rememberedVisitor } from '../support/flows.js';
+import { authorizePath, logIn, profile, refresh, rememberedVisitor } from '../support/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 
 const scope = (name) => ({ name, description: name, subject: 'user' });
@@ -93,6 +93,15 @@ test('a read does not see inside a transaction that is under way', async () => {
   });
   await expect(refused).rejects.toThrow('No');
   expect(await read).toEqual([]);
+});
+
+test('a session is still read rightly after another process has added a column', async () => {
+  const provider = await startProvider();
+  const visitor = await rememberedVisitor(provider);
+  const title = async () => (await visitor.open(authorizePath({ scope: 'profile:user_id' }))).title;
+  expect(await title()).toBe('Continue to Acme Shop');
+  await provider.sql('alter table users add column later text');
+  expect(await title()).toBe('Continue to Acme Shop');
 });
 
 test('under a load of reads, a removal by another process counts from the very next request', async () => {
