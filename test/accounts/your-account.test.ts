@@ -180,5 +180,6 @@ test('deleting the account ends everything, unless that would leave apps without
   expect((await refresh(provider, tokens.refresh_token)).status).toBe(400);
   expect(await provider.newMail()).toMatchObject([{ to: zoe.email, subject: 'Your account was deleted' }]);
   await provider.restart();
-  expect(JSON.stringify(await provider.dump())).not.toContain('zoe');
+  // As a word, since a random hash may hold those letters.
+  expect(JSON.stringify(await provider.dump())).not.toMatch(/(?<![\w-])zoe(?![\w-])/);
 });

@@ -8,11 +8,14 @@ import { inject, onTestFinished } from 'vitest';
 
 /** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
 const SECRET_SHAPES =
-  /At(za|zr|c)(\||%7C)[\w-]{20}|eyJ[\w-]{20}|[0-9a-f]{64}|kettle-orbit|quilt-harbor|secret-for-local/;
+  /At(za|zr|c)(\||%7C)[\w-]{20}|eyJ[\w-]{20}|[0-9a-f]{64}|kettle-orbit|quilt-harbor|secret-for-local/g;
+
+/** A random hash holds "eyJ" now and then, but unlike a JWT it does not decode to text. */
+const isByChance = ([found]) => found.startsWith('eyJ') && /[^ -~]/.test(Buffer.from(found, 'base64url').toString());
 
 /** The first secret in a text, with what leads up to it. */
 export function secretIn(text) {
-  const found = SECRET_SHAPES.exec(text);
+  const found = [...text.matchAll(SECRET_SHAPES)].find((match) => !isByChance(match));
   return found ? text.slice(Math.max(0, found.index - 60), found.index + found[0].length) : undefined;
 }
 
