@@ -132,11 +132,20 @@ describe('errors', () => {
   });
 
   test('closing the popup calls back once, and the next click works', async () => {
-    const { authorize, answers, popupOf } = await sdkSite(newPage);
+    const { page, authorize, answers, popupOf } = await sdkSite(newPage);
+    await page.evaluate(() => {
+      const open = window.open;
+      window.open = (...args) => {
+        window.opened = open(...args);
+        return opened;
+      };
+    });
     const popup = await popupOf(authorize);
     await heading(popup, 'Sign in');
     await popup.waitForLoadState();
     await popup.close();
+    // The page hears of it some milliseconds later, and a click until then counts as a double click.
+    await page.waitForFunction(() => opened.closed);
     await consentIn(await popupOf(authorize));
     expect(await answers(2)).toMatchObject([
       { error: 'access_denied', error_description: expect.stringContaining('closed') },
