@@ -22,6 +22,7 @@ const onDatabase = (database: string, include: string[]) => ({
     provide: { database },
     testTimeout: 90_000,
     hookTimeout: 60_000,
+    expect: { poll: { timeout: 20_000 } },
     // Each test file starts its own servers, so files can share a worker and its loaded modules.
     isolate: false,
     maxWorkers: 2,

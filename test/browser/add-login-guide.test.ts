@@ -46,5 +46,5 @@ test("the guide's page logs in through the popup", async () => {
   await page.goto(site.url);
   const [popup] = await Promise.all([page.waitForEvent('popup'), click(page, 'Login with Foyer')]);
   await consentIn(popup, { user: sam });
-  await expect.poll(() => page.getByRole('status').textContent(), { timeout: 10_000 }).toBe('Hello, Sam Example');
+  await expect.poll(() => page.getByRole('status').textContent()).toBe('Hello, Sam Example');
 });

@@ -59,7 +59,7 @@ test('workers share a port and their metrics, a dead one is replaced, and all st
   expect(workers()).toHaveLength(2);
   process.kill(victim, 'SIGKILL');
   await server.waitFor(/is being replaced/);
-  await expect.poll(() => workers().filter((id) => id !== victim).length, { timeout: 20_000 }).toBe(2);
+  await expect.poll(() => workers().filter((id) => id !== victim).length).toBe(2);
   expect((await server.stop()).code).toBe(0);
 });
 

@@ -51,7 +51,7 @@ test('while PostgreSQL is down, callers are told to try again and never that the
     expect([outcomeOf(refused), refused.headers.get('retry-after')]).toEqual([UNAVAILABLE, '5']);
     expect([(await call(server, '/healthz')).status, (await call(server, '/readyz')).status]).toEqual([200, 503]);
     await postgres.start();
-    await expect.poll(async () => (await call(server, '/readyz')).status, { timeout: 20_000 }).toBe(200);
+    await expect.poll(async () => (await call(server, '/readyz')).status).toBe(200);
   }
   isLoading = false;
   await Promise.all(load);
