@@ -48,15 +48,25 @@ export function grantedScopes(requested: RequestedScope[], asked: string[], tick
     .map(({ name }) => name);
 }
 
-/** Records that the user allows the client's application these scopes, and starts a grant under that record. */
+/** Undefined when the user has never logged in to the application, or has removed it. */
+export function findConsent(deps: OAuthDeps, { user }: Session, client: Client): Promise<Authorization | undefined> {
+  return deps.store.authorizations.find(user.id, client.application.id);
+}
+
+/**
+ * Records that the user allows the client's application these scopes, and starts a grant under that record.
+ * A caller that has just read the record passes it as `known`, which saves a query.
+ */
 export async function recordConsent(
   deps: OAuthDeps,
-  { user, signedInAt, method }: Session,
+  session: Session,
   client: Client,
   scopes: string[],
+  known?: Authorization,
 ): Promise<Grant> {
+  const { user, signedInAt, method } = session;
   const applicationId = client.application.id;
-  const current = await deps.store.authorizations.find(user.id, applicationId);
+  const current = known ?? (await findConsent(deps, session, client));
   const isCovered = current !== undefined && scopes.every((scope) => current.scopes.includes(scope));
   const authorizationId = isCovered
     ? current.id

@@ -1,6 +1,14 @@
+import type { Authorization } from '../../store/authorizations.js';
 import type { Session } from '../../store/sessions.js';
 import { issueCode } from '../codes.js';
-import { type ConsentItem, describeScopes, grantedScopes, recordConsent, scopesToAsk } from '../consent.js';
+import {
+  type ConsentItem,
+  describeScopes,
+  findConsent,
+  grantedScopes,
+  recordConsent,
+  scopesToAsk,
+} from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied, OAuthError } from '../errors.js';
 import { isFreshEnough, isHintedUser } from '../openid/request.js';
@@ -45,8 +53,8 @@ function serves(deps: OAuthDeps, { prompt, openid, client }: AuthorizationReques
 /** Consent when something new is asked for, and otherwise a check that this is the right account. */
 export async function questionFor(deps: OAuthDeps, request: AuthorizationRequest, session: Session): Promise<Step> {
   requireHintedUser(deps, request, session);
-  const consented = request.prompt.includes('consent') ? [] : ((await consentedScopes(deps, request, session)) ?? []);
-  const toAsk = scopesToAsk(request.scopes, consented);
+  const consent = request.prompt.includes('consent') ? undefined : await findConsent(deps, session, request.client);
+  const toAsk = scopesToAsk(request.scopes, consent?.scopes ?? []);
   if (toAsk.length === 0) return { next: 'acknowledge', session };
   const isUpdate = toAsk.length < scopesToAsk(request.scopes, []).length;
   return { next: 'consent', session, items: await describeScopes(deps, toAsk), isUpdate };
@@ -66,12 +74,13 @@ export async function allow(
 ): Promise<Step> {
   requireHintedUser(deps, request, session);
   // Consent may have been withdrawn while the page was open. Nothing is granted that the user did not see.
-  const toAsk = scopesToAsk(request.scopes, (await consentedScopes(deps, request, session)) ?? []);
+  const consent = await findConsent(deps, session, request.client);
+  const toAsk = scopesToAsk(request.scopes, consent?.scopes ?? []);
   if (toAsk.some(({ name }) => !decision.asked.includes(name))) return questionFor(deps, request, session);
 
   const scopes = grantedScopes(request.scopes, decision.asked, decision.ticked);
   if (scopes.length === 0) return deny(deps, request, decision.asked);
-  const step = await grant(deps, request, session, scopes);
+  const step = await grant(deps, request, session, scopes, consent);
   if (decision.asked.length > 0) deps.activity.count(request.client.application.id, 'consentsAllowed');
   return step;
 }
@@ -98,11 +107,11 @@ async function answerSilently(
     throw new OAuthError('interaction_required', 'prompt=none does not work with a custom-scheme return URI.');
   }
   if (!session) throw new OAuthError('login_required', 'The user would have to sign in.');
-  const consented = await consentedScopes(deps, request, session);
-  if (!consented || scopesToAsk(request.scopes, consented).length > 0) {
+  const consent = await findConsent(deps, session, request.client);
+  if (!consent || scopesToAsk(request.scopes, consent.scopes).length > 0) {
     throw new OAuthError('consent_required', 'The user has not yet allowed this application all that it asks for.');
   }
-  return grant(deps, request, session, allScopes(request));
+  return grant(deps, request, session, allScopes(request), consent);
 }
 
 async function grant(
@@ -110,8 +119,9 @@ async function grant(
   request: AuthorizationRequest,
   session: Session,
   scopes: string[],
+  consent?: Authorization,
 ): Promise<Step> {
-  const granted = await recordConsent(deps, session, request.client, scopes);
+  const granted = await recordConsent(deps, session, request.client, scopes, consent);
   const answerWith = (fields: Record<string, string>): Step => ({
     next: 'answer',
     answer: { destination: request, fields },
@@ -121,15 +131,6 @@ async function grant(
 
   const { access_token, token_type, expires_in, scope } = issueAccessToken(deps, granted);
   return answerWith({ access_token, token_type, expires_in: String(expires_in), scope });
-}
-
-/** Undefined when the user has never logged in to the application, or has removed it. */
-async function consentedScopes(
-  deps: OAuthDeps,
-  request: AuthorizationRequest,
-  session: Session,
-): Promise<string[] | undefined> {
-  return (await deps.store.authorizations.find(session.user.id, request.client.application.id))?.scopes;
 }
 
 function allScopes(request: AuthorizationRequest): string[] {
