@@ -91,7 +91,7 @@ function createAccount(
   return inTransaction(outer, async (deps): Promise<SignUpResult> => {
     // Asked again, since requests sent together all pass the check before hashing.
     const wait = await waitFor(deps, [takenCounter]);
-    if (wait > 0) return { outcome: 'slowed', wait: wait };
+    if (wait > 0) return { outcome: 'slowed', wait };
     const user = await deps.store.users.add(randomId(), details, deps.clock.now());
     if (user) {
       await audit(deps, 'signed-up', { userId: user.id, address });

@@ -12,13 +12,13 @@ interface WaitingRead {
 
 /** Runs queries as prepared statements. Two that are begun together go as one, and share its round trip. */
 export function preparedReads(pool: pg.Pool, connection: Sql): Database['read'] {
-  const compiled = new Map<Query<unknown>, { id: number; text: string }>();
+  const ids = new Map<Query<unknown>, number>();
   const waiting: WaitingRead[] = [];
 
   function statementOf(query: Query<unknown>): { id: number; text: string } {
-    const statement = compiled.get(query) ?? { id: compiled.size, text: compiledOnce(connection, query).sql };
-    compiled.set(query, statement);
-    return statement;
+    const id = ids.get(query) ?? ids.size;
+    ids.set(query, id);
+    return { id, text: compiledOnce(connection, query).sql };
   }
 
   async function rowsOf(first: WaitingRead, second: WaitingRead | undefined): Promise<unknown[]> {
