@@ -123,3 +123,12 @@ test('on PostgreSQL, a profile read, a refresh and an introspection each take on
   }
   expect(trips).toEqual({ profile: 1, refresh: 1, introspection: 1, clientCredentials: 2 });
 });
+
+test("on PostgreSQL, a remembered user's login takes 11 round trips up to its tokens", async () => {
+  const { tap, server } = await startTapped();
+  const visitor = await rememberedVisitor(server);
+  await logIn(server, {}, { visitor });
+  tap.take();
+  await logIn(server, {}, { visitor });
+  expect(tap.take()).toHaveLength(11);
+});
