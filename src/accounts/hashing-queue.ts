@@ -41,6 +41,11 @@ function releaseGroup(): void {
   for (const goOn of finished.splice(0)) goOn();
 }
 
+/** Unlike `isHashingOverloaded`, it stays true while a flood lasts, since one group's leaving does not halve the queue. */
+export function isHashingFlooded(): boolean {
+  return waiting.length >= MAX_WAITING / 2;
+}
+
 /** A request that would have to hash should then be refused, so that a flood is shed and not piled up in memory. */
 export function isHashingOverloaded(): boolean {
   return waiting.length >= MAX_WAITING;

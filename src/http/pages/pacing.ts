@@ -1,6 +1,10 @@
 import type { onRequestHookHandler } from 'fastify';
+import { isHashingFlooded } from '../../accounts/hashing-queue.js';
 
-const PAGES_PER_TURN = 8;
+/** More pages share a commit. But in a flood the hashes take part of the event loop's core, and each page lasts longer. */
+function pagesPerTurn(): number {
+  return isHashingFlooded() ? 2 : 8;
+}
 
 /** A page costs as much as several API calls. Only a few begin in each turn of the event loop, so a flood of them delays no app. */
 export function pacePages(): onRequestHookHandler {
@@ -14,11 +18,11 @@ export function pacePages(): onRequestHookHandler {
 
   function nextTurn(): void {
     begun = 0;
-    for (const page of waiting.splice(0, PAGES_PER_TURN)) begin(page);
+    for (const page of waiting.splice(0, pagesPerTurn())) begin(page);
   }
 
   return (_request, _reply, page) => {
-    if (begun < PAGES_PER_TURN) begin(page);
+    if (begun < pagesPerTurn()) begin(page);
     else waiting.push(page);
   };
 }
