@@ -1,19 +1,13 @@
 import type { FastifyInstance } from 'fastify';
 import type { HttpDeps } from '../deps.js';
-import { addEndpoint } from './endpoint.js';
+import { addHealthRoutes } from './health.js';
 import { addOpenIdRoutes } from './openid.js';
 import { addProfileRoutes } from './profile.js';
 import { addTokenRoutes } from './token.js';
 
 /** Everything that programs call. */
 export function addApiRoutes(app: FastifyInstance, deps: HttpDeps): void {
-  addEndpoint(app, { method: 'GET', path: '/healthz', cors: false, answer: async () => ({ status: 'ok' }) });
-  addEndpoint(app, {
-    method: 'GET',
-    path: '/readyz',
-    cors: false,
-    answer: () => deps.store.installation.keys().then(() => ({ status: 'ready' })),
-  });
+  addHealthRoutes(app, deps);
   addOpenIdRoutes(app, deps);
   addTokenRoutes(app, deps);
   addProfileRoutes(app, deps);

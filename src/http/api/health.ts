@@ -1,0 +1,13 @@
+import type { FastifyInstance } from 'fastify';
+import type { HttpDeps } from '../deps.js';
+import { addEndpoint } from './endpoint.js';
+
+export function addHealthRoutes(app: FastifyInstance, deps: HttpDeps): void {
+  addEndpoint(app, { method: 'GET', path: '/healthz', cors: false, answer: async () => ({ status: 'ok' }) });
+  addEndpoint(app, {
+    method: 'GET',
+    path: '/readyz',
+    cors: false,
+    answer: () => deps.store.installation.keys().then(() => ({ status: 'ready' })),
+  });
+}
