@@ -14,7 +14,7 @@ const MAX_BRAND_LOGO_BYTES = 1024 * 1024;
 /** Its message is the remedy. The caller adds which setting it was. */
 export class BadValueError extends Error {}
 
-function refuse(remedy: string): never {
+export function refuse(remedy: string): never {
   throw new BadValueError(remedy);
 }
 
@@ -53,14 +53,6 @@ export function publicUrl(text: string): string {
   const path = url.pathname.replace(/\/+$/, '');
   if (!/^(\/[\w.~-]+)*$/.test(path)) refuse('Keep its path to letters, digits and the characters -._~');
   return url.origin + path;
-}
-
-export function databaseUrl(text: string): { postgres?: string; sqlite?: string } {
-  if (/^postgres(ql)?:\/\//i.test(text) && URL.canParse(text)) return { postgres: text };
-  const sqlite = /^sqlite:(?:\/\/)?([^:].*)$/i.exec(text)?.[1];
-  return sqlite
-    ? { sqlite }
-    : refuse('Use postgres://USER:PASSWORD@HOST/DATABASE, with the password percent-encoded, or sqlite:PATH.');
 }
 
 export function pemFile(path: string): string {

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { SetupError } from '../platform/setup-error.js';
+import { databaseUrl } from './database-url.js';
 import type { ServerOptions } from './options.js';
 import * as value from './setting-values.js';
 
@@ -41,7 +42,7 @@ const table = {
     placeholder: 'URL',
     help: 'the database, as postgres://… or sqlite:PATH (default: foyer.db in the data folder)',
     secret: true,
-    read: value.databaseUrl,
+    read: databaseUrl,
   },
   masterKey: {
     placeholder: 'KEY',
