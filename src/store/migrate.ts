@@ -1,10 +1,11 @@
 import { SetupError } from '../platform/setup-error.js';
 import { atomically, type Database } from './database.js';
 import { createFirstSchema } from './migrations/001-first-schema.js';
+import { upgradeToSecondFormat } from './migrations/002-second-format.js';
 import type { Sql } from './tables.js';
 
 /** The migration at index N takes a database from format N to format N + 1. A released one never changes. */
-const migrations: ((sql: Sql) => Promise<void>)[] = [createFirstSchema];
+const migrations: ((sql: Sql) => Promise<void>)[] = [createFirstSchema, upgradeToSecondFormat];
 
 export function refuseNewerFormat(format: number): void {
   if (format <= migrations.length) return;

@@ -10,7 +10,13 @@ export const signInMethods = ['password', 'passwordAndCode', 'passkey'] as const
 export type SignInMethod = (typeof signInMethods)[number];
 
 export interface Tables {
-  installation: { id: 1; format: number; id_prefix: string };
+  installation: {
+    id: 1;
+    format: number;
+    id_prefix: string;
+    copied_away_at: number | null;
+    backed_up_at: number | null;
+  };
   keys: { id: number; purpose: string; wrapped: string; created_at: number };
   users: {
     id: string;
@@ -22,6 +28,7 @@ export interface Tables {
     password_hash: string;
     email_verified: Switch;
     console_allowed: Generated<Switch>;
+    access_generation: Generated<number>;
     disabled_at: number | null;
     created_at: number;
   };
@@ -30,6 +37,7 @@ export interface Tables {
     user_id: string;
     remembered: Switch;
     method: SignInMethod;
+    passkey_id: string | null;
     user_agent: string;
     address: string;
     signed_in_at: number;
@@ -61,8 +69,16 @@ export interface Tables {
     old_secret_used_at: number | null;
     created_at: number;
   };
-  authorizations: { id: string; user_id: string; application_id: string; scope: string; created_at: number };
-  revoked_grants: { id: string; authorization_id: string };
+  authorizations: {
+    id: string;
+    user_id: string;
+    application_id: string;
+    scope: string;
+    old_revocations: string | null;
+    tokens_ended_until: number | null;
+    created_at: number;
+  };
+  revoked_grants: { id: string; authorization_id: string; revoked_at: number | null };
   codes: {
     code_hash: string;
     client_ref: string;
@@ -77,6 +93,7 @@ export interface Tables {
     challenge: string | null;
     challenge_method: 'S256' | 'plain' | null;
     needs_secret: Switch;
+    access_generation: Generated<number>;
     expires_at: number;
     spent_at: number | null;
   };
@@ -92,6 +109,7 @@ export interface Tables {
     grant_id: string | null;
     signed_in_at: number | null;
     method: SignInMethod | null;
+    access_generation: Generated<number>;
     polled_at: number;
     expires_at: number;
   };
