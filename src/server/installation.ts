@@ -33,7 +33,7 @@ export function existingDatabasePath(settings: Settings): string {
 
 export async function openDatabase(settings: Settings, use?: SqliteUse): Promise<OpenDatabase> {
   if (settings.databaseUrl?.postgres)
-    return (await import('../store/postgres.js')).openPostgres(settings.databaseUrl.postgres);
+    return (await import('../store/postgres/open.js')).openPostgres(settings.databaseUrl.postgres);
   const path = sqlitePathOf(settings);
   makeFolder(dirname(path));
   return openSqliteFile(path, use);

@@ -1,10 +1,10 @@
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
-import { SECOND } from '../platform/clock.js';
-import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import type { Lock, OpenDatabase } from './database.js';
-import { preparedReads } from './postgres-reads.js';
-import type { Tables } from './tables.js';
+import { SECOND } from '../../platform/clock.js';
+import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
+import type { Lock, OpenDatabase } from '../database.js';
+import { preparedReads } from './reads.js';
+import type { Tables } from '../tables.js';
 
 const POOL_SIZE = 10;
 

@@ -1,7 +1,7 @@
 import type pg from 'pg';
-import type { Database } from './database.js';
-import { compiledOnce, type Query } from './prepared.js';
-import type { Sql } from './tables.js';
+import type { Database } from '../database.js';
+import { compiledOnce, type Query } from '../prepared.js';
+import type { Sql } from '../tables.js';
 
 interface WaitingRead {
   query: Query<unknown>;
