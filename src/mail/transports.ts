@@ -1,9 +1,10 @@
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SendMailOptions } from 'nodemailer';
-import { SECOND } from '../platform/clock.js';
-import { isLoopbackHost } from '../platform/loopback.js';
+import { reasonOf } from '../platform/setup-error.js';
 import type { Message } from './letters.js';
+import { type SmtpServer, withSmtp } from './smtp.js';
+import { MailFailure } from './smtp-failure.js';
 
 export interface Sender {
   name: string;
@@ -24,21 +25,8 @@ function mailOf(from: Sender, id: string, { to, ...content }: Message): SendMail
   };
 }
 
-export function smtpTransport(smtpUrl: string, from: Sender): Transport {
-  const url = new URL(smtpUrl);
-  // A password must not fall back to plain text when someone on the path strips STARTTLS.
-  const defaults = {
-    requireTLS: Boolean(url.password) && !isLoopbackHost(url.hostname),
-    connectionTimeout: 10 * SECOND,
-    greetingTimeout: 10 * SECOND,
-    socketTimeout: 30 * SECOND,
-  };
-  for (const [name, value] of Object.entries(defaults))
-    if (!url.searchParams.has(name)) url.searchParams.set(name, String(value));
-  return async (id, message) => {
-    const { createTransport } = await import('nodemailer');
-    await createTransport(url.href).sendMail(mailOf(from, id, message));
-  };
+export function smtpTransport(server: SmtpServer, from: Sender, stopping?: AbortSignal): Transport {
+  return (id, message) => withSmtp(server, (client) => client.sendMail(mailOf(from, id, message)), stopping);
 }
 
 export function folderTransport(folder: string, from: Sender): Transport {
@@ -48,8 +36,12 @@ export function folderTransport(folder: string, from: Sender): Transport {
       mailOf(from, id, message),
     );
     const path = join(folder, `${new Date().toISOString().replace(/[-:]/g, '')}-${id.slice(0, 8)}`);
-    await mkdir(folder, { recursive: true, mode: 0o700 });
-    await writeFile(`${path}.part`, written.message as Buffer, { mode: 0o600, flush: true });
-    await rename(`${path}.part`, `${path}.eml`);
+    try {
+      await mkdir(folder, { recursive: true, mode: 0o700 });
+      await writeFile(`${path}.part`, written.message as Buffer, { mode: 0o600, flush: true });
+      await rename(`${path}.part`, `${path}.eml`);
+    } catch (error) {
+      throw new MailFailure(`Cannot write into ${folder}: ${reasonOf(error)}. Mend that, or set --smtp-url.`);
+    }
   };
 }

@@ -1,13 +1,14 @@
 import type { HttpDeps } from '../http/deps.js';
 import { composeMail } from '../http/ui/mail.js';
 import { type Courier, deliverDueMail } from '../mail/outbox.js';
-import { folderTransport, smtpTransport, type Transport } from '../mail/transports.js';
+import type { Transport } from '../mail/transports.js';
 import { MINUTE, SECOND } from '../platform/clock.js';
 import { KEY_RELOAD_INTERVAL } from '../platform/keyring.js';
 import { type Repeating, repeat } from '../platform/repeat.js';
 import { reasonOf } from '../platform/setup-error.js';
 import { loadTokenKeys } from './keys.js';
-import { mailFolderOf, type Settings } from './settings.js';
+import { transportOf } from './mail-route.js';
+import type { Settings } from './settings.js';
 import { sweepExpiredRows } from './sweep.js';
 
 /** The work that no request waits for. */
@@ -22,7 +23,12 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
     (work: string) =>
     (error: unknown): void =>
       deps.log.warn(`${work} failed: ${reasonOf(error)}`);
-  const courier = courierOf(deps, settings, transport);
+  const stopping = new AbortController();
+  const courier: Courier = {
+    compose: (to, letter) => composeMail(deps, to, letter),
+    transport: transport ?? transportOf(settings, deps.issuer, stopping.signal),
+    warn: (message) => deps.log.warn(message),
+  };
   const sweep = repeat(
     MINUTE,
     (isStopped) => sweepExpiredRows(deps.store, deps.clock, settings.auditDays, isStopped),
@@ -40,20 +46,8 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
     sweep,
     mail,
     async stop() {
+      stopping.abort();
       await Promise.all([keys.stop(), sweep.stop(), mail.stop(), metrics.run().then(metrics.stop)]);
     },
-  };
-}
-
-function courierOf(deps: HttpDeps, settings: Settings, transport?: Transport): Courier {
-  const { hostname } = new URL(deps.issuer);
-  const domain = /^[\d.]+$|^\[/.test(hostname) ? 'localhost' : hostname;
-  const sender = { name: deps.brand.name, address: settings.mailFrom ?? `no-reply@${domain}` };
-  return {
-    compose: (to, letter) => composeMail(deps, to, letter),
-    transport:
-      transport ??
-      (settings.smtpUrl ? smtpTransport(settings.smtpUrl, sender) : folderTransport(mailFolderOf(settings), sender)),
-    warn: (message) => deps.log.warn(message),
   };
 }

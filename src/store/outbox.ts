@@ -12,11 +12,13 @@ export class OutboxStore extends AggregateStore {
     await this.sql.insertInto('outbox').values({ id, sealed, attempts: 0, due_at: now }).execute();
   }
 
+  /** Mail that has not been tried goes first, so that none waits behind those that keep failing. */
   nextDue(now: number): Promise<QueuedMail | undefined> {
     return this.sql
       .selectFrom('outbox')
       .select(['id', 'sealed', 'attempts'])
       .where('due_at', '<=', now)
+      .orderBy('attempts')
       .orderBy('due_at')
       .limit(1)
       .executeTakeFirst();

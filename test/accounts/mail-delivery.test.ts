@@ -1,7 +1,9 @@
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
+import { queueMail } from '../../src/mail/outbox.js';
 import { serve } from '../support/command.js';
 import { pat, zoe } from '../support/flows.js';
-import { startMailServer } from '../support/mail.js';
+import { selfSignedTls, startMailServer } from '../support/mail.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 import { startSite } from '../support/site.js';
 import { Visitor } from '../support/visitor.js';
@@ -39,6 +41,7 @@ test('a mail server that is down loses no mail, also across a restart, and the q
   expect((await askForReset(provider, pat)).title).toBe('Check your mail');
   await provider.server.background.mail.run();
   expect(provider.logs.join('')).toContain('It will be tried again');
+  expect(provider.logs.join('')).toContain('refused the connection');
   const whileQueued = JSON.stringify(await provider.dump());
 
   await provider.restart({ smtpUrl });
@@ -49,13 +52,71 @@ test('a mail server that is down loses no mail, also across a restart, and the q
   expect(whileQueued + provider.logs.join('')).not.toContain(smtp.mails[0].link.slice(-64));
 });
 
-test('a mail server that never answers hangs no page', async () => {
+test('a mail server that never answers hangs no page, and no stop', async () => {
   const silent = await startSite();
+  const connected = once(silent.server, 'connection');
   const provider = await startProvider({ smtpUrl: `smtp://127.0.0.1:${silent.port}` });
   for (const user of [pat, zoe]) expect((await askForReset(provider, user)).title).toBe('Check your mail');
+  await connected;
+  await provider.server.close();
+  expect(provider.logs.join('')).toContain('Foyer stopped before the mail server');
   expect(await provider.count('outbox')).toBe(2);
-  silent.server.close();
-  silent.server.closeAllConnections();
+});
+
+test('a mail server on this machine may have a self-signed certificate', async () => {
+  const smtp = await startMailServer(await selfSignedTls());
+  const provider = await startProvider({ smtpUrl: `smtp://localhost:${smtp.port}` });
+  await askForReset(provider, pat);
+  await provider.server.background.mail.run();
+  expect(smtp.mails).toMatchObject([{ to: pat.email, isEncrypted: true }]);
+});
+
+/** A server that answers `code` for every mailbox at full.test, and a provider with mails queued for those. */
+async function startWithFailingMail(code, count) {
+  const asked = [];
+  const smtp = await startMailServer();
+  smtp.refusal = (address) => asked.push(address) && address.endsWith('@full.test') && code;
+  const provider = await startProvider({ smtpUrl: `smtp://127.0.0.1:${smtp.port}` });
+  const queue = (to) => queueMail(provider.server.deps, to, { kind: 'passwordChanged' });
+  for (let index = 0; index < count; index++) await queue(`user${index}@full.test`);
+  await provider.server.background.mail.run();
+  return { provider, smtp, asked, queue };
+}
+
+test('a fresh mail goes before 15 that keep being put off', async () => {
+  const { provider, smtp, asked, queue } = await startWithFailingMail(452, 15);
+  expect(asked.splice(0)).toHaveLength(15);
+  await provider.server.background.mail.stop();
+  provider.advance(60);
+  await queue(pat.email);
+  await provider.restart({ smtpUrl: `smtp://127.0.0.1:${smtp.port}` });
+  await provider.server.background.mail.run();
+  expect(asked[0]).toBe(pat.email);
+  expect(smtp.mails).toHaveLength(1);
+  expect(provider.logs.join('')).toContain('put off the recipient (452)');
+  expect(provider.logs.join('')).not.toContain('full.test');
+});
+
+test.each([
+  [450, 4],
+  [550, 1],
+])('a mail that keeps getting %i is dropped after %i days', async (code, days) => {
+  const { provider } = await startWithFailingMail(code, 1);
+  const queuedAfter = async (seconds) => {
+    provider.advance(seconds);
+    await provider.server.background.mail.run();
+    return provider.count('outbox');
+  };
+  expect(await queuedAfter(days * 86_400 - 600)).toBe(1);
+  expect(await queuedAfter(600)).toBe(0);
+  expect(provider.logs.join('')).toContain('It is dropped');
+});
+
+test('no mail is dropped while the server itself takes none', async () => {
+  const { provider } = await startWithFailingMail(421, 1);
+  provider.advance(30 * 86_400);
+  await provider.server.background.mail.run();
+  expect(await provider.count('outbox')).toBe(1);
 });
 
 test.each([451, 550])('a recipient refused with %i is tried again', async (refusal) => {
