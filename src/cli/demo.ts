@@ -5,10 +5,10 @@ import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { randomSecret } from '../platform/random.js';
 import { type Listener, listen, PortInUseError } from '../server/listener.js';
-import { readSettings, type SettingName, type Settings } from '../server/settings.js';
+import { readSettings, type Settings } from '../server/settings.js';
 import type { RunningServer } from '../server/start.js';
 import { demoAccount, demoClientIds, demoSeed } from './demo-seed.js';
-import { addSettingFlags } from './setting-flags.js';
+import { addSettingFlags, type SettingFlags } from './setting-flags.js';
 import { stopSignal } from './stop-signal.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -22,7 +22,7 @@ export function addDemoCommand(program: Command): void {
   addSettingFlags(command, ['port', 'brandName', 'brandLogo', 'brandColor'], { variables: false }).action(demo);
 }
 
-async function demo(flags: Partial<Record<SettingName, string>>): Promise<void> {
+async function demo(flags: SettingFlags): Promise<void> {
   const given = readSettings({ ...flags, host: LOOPBACK, logLevel: 'warn', consoleAccess: 'anyone' });
   const stopped = stopSignal();
   const site = await orAnyPort(given.port === 0 || given.port === USUAL_SITE_PORT ? 0 : USUAL_SITE_PORT, (port) =>

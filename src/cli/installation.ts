@@ -2,8 +2,10 @@ import type { Command } from 'commander';
 import { audit } from '../accounts/audit.js';
 import type { AppDeps } from '../apps/deps.js';
 import { systemClock } from '../platform/clock.js';
+import { variableWarnings } from '../server/setting-variables.js';
 import { readSettings, type SettingName, type Settings, settingNames } from '../server/settings.js';
 import { addSettingFlags } from './setting-flags.js';
+import { remark } from './terminal.js';
 
 export interface CommandDeps extends AppDeps {
   settings: Settings;
@@ -15,6 +17,9 @@ type Flags = Record<string, string | boolean | undefined>;
 
 /** The flags that say which installation an operator's command works on. */
 export function addInstallationFlags(command: Command, ...more: SettingName[]): Command {
+  command.hook('preAction', () => {
+    for (const warning of variableWarnings(process.env)) remark(`Warning: ${warning}`);
+  });
   return addSettingFlags(command, ['data', 'databaseUrl', 'masterKey', ...more]);
 }
 

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { SetupError } from '../platform/setup-error.js';
+import { isQuoted, QUOTES_ADVICE, readSecretVariable } from '../platform/variables.js';
 import { MIN_MASTER_KEY_LENGTH } from '../server/setting-values.js';
+import { NEW_MASTER_KEY } from '../server/setting-variables.js';
 import { listKeys, retireKeys, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
 import { changeMasterKey } from '../server/upkeep/master-key-change.js';
 import { type CommandDeps, onInstallation } from './installation.js';
@@ -32,7 +34,7 @@ export function addKeysCommands(program: Command): void {
     keys
       .command('change-master')
       .description(
-        'change the master key to FOYER_NEW_MASTER_KEY, or a key file to a random one; tokens and user ids stay',
+        'change the master key to FOYER_NEW_MASTER_KEY (or FOYER_NEW_MASTER_KEY_FILE), or a key file to a random one; tokens and user ids stay',
       ),
     changeMaster,
   );
@@ -70,12 +72,15 @@ async function retire(deps: CommandDeps, [id]: string[], options: { yes?: boolea
 }
 
 async function changeMaster(deps: CommandDeps): Promise<void> {
-  const newKey = process.env.FOYER_NEW_MASTER_KEY?.trim() || undefined;
+  const newKey = readSecretVariable(process.env, NEW_MASTER_KEY)?.trim();
+  if (newKey && isQuoted(newKey)) throw new SetupError(`${NEW_MASTER_KEY} is not valid. ${QUOTES_ADVICE}`);
   if (newKey && newKey.length < MIN_MASTER_KEY_LENGTH)
     throw new SetupError(`The new master key needs at least ${MIN_MASTER_KEY_LENGTH} characters.`);
   const path = await changeMasterKey(deps.store, deps.settings, newKey);
   await deps.record();
   say(path ? `The new master key is in ${path}, with the old one beside it.` : 'The master key is changed.');
+  if (process.env.FOYER_MASTER_KEY_FILE)
+    say('The file that FOYER_MASTER_KEY_FILE names is as it was. Put the new key in it.');
   say(
     `Running servers carry on, but each needs the new key at its next start.${path ? '' : ' Restart those with --workers now.'} Earlier backups still need the old one.`,
   );

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { SettingName } from '../server/settings.js';
 import type { TestProvider } from '../testing/types.js';
-import { addSettingFlags } from './setting-flags.js';
+import { addSettingFlags, type SettingFlags } from './setting-flags.js';
 import { stopSignal } from './stop-signal.js';
 import { say } from './terminal.js';
 
@@ -14,7 +14,7 @@ export function addMockCommand(program: Command): void {
   addSettingFlags(command, names, { variables: false }).action(mock);
 }
 
-async function mock({ seed, ...flags }: Partial<Record<SettingName, string>>): Promise<void> {
+async function mock({ seed, ...flags }: SettingFlags): Promise<void> {
   const stopped = stopSignal();
   const { startMock } = await import('../testing/mock.js');
   const provider = await startMock(seed?.trim() || undefined, flags);

@@ -2,8 +2,9 @@ import cluster from 'node:cluster';
 import type { Command } from 'commander';
 import type { Logger } from 'pino';
 import { passkeyObstacle } from '../accounts/passkeys.js';
-import { mailFolderOf, readSettings, type SettingName, type Settings, settingNames } from '../server/settings.js';
-import { addSettingFlags } from './setting-flags.js';
+import { variableWarnings } from '../server/setting-variables.js';
+import { mailFolderOf, readSettings, type Settings, settingNames } from '../server/settings.js';
+import { addSettingFlags, type SettingFlags } from './setting-flags.js';
 import { stopSignal } from './stop-signal.js';
 import { type Serving, serveAsWorker, startWorkers } from './workers.js';
 
@@ -11,11 +12,12 @@ export function addServeCommand(program: Command): void {
   addSettingFlags(program.command('serve').description('run the login service'), settingNames).action(serve);
 }
 
-async function serve(flags: Partial<Record<SettingName, string>>): Promise<void> {
+async function serve(flags: SettingFlags): Promise<void> {
   const settings = readSettings(flags);
   const stopped = stopSignal();
   if (cluster.isWorker) return serveAsWorker(() => startHere(settings), stopped);
 
+  await warnOfVariables(settings);
   const server = await (settings.workers > 1 ? startWorkers(settings) : startHere(settings));
   const { log } = server;
   log.info({ url: server.url }, `Foyer is ready at ${server.url}, listening on ${settings.host} port ${server.port}`);
@@ -31,6 +33,14 @@ async function startHere(settings: Settings): Promise<Serving> {
   const { startServer } = await import('../server/start.js');
   const server = await startServer(settings);
   return { ...server, log: server.deps.log };
+}
+
+/** Before the start, which a misspelt variable may be about to stop. */
+async function warnOfVariables(settings: Settings): Promise<void> {
+  const warnings = variableWarnings(process.env);
+  if (warnings.length === 0) return;
+  const log = await (await import('../server/logger.js')).createLogger(settings);
+  for (const warning of warnings) log.warn(warning);
 }
 
 function warnOfGaps(log: Logger, settings: Settings, url: string): void {

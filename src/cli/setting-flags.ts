@@ -1,12 +1,26 @@
 import { type Command, Option } from 'commander';
+import { settingInVariables } from '../server/setting-variables.js';
 import { flagOf, type SettingName, settingTable, variableOf } from '../server/settings.js';
+
+export type SettingFlags = Partial<Record<SettingName, string>>;
 
 /** Gives a command these settings, each as a flag and as a variable. The flag wins. */
 export function addSettingFlags(command: Command, names: SettingName[], { variables = true } = {}): Command {
-  for (const name of names) {
-    const { placeholder, help, fallback } = settingTable[name];
-    const option = new Option(`${flagOf(name)} <${placeholder}>`, fallback ? `${help} (default: ${fallback})` : help);
-    command.addOption(variables ? option.env(variableOf(name)) : option);
-  }
-  return command;
+  for (const name of names) command.addOption(optionOf(name, variables));
+  if (!variables) return command;
+  return command.hook('preAction', () => {
+    for (const name of names)
+      command.setOptionValue(name, command.getOptionValue(name) ?? settingInVariables(process.env, name));
+  });
+}
+
+function optionOf(name: SettingName, hasVariable: boolean): Option {
+  const { placeholder, help, fallback, takesFile } = settingTable[name];
+  const variable = variableOf(name);
+  const words = [
+    help,
+    fallback && `(default: ${fallback})`,
+    hasVariable && `(env: ${variable}${takesFile ? ` or ${variable}_FILE` : ''})`,
+  ];
+  return new Option(`${flagOf(name)} <${placeholder}>`, words.filter(Boolean).join(' '));
 }

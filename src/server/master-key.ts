@@ -24,7 +24,8 @@ export function makeFolder(path: string): void {
 
 /** A key is made only for a database that has none yet: a new one could not open what the old one locked. */
 export function findMasterKey(settings: Settings, { mayCreate }: { mayCreate: boolean }): MasterKey {
-  if (settings.masterKey) return { text: settings.masterKey, source: 'FOYER_MASTER_KEY (--master-key)' };
+  if (settings.masterKey)
+    return { text: settings.masterKey, source: 'FOYER_MASTER_KEY (or its _FILE, or --master-key)' };
   const path = resolve(settings.data, 'master.key');
   if (!existsSync(path)) {
     if (!mayCreate) {

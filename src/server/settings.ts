@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { SetupError } from '../platform/setup-error.js';
+import { isQuoted, QUOTES_ADVICE } from '../platform/variables.js';
 import { databaseUrl } from './database-url.js';
 import type { ServerOptions } from './options.js';
 import * as value from './setting-values.js';
@@ -13,6 +14,8 @@ export interface Setting<Value = unknown> {
   fallback?: string;
   /** The value may hold a secret, so no message repeats it. */
   secret?: boolean;
+  /** Its variable has a twin that ends in `_FILE`, and names a file with the value. */
+  takesFile?: boolean;
   read(text: string): Value;
 }
 
@@ -42,12 +45,14 @@ const table = {
     placeholder: 'URL',
     help: 'the database, as postgres://… or sqlite:PATH (default: foyer.db in the data folder)',
     secret: true,
+    takesFile: true,
     read: databaseUrl,
   },
   masterKey: {
     placeholder: 'KEY',
     help: 'use this key, not master.key in the data folder; prefer the variable, since flags show in ps',
     secret: true,
+    takesFile: true,
     read: value.masterKey,
   },
   seed: {
@@ -102,6 +107,7 @@ const table = {
     placeholder: 'URL',
     help: 'the mail server, as smtp:// or smtps:// (default: write .eml files into the data folder)',
     secret: true,
+    takesFile: true,
     read: value.smtpUrl,
   },
   mailFrom: {
@@ -203,8 +209,9 @@ function readSetting(name: SettingName, given: unknown): unknown {
   try {
     return setting.read(text);
   } catch (error) {
-    if (!(error instanceof value.BadValueError)) throw error;
-    const verdict = setting.secret ? 'is not valid' : `cannot be ${JSON.stringify(text)}`;
-    throw new SetupError(`${flagOf(name)} (${variableOf(name)}) ${verdict}. ${error.message}`);
+    if (!(error instanceof value.BadValueError || isQuoted(text))) throw error;
+    const remedy = isQuoted(text) ? QUOTES_ADVICE : (error as Error).message;
+    const verdict = setting.secret ? 'is not valid' : `cannot be ${isQuoted(text) ? text : JSON.stringify(text)}`;
+    throw new SetupError(`${flagOf(name)} (${variableOf(name)}) ${verdict}. ${remedy}`);
   }
 }
