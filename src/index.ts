@@ -13,7 +13,10 @@ export interface FoyerServer {
   close(): Promise<void>;
 }
 
-/** Starts Foyer inside this process, and resolves once it answers requests. It reads no environment variable. */
+/**
+ * Starts Foyer inside this process, and resolves once it answers requests.
+ * It reads no environment variable, apart from those that your seed file names.
+ */
 export async function createServer(options: ServerOptions = {}): Promise<FoyerServer> {
   const { url, port, close } = await startServer(readSettings(options));
   return { url, port, close };

@@ -91,3 +91,30 @@ test.each([
   expect(() => read(content)).toThrow(message);
   expect(() => read(content)).not.toThrow(/hunter2/);
 });
+
+const readWithPassword = (password) =>
+  read(JSON.stringify(seedWith(({ seed }) => Object.assign(seed.users[0], { password }))));
+const DIGEST = 'hunter2'.repeat(8).slice(0, 53);
+
+test.each([
+  '$2b$10$',
+  ' $2y$12$',
+  '$argon2id$v=19$m=19456,t=2,p=1$c2FsdHNhbHQ$',
+  '$6$salt$',
+  '$P$',
+  'pbkdf2_sha256$600000$salt$',
+  'scrypt:32768:8:1$salt$',
+  '{SSHA}',
+  '{bcrypt}$2a$10$',
+])('a hash that starts with %s is no password and no secret', (start) => {
+  const secret = start + DIGEST;
+  expect(() => readWithPassword(secret)).toThrow(/users\[0\]\.password: This is a hash.*foyer users import/);
+  expect(() => readWithPassword(secret)).not.toThrow(/hunter2/);
+  expect(() => read(JSON.stringify(seedWith(({ web }) => Object.assign(web, { secret }))))).toThrow(
+    /secret: This is a hash/,
+  );
+});
+
+test.each(['$2 for a cup of tea', '$1$2$3', 'ab'.repeat(32)])('%s is a password', (password) => {
+  expect(readWithPassword(password).users[0].password).toBe(password);
+});

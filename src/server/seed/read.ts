@@ -1,9 +1,10 @@
 import { type Document, type ErrorCode, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { emailKeyOf } from '../../accounts/profile-fields.js';
-import { SetupError } from '../../platform/setup-error.js';
+import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { readTextFile } from '../../platform/text-file.js';
 import { type SeedContent, seedSchema } from './schema.js';
 import { looseKey } from './schema-parts.js';
+import { withVariable } from './variables.js';
 
 const MAX_SEED_BYTES = 5 * 1024 * 1024;
 const MAX_REPORTED_MISTAKES = 3;
@@ -32,6 +33,7 @@ const syntaxAdvice: Partial<Record<ErrorCode, string>> = {
 };
 const GENERAL_ADVICE = 'Check the commas, quotes, brackets and indentation here and on the line before.';
 const QUOTE_ADVICE = 'A value that starts with ! & * @ or % needs quotes around it.';
+const VARIABLE_ADVICE = `Within [ ] or { }, a \${NAME} needs quotes around it.`;
 
 export function readSeedFile(path: string): Seed {
   return parseSeed(readTextFile(path, 'seed file', MAX_SEED_BYTES), path);
@@ -40,6 +42,7 @@ export function readSeedFile(path: string): Seed {
 /** Only a seed that has something to be said about it is parsed as text, which is what finds the line. */
 export function seedOfObject(given: unknown, name: string): Seed {
   const source = JSON.stringify(given, null, 2);
+  if (source.includes('${')) return parseSeed(source, name);
   const asText = (_key: string, value: unknown): unknown => (typeof value === 'object' ? value : String(value));
   const parsed = seedSchema.safeParse(JSON.parse(source, asText), ONCE);
   if (!parsed.success || repeatsIn(parsed.data).length > 0) return parseSeed(source, name);
@@ -64,10 +67,19 @@ function parseSeed(source: string, name: string): Seed {
   const [broken] = [...document.errors, ...document.warnings];
   if (broken) {
     const needsQuotes = ['TAG_RESOLVE_FAILED', 'BAD_SCALAR_START', 'BAD_ALIAS'].includes(broken.code);
+    if (source.startsWith('${', broken.pos[0] - 1)) refuseSyntax(broken.pos[0], VARIABLE_ADVICE);
     refuseSyntax(broken.pos[0], needsQuotes ? QUOTE_ADVICE : (syntaxAdvice[broken.code] ?? GENERAL_ADVICE));
   }
   visit(document, {
     Alias: (_key, alias) => (alias.resolve(document) ? undefined : refuseSyntax(alias.range?.[0] ?? 0, QUOTE_ADVICE)),
+    Scalar(role, scalar) {
+      if (role === 'key' || typeof scalar.value !== 'string') return;
+      try {
+        scalar.value = withVariable(scalar.value, process.env);
+      } catch (error) {
+        throw new SetupError(`${name}, line ${lineCounter.linePos(scalar.range?.[0] ?? 0).line}: ${reasonOf(error)}`);
+      }
+    },
   });
 
   const within = (path: SeedPath): string => `line ${lineCounter.linePos(offsetOf(document, path)).line}${spell(path)}`;

@@ -26,6 +26,19 @@ const { settingProblems } = text.apps;
 
 const email = checked(checkEmail, { ...fieldProblems, emailMissing: 'This is empty. Fill it in.' });
 
+/** As crypt(3) and its heirs, Django, Werkzeug, LDAP and Spring write them. A bare digest looks like any random text. */
+const HASH_FORMS = [
+  /^\$(2[abxy]?|[1567]|g?y|apr1|argon2(id|i|d)|scrypt|bcrypt-sha256|pbkdf2[\w-]*)\$\S{20,}$/,
+  /^\$[PHS]\$[./\w]{31,}$/,
+  /^(pbkdf2_sha\d+|argon2|bcrypt(_sha256)?|scrypt)\$\S{20,}$/,
+  /^(pbkdf2|scrypt):[\w:]+\$\S{20,}$/,
+  /^\{(s?sha\d*|s?md5|b?crypt|scrypt|argon2|pbkdf2[\w-]*)\}\S{20,}$/i,
+];
+
+function isNoHash(value: string): boolean {
+  return !HASH_FORMS.some((form) => form.test(value.trim()));
+}
+
 function credential(maxBytes: number): ZodType<string> {
   return anyText
     .trim()
@@ -35,10 +48,15 @@ function credential(maxBytes: number): ZodType<string> {
 
 const user = mapping({
   email,
-  password: anyText.refine(
-    (value) => value !== '' && lengthOf(value) <= MAX_PASSWORD_LENGTH,
-    `Use 1 to ${MAX_PASSWORD_LENGTH} characters.`,
-  ),
+  password: anyText
+    .refine(
+      (value) => value !== '' && lengthOf(value) <= MAX_PASSWORD_LENGTH,
+      `Use 1 to ${MAX_PASSWORD_LENGTH} characters.`,
+    )
+    .refine(
+      isNoHash,
+      'This is a hash, and its text would be the password. Give the password itself, or bring the user in with "foyer users import".',
+    ),
   name: checked(checkName, { ...fieldProblems, nameMissing: 'This is empty. Fill it in.' }),
   postalCode: checked(checkPostalCode, fieldProblems).optional(),
   emailVerified: onOrOff.default(true),
@@ -61,7 +79,7 @@ const clientKinds = {
     type: choice('web'),
     strict,
     id,
-    secret: credential(MAX_CLIENT_SECRET_BYTES),
+    secret: credential(MAX_CLIENT_SECRET_BYTES).refine(isNoHash, 'This is a hash. Give the secret itself.'),
     returnUrls: textList(checked(checkReturnUrl, settingProblems)),
     logoutUrls: textList(checked(checkReturnUrl, settingProblems)),
     origins: textList(checked(checkOrigin, settingProblems)),
