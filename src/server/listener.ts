@@ -1,12 +1,5 @@
 import { once } from 'node:events';
-import {
-  createServer,
-  type IncomingMessage,
-  type RequestListener,
-  type Server,
-  type ServerOptions,
-  type ServerResponse,
-} from 'node:http';
+import { createServer, type IncomingMessage, type RequestListener, type Server, type ServerResponse } from 'node:http';
 import { createServer as createHttpsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 // Not the globals, which a test that uses the test kit may have faked.
@@ -14,7 +7,10 @@ import { clearInterval, clearTimeout, setInterval, setTimeout } from 'node:timer
 import { MAX_HEADER_BYTES } from '../http/api/unreadable-request.js';
 import { SECOND } from '../platform/clock.js';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
+import type { KeyPair } from './certificate.js';
 
+/** A proxy must be the one to hang up, or it may send a POST into a closing connection. Google's waits longest: 600 s. */
+const KEEP_ALIVE = 620 * SECOND;
 const STOP_GRACE = 5 * SECOND;
 const IDLE_CHECK_INTERVAL = 20;
 
@@ -26,22 +22,16 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-interface Tls {
-  cert: string;
-  key: string;
-}
-
 export class PortInUseError extends SetupError {}
 
 /** Takes the port before anything else is set up: the public URL may depend on it, and a clash should change nothing. */
 export async function listen(
   host: string,
   port: number,
-  { tls, flag = '--port' }: { tls?: Tls; flag?: string } = {},
+  { tls, flag = '--port' }: { tls?: KeyPair; flag?: string } = {},
 ): Promise<Listener> {
-  // The keep-alive time is above that of common load balancers, which must be the ones to hang up.
-  const limits = { maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 60 * SECOND, keepAliveTimeout: 72 * SECOND };
-  const server = tls ? createSecureServer(limits, tls) : createServer(limits);
+  const limits = { maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 60 * SECOND, keepAliveTimeout: KEEP_ALIVE };
+  const server = tls ? createHttpsServer({ ...limits, ...tls }) : createServer(limits);
   const held: [IncomingMessage, ServerResponse][] = [];
   const sockets = new Set<Socket>();
   server.on('request', (request, response) => held.push([request, response]));
@@ -76,16 +66,6 @@ export async function listen(
       clearTimeout(deadline);
     },
   };
-}
-
-function createSecureServer(options: ServerOptions, tls: Tls): Server {
-  try {
-    return createHttpsServer({ ...options, ...tls });
-  } catch (error) {
-    throw new SetupError(
-      `--tls-cert and --tls-key cannot be used (${errorCodeOf(error)}). Give a certificate and its own key, with no passphrase.`,
-    );
-  }
 }
 
 function listenFailure(error: unknown, host: string, port: number, flag: string): SetupError {

@@ -55,10 +55,15 @@ export function publicUrl(text: string): string {
   return url.origin + path;
 }
 
-export function pemFile(path: string): string {
+export interface PemFile {
+  path: string;
+  text: string;
+}
+
+export function pemFile(path: string): PemFile {
   // A key given in place of its file's name must not end up in a message.
   const pem = path.includes('-----BEGIN') ? '' : readTextFile(path, 'TLS file', MAX_PEM_BYTES);
-  return pem.includes('-----BEGIN') ? pem : refuse('Name a file in PEM format.');
+  return pem.includes('-----BEGIN') ? { path, text: pem } : refuse('Name a file in PEM format.');
 }
 
 export function masterKey(text: string): string {

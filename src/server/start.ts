@@ -1,3 +1,4 @@
+import type { Server as HttpsServer } from 'node:https';
 import type { DestinationStream } from 'pino';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
@@ -6,6 +7,7 @@ import { assetsOf } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
 import type { Courier } from '../mail/outbox.js';
 import { type Clock, systemClock } from '../platform/clock.js';
+import type { Repeating } from '../platform/repeat.js';
 import type { OpenDatabase } from '../store/database.js';
 import { type Background, startBackground } from './background.js';
 import { appDepsOf, openDatabase, openInstallation } from './installation.js';
@@ -34,6 +36,8 @@ export interface RunningServer {
   metricsPort: number | undefined;
   deps: HttpDeps;
   background: Background;
+  /** Looks for a renewed certificate, where it serves TLS. */
+  renewals: Repeating | undefined;
   close(): Promise<void>;
 }
 
@@ -44,9 +48,9 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   const log = await createLogger(settings, substitutes.logDestination);
 
   const { tlsCert: cert, tlsKey: key } = settings;
+  const tls = cert && key && { files: { cert, key }, ...(await import('./certificate.js')) };
   const listener =
-    substitutes.listener ??
-    (await listen(settings.host, settings.port, { tls: cert && key ? { cert, key } : undefined }));
+    substitutes.listener ?? (await listen(settings.host, settings.port, { tls: tls?.checkedPair(tls.files) }));
   const cleanUps: (() => Promise<unknown>)[] = [];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
@@ -57,6 +61,8 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   };
 
   try {
+    const renewals = tls?.followRenewals(listener.server as HttpsServer, tls.files, log);
+    if (renewals) cleanUps.push(renewals.stop);
     const database =
       substitutes.openDatabase?.() ?? (await openDatabase(settings, { isMainWriter: settings.workers === 1 }));
     cleanUps.push(() => database.close());
@@ -88,7 +94,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     cleanUps.push(app.close, background.stop);
     listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
     listener.serve(app.handle);
-    return { url: issuer, port: listener.port, metricsPort: metricsListener?.port, deps, background, close };
+    return { url: issuer, port: listener.port, metricsPort: metricsListener?.port, deps, background, renewals, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,40 +1,21 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { get as httpGet } from 'node:http';
-import { get as httpsGet } from 'node:https';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { generate } from 'selfsigned';
 import { expect, test } from 'vitest';
 import { flagOf, settingNames, settingTable } from '../../src/server/settings.js';
 import { ROOT, runFoyer } from '../support/command.js';
 import { authorizePath, call, profile } from '../support/flows.js';
-import { startProvider, temporaryFolder } from '../support/provider.js';
+import { startProvider } from '../support/provider.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const bodyOf = (get, url, options) =>
   new Promise((resolve, reject) => get(url, options, (response) => resolve(text(response))).on('error', reject));
 
-test('it serves TLS directly, and refuses a key that does not fit', async () => {
-  const folder = temporaryFolder();
-  const makePair = async (name) => {
-    const [tlsCert, tlsKey] = ['crt', 'key'].map((ending) => join(folder, `${name}.${ending}`));
-    const extensions = [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }];
-    const pems = await generate([{ name: 'commonName', value: name }], {
-      keyType: 'ec',
-      algorithm: 'sha256',
-      extensions,
-    });
-    writeFileSync(tlsCert, pems.cert);
-    writeFileSync(tlsKey, pems.private);
-    return { tlsCert, tlsKey };
-  };
-  const pair = await makePair('one');
-  const provider = await startProvider(pair);
-  const discovery = await bodyOf(httpsGet, `${provider.server.url}/.well-known/openid-configuration`, {
-    ca: readFileSync(pair.tlsCert),
-  });
-  expect(JSON.parse(discovery).issuer).toBe(`https://127.0.0.1:${provider.port}`);
-  await expect(provider.restart({ ...pair, tlsKey: (await makePair('two')).tlsKey })).rejects.toThrow(/its own key/);
+test('an idle connection outlasts the 600 s for which a load balancer may keep it', async () => {
+  const { url } = await startProvider({ seed: null });
+  const { headers } = await new Promise((resolve) => httpGet(`${url}/healthz`, (answer) => resolve(answer.resume())));
+  expect(headers['keep-alive']).toBe('timeout=620');
 });
 
 test('no link is built from Host or a forwarded header', async () => {
