@@ -5,6 +5,9 @@ import { type CommandDeps, onInstallation } from './installation.js';
 import { isoTime, JSON_FLAG, type ListOptions, printList } from './terminal.js';
 import { userByEmail } from './users.js';
 
+const ISO_TIME =
+  /^\d{4}-\d\d-\d\d([T ]\d\d?:\d\d(:\d\d(\.\d+)?)?)? ?(Z|UTC|GMT|(?<=:.*)[+-]([01]\d|2[0-3])(:?[0-5]\d)?)?$/i;
+
 interface Options extends ListOptions {
   user?: string;
   event?: string;
@@ -46,7 +49,7 @@ async function list(deps: CommandDeps, _args: string[], options: Options): Promi
 
 function timeOf(typed: string): number {
   const [day, time] = [typed.slice(0, 10), Date.parse(typed)];
-  // The parser takes 31 February for a day in March.
-  if (!Number.isNaN(time) && new Date(day).toJSON()?.startsWith(`${day}T`)) return time;
+  // The parser takes 31 February for a day in March, and "2026-02-28 junk" for one in June.
+  if (ISO_TIME.test(typed) && !Number.isNaN(time) && new Date(day).toJSON()?.startsWith(`${day}T`)) return time;
   throw new SetupError('Give --since a day that exists, as 2026-01-31 or as 2026-01-31T08:00Z.');
 }
