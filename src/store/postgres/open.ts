@@ -3,8 +3,8 @@ import pg from 'pg';
 import { SECOND } from '../../platform/clock.js';
 import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
 import type { Lock, OpenDatabase } from '../database.js';
-import { preparedReads } from './reads.js';
 import type { Tables } from '../tables.js';
+import { preparedReads } from './reads.js';
 
 const POOL_SIZE = 10;
 
