@@ -26,10 +26,16 @@ test('on PostgreSQL, every everyday query can be answered from indexes', async (
   await client.query('set enable_seqscan = off; set enable_mergejoin = off; set enable_hashjoin = off');
   const stepsOf = (step) => [step, ...(step.Plans ?? []).flatMap(stepsOf)];
   const readsWhole = (step) => /^(Seq|Index|Index Only) Scan$/.test(step['Node Type']) && !step['Index Cond'];
-  for (const statement of statements) {
-    const { rows } = await client.query(`explain (generic_plan, format json) ${statement}`);
-    expect(stepsOf(rows[0]['QUERY PLAN'][0].Plan).filter(readsWhole), statement).toEqual([]);
+  // The plan for any values, and not for the nulls that stand in for them.
+  await client.query('set plan_cache_mode = force_generic_plan');
+  async function wholeReadsOf(statement) {
+    await client.query(`deallocate all; prepare planned as ${statement}`);
+    const nulls = [...new Set(statement.match(/\$\d+/g))].map(() => 'null');
+    const { rows } = await client.query(`explain (format json) execute planned ${nulls.length ? `(${nulls})` : ''}`);
+    return stepsOf(rows[0]['QUERY PLAN'][0].Plan).filter(readsWhole);
   }
+  expect(await wholeReadsOf('select id from users where name = $1')).toHaveLength(1);
+  for (const statement of statements) expect(await wholeReadsOf(statement), statement).toEqual([]);
 });
 
 test('on PostgreSQL, a profile read, a refresh and an introspection each take one round trip', async () => {
@@ -50,4 +56,36 @@ test("on PostgreSQL, a remembered user's login takes 11 round trips up to its to
   tap.take();
   await logIn(server, {}, { visitor });
   expect(tap.take()).toHaveLength(11);
+});
+
+test('on a direct connection, token checks run as named statements that are parsed once', async () => {
+  const { tap, server } = await startTapped();
+  const { profile, refresh, introspection } = apiCalls(server, await logIn(server));
+  const parsedByChecks = async () => {
+    tap.takeParsed();
+    for (const call of [profile, refresh, introspection]) expect((await call()).status).toBe(200);
+    return tap.takeParsed();
+  };
+  const first = await parsedByChecks();
+  expect([first.length > 0, first.includes('')]).toEqual([true, false]);
+  expect(await parsedByChecks()).toEqual([]);
+});
+
+test('opening more direct connections costs no round trip', async () => {
+  const { storage, tap, server } = await startTapped();
+  const { profile } = apiCalls(server, await logIn(server));
+  const blocker = new pg.Client(storage.databaseUrl);
+  await blocker.connect();
+  onTestFinished(() => blocker.end());
+  // Each read waits on the lock, so the next needs a connection of its own.
+  await blocker.query('begin; lock table users');
+  tap.take();
+  const [reads, trips] = [[], []];
+  while (reads.length < 6) {
+    reads.push(profile());
+    await expect.poll(() => trips.push(...tap.take())).toBeGreaterThanOrEqual(reads.length);
+  }
+  await blocker.query('commit');
+  expect((await Promise.all(reads)).map(({ status }) => status)).toEqual(Array(6).fill(200));
+  expect([...trips, ...tap.take()]).toHaveLength(6);
 });

@@ -1,23 +1,27 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { brotliDecompressSync } from 'node:zlib';
+import { findProgram, installFromDebian, installFromNpm, onPath } from '../../scripts/programs.js';
 
-const MODULES = join(import.meta.dirname, '../../node_modules');
-
-function onPath() {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const candidates = (process.env.PATH ?? '').split(delimiter).flatMap((dir) => names.map((name) => join(dir, name)));
-  return candidates.find((path) => existsSync(path));
-}
+const MAC_FOLDERS = ['Chromium', 'Google Chrome'].map((name) => `/Applications/${name}.app/Contents/MacOS`);
+const installed = () =>
+  onPath(['chromium', 'chromium-browser', 'google-chrome', 'Google Chrome', 'Chromium'], MAC_FOLDERS);
 
 /** The package also has the libraries and fonts that a bare machine lacks, but uses them only on AWS Lambda. */
-async function bundled() {
-  const browser = await (await import('@sparticuz/chromium')).default.executablePath();
-  const folder = join(MODULES, '.cache/chromium');
+async function fromNpm() {
+  if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
+  const root = await installFromNpm('@sparticuz/chromium', '147.0.0');
+  const loaded = await import(
+    pathToFileURL(createRequire(join(root, 'package.json')).resolve('@sparticuz/chromium')).href
+  );
+  const browser = await loaded.default.executablePath();
+  const folder = join(root, 'unpacked');
   mkdirSync(folder, { recursive: true });
-  const input = brotliDecompressSync(readFileSync(join(MODULES, '@sparticuz/chromium/bin/al2023.tar.br')));
+  const input = brotliDecompressSync(readFileSync(join(root, 'bin/al2023.tar.br')));
   execFileSync('tar', ['-x', '-C', folder], { input });
   const fonts = existsSync('/etc/fonts') ? '/etc/fonts' : join(tmpdir(), 'fonts');
   const launcher = join(folder, 'launch');
@@ -29,6 +33,14 @@ async function bundled() {
   return launcher;
 }
 
+/** conda-forge has no Chromium. */
 export async function findChromium() {
-  return process.env.CHROMIUM_PATH || onPath() || (await bundled());
+  return (
+    process.env.CHROMIUM_PATH ||
+    findProgram('Chromium', 'Install it or Chrome, and put it on the PATH or in CHROMIUM_PATH.', {
+      machine: installed,
+      debian: async () => (await installFromDebian(['chromium', 'fonts-liberation'])) && installed(),
+      npm: fromNpm,
+    })
+  );
 }
