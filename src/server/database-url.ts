@@ -1,7 +1,14 @@
+import { parsePostgresUrl } from '../store/postgres/url.js';
 import { refuse } from './setting-values.js';
 
 export function databaseUrl(text: string): { postgres?: string; sqlite?: string } {
-  if (/^postgres(ql)?:\/\//i.test(text) && URL.canParse(text)) return { postgres: text };
+  if (/^postgres(ql)?:\/\//i.test(text)) {
+    return parsePostgresUrl(text)
+      ? { postgres: text }
+      : refuse(
+          'Its hosts and ports cannot be read. Use postgres://USER:PASSWORD@HOST:PORT/DATABASE, with commas between several hosts and the password percent-encoded.',
+        );
+  }
   const sqlite = /^sqlite:(?:\/\/)?([^:].*)$/i.exec(text)?.[1];
   return sqlite
     ? { sqlite }

@@ -19,6 +19,11 @@ export interface Installation {
   idPrefix: string;
 }
 
+export interface DatabaseWithWarnings extends OpenDatabase {
+  /** What the operator should hear at the start. */
+  warnings: string[];
+}
+
 export function sqlitePathOf({ databaseUrl, data }: Settings): string {
   return databaseUrl?.sqlite ? resolve(databaseUrl.sqlite) : resolve(data, 'foyer.db');
 }
@@ -31,23 +36,19 @@ export function existingDatabasePath(settings: Settings): string {
   );
 }
 
-export async function openDatabase(settings: Settings, use?: SqliteUse): Promise<OpenDatabase> {
+export async function openDatabase(settings: Settings, use?: SqliteUse): Promise<DatabaseWithWarnings> {
   if (settings.databaseUrl?.postgres)
     return (await import('../store/postgres/open.js')).openPostgres(settings.databaseUrl.postgres);
   const path = sqlitePathOf(settings);
   makeFolder(dirname(path));
-  return openSqliteFile(path, use);
+  return { warnings: [], ...(await openSqliteFile(path, use)) };
 }
 
-/** For a command: a mistyped path or database name must not become a new, empty installation. */
-export async function openExistingDatabase(settings: Settings): Promise<OpenDatabase> {
-  if (!settings.databaseUrl?.postgres) return openSqliteFile(existingDatabasePath(settings));
-  const database = await openDatabase(settings);
-  if (await createStore(database).installation.exists()) return database;
-  await database.close();
-  throw new SetupError(
-    'That PostgreSQL database holds no Foyer installation. Check --database-url, and start "foyer serve" once first.',
-  );
+/** For a command: a mistyped path, database name or search path must not become a new, empty installation. */
+export async function openExistingDatabase(settings: Settings): Promise<DatabaseWithWarnings> {
+  const url = settings.databaseUrl?.postgres;
+  if (url) return (await import('../store/postgres/open.js')).openPostgres(url, { mustExist: true });
+  return { warnings: [], ...(await openSqliteFile(existingDatabasePath(settings))) };
 }
 
 /** All in one transaction, so that a refusal, such as a wrong master key, leaves the database as it was. */

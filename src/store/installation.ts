@@ -1,4 +1,7 @@
 import { AggregateStore } from './aggregate.js';
+import type { Query } from './prepared.js';
+
+const storedFormat: Query<{ format: number }> = (sql) => sql.selectFrom('installation').select('format');
 
 export interface WrappedKey {
   id: number;
@@ -43,7 +46,7 @@ export class InstallationStore extends AggregateStore {
     await this.sql.deleteFrom('keys').where('id', '=', id).execute();
   }
 
-  async exists(): Promise<boolean> {
-    return (await this.sql.introspection.getTables()).some(({ name }) => name === 'installation');
+  async format(): Promise<number | undefined> {
+    return (await this.read(storedFormat))?.format;
   }
 }

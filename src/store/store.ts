@@ -23,6 +23,11 @@ import { SigningKeyStore } from './signing-keys.js';
 import { ThrottleStore } from './throttles.js';
 import { UserStore } from './users.js';
 
+/** An engine whose database may answer reads while it refuses every write. */
+export interface Probed {
+  probeWriting?(): Promise<unknown>;
+}
+
 export interface Store {
   activity: ActivityStore;
   applications: ApplicationStore;
@@ -47,13 +52,15 @@ export interface Store {
   throttles: ThrottleStore;
   users: UserStore;
   migrate(): Promise<void>;
+  /** Fails while the database could not serve a login. */
+  checkReady(): Promise<unknown>;
   /** Inside a transaction, makes others that take this lock wait, on every node. */
   lock(name: string): Promise<void>;
   /** Inside `work`, use only the store that it is given: the outer one waits for the transaction to end. */
   transaction<Result>(work: (store: Store) => Promise<Result>): Promise<Result>;
 }
 
-export function createStore(database: Database): Store {
+export function createStore(database: Database & Probed): Store {
   return {
     activity: new ActivityStore(database),
     applications: new ApplicationStore(database),
@@ -78,6 +85,7 @@ export function createStore(database: Database): Store {
     throttles: new ThrottleStore(database),
     users: new UserStore(database),
     lock: (name) => database.lock(database.sql, name),
+    checkReady: () => Promise.all([new InstallationStore(database).format(), database.probeWriting?.()]),
     migrate: () => migrate(database),
     transaction: (work) => atomically(database.sql, (sql) => work(createStore(withinTransaction(sql, database.lock)))),
   };

@@ -1,6 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished, test } from 'vitest';
 import { startPostgres } from '../../scripts/postgres-server.js';
+import { tapPostgres } from '../../scripts/postgres-tap.js';
+import { inspectPostgres } from '../../src/store/postgres/inspect.js';
+import { openPostgres } from '../../src/store/postgres/open.js';
 import { serve } from '../support/command.js';
 import {
   authorizePath,
@@ -13,6 +16,7 @@ import {
   refresh,
   rememberedVisitor,
 } from '../support/flows.js';
+import { queryPostgres } from '../support/postgres.js';
 import { EXAMPLE_SEED, startProvider } from '../support/provider.js';
 import { newStorage } from '../support/storage.js';
 import { Visitor } from '../support/visitor.js';
@@ -57,6 +61,71 @@ test('while PostgreSQL is down, callers are told to try again and never that the
   await Promise.all(load);
   expect([...seen].sort()).toEqual(['200', UNAVAILABLE]);
   expect(outcomeOf(await logInAgain())).toBe('200');
+});
+
+const readiness = async (server) => (await call(server, '/readyz')).status;
+
+async function startPrimaryAndStandby() {
+  const primary = await startPostgres();
+  onTestFinished(primary.remove);
+  const provider = await startProvider({ databaseUrl: primary.url });
+  const standby = await primary.startStandby();
+  onTestFinished(standby.remove);
+  return { primary, standby, provider };
+}
+
+test("while the database's name points at a standby it is not ready, and then it heals at once", async () => {
+  const { primary, standby, provider } = await startPrimaryAndStandby();
+  const name = await tapPostgres(primary.url);
+  onTestFinished(name.close);
+  await provider.restart({ databaseUrl: name.url });
+  const { access_token } = await logIn(provider);
+
+  name.pointAt(standby.url);
+  await primary.stop('fast');
+  await primary.start();
+  const during = await Promise.all(Array.from({ length: 10 }, () => profile(provider, access_token)));
+  expect([await readiness(provider), ...new Set(during.map(outcomeOf))]).toEqual([503, UNAVAILABLE]);
+
+  name.pointAt(primary.url);
+  await expect.poll(() => readiness(provider)).toBe(200);
+  for (const tokens of await Promise.all([1, 2, 3].map(() => logIn(provider))))
+    expect(tokens).toHaveProperty('access_token');
+});
+
+test('of several hosts the primary is used, and followed when another takes over', async () => {
+  const { primary, standby, provider } = await startPrimaryAndStandby();
+  await expect(openPostgres(standby.url)).rejects.toThrow(/it is a standby. Name the primary/);
+  expect(await inspectPostgres(standby.url)).toMatchObject({ isStandby: true, isReadOnly: true });
+
+  const databaseUrl = `postgres://foyer@127.0.0.1:${standby.port},127.0.0.1:${primary.port}/postgres`;
+  expect(await inspectPostgres(databaseUrl)).toMatchObject({ isStandby: false, isReadOnly: false });
+  await provider.restart({ databaseUrl });
+  expect(await logIn(provider)).toHaveProperty('access_token');
+
+  await primary.stop();
+  expect(await readiness(provider)).toBe(503);
+  await expect(openPostgres(databaseUrl)).rejects.toThrow(/standby \(127.0.0.1:\d+\); connect ECONNREFUSED/);
+  await queryPostgres(standby.url, 'select pg_promote()');
+  await expect.poll(() => readiness(provider)).toBe(200);
+  expect(await logIn(provider)).toHaveProperty('access_token');
+});
+
+test('while the database is read-only it is not ready but reads go on, and no such connection is kept', async () => {
+  const storage = await newStorage('postgres');
+  const provider = await startProvider({ databaseUrl: storage.databaseUrl });
+  const { access_token } = await logIn(provider);
+  const alter = (change) => queryPostgres(storage.serverUrl, `alter database ${storage.name} ${change}`);
+
+  await alter('set default_transaction_read_only = on');
+  await provider.restart({ databaseUrl: storage.databaseUrl, seed: null });
+  const during = await Promise.all(Array.from({ length: 10 }, () => profile(provider, access_token)));
+  expect([await readiness(provider), ...new Set(during.map(outcomeOf))]).toEqual([503, '200']);
+
+  await alter('reset default_transaction_read_only');
+  await expect.poll(() => readiness(provider)).toBe(200);
+  for (const tokens of await Promise.all([1, 2, 3].map(() => logIn(provider))))
+    expect(tokens).toHaveProperty('access_token');
 });
 
 test('on a full disk writes are refused as temporary, reads go on, and nothing is lost', async () => {

@@ -8,6 +8,6 @@ export function addHealthRoutes(app: FastifyInstance, deps: HttpDeps): void {
     method: 'GET',
     path: '/readyz',
     cors: false,
-    answer: () => deps.store.installation.keys().then(() => ({ status: 'ready' })),
+    answer: () => deps.store.checkReady().then(() => ({ status: 'ready' })),
   });
 }

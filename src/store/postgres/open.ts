@@ -1,41 +1,41 @@
-import { Kysely, PostgresDialect, sql } from 'kysely';
-import pg from 'pg';
-import { SECOND } from '../../platform/clock.js';
-import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
+import { Kysely, PostgresDialect, type PostgresPool, sql } from 'kysely';
 import type { Lock, OpenDatabase } from '../database.js';
+import type { Probed } from '../store.js';
 import type { Tables } from '../tables.js';
+import { Connections } from './connections.js';
+import { asSetupError, factsOf } from './inspect.js';
 import { preparedReads } from './reads.js';
+import { refuseMissingInstallation, refuseNarrowEncoding, warningsOf } from './verdicts.js';
 
-const POOL_SIZE = 10;
-
+/** It ends with the transaction, so it also holds behind a pooler. */
 const advisoryLock: Lock = async (connection, name) => {
   await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`.execute(connection);
 };
 
-export async function openPostgres(url: string): Promise<OpenDatabase> {
-  const types = new pg.TypeOverrides();
-  // Times and counts are far below 2^53.
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  const pool = new pg.Pool({
-    connectionString: url,
-    types,
-    max: POOL_SIZE,
-    keepAlive: true,
-    connectionTimeoutMillis: 5 * SECOND,
-    query_timeout: 30 * SECOND,
-  });
-  // A lost connection fails the query that is using it. Unheard, it would also end the process.
-  pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
+export async function openPostgres(
+  url: string,
+  { mustExist = false }: { mustExist?: boolean } = {},
+): Promise<OpenDatabase & Probed & { warnings: string[] }> {
+  const connections = new Connections(url);
   try {
-    await pool.query('select 1');
-  } catch (error) {
-    await pool.end();
-    const { host, pathname } = new URL(url);
-    throw new SetupError(
-      `Cannot reach PostgreSQL at ${host}${pathname}: ${reasonOf(error) || errorCodeOf(error)}. Check --database-url, and that the database exists.`,
-    );
-  }
+    const facts = await factsOf(connections);
+    refuseNarrowEncoding(facts);
+    if (mustExist) refuseMissingInstallation(facts);
 
-  const connection = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
-  return { sql: connection, lock: advisoryLock, read: preparedReads(pool, connection), close: () => pool.end() };
+    // Kysely's type also has cursors, which Foyer does not use.
+    const pool = connections as unknown as PostgresPool;
+    const connection = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+    return {
+      sql: connection,
+      lock: advisoryLock,
+      read: preparedReads(connections, connection),
+      // It touches no row and logs nothing, but is refused wherever a real write would be.
+      probeWriting: () => connections.query('update installation set format = format where false'),
+      warnings: warningsOf(facts, connections.tls),
+      close: () => connections.end(),
+    };
+  } catch (error) {
+    await connections.end();
+    throw asSetupError(error);
+  }
 }

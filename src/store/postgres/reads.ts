@@ -1,7 +1,13 @@
+import { createHash } from 'node:crypto';
 import type pg from 'pg';
+import { errorCodeOf } from '../../platform/setup-error.js';
 import type { Database } from '../database.js';
 import { compiledOnce, type Query } from '../prepared.js';
 import type { Sql } from '../tables.js';
+import type { Connections } from './connections.js';
+
+/** The session lacks a statement that this connection prepared, or has one that it did not. */
+const OTHER_SESSION = /^(26000|42P05)$/;
 
 interface WaitingRead {
   query: Query<unknown>;
@@ -10,30 +16,55 @@ interface WaitingRead {
   reject(error: unknown): void;
 }
 
+interface Statement {
+  name: string;
+  text: string;
+}
+
 /** Runs queries as prepared statements. Two that are begun together go as one, and share its round trip. */
-export function preparedReads(pool: pg.Pool, connection: Sql): Database['read'] {
-  const ids = new Map<Query<unknown>, number>();
+export function preparedReads(connections: Connections, connection: Sql): Database['read'] {
+  const statements = new Map<Query<unknown>, Statement>();
   const waiting: WaitingRead[] = [];
 
-  function statementOf(query: Query<unknown>): { id: number; text: string } {
-    const id = ids.get(query) ?? ids.size;
-    ids.set(query, id);
-    return { id, text: compiledOnce(connection, query).sql };
+  function statementOf(query: Query<unknown>): Statement {
+    const known = statements.get(query);
+    if (known) return known;
+    const text = compiledOnce(connection, query).sql;
+    // Named for its text, so that a session shared with another process can never run the wrong one.
+    const statement = { name: createHash('sha256').update(text).digest('base64url').slice(0, 20), text };
+    statements.set(query, statement);
+    return statement;
+  }
+
+  async function run(statement: pg.QueryConfig | pg.QueryArrayConfig): Promise<unknown[]> {
+    const lease = await connections.connect();
+    const unnamed = async (): Promise<unknown[]> => (await lease.query({ ...statement, name: undefined })).rows;
+    try {
+      if (lease.route.isPooled) return await unnamed();
+      return (await lease.query(statement)).rows;
+    } catch (error) {
+      if (!OTHER_SESSION.test(errorCodeOf(error))) throw error;
+      // A pooler has been put in between since the first connection.
+      lease.route.isPooled = true;
+      return await unnamed();
+    } finally {
+      lease.release();
+    }
   }
 
   async function rowsOf(first: WaitingRead, second: WaitingRead | undefined): Promise<unknown[]> {
     const one = statementOf(first.query);
-    if (!second) return (await pool.query({ name: `read ${one.id}`, text: one.text, values: first.values })).rows;
+    if (!second) return run({ name: one.name, text: one.text, values: first.values });
 
     const other = statementOf(second.query);
     const renumbered = other.text.replace(/\$(\d+)/g, (_whole, number) => `$${Number(number) + first.values.length}`);
-    const { rows } = await pool.query({
-      name: `read ${one.id} and ${other.id}`,
+    const [row] = await run({
+      name: `${one.name} ${other.name}`,
       text: `select (select row_to_json(a) from (${one.text}) a), (select row_to_json(b) from (${renumbered}) b)`,
       values: [...first.values, ...second.values],
       rowMode: 'array',
     });
-    return rows[0] ?? [];
+    return (row as unknown[] | undefined) ?? [];
   }
 
   function send(): void {
