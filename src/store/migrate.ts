@@ -2,6 +2,7 @@ import { SetupError } from '../platform/setup-error.js';
 import { atomically, type Database } from './database.js';
 import { createFirstSchema } from './migrations/001-first-schema.js';
 import { upgradeToSecondFormat } from './migrations/002-second-format.js';
+import { enterInstallationSchema, explainMissingRights } from './postgres/schema.js';
 import type { Sql } from './tables.js';
 
 /** The migration at index N takes a database from format N to format N + 1. A released one never changes. */
@@ -15,29 +16,33 @@ export function refuseNewerFormat(format: number): void {
   );
 }
 
-/** Brings the database to the current format, wholly or not at all. */
+/** Brings the database to the current format, wholly or not at all. If it is there already, no table is touched. */
 export function migrate({ sql: connection, lock }: Pick<Database, 'sql' | 'lock'>): Promise<void> {
   return atomically(connection, async (sql) => {
     // Nodes that start together take turns, and the later ones find the work done.
     await lock(sql, 'installation');
-    await sql.schema
-      .createTable('installation')
-      .ifNotExists()
-      .addColumn('id', 'integer', (column) => column.primaryKey())
-      .addColumn('format', 'integer', (column) => column.notNull())
-      .addColumn('id_prefix', 'text', (column) => column.notNull())
-      .execute();
+    if (!(await enterInstallationSchema(sql))) await createInstallationTable(sql).catch(explainMissingRights);
     const installation = await sql.selectFrom('installation').select('format').executeTakeFirst();
     if (!installation) await sql.insertInto('installation').values({ id: 1, format: 0, id_prefix: 'amzn1' }).execute();
 
     const format = installation?.format ?? 0;
     refuseNewerFormat(format);
     for (const [index, migration] of migrations.slice(format).entries()) {
-      await migration(sql);
+      await migration(sql).catch(explainMissingRights);
       await sql
         .updateTable('installation')
         .set({ format: format + index + 1 })
         .execute();
     }
   });
+}
+
+function createInstallationTable(sql: Sql): Promise<void> {
+  return sql.schema
+    .createTable('installation')
+    .ifNotExists()
+    .addColumn('id', 'integer', (column) => column.primaryKey())
+    .addColumn('format', 'integer', (column) => column.notNull())
+    .addColumn('id_prefix', 'text', (column) => column.notNull())
+    .execute();
 }
