@@ -15,9 +15,15 @@ const features = [
   'tokens',
 ];
 
-const onDatabase = (database: string, include: string[]) => ({
+const logins = [
+  'test/{login,tokens,devices}/*.test.ts',
+  'test/accounts/sign-{in,up}.test.ts',
+  'test/operations/nodes.test.ts',
+];
+
+const onDatabase = (database: string, include: string[], name: string = database) => ({
   test: {
-    name: database,
+    name,
     include,
     provide: { database },
     testTimeout: 90_000,
@@ -38,6 +44,7 @@ export default defineConfig({
         'postgres',
         features.map((feature) => `test/${feature}/*.test.ts`),
       ),
+      ...(process.env.TEST_THROUGH_PGBOUNCER ? [onDatabase('postgres', logins, 'pgbouncer')] : []),
     ],
   },
 });
