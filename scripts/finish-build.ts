@@ -36,7 +36,7 @@ await Promise.all([
   build({
     ...forNode,
     entryPoints: {
-      cli: './dist/src/cli/main.js',
+      cli: './dist/src/cli/entry.js',
       index: './dist/src/index.js',
       testing: './dist/src/testing/index.js',
     },

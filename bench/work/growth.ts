@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { HOUR } from '../../src/platform/clock.js';
 import { readSettings } from '../../src/server/settings.js';
 import { sweepExpiredRows } from '../../src/server/sweep.js';
+import { connectSqlite } from '../../src/store/sqlite-driver.js';
 import { apiWorkloads, type Contender, logIn } from '../contenders/contender.js';
 import { startFoyer } from '../contenders/foyer.js';
 import { type FoyerData, onInstallation, sqliteData } from '../contenders/foyer-data.js';
@@ -15,7 +15,7 @@ const REFRESHES = 1_000_000;
 const LOGINS = 100_000;
 
 function sizeOf({ data }: FoyerData): { rows: number; pages: number } {
-  const database = new Sqlite(join(data, 'foyer.db'));
+  const database = connectSqlite(join(data, 'foyer.db'));
   const count = (query: string): number => Number(database.prepare(query).pluck().get());
   const tables = database.prepare("select name from sqlite_master where type = 'table'").pluck().all();
   const size = {

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import Sqlite from 'better-sqlite3';
 import { errorCodeOf, SetupError } from '../platform/setup-error.js';
+import { connectSqlite, type SqliteConnection } from './sqlite-driver.js';
 
 /** Writes a consistent copy into an empty file, from one read transaction, while other processes go on writing. */
 export function copySqliteFile(source: string, target: string): void {
-  const connection = new Sqlite(source, { readonly: true, fileMustExist: true });
+  const connection = connectSqlite(source, { readonly: true, fileMustExist: true });
   try {
     connection.prepare('vacuum into ?').run(target);
   } finally {
@@ -14,7 +14,7 @@ export function copySqliteFile(source: string, target: string): void {
 
 /** Whether the file is whole, and holds a Foyer installation. */
 export function isSoundSqliteFile(path: string): boolean {
-  const connection = new Sqlite(path, { fileMustExist: true });
+  const connection = connectSqlite(path, { fileMustExist: true });
   try {
     return (
       connection.pragma('integrity_check', { simple: true }) === 'ok' &&
@@ -28,8 +28,8 @@ export function isSoundSqliteFile(path: string): boolean {
 }
 
 /** Opens the file so that no other process can, and refuses if one has it open. Closing it lets go. */
-export function lockSqliteFile(path: string): Sqlite.Database {
-  const connection = new Sqlite(path, { timeout: 0, fileMustExist: true });
+export function lockSqliteFile(path: string): SqliteConnection {
+  const connection = connectSqlite(path, { timeout: 0, fileMustExist: true });
   try {
     connection.pragma('locking_mode = EXCLUSIVE');
     connection.exec('begin exclusive; commit');
@@ -58,7 +58,7 @@ export interface ScratchIndex {
 
 /** Remembers values in a temporary file, so that a million of them take no memory. */
 export function openScratchIndex(): ScratchIndex {
-  const connection = new Sqlite('');
+  const connection = connectSqlite('');
   connection.exec(
     'pragma journal_mode = off; create table seen (value text primary key, line integer) without rowid; begin',
   );

@@ -1,5 +1,5 @@
-import type Sqlite from 'better-sqlite3';
 import type { QueryResult } from 'kysely';
+import type { SqliteConnection, SqliteStatement } from './sqlite-driver.js';
 
 const MAX_KEPT = 200;
 /** A statement for hundreds of rows takes much memory, and seldom comes again. */
@@ -12,7 +12,7 @@ export interface Statement {
 }
 
 /** Prepares each statement once. */
-export function keptStatements(sqlite: Sqlite.Database): (sql: string) => Statement {
+export function keptStatements(sqlite: SqliteConnection): (sql: string) => Statement {
   const kept = new Map<string, Statement>();
   return (sql) => {
     const known = kept.get(sql);
@@ -25,7 +25,7 @@ export function keptStatements(sqlite: Sqlite.Database): (sql: string) => Statem
   };
 }
 
-function statementOf(prepared: Sqlite.Statement<unknown[], unknown[]>): Statement {
+function statementOf(prepared: SqliteStatement): Statement {
   // The driver's own row objects are slow to make, and to read.
   if (prepared.reader) prepared.raw();
   let columns: string[] = [];

@@ -1,5 +1,5 @@
-import type Sqlite from 'better-sqlite3';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
+import type { SqliteConnection } from './sqlite-driver.js';
 import { keptStatements, type Statement } from './sqlite-statements.js';
 
 interface Waiter<Result> {
@@ -17,7 +17,7 @@ interface WaitingRead extends Waiter<unknown> {
  * file, taken after the last of them arrived, and their writes share one commit, which each of them waits for.
  */
 export class SqliteTurns implements Driver, DatabaseConnection {
-  readonly #sqlite: Sqlite.Database;
+  readonly #sqlite: SqliteConnection;
   readonly #endOfTurn: () => Promise<unknown>;
   readonly #prepared: (sql: string) => Statement;
   readonly #reads: WaitingRead[] = [];
@@ -28,7 +28,7 @@ export class SqliteTurns implements Driver, DatabaseConnection {
   /** The present borrower's transaction: the shared one itself if it came first, and otherwise a savepoint in it. */
   #transaction: { isSavepoint: boolean; lostTo?: unknown } | undefined;
 
-  constructor(sqlite: Sqlite.Database, endOfTurn: () => Promise<unknown>) {
+  constructor(sqlite: SqliteConnection, endOfTurn: () => Promise<unknown>) {
     this.#sqlite = sqlite;
     this.#endOfTurn = endOfTurn;
     this.#prepared = keptStatements(sqlite);

@@ -1,11 +1,11 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
 import { type Dialect, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
 import type { OpenDatabase } from './database.js';
 import { refuseNewerFormat } from './migrate.js';
 import { compiledOnce, type Query } from './prepared.js';
+import { connectSqlite, type SqliteConnection } from './sqlite-driver.js';
 import { SqliteTurns } from './sqlite-turns.js';
 import type { Tables } from './tables.js';
 
@@ -23,7 +23,7 @@ export function openSqliteFile(path: string, { isMainWriter }: SqliteUse = {}): 
     if (existsSync(path)) inspect(path);
     else closeSync(openSync(path, 'a', 0o600));
 
-    const connection = new Sqlite(path);
+    const connection = connectSqlite(path);
     connection.pragma('journal_mode = WAL');
     connection.pragma('synchronous = FULL');
     if (isMainWriter) connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
@@ -36,14 +36,14 @@ export function openSqliteFile(path: string, { isMainWriter }: SqliteUse = {}): 
 
 /** Empty, or a copy of an earlier snapshot. */
 export function openSqliteInMemory(snapshot?: Buffer): OpenDatabase & { snapshot(): Buffer } {
-  const connection = new Sqlite(snapshot ?? ':memory:');
+  const connection = connectSqlite(snapshot ?? ':memory:');
   // There is no disk to wait for, and a test may have faked the timers.
   return { ...databaseOn(connection, () => Promise.resolve()), snapshot: () => connection.serialize() };
 }
 
 function inspect(path: string): void {
   // A writable connection would fold a leftover log into the file; a read-only one would leave a new log behind.
-  const connection = new Sqlite(path, { readonly: existsSync(`${path}-wal`) });
+  const connection = connectSqlite(path, { readonly: existsSync(`${path}-wal`) });
   try {
     const tables = connection.prepare("select name from sqlite_master where type = 'table'").pluck().all();
     if (tables.length === 0) return;
@@ -56,7 +56,7 @@ function inspect(path: string): void {
   }
 }
 
-function databaseOn(connection: Sqlite.Database, gather: () => Promise<unknown>): OpenDatabase {
+function databaseOn(connection: SqliteConnection, gather: () => Promise<unknown>): OpenDatabase {
   connection.pragma('foreign_keys = ON');
   const turns = new SqliteTurns(connection, gather);
   const dialect: Dialect = {

@@ -1,6 +1,15 @@
 // The one test that calls a package registry, as installing does. npm's cache serves what it can.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { promisify } from 'node:util';
@@ -25,6 +34,7 @@ const env = Object.fromEntries(
 Object.assign(env, {
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
+  npm_config_allow_git: 'root',
   npm_config_better_sqlite3_local_prebuilds: scratch,
 });
 
@@ -37,6 +47,8 @@ function run(cwd, command, ...args) {
 /** better-sqlite3 looks here before it downloads or compiles, which would take minutes for each install. */
 function offerBuiltSqlite() {
   const folder = join(ROOT, 'node_modules/better-sqlite3');
+  // Where Node takes the prebuilt release, the other need not be built, and a compiler that fails costs no time.
+  if (!existsSync(join(folder, 'build/Release/better_sqlite3.node'))) return Object.assign(env, { CC: 'false' });
   const { version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const name = `better-sqlite3-v${version}-node-v${process.versions.modules}-${process.platform}-${process.arch}.tar.gz`;
   return run(folder, 'tar', '-czf', join(scratch, name), 'build/Release/better_sqlite3.node');
@@ -133,6 +145,13 @@ test.each(['the tarball', 'a local git URL'])(
     );
     expect((await run(project, process.execPath, 'program.mjs')).stdout).toBe('200 Test User\n');
     expect((await run(project, process.execPath, 'common.cjs')).stdout).toBe('Test User\n');
+
+    // As an install leaves it whose scripts were blocked, or that ran under another Node.
+    for (const path of ['better-sqlite3/build', 'better-sqlite3-13'])
+      rmSync(join(project, 'node_modules', path), { recursive: true, force: true });
+    await expect(run(project, 'npx', '--no', 'foyer', 'serve', '--port', '0')).rejects.toThrow(
+      /foyer: SQLite's driver is not ready .* run "npm install --include=optional[^\n]*\n$/,
+    );
   },
 );
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { openSqliteFile } from '../../src/store/sqlite.js';
+import { connectSqlite } from '../../src/store/sqlite-driver.js';
 import { createStore } from '../../src/store/store.js';
 import { authorizePath, logIn, profile, refresh, rememberedVisitor } from '../support/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
@@ -14,7 +14,7 @@ async function openStore() {
   const database = openSqliteFile(path);
   const store = createStore(database);
   await store.migrate();
-  const outsider = new Sqlite(path);
+  const outsider = connectSqlite(path);
   onTestFinished(() => outsider.close() && database.close());
   return { store, outsider, committed: () => outsider.prepare('select name from scopes order by 1').pluck().all() };
 }

@@ -1,6 +1,6 @@
-import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createServer } from '../../src/index.js';
+import { connectSqlite } from '../../src/store/sqlite-driver.js';
 import { doEverydayThings, isQuery, start } from '../support/everyday.js';
 import { newStorage } from '../support/storage.js';
 
@@ -9,7 +9,7 @@ test('on SQLite, every everyday query searches an index', async () => {
   await (await start(storage)).close();
   const server = await createServer({ port: 0, data: storage.data, logLevel: 'silent' });
   onTestFinished(server.close);
-  const prepare = vi.spyOn(Sqlite.prototype, 'prepare');
+  const prepare = vi.spyOn(Object.getPrototypeOf(connectSqlite(':memory:').close()), 'prepare');
   onTestFinished(() => prepare.mockRestore());
   await doEverydayThings(server);
 

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
+import { connectSqlite } from '../../src/store/sqlite-driver.js';
 
 /** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
 const SECRET_SHAPES =
@@ -53,7 +53,7 @@ export class Storage {
   /** Looks at or changes the database from outside, as another process would. */
   async sql(statement, ...values) {
     if (this.databaseUrl) return queryPostgres(this.databaseUrl, statement, values);
-    const database = new Sqlite(join(this.data, 'foyer.db'));
+    const database = connectSqlite(join(this.data, 'foyer.db'));
     try {
       database.pragma('foreign_keys = ON');
       const prepared = database.prepare(statement);

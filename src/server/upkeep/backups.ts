@@ -27,6 +27,7 @@ function checkedCopy(source: string, target: string): string {
     return partial;
   } catch (error) {
     rmSync(partial, { force: true });
+    if (error instanceof SetupError) throw error;
     throw new SetupError(`Cannot copy ${source} to ${target}: ${reasonOf(error)}. Nothing was changed.`);
   }
 }
