@@ -10,7 +10,8 @@ export function addDatabaseCommands(program: Command): void {
     program.command('backup <file>').description('copy the SQLite database, also while the server runs'),
   ).action(async (file: string, flags) => {
     const { backUp } = await import('../server/upkeep/backups.js');
-    backUp(settingsIn(flags), file);
+    const warning = backUp(settingsIn(flags), file);
+    if (warning) remark(`Warning: ${warning}`);
     say(`Wrote ${file}. It is of no use without the master key, so keep a copy of that too, in another place.`);
   });
 
@@ -28,9 +29,8 @@ export function addDatabaseCommands(program: Command): void {
     remark('To end every token and consent, run "foyer tokens revoke --all".');
   });
 
-  const copy = program
-    .command('db')
-    .description('move the database')
+  const db = program.command('db').description('move the database');
+  const copy = db
     .command('copy')
     .description(
       'copy the SQLite database in --data to the empty PostgreSQL database at --database-url; stop the server first',
@@ -38,6 +38,23 @@ export function addDatabaseCommands(program: Command): void {
   addInstallationFlags(copy.option('--from <sqlite:PATH>', 'the source, where it is not in the data folder')).action(
     (flags) => copyDatabase(settingsIn({ ...flags, databaseUrl: flags.from }), settingsIn(flags)),
   );
+
+  addInstallationFlags(
+    db.command('reclaim').description('use a SQLite database again after "db copy", as it was at the time of the copy'),
+  ).action((flags) => reclaimDatabase(settingsIn(flags)));
+}
+
+async function reclaimDatabase(settings: Settings): Promise<void> {
+  if (settings.databaseUrl?.postgres)
+    throw new SetupError('This command is for the SQLite file. Take --database-url or FOYER_DATABASE_URL away first.');
+  const [{ existingDatabasePath }, { reclaimFile }] = await Promise.all([
+    import('../server/installation.js'),
+    import('../store/sqlite-marks.js'),
+  ]);
+  const path = existingDatabasePath(settings);
+  if (!reclaimFile(path)) return say(`${path} was not copied away, so nothing was changed.`);
+  say(`${path} can be used again.`);
+  remark('Warning: it has nothing of what happened on PostgreSQL since the copy. Stop every server that uses that.');
 }
 
 async function copyDatabase(source: Settings, target: Settings): Promise<void> {
@@ -56,9 +73,9 @@ async function copyDatabase(source: Settings, target: Settings): Promise<void> {
   await openInstallation(sqlite, source, systemClock).finally(sqlite.close);
 
   const postgres = await openDatabase(target);
-  const counts = await copyToPostgres(path, postgres).finally(postgres.close);
+  const counts = await copyToPostgres(path, postgres, systemClock.now()).finally(postgres.close);
   const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
   say(
-    `Copied and checked ${total} rows, with ${counts.users} users. Start Foyer with this --database-url and the same master key.`,
+    `Copied and checked ${total} rows, with ${counts.users} users. Start Foyer with this --database-url and the same master key. From now on ${path} refuses to be used.`,
   );
 }

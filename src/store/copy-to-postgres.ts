@@ -4,6 +4,7 @@ import { SetupError } from '../platform/setup-error.js';
 import { atomically, type Database } from './database.js';
 import { migrate } from './migrate.js';
 import { lockSqliteFile } from './sqlite-files.js';
+import { setMark } from './sqlite-marks.js';
 import type { Sql } from './tables.js';
 
 const BATCH_SIZE = 1000;
@@ -24,8 +25,15 @@ class Checksum {
   }
 }
 
-/** Copies every table in one transaction, and reads each back before that commits. Returns the rows of each. */
-export async function copyToPostgres(sqlitePath: string, target: Database): Promise<Record<string, number>> {
+/**
+ * Copies every table in one transaction, and reads each back before that commits. Returns the rows of each. The source
+ * is marked, since a command that went on using it would seem to work and change nothing.
+ */
+export async function copyToPostgres(
+  sqlitePath: string,
+  target: Database,
+  now: number,
+): Promise<Record<string, number>> {
   const source = lockSqliteFile(sqlitePath);
   try {
     const tables = source.prepare<[], string>("select name from sqlite_master where type = 'table'").pluck().all();
@@ -48,8 +56,15 @@ export async function copyToPostgres(sqlitePath: string, target: Database): Prom
         }
         counts[table] = read.count;
       }
+      // That backup was of the SQLite file.
+      await connection.updateTable('installation').set({ backed_up_at: null }).execute();
+      // Before the commit, so that a crash cannot leave both in use.
+      setMark(source, 'copied_away_at', now);
       return counts;
     });
+  } catch (error) {
+    setMark(source, 'copied_away_at', null);
+    throw error;
   } finally {
     source.close();
   }

@@ -1,16 +1,19 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import { type Dialect, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import { SECOND } from '../platform/clock.js';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
 import type { OpenDatabase } from './database.js';
 import { refuseNewerFormat } from './migrate.js';
 import { compiledOnce, type Query } from './prepared.js';
 import { connectSqlite, type SqliteConnection } from './sqlite-driver.js';
+import { refuseIfCopiedAway } from './sqlite-marks.js';
 import { SqliteTurns } from './sqlite-turns.js';
 import type { Tables } from './tables.js';
 
 /** The most that SQLite will map. */
 const MAPPED_BYTES = 0x7fff0000;
+const CHECKPOINT_INTERVAL = 2 * SECOND;
 
 export interface SqliteUse {
   /** Reading through a memory map is quicker, but far slower where another process writes often: each write undoes the map. */
@@ -27,7 +30,15 @@ export function openSqliteFile(path: string, { isMainWriter }: SqliteUse = {}): 
     connection.pragma('journal_mode = WAL');
     connection.pragma('synchronous = FULL');
     if (isMainWriter) connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
-    return databaseOn(connection, endOfTurn);
+    const database = databaseOn(connection, endOfTurn);
+    const checkpoints = setInterval(() => checkpoint(connection), CHECKPOINT_INTERVAL).unref();
+    const close = (): Promise<void> => {
+      clearInterval(checkpoints);
+      // SQLite does this as the last connection closes, and workers that stop together may each see another.
+      checkpoint(connection);
+      return database.close();
+    };
+    return { ...database, close };
   } catch (error) {
     if (error instanceof SetupError) throw error;
     throw new SetupError(`Cannot open the database ${path}: ${reasonOf(error)}. Check the path, or restore a backup.`);
@@ -41,6 +52,18 @@ export function openSqliteInMemory(snapshot?: Buffer): OpenDatabase & { snapshot
   return { ...databaseOn(connection, () => Promise.resolve()), snapshot: () => connection.serialize() };
 }
 
+/**
+ * Moves the log into the file, whichever process wrote it. SQLite alone does that only every 4 MB, so someone who
+ * copied the file of a quiet server would get none of its data. With nothing to move, it does not touch the disk.
+ */
+function checkpoint(connection: SqliteConnection): void {
+  try {
+    if (!connection.inTransaction) connection.pragma('wal_checkpoint(passive)');
+  } catch {
+    // The log still holds everything, and a full disk shows in the writes that it fails.
+  }
+}
+
 function inspect(path: string): void {
   // A writable connection would fold a leftover log into the file; a read-only one would leave a new log behind.
   const connection = connectSqlite(path, { readonly: existsSync(`${path}-wal`) });
@@ -51,6 +74,7 @@ function inspect(path: string): void {
       throw new SetupError(`The database ${path} belongs to another program. Give Foyer a file of its own.`);
     }
     refuseNewerFormat(Number(connection.prepare('select format from installation').pluck().get()));
+    refuseIfCopiedAway(connection, path);
   } finally {
     connection.close();
   }

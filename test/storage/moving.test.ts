@@ -1,10 +1,11 @@
-import { copyFileSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { connectSqlite } from '../../src/store/sqlite-driver.js';
 import { enrol } from '../support/authenticator.js';
 import { runFoyer, serve } from '../support/command.js';
 import { codeFor, exchange, logIn, openAs, pat, profile, refresh, rememberedVisitor, zoe } from '../support/flows.js';
-import { startProvider, temporaryFolder } from '../support/provider.js';
+import { EXAMPLE_SEED, startProvider, temporaryFolder } from '../support/provider.js';
 import { newStorage } from '../support/storage.js';
 import { Visitor } from '../support/visitor.js';
 
@@ -25,7 +26,10 @@ test('a backup taken under load restores tokens and ids, but no session, code or
   });
   while (!result) await logIn(provider, {}, { visitor });
   expect([result.code, statSync(file).mode & 0o777]).toEqual([0, 0o600]);
+  const [noted] = await provider.sql('select backed_up_at from installation');
+  expect(noted.backed_up_at).toBeGreaterThanOrEqual(provider.now);
   expect(await runFoyer(['backup', file, ...provider.flags])).toMatchObject(refusal(/exists/));
+  expect(await provider.sql('select backed_up_at from installation')).toEqual([noted]);
   expect(await runFoyer(['restore', file, ...provider.flags])).toMatchObject(refusal(/in use\. Stop the server/));
 
   await (await visitor.open('/ap/adam')).press('Remove');
@@ -67,7 +71,10 @@ test('db copy moves everything to PostgreSQL, where every token, id and factor s
     code: 0,
     stdout: expect.stringMatching(/Copied and checked \d+ rows, with 2 users/),
   });
+  expect(await copy()).toMatchObject(refusal(/was copied to PostgreSQL/));
+  await runFoyer(['db', 'reclaim', ...provider.flags]);
   expect(await copy()).toMatchObject(refusal(/already holds/));
+  expect(await provider.sql('select copied_away_at from installation')).toEqual([{ copied_away_at: null }]);
 
   expect(await runFoyer(['serve', '--port', '0', ...target.flags])).toMatchObject(refusal(/master key is missing/));
   copyFileSync(join(provider.data, 'master.key'), join(target.data, 'master.key'));
@@ -78,3 +85,64 @@ test('db copy moves everything to PostgreSQL, where every token, id and factor s
   await target.sql('update installation set format = 99');
   expect(await runFoyer(['serve', '--port', '0', ...target.flags])).toMatchObject(refusal(/newer release/));
 });
+
+test('a file that was copied away refuses the server and every command, until it is reclaimed', async () => {
+  const [provider, target] = [await startProvider(), await newStorage('postgres')];
+  const [earlier, later] = ['earlier.db', 'later.db'].map((name) => join(temporaryFolder(), name));
+  const tokens = await logIn(provider);
+  await provider.server.close();
+  await runFoyer(['backup', earlier, ...provider.flags]);
+  await runFoyer(['db', 'copy', ...provider.flags, '--database-url', target.databaseUrl]);
+  expect(await target.sql('select copied_away_at, backed_up_at from installation')).toEqual([
+    { copied_away_at: null, backed_up_at: null },
+  ]);
+
+  const before = await provider.dump();
+  for (const command of [
+    ['serve', '--port', '0'],
+    ['users', 'disable', pat.email],
+    ['backup', later],
+    ['restore', earlier],
+  ]) {
+    expect(await runFoyer([...command, ...provider.flags])).toMatchObject(
+      refusal(/was copied to PostgreSQL.*FOYER_DATABASE_URL.*foyer db reclaim/),
+    );
+  }
+  expect(await provider.dump()).toEqual(before);
+
+  expect(await runFoyer(['db', 'reclaim', ...provider.flags])).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/Warning/),
+  });
+  await provider.restartInPlace();
+  expect((await profile(provider, tokens.access_token)).status).toBe(200);
+});
+
+test('a backup before an upgrade leaves the older database as it is', async () => {
+  const data = temporaryFolder();
+  const [original, path] = [join(import.meta.dirname, '../fixtures/format-1/foyer.db'), join(data, 'foyer.db')];
+  copyFileSync(original, path);
+  expect(await runFoyer(['backup', join(data, 'backup.db'), '--data', data])).toMatchObject({ code: 0, stderr: '' });
+  expect(readFileSync(path).equals(readFileSync(original))).toBe(true);
+});
+
+test.each([1, 2])(
+  'with %i at work and no traffic, the file alone becomes whole, also after a command',
+  async (workers) => {
+    const [data, elsewhere] = [temporaryFolder(), temporaryFolder()];
+    await serve(['--data', data, '--seed', EXAMPLE_SEED, '--workers', String(workers)]);
+    function enabledInCopy() {
+      const path = join(elsewhere, 'copy.db');
+      copyFileSync(join(data, 'foyer.db'), path);
+      const copy = connectSqlite(path);
+      try {
+        return copy.prepare('select email from users where disabled_at is null order by 1').pluck().all();
+      } finally {
+        copy.close();
+      }
+    }
+    await expect.poll(enabledInCopy).toEqual([pat.email, zoe.email]);
+    expect(await runFoyer(['users', 'disable', zoe.email, '--data', data])).toMatchObject({ code: 0 });
+    await expect.poll(enabledInCopy).toEqual([pat.email]);
+  },
+);

@@ -5,6 +5,7 @@ import { systemClock } from '../../platform/clock.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { openSqliteFile } from '../../store/sqlite.js';
 import { copySqliteFile, isSoundSqliteFile, refuseIfInUse } from '../../store/sqlite-files.js';
+import { markBackedUp, refuseFileIfCopiedAway } from '../../store/sqlite-marks.js';
 import { existingDatabasePath, openInstallation, sqlitePathOf } from '../installation.js';
 import { makeFolder } from '../master-key.js';
 import type { Settings } from '../settings.js';
@@ -32,11 +33,20 @@ function checkedCopy(source: string, target: string): string {
   }
 }
 
-export function backUp(settings: Settings, file: string): void {
+/** Returns a warning if the backup was made, but the database could not note that. */
+export function backUp(settings: Settings, file: string): string | undefined {
   refusePostgres(settings);
   if (existsSync(file)) throw new SetupError(`${file} exists. Choose a new name, or remove it first.`);
   if (!existsSync(dirname(file))) throw new SetupError(`There is no folder ${dirname(file)}. Make it first.`);
-  renameSync(checkedCopy(existingDatabasePath(settings), file), file);
+  const path = existingDatabasePath(settings);
+  refuseFileIfCopiedAway(path);
+  renameSync(checkedCopy(path, file), file);
+  try {
+    markBackedUp(path, systemClock.now());
+    return undefined;
+  } catch (error) {
+    return `The backup is whole, but its time was not noted in ${path}: ${reasonOf(error)}. "foyer doctor" will not count it.`;
+  }
 }
 
 /** Returns where the database that was there has been put, if there was one. */
@@ -45,6 +55,7 @@ export async function restore(settings: Settings, file: string): Promise<string 
   const path = sqlitePathOf(settings);
   if (!existsSync(file)) throw new SetupError(`There is no backup at ${file}. Check the path.`);
   refuseIfInUse(path);
+  for (const database of [path, file]) refuseFileIfCopiedAway(database);
   makeFolder(dirname(path));
   const partial = checkedCopy(file, path);
   try {
