@@ -1,0 +1,70 @@
+// The one way for a request to leave Foyer. It has no guard on addresses, so give it only URLs that the operator set.
+import { once } from 'node:events';
+import { get as httpGet, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import { get as httpsGet } from 'node:https';
+import { TLSSocket } from 'node:tls';
+import { SECOND } from './clock.js';
+import { errorCodeOf, reasonOf } from './setup-error.js';
+
+export interface OutboundOptions {
+  headers?: Record<string, string>;
+  /** For the whole exchange, from the look-up to the last byte. */
+  timeLimit?: number;
+  maxBytes?: number;
+}
+
+export interface OutboundAnswer {
+  status: number;
+  headers: IncomingHttpHeaders;
+  text: string;
+  /** Our end of the connection. */
+  from: { address: string | undefined; port: number | undefined };
+  certificate: { validFrom: number; validTo: number } | undefined;
+}
+
+/** Its code is the system's or OpenSSL's, or else `TIME_LIMIT` or `SIZE_LIMIT`. */
+export class OutboundError extends Error {
+  readonly code: string;
+
+  constructor(code: string, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** A redirect is an answer like any other, and is never followed. */
+export async function getFrom(
+  url: string,
+  { headers, timeLimit = 10 * SECOND, maxBytes = 256 * 1024 }: OutboundOptions = {},
+): Promise<OutboundAnswer> {
+  const signal = AbortSignal.timeout(timeLimit);
+  try {
+    const request = (url.startsWith('https:') ? httpsGet : httpGet)(url, { headers, signal, agent: false });
+    // Once the answer has begun, a failure shows in reading it.
+    request.on('error', () => undefined);
+    const [response] = (await once(request, 'response')) as [IncomingMessage];
+    const { socket } = response;
+    const peer = socket instanceof TLSSocket ? socket.getPeerCertificate() : undefined;
+    return {
+      status: response.statusCode ?? 0,
+      headers: response.headers,
+      from: { address: socket.localAddress, port: socket.localPort },
+      certificate: peer && { validFrom: Date.parse(peer.valid_from), validTo: Date.parse(peer.valid_to) },
+      text: await textOf(response, maxBytes),
+    };
+  } catch (error) {
+    if (signal.aborted) throw new OutboundError('TIME_LIMIT', `it did not answer within ${timeLimit / SECOND} s`);
+    throw new OutboundError(errorCodeOf(error), reasonOf(error).trim() || errorCodeOf(error));
+  }
+}
+
+async function textOf(response: IncomingMessage, maxBytes: number): Promise<string> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of response) {
+    length += chunk.length;
+    if (length > maxBytes) throw new OutboundError('SIZE_LIMIT', `its answer is over ${maxBytes} bytes`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
