@@ -219,6 +219,17 @@ paths:
             application/json: { schema: { type: object, required: [status], properties: { status: { const: ready } } } }
         default: *failed
 
+  /auth/doctor:
+    get:
+      operationId: describeRequest
+      summary: Tells `foyer doctor` how a request arrived
+      description: It is for that command alone, which signs a challenge with the installation's keys.
+      responses:
+        "200":
+          description: An empty object, or for a signed challenge an answer that only those keys open.
+          content:
+            application/json: { schema: { type: object, properties: { sealed: { type: string } } } }
+
 components:
   securitySchemes:
     clientSecret:

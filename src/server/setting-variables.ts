@@ -18,17 +18,22 @@ export function settingInVariables(variables: Variables, setting: SettingName): 
 }
 
 /** What looks meant for Foyer and does not do what was meant. No value is repeated, since any may be a secret. */
-export function variableWarnings(variables: Variables): string[] {
+export function variableProblems(variables: Variables): { message: string; isMisspelt: boolean }[] {
   const secrets = [...settingNames.filter((name) => settingTable[name].takesFile).map(variableOf), NEW_MASTER_KEY];
   const known = [...settingNames.map(variableOf), NEW_MASTER_KEY, ...secrets.map((name) => `${name}_FILE`)];
   return Object.entries(variables).flatMap(([name, value = '']) => {
     if (!/^foyer[_-]/i.test(name) || !value.trim() || isFromKubernetes(name, value)) return [];
     // Windows ignores the case of a variable's name.
     if (known.includes(name.toUpperCase()) && variables[name.toUpperCase()] === value)
-      return isQuoted(value) ? [quotesWarning(name)] : [];
+      return isQuoted(value) ? [{ message: quotesWarning(name), isMisspelt: false }] : [];
     const likely = likelyName(name, known);
-    return `${name} is not a setting. ${likely ? `Did you mean ${likely}?` : '"foyer serve --help" lists them.'}`;
+    const advice = likely ? `Did you mean ${likely}?` : '"foyer serve --help" lists them.';
+    return { message: `${name} is not a setting. ${advice}`, isMisspelt: likely !== undefined };
   });
+}
+
+export function variableWarnings(variables: Variables): string[] {
+  return variableProblems(variables).map(({ message }) => message);
 }
 
 function quotesWarning(name: string): string {

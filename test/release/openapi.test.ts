@@ -123,7 +123,7 @@ test('real requests and answers fit it, and every answer that it names is met', 
   await check('POST /auth/relyingPartyLogout', 200, { json: { token: access_token, token_type: 'bearer' } });
 
   for (const [name, { responses }] of operations) {
-    if (/well-known|z$/.test(name)) await check(name, 200);
+    if (/well-known|z$|doctor/.test(name)) await check(name, 200);
     if (name.startsWith('POST') && responses[400]) await check(name, 400, { values: {}, headers: asShop });
     if (name.startsWith('POST') && responses[401])
       await check(name, 401, { values: { grant_type: 'refresh_token', client_id: 'nobody' } });

@@ -1,0 +1,31 @@
+import { refuseNewerFormat } from '../../store/migrate.js';
+import type { PostgresFacts } from '../../store/postgres/inspect.js';
+import { sqlitePathOf } from '../installation.js';
+import { type Check, DATABASE_SETTINGS, failed, ok, warning } from './check.js';
+
+export const databaseCheck: Check = {
+  name: 'database',
+  needs: DATABASE_SETTINGS,
+  async run(evidence) {
+    const postgres = await evidence.postgres();
+    if (postgres?.isStandby)
+      return [failed(`PostgreSQL at ${postgres.place} is a standby, so nobody can log in. Name the primary.`)];
+    if (postgres?.isReadOnly)
+      return [failed(`PostgreSQL at ${postgres.place} is read-only. Turn off its default_transaction_read_only.`)];
+    if (postgres?.installation) refuseNewerFormat(postgres.installation.format);
+    const { format, isCopiedAway, warnings } = await evidence.database();
+    const name = postgres ? describe(postgres) : `SQLite at ${sqlitePathOf(evidence.settings)}`;
+    if (isCopiedAway && !postgres)
+      return [
+        failed(
+          `${name} was copied to PostgreSQL. Give the --database-url that the server has, or go back with "foyer db reclaim".`,
+        ),
+      ];
+    return [ok(`${name}, in format ${format}.`), ...warnings.map(warning)];
+  },
+};
+
+function describe({ version, place, role, isPooled, usesTls, usesSocket }: PostgresFacts): string {
+  const way = usesSocket ? 'by a socket' : usesTls ? 'with TLS' : 'without TLS';
+  return `PostgreSQL ${version} at ${place}, as ${role}, ${isPooled ? 'through a pooler' : 'directly'}, ${way}`;
+}

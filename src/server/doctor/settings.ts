@@ -1,0 +1,39 @@
+import { reasonOf } from '../../platform/setup-error.js';
+import { checkedPair } from '../certificate.js';
+import { variableProblems } from '../setting-variables.js';
+import { checkServingSettings } from '../settings.js';
+import { type Check, type Finding, failed, problemsOr, warning } from './check.js';
+
+export const settingsCheck: Check = {
+  name: 'settings',
+  needs: [],
+  async run({ settings, refused }) {
+    const { tlsCert: cert, tlsKey: key, seed } = settings;
+    const hasTlsSettings = !refused.has('tlsCert') && !refused.has('tlsKey');
+    return problemsOr('Each is valid.', [
+      ...[...refused.values()].map(failed),
+      hasTlsSettings && (await failureOf(() => checkServingSettings(settings))),
+      await failureOf(() => cert && key && checkedPair({ cert, key })),
+      await failureOf(async () => seed && (await import('../seed/read.js')).readSeedFile(seed)),
+    ]);
+  },
+};
+
+export const variablesCheck: Check = {
+  name: 'variables',
+  needs: [],
+  run: async ({ variables }) =>
+    problemsOr(
+      'None is unknown.',
+      variableProblems(variables).map(({ message, isMisspelt }) => (isMisspelt ? failed : warning)(message)),
+    ),
+};
+
+async function failureOf(attempt: () => unknown): Promise<Finding | undefined> {
+  try {
+    await attempt();
+    return undefined;
+  } catch (error) {
+    return failed(reasonOf(error));
+  }
+}
