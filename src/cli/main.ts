@@ -7,6 +7,7 @@ import { addAppsCommand } from './apps.js';
 import { addAuditCommand } from './audit.js';
 import { addDatabaseCommands } from './database.js';
 import { addDemoCommand } from './demo.js';
+import { addDoctorCommand } from './doctor.js';
 import { addKeysCommands } from './keys.js';
 import { addMockCommand } from './mock.js';
 import { addScopesCommand } from './scopes.js';
@@ -29,6 +30,7 @@ const program = new Command('foyer')
       printError(`${message.replace(/^error: /, '').replace(/(--[\w-]+)=[^\n]*'/, "$1'")} (see --help)`),
   });
 addServeCommand(program);
+addDoctorCommand(program);
 addDemoCommand(program);
 addMockCommand(program);
 addUsersCommand(program);
@@ -40,7 +42,7 @@ addDatabaseCommands(program);
 
 // A reader such as `head` may stop early, which is no failure.
 process.stdout.on('error', (error) => {
-  if (errorCodeOf(error) === 'EPIPE') process.exit(0);
+  if (errorCodeOf(error) === 'EPIPE') process.exit(process.exitCode ?? 0);
   printError(`Cannot write the output: ${reasonOf(error)}. It is not complete.`);
   process.exit(1);
 });

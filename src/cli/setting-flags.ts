@@ -6,7 +6,7 @@ export type SettingFlags = Partial<Record<SettingName, string>>;
 
 /** Gives a command these settings, each as a flag and as a variable. The flag wins. */
 export function addSettingFlags(command: Command, names: SettingName[], { variables = true } = {}): Command {
-  for (const name of names) command.addOption(optionOf(name, variables));
+  for (const name of names) command.addOption(settingOption(name, variables));
   if (!variables) return command;
   return command.hook('preAction', () => {
     for (const name of names)
@@ -14,7 +14,7 @@ export function addSettingFlags(command: Command, names: SettingName[], { variab
   });
 }
 
-function optionOf(name: SettingName, hasVariable: boolean): Option {
+export function settingOption(name: SettingName, hasVariable: boolean): Option {
   const { placeholder, help, fallback, takesFile } = settingTable[name];
   const variable = variableOf(name);
   const words = [

@@ -119,7 +119,8 @@ test('grants, scopes, error codes, metrics and the fields of --json', async () =
 
   const fields = [];
   for (const command of promised('flag').flatMap((flag) => /^foyer (.*) --json$/.exec(flag)?.[1] ?? [])) {
-    const [row] = JSON.parse((await runFoyer([...command.split(' '), '--json', ...provider.flags])).stdout);
+    const env = { FOYER_PUBLIC_URL: provider.url };
+    const [row] = JSON.parse((await runFoyer([...command.split(' '), '--json', ...provider.flags], { env })).stdout);
     fields.push(...Object.keys(row).map((field) => `foyer ${command} ${field}`));
   }
   expectPromised('field', fields);
