@@ -63,9 +63,10 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   try {
     const renewals = tls?.followRenewals(listener.server as HttpsServer, tls.files, log);
     if (renewals) cleanUps.push(renewals.stop);
-    const database =
+    const database: OpenDatabase & { warnings?: string[] } =
       substitutes.openDatabase?.() ?? (await openDatabase(settings, { isMainWriter: settings.workers === 1 }));
     cleanUps.push(() => database.close());
+    for (const warning of database.warnings ?? []) log.warn(warning);
     const issuer = substitutes.publicUrlAt?.(listener.port) ?? publicUrlOf({ ...settings, port: listener.port });
     const brand: Brand = { name: settings.brandName, color: settings.brandColor, logo: settings.brandLogo };
     const metrics = settings.metricsPort === undefined ? undefined : await collectMetrics();
