@@ -72,7 +72,7 @@ async function aptInstall(...args: string[]): Promise<void> {
 
 export async function installFromDebian(names: string[]): Promise<boolean> {
   if (!canUseApt()) return false;
-  console.warn(`Installing Debian's ${names.join(' and ')}`);
+  console.warn(`Installing Debian's ${names.join(', ')}`);
   await aptInstall(...names);
   return true;
 }

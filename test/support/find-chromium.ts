@@ -7,6 +7,8 @@ import { pathToFileURL } from 'node:url';
 import { brotliDecompressSync } from 'node:zlib';
 import { findProgram, installFromDebian, installFromNpm, onPath } from '../../scripts/programs.js';
 
+/** Without dbus-x11, apt meets GTK's need of a session bus with systemd and a system bus. */
+const DEBIAN_PACKAGES = ['chromium', 'fonts-liberation', 'dbus-x11'];
 const MAC_FOLDERS = ['Chromium', 'Google Chrome'].map((name) => `/Applications/${name}.app/Contents/MacOS`);
 const installed = () =>
   onPath(['chromium', 'chromium-browser', 'google-chrome', 'Google Chrome', 'Chromium'], MAC_FOLDERS);
@@ -39,7 +41,7 @@ export async function findChromium() {
     process.env.CHROMIUM_PATH ||
     findProgram('Chromium', 'Install it or Chrome, and put it on the PATH or in CHROMIUM_PATH.', {
       machine: installed,
-      debian: async () => (await installFromDebian(['chromium', 'fonts-liberation'])) && installed(),
+      debian: async () => (await installFromDebian(DEBIAN_PACKAGES)) && installed(),
       npm: fromNpm,
     })
   );
