@@ -21,7 +21,7 @@ async function storageWithGuest() {
   return { storage, guest, guestUrl: storage.databaseUrl.replace('foyer@', `${guest}@`) };
 }
 
-const onPath = ({ databaseUrl }, searchPath) => `${databaseUrl}?options=-c%20search_path%3D${searchPath}`;
+const onPath = ({ databaseUrl }, searchPath) => `${databaseUrl}?options=-csearch_path=${searchPath}`;
 const schemasWithTables = async (storage) =>
   (await storage.sql("select distinct schemaname from pg_tables where schemaname !~ '^(pg_|information)'")).map(
     ({ schemaname }) => schemaname,
