@@ -128,12 +128,13 @@ test('a server without TLS is taken by prefer, with a warning, and refused by re
   await expect(warningsAt(`${url}?sslmode=require`)).rejects.toThrow(/does not support SSL.*Turn on ssl/);
 });
 
-test('with sslmode=require and a private authority, a user logs in over TLS', async () => {
+test('with sslmode=require and a private authority, the start warns and a user logs in over TLS', async () => {
   await queryPostgres(postgres.url, 'create database encrypted');
   const provider = await startProvider({
     databaseUrl: urlOf('localhost?sslmode=require').replace('/postgres?', '/encrypted?'),
   });
   expect(await logIn(provider)).toHaveProperty('access_token');
+  expect(provider.logs.join('')).toMatch(UNVERIFIED);
   const sessions = "select distinct ssl from pg_stat_ssl join pg_stat_activity using (pid) where datname = 'encrypted'";
   expect(await queryPostgres(postgres.url, sessions)).toEqual([{ ssl: true }]);
 });
