@@ -1,6 +1,7 @@
 import { leaveAllCompanies } from '../apps/companies.js';
 import type { Company } from '../store/companies.js';
 import type { User } from '../store/users.js';
+import { withAccess } from './access.js';
 import { audit } from './audit.js';
 import { removeApps } from './connected-apps.js';
 import { type AccountDeps, inTransaction } from './deps.js';
@@ -13,14 +14,16 @@ export interface ProfileProblems {
 }
 
 export async function updateProfile(
-  deps: AccountDeps,
+  outer: AccountDeps,
   user: User,
   typed: { name: string; postalCode: string },
 ): Promise<ProfileProblems | undefined> {
   const name = checkName(typed.name);
   const postalCode = checkPostalCode(typed.postalCode);
   if (name.problem || postalCode.problem) return { name: name.problem, postalCode: postalCode.problem };
-  await deps.store.users.update(user.id, { name: name.value, postalCode: postalCode.value || null });
+  await withAccess(outer, user, ({ store }) =>
+    store.users.update(user.id, { name: name.value, postalCode: postalCode.value || null }),
+  );
   return undefined;
 }
 
@@ -35,4 +38,9 @@ export function deleteAccount(outer: AccountDeps, user: User): Promise<Company[]
     await sendNotice(deps, user.email, { kind: 'accountDeleted' });
     return [];
   });
+}
+
+/** The caller must have checked the password. */
+export function deleteOwnAccount(outer: AccountDeps, user: User): Promise<Company[]> {
+  return withAccess(outer, user, (deps) => deleteAccount(deps, user));
 }

@@ -1,6 +1,7 @@
 import type { User } from '../store/users.js';
+import { endAccess, withAccess } from './access.js';
 import { audit } from './audit.js';
-import { type AccountDeps, inTransaction } from './deps.js';
+import type { AccountDeps } from './deps.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
 import { emailKeyOf } from './profile-fields.js';
@@ -23,7 +24,7 @@ export function askToConfirmAddress(
   return withMailAllowance(outer, { kind: 'address', to: email, address }, async (deps) => {
     const owner = await deps.store.users.findByEmail(emailKeyOf(email));
     if (owner && owner.id !== user.id) return sendMail(deps, email, { kind: 'addressTaken' });
-    const token = await createLink(deps, 'address', { userId: user.id, email, errand });
+    const token = await createLink(deps, 'address', user, { email, errand });
     return sendMail(deps, email, { kind: email === user.email ? 'verifyEmail' : 'confirmNewEmail', token });
   });
 }
@@ -34,18 +35,17 @@ export function confirmAddress(
   user: User,
   link: MailedLink<'address'>,
 ): Promise<User | 'taken' | 'spent'> {
-  return inTransaction(outer, async (deps) => {
+  return withAccess(outer, user, async (deps) => {
     const { users, links } = deps.store;
     const changes = { email: link.email, emailKey: emailKeyOf(link.email), emailVerified: true };
     if (((await users.findByEmail(changes.emailKey))?.id ?? user.id) !== user.id) return 'taken';
     if (!(await links.spend(link.tokenHash))) return 'spent';
     await users.update(user.id, changes);
-    if (changes.emailKey !== user.emailKey) {
-      // Links that went to the old address must not open the account any more.
-      await links.removeAllOf(user.id);
-      await audit(deps, 'email-changed', { userId: user.id });
-      await sendNotice(deps, user.email, { kind: 'emailChanged', newEmail: link.email });
-    }
-    return { ...user, ...changes };
+    if (changes.emailKey === user.emailKey) return { ...user, ...changes };
+    // Links that went to the old address must not open the account any more.
+    const moved = await endAccess(deps, user, () => true);
+    await audit(deps, 'email-changed', { userId: user.id });
+    await sendNotice(deps, user.email, { kind: 'emailChanged', newEmail: link.email });
+    return { ...moved, ...changes };
   });
 }

@@ -3,6 +3,7 @@ import { Secret, TOTP } from 'otpauth';
 import { DAY, HOUR, SECOND } from '../platform/clock.js';
 import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
+import { endAccess, onlySession, withAccess } from './access.js';
 import { audit } from './audit.js';
 import { type AccountDeps, inTransaction } from './deps.js';
 import { sendNotice } from './mailing.js';
@@ -57,29 +58,39 @@ function unsealEnrolment(deps: AccountDeps, user: User, sealed: string): string 
 /** Returns the recovery codes, or undefined when the code is wrong or the user has an authenticator already. */
 export async function addAuthenticator(
   outer: AccountDeps,
-  { user, idHash }: Session,
+  session: Session,
   { secret }: Enrolment,
   typed: string,
 ): Promise<string[] | undefined> {
+  const { user } = session;
   const step = stepOf(outer, secret, tidyCode(typed));
   if (step === undefined) return undefined;
-  return inTransaction(outer, async (deps) => {
+  return withAccess(outer, user, async (deps) => {
     if (!(await deps.store.authenticators.add(user.id, deps.keys.seal(`totp ${user.id}`, secret), step)))
       return undefined;
     // They got in with the password alone, which is no longer enough.
-    await deps.store.sessions.removeAllOf(user.id, idHash);
+    await endAccess(deps, user, onlySession(session));
     await audit(deps, 'authenticator-added', { userId: user.id });
     await sendNotice(deps, user.email, { kind: 'authenticatorAdded' });
     return newRecoveryCodes(deps, user);
   });
 }
 
-export function removeAuthenticator(outer: AccountDeps, user: User): Promise<void> {
-  return inTransaction(outer, async (deps) => {
-    if (!(await deps.store.authenticators.remove(user.id))) return;
-    await audit(deps, 'authenticator-removed', { userId: user.id });
-    await sendNotice(deps, user.email, { kind: 'authenticatorRemoved' });
+/** It may be in other hands, so the other browsers that it let in are signed out. */
+export function turnAuthenticatorOff(outer: AccountDeps, session: Session): Promise<void> {
+  const { user, idHash } = session;
+  return withAccess(outer, user, async (deps) => {
+    if (await removeAuthenticator(deps, user))
+      await endAccess(deps, user, (other) => other.idHash === idHash || other.method === 'passkey');
   });
+}
+
+/** False when there was none. The caller ends the access that it gave. */
+export async function removeAuthenticator(deps: AccountDeps, user: User): Promise<boolean> {
+  if (!(await deps.store.authenticators.remove(user.id))) return false;
+  await audit(deps, 'authenticator-removed', { userId: user.id });
+  await sendNotice(deps, user.email, { kind: 'authenticatorRemoved' });
+  return true;
 }
 
 /** How many are left, and a mark that changes when they do. */
@@ -90,7 +101,7 @@ export async function recoveryCodesOf(deps: AccountDeps, user: User): Promise<{ 
 
 /** Does nothing unless `mark` is the present one, so that reloading the page cannot void the codes just saved. */
 export function renewRecoveryCodes(outer: AccountDeps, user: User, mark: string): Promise<string[] | undefined> {
-  return inTransaction(outer, async (deps) => {
+  return withAccess(outer, user, async (deps) => {
     if (!(await hasAuthenticator(deps, user)) || (await recoveryCodesOf(deps, user)).mark !== mark) return undefined;
     await sendNotice(deps, user.email, { kind: 'recoveryCodesRenewed' });
     return newRecoveryCodes(deps, user);

@@ -1,23 +1,28 @@
 import { DAY, HOUR } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
-import type { UserDetails } from '../store/users.js';
+import type { StoredLink } from '../store/links.js';
+import type { User, UserDetails } from '../store/users.js';
+import { withAccess } from './access.js';
 import type { AccountDeps } from './deps.js';
 
 /** Where the person was headed when the link was mailed. Only the pages know what is in it. */
 export type Errand = object;
 
 interface LinkContents {
-  reset: { userId: string; errand: Errand };
+  reset: { errand: Errand };
   /** Confirms the account's address, or with another `email` moves the account to it. */
-  address: { userId: string; email: string; errand: Errand };
+  address: { email: string; errand: Errand };
   /** An account that does not exist until its address is confirmed. `browser` names the one that filled in the form. */
-  signUp: { userId?: undefined; details: UserDetails; browser: string; remembered: boolean; errand: Errand };
-  /** `userId` is the member who invites. */
-  invitation: { userId: string; companyId: string; emailKey: string; errand?: undefined };
+  signUp: { details: UserDetails; browser: string; remembered: boolean; errand: Errand };
+  /** It belongs to the member who invites. */
+  invitation: { companyId: string; emailKey: string; errand?: undefined };
 }
 
 export type LinkPurpose = keyof LinkContents;
-export type MailedLink<Purpose extends LinkPurpose> = LinkContents[Purpose] & { tokenHash: string };
+export type MailedLink<Purpose extends LinkPurpose> = LinkContents[Purpose] & {
+  tokenHash: string;
+  userId: Purpose extends 'signUp' ? undefined : string;
+};
 
 const lives: Record<LinkPurpose, number> = { reset: HOUR, address: DAY, signUp: DAY, invitation: 7 * DAY };
 
@@ -25,21 +30,25 @@ function hashOf(deps: AccountDeps, purpose: LinkPurpose, token: string): string 
   return deps.keys.lookupHash(`link ${purpose}`, token);
 }
 
-/** Returns the token to mail. Earlier links stay good, so a stranger who asks for more spoils none. */
+/**
+ * Returns the token to mail. Earlier links stay good, so a stranger who asks for more spoils none. All end with their
+ * owner's access.
+ */
 export async function createLink<Purpose extends LinkPurpose>(
-  deps: AccountDeps,
+  outer: AccountDeps,
   purpose: Purpose,
+  owner: Purpose extends 'signUp' ? undefined : User,
   contents: LinkContents[Purpose],
 ): Promise<string> {
   const token = randomSecret();
-  const tokenHash = hashOf(deps, purpose, token);
-  const sealed = deps.keys.seal(`link ${tokenHash}`, JSON.stringify(contents));
-  await deps.store.links.add({
+  const tokenHash = hashOf(outer, purpose, token);
+  const link = {
     tokenHash,
-    userId: contents.userId ?? null,
-    sealed,
-    expiresAt: deps.clock.now() + lives[purpose],
-  });
+    userId: owner?.id ?? null,
+    sealed: outer.keys.seal(`link ${tokenHash}`, JSON.stringify({ ...contents, userId: owner?.id })),
+    expiresAt: outer.clock.now() + lives[purpose],
+  };
+  await (owner ? withAccess(outer, owner, (deps) => deps.store.links.add(link)) : outer.store.links.add(link));
   return token;
 }
 
@@ -51,7 +60,12 @@ export async function findLink<Purpose extends LinkPurpose>(
 ): Promise<MailedLink<Purpose> | undefined> {
   const tokenHash = hashOf(deps, purpose, token);
   const sealed = await deps.store.links.findLive(tokenHash, deps.clock.now());
-  return sealed
-    ? { ...(JSON.parse(deps.keys.unseal(`link ${tokenHash}`, sealed)) as LinkContents[Purpose]), tokenHash }
-    : undefined;
+  return sealed ? unsealed(deps, { tokenHash, sealed }) : undefined;
+}
+
+function unsealed<Purpose extends LinkPurpose>(
+  deps: AccountDeps,
+  { tokenHash, sealed }: Pick<StoredLink, 'tokenHash' | 'sealed'>,
+): MailedLink<Purpose> {
+  return { ...JSON.parse(deps.keys.unseal(`link ${tokenHash}`, sealed)), tokenHash };
 }

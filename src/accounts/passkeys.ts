@@ -7,9 +7,11 @@ import type {
 } from '@simplewebauthn/server';
 import { HOUR } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
+import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
+import { endAccess, withAccess } from './access.js';
 import { audit } from './audit.js';
-import { type AccountDeps, inTransaction } from './deps.js';
+import type { AccountDeps } from './deps.js';
 import { sendNotice } from './mailing.js';
 
 export const MAX_PASSKEYS = 20;
@@ -124,7 +126,7 @@ export async function addPasskey(
   });
   if (!result?.verified || !isCredentialId(result.registrationInfo.credential.id) || !(await spend())) return 'refused';
   const { id, publicKey, counter } = result.registrationInfo.credential;
-  return inTransaction(outer, async (deps) => {
+  return withAccess(outer, user, async (deps) => {
     const { passkeys } = deps.store;
     if ((await passkeys.allOf(user.id)).length >= MAX_PASSKEYS) return 'tooMany';
     const passkey = {
@@ -142,17 +144,29 @@ export async function addPasskey(
   });
 }
 
-/** Removes one of the user's passkeys, or all of them. */
-export function removePasskeys(outer: AccountDeps, user: User, id?: string): Promise<void> {
-  return inTransaction(outer, async (deps) => {
-    if ((await deps.store.passkeys.remove(user.id, id)) === 0) return;
-    await audit(deps, 'passkey-removed', { userId: user.id });
-    await sendNotice(deps, user.email, { kind: 'passkeyRemoved' });
+/** It may be in other hands, so the other browsers that it let in are signed out. */
+export function removeOwnPasskey(outer: AccountDeps, { user, idHash }: Session, id: string): Promise<void> {
+  const mayHaveUsedIt = ({ method, passkeyId }: Session): boolean => method === 'passkey' && (passkeyId ?? id) === id;
+  return withAccess(outer, user, async (deps) => {
+    if (await removePasskeys(deps, user, id))
+      await endAccess(deps, user, (other) => other.idHash === idHash || !mayHaveUsedIt(other));
   });
 }
 
+/** Removes one of the user's passkeys, or all. False when there was none. The caller ends the access that they gave. */
+export async function removePasskeys(deps: AccountDeps, user: User, id?: string): Promise<boolean> {
+  if ((await deps.store.passkeys.remove(user.id, id)) === 0) return false;
+  await audit(deps, 'passkey-removed', { userId: user.id });
+  await sendNotice(deps, user.email, { kind: 'passkeyRemoved' });
+  return true;
+}
+
 /** The user whose passkey gave this answer, if one did. */
-export async function checkPasskey(deps: AccountDeps, ceremony: Ceremony, answer: string): Promise<User | undefined> {
+export async function checkPasskey(
+  deps: AccountDeps,
+  ceremony: Ceremony,
+  answer: string,
+): Promise<{ user: User; passkeyId: string } | undefined> {
   const response = await orUndefined(async () => JSON.parse(answer) as AuthenticationResponseJSON | null);
   const passkey = response && isCredentialId(response.id) && (await deps.store.passkeys.find(response.id));
   if (!passkey || response.response?.userHandle !== userHandleOf(passkey.userId)) return undefined;
@@ -166,8 +180,10 @@ export async function checkPasskey(deps: AccountDeps, ceremony: Ceremony, answer
   };
   const result = await orUndefined(() => verifyAuthenticationResponse({ response, credential, ...expected }));
   if (!result?.verified || !(await spend())) return undefined;
-  await deps.store.passkeys.noteUse(passkey.id, result.authenticationInfo.newCounter, deps.clock.now());
-  return deps.store.users.find(passkey.userId);
+  // In this order, a removal either shows in the second step or outdates the user that the first one read.
+  const user = await deps.store.users.find(passkey.userId);
+  const isKept = await deps.store.passkeys.noteUse(passkey.id, result.authenticationInfo.newCounter, deps.clock.now());
+  return user && isKept ? { user, passkeyId: passkey.id } : undefined;
 }
 
 function userHandleOf(userId: string): string {

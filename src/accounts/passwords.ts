@@ -1,10 +1,11 @@
 import type { Session } from '../store/sessions.js';
 import type { SignInMethod } from '../store/tables.js';
 import type { User } from '../store/users.js';
+import { endAccess, onlySession, withAccess } from './access.js';
 import { audit } from './audit.js';
 import { checkSecondFactor, hasAuthenticator } from './authenticator.js';
 import { removeApps } from './connected-apps.js';
-import { type AccountDeps, inTransaction } from './deps.js';
+import type { AccountDeps } from './deps.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
 import { hashPassword } from './password-hash.js';
@@ -25,7 +26,7 @@ export function askForReset(outer: AccountDeps, email: string, errand: Errand, a
     if (!user || user.disabled) return;
     await sendMail(deps, user.email, {
       kind: 'resetPassword',
-      token: await createLink(deps, 'reset', { userId: user.id, errand }),
+      token: await createLink(deps, 'reset', user, { errand }),
     });
   });
 }
@@ -43,40 +44,47 @@ export async function resetPassword(
   const refusal = method === 'passwordAndCode' && (await checkSecondFactor(outer, user, form.code));
   if (refusal) return { outcome: 'wrongCode', refusal };
   const passwordHash = await hashPassword(form.password);
-  return inTransaction(outer, async (deps): Promise<ResetResult> => {
+  return withAccess(outer, user, async (deps): Promise<ResetResult> => {
     if (!(await deps.store.links.spend(link.tokenHash))) return { outcome: 'spent' };
-    await replacePassword(deps, user, passwordHash);
+    const reset = await takeAccountBack(deps, user, passwordHash, form.removeApps);
     await deps.store.users.update(user.id, { emailVerified: true });
     await audit(deps, 'password-reset', { userId: user.id });
-    // A stranger may have registered an address that was never confirmed, and must keep no way in.
-    const removedApps = form.removeApps || !user.emailVerified ? await removeApps(deps, user.id) : 0;
-    return { outcome: 'reset', user: { ...user, passwordHash, emailVerified: true }, removedApps, method };
+    return { outcome: 'reset', user: { ...reset.user, emailVerified: true }, removedApps: reset.removedApps, method };
   });
+}
+
+/** What every reset does, by mail or by the operator. Call it inside a transaction. */
+export async function takeAccountBack(
+  deps: AccountDeps,
+  user: User,
+  passwordHash: string,
+  alsoFromApps: boolean = false,
+): Promise<{ user: User; removedApps: number }> {
+  return {
+    user: await replacePassword(deps, user, passwordHash),
+    // A stranger may have registered an address that was never confirmed, and must keep no way in.
+    removedApps: alsoFromApps || !user.emailVerified ? await removeApps(deps, user.id) : 0,
+  };
 }
 
 /** The caller must have checked the present password. */
 export async function changePassword(
   outer: AccountDeps,
-  { user, idHash }: Session,
+  session: Session,
   password: string,
 ): Promise<PasswordProblem | undefined> {
+  const { user } = session;
   const problem = await checkNewPassword(outer.accountPolicy, password, [user.name, user.email]);
   if (problem) return problem;
   const passwordHash = await hashPassword(password);
-  await inTransaction(outer, (deps) => replacePassword(deps, user, passwordHash, idHash));
+  await withAccess(outer, user, (deps) => replacePassword(deps, user, passwordHash, session));
   return undefined;
 }
 
-/** Whoever knew the old password loses what it got them: their sessions, and any change of address under way. */
-export async function replacePassword(
-  deps: AccountDeps,
-  user: User,
-  passwordHash: string,
-  keptSession?: string,
-): Promise<void> {
+async function replacePassword(deps: AccountDeps, user: User, passwordHash: string, kept?: Session): Promise<User> {
+  const changed = await endAccess(deps, user, kept && onlySession(kept));
   await deps.store.users.update(user.id, { passwordHash });
-  await deps.store.sessions.removeAllOf(user.id, keptSession);
-  await deps.store.links.removeAllOf(user.id);
   await audit(deps, 'password-changed', { userId: user.id });
   await sendNotice(deps, user.email, { kind: 'passwordChanged' });
+  return { ...changed, passwordHash };
 }

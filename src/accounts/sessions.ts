@@ -2,9 +2,10 @@ import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
+import { endAccess, onlySession, withAccess } from './access.js';
 import { mustVerifyFirst } from './addresses.js';
 import { audit } from './audit.js';
-import { type AccountDeps, inTransaction } from './deps.js';
+import type { AccountDeps } from './deps.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
 const SHORT_SESSION_LIFE = 12 * HOUR;
@@ -13,7 +14,7 @@ const SHORT_SESSION_LIFE = 12 * HOUR;
 const RECENT = 15 * MINUTE;
 const MAX_USER_AGENT_LENGTH = 300;
 
-export interface NewSession extends Pick<Session, 'remembered' | 'method' | 'userAgent' | 'address'> {
+export interface NewSession extends Pick<Session, 'remembered' | 'method' | 'passkeyId' | 'userAgent' | 'address'> {
   /** The id of the session that this browser had. */
   replacing: string | undefined;
 }
@@ -30,7 +31,7 @@ function idHashOf(deps: AccountDeps, id: string): string {
 export async function startSession(
   outer: AccountDeps,
   user: User,
-  { remembered, method, replacing, userAgent, address }: NewSession,
+  { remembered, method, passkeyId, replacing, userAgent, address }: NewSession,
 ): Promise<{ id: string; session: Session }> {
   const id = randomSecret();
   const now = outer.clock.now();
@@ -40,12 +41,13 @@ export async function startSession(
     user,
     remembered,
     method,
+    passkeyId,
     userAgent: userAgent.slice(0, MAX_USER_AGENT_LENGTH),
     address,
     signedInAt: now,
     expiresAt,
   };
-  await inTransaction(outer, async (deps) => {
+  await withAccess(outer, user, async (deps) => {
     await endSession(deps, replacing);
     await deps.store.sessions.add(session);
     await audit(deps, 'signed-in', { userId: user.id, subject: method, address });
@@ -63,9 +65,7 @@ export async function endSession(deps: AccountDeps, id: string | undefined): Pro
 }
 
 /** Ends one of the user's other sessions, or all of them. */
-export async function endOtherSessions(deps: AccountDeps, current: Session, idHash?: string): Promise<void> {
-  const { sessions } = deps.store;
-  if (idHash === undefined) return sessions.removeAllOf(current.user.id, current.idHash);
-  const theirs = await sessions.allLiveOf(current.user.id, deps.clock.now());
-  if (theirs.some((session) => session.idHash === idHash)) await sessions.remove(idHash);
+export async function endOtherSessions(outer: AccountDeps, current: Session, idHash?: string): Promise<void> {
+  const stays = idHash === undefined ? onlySession(current) : (session: Session): boolean => session.idHash !== idHash;
+  await withAccess(outer, current.user, (deps) => endAccess(deps, current.user, stays));
 }

@@ -112,9 +112,10 @@ async function signUpByMail(
   const { email } = details;
   const wait = await withMailAllowance(outer, { kind: 'signUp', to: email, address }, async (deps) => {
     const owner = await deps.store.users.findByEmail(details.emailKey);
+    if (owner?.disabled) return;
     const token = await (owner
-      ? createLink(deps, 'reset', { userId: owner.id, errand })
-      : createLink(deps, 'signUp', { details, browser, remembered, errand }));
+      ? createLink(deps, 'reset', owner, { errand })
+      : createLink(deps, 'signUp', undefined, { details, browser, remembered, errand }));
     await sendMail(deps, owner?.email ?? email, { kind: owner ? 'alreadyRegistered' : 'finishSignUp', token });
   });
   return wait > 0 ? { outcome: 'slowed', wait } : { outcome: 'mailed', email };

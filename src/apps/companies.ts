@@ -28,8 +28,7 @@ export function inviteMember(
   address: string,
 ): Promise<number> {
   return withMailAllowance(outer, { kind: 'invitation', to: email, address }, async (deps) => {
-    const token = await createLink(deps, 'invitation', {
-      userId: by.id,
+    const token = await createLink(deps, 'invitation', by, {
       companyId: company.id,
       emailKey: emailKeyOf(email),
     });

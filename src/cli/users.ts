@@ -1,12 +1,13 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import { endAccess } from '../accounts/access.js';
 import { deleteAccount } from '../accounts/account.js';
 import { removeAuthenticator } from '../accounts/authenticator.js';
 import { inTransaction } from '../accounts/deps.js';
 import { removePasskeys } from '../accounts/passkeys.js';
 import { hashPassword } from '../accounts/password-hash.js';
 import { checkNewPassword } from '../accounts/password-policy.js';
-import { replacePassword } from '../accounts/passwords.js';
+import { takeAccountBack } from '../accounts/passwords.js';
 import { checkEmail, checkName, checkPostalCode, emailKeyOf } from '../accounts/profile-fields.js';
 import { text } from '../http/ui/text/index.js';
 import { randomId } from '../platform/random.js';
@@ -162,8 +163,8 @@ async function addUser(
 
 function disable(outer: CommandDeps, user: User): Promise<string> {
   return inTransaction(outer, async (deps) => {
+    await endAccess(deps, user);
     await deps.store.users.setDisabledAt(user.id, deps.clock.now());
-    await deps.store.sessions.removeAllOf(user.id);
     return `${user.email} is disabled.`;
   });
 }
@@ -175,15 +176,16 @@ async function enable(deps: CommandDeps, user: User): Promise<string> {
 
 async function resetPassword(outer: CommandDeps, user: User, options: Options): Promise<string> {
   const { hash, told } = await newPassword(outer, options, [user.name, user.email]);
-  await inTransaction(outer, (deps) => replacePassword(deps, user, hash));
-  return `${user.email} is reset and signed out.${told}`;
+  const { removedApps } = await inTransaction(outer, (deps) => takeAccountBack(deps, user, hash));
+  const apps = removedApps > 0 ? ' Their address was never confirmed, so their connected apps are removed.' : '';
+  return `${user.email} is reset and signed out.${apps}${told}`;
 }
 
 function resetFactors(outer: CommandDeps, user: User): Promise<string> {
   return inTransaction(outer, async (deps) => {
+    await endAccess(deps, user);
     await removeAuthenticator(deps, user);
     await removePasskeys(deps, user);
-    await deps.store.sessions.removeAllOf(user.id);
     return `${user.email} now signs in with the password alone.`;
   });
 }

@@ -2,12 +2,18 @@ import { MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { Code } from '../store/codes.js';
 import type { Grant } from '../store/grants.js';
+import type { User } from '../store/users.js';
 import type { AuthorizationRequest } from './authorize/request.js';
 import type { OAuthDeps } from './deps.js';
 
 const CODE_LIFE = 5 * MINUTE;
 
-export async function issueCode(deps: OAuthDeps, request: AuthorizationRequest, grant: Grant): Promise<string> {
+export async function issueCode(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  grant: Grant,
+  user: User,
+): Promise<string> {
   const code = randomSecret();
   await deps.store.codes.add({
     hash: deps.keys.lookupHash('code', code),
@@ -17,6 +23,7 @@ export async function issueCode(deps: OAuthDeps, request: AuthorizationRequest, 
     fromPopup: request.responseMode === 'web_message',
     challenge: request.challenge,
     needsSecret: needsSecret(request),
+    accessGeneration: user.accessGeneration,
     expiresAt: deps.clock.now() + CODE_LIFE,
   });
   return code;

@@ -1,10 +1,11 @@
+import { withAccess } from '../accounts/access.js';
 import { audit } from '../accounts/audit.js';
-import { inTransaction } from '../accounts/deps.js';
 import { randomId } from '../platform/random.js';
 import type { Authorization } from '../store/authorizations.js';
 import type { Client } from '../store/clients.js';
 import type { Grant } from '../store/grants.js';
 import type { Session } from '../store/sessions.js';
+import type { User } from '../store/users.js';
 import type { OAuthDeps } from './deps.js';
 import { fieldsOf, isBuiltInScope, needsConsent, type ProfileField, type RequestedScope } from './scopes.js';
 
@@ -70,14 +71,14 @@ export async function recordConsent(
   const isCovered = current !== undefined && scopes.every((scope) => current.scopes.includes(scope));
   const authorizationId = isCovered
     ? current.id
-    : await extendAuthorization(deps, { id: randomId(), userId: user.id, applicationId, scopes });
+    : await extendAuthorization(deps, user, { id: randomId(), userId: user.id, applicationId, scopes });
   deps.activity.count(applicationId, 'signIns');
   return { id: randomId(), authorizationId, clientRef: client.ref, scopes, signedInAt, method };
 }
 
-function extendAuthorization(outer: OAuthDeps, authorization: Authorization): Promise<string> {
+function extendAuthorization(outer: OAuthDeps, user: User, authorization: Authorization): Promise<string> {
   const { userId, applicationId } = authorization;
-  return inTransaction(outer, async (deps) => {
+  return withAccess(outer, user, async (deps) => {
     const id = await deps.store.authorizations.extend(authorization, deps.clock.now());
     if (id === authorization.id) {
       deps.activity.count(applicationId, 'newUsers');

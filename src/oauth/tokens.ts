@@ -3,7 +3,7 @@ import { isStrict } from '../apps/clients.js';
 import { HOUR, toSeconds } from '../platform/clock.js';
 import type { Grant, GrantStanding } from '../store/grants.js';
 import type { OAuthDeps } from './deps.js';
-import { invalidParameter, invalidToken } from './errors.js';
+import { invalidGrant, invalidParameter, invalidToken } from './errors.js';
 import { isBuiltInScope } from './scopes.js';
 import { decodeToken, encodeToken, type TokenClaims, unreadableTokenHint } from './token-format.js';
 
@@ -62,6 +62,23 @@ export async function findLiveGrant(deps: OAuthDeps, grant: Grant): Promise<Live
       standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
   );
   return scopes.length > 0 ? { standing, scopes } : undefined;
+}
+
+/** For a code or a device's approval, which unlike a token also ends with the access of the user who gave it. */
+export async function requireFreshGrant(
+  deps: OAuthDeps,
+  parameter: string,
+  grant: Grant,
+  accessGeneration: number,
+): Promise<LiveGrant> {
+  const live = await findLiveGrant(deps, grant);
+  if (!live) throw invalidGrant(parameter, GRANT_ENDED);
+  if (live.standing.accessGeneration !== accessGeneration)
+    throw invalidGrant(
+      parameter,
+      "The security of the user's account changed after they allowed it. Log them in again.",
+    );
+  return live;
 }
 
 /** Undefined for any text that we did not sign. */

@@ -17,6 +17,8 @@ export interface Code {
   fromPopup: boolean;
   challenge: Challenge | undefined;
   needsSecret: boolean;
+  /** That of the user when they allowed it. */
+  accessGeneration: number;
   expiresAt: number;
   spentAt: number | null;
 }
@@ -40,6 +42,7 @@ export class CodeStore extends AggregateStore {
       challenge: code.challenge?.value ?? null,
       challenge_method: code.challenge?.method ?? null,
       needs_secret: toSwitch(code.needsSecret),
+      access_generation: code.accessGeneration,
       expires_at: code.expiresAt,
     });
   }
@@ -63,6 +66,7 @@ export class CodeStore extends AggregateStore {
       challenge:
         row.challenge && row.challenge_method ? { value: row.challenge, method: row.challenge_method } : undefined,
       needsSecret: row.needs_secret === 1,
+      accessGeneration: row.access_generation,
       expiresAt: row.expires_at,
       spentAt: row.spent_at,
     };

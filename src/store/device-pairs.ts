@@ -19,6 +19,8 @@ export interface DevicePair extends NewDevicePair {
   status: PairStatus;
   /** Set once a user has allowed it. */
   grant: Grant | undefined;
+  /** That of the user when they allowed it. */
+  accessGeneration: number;
 }
 
 function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
@@ -39,6 +41,7 @@ function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
     optionalScopes: splitScope(row.optional_scope),
     expiresAt: row.expires_at,
     status: row.status,
+    accessGeneration: row.access_generation,
     grant:
       id && authorizationId && signedInAt !== null && method
         ? { id, authorizationId, clientRef, scopes, signedInAt, method }
@@ -107,7 +110,7 @@ export class DevicePairStore extends AggregateStore {
     return result.numUpdatedRows === 1n;
   }
 
-  async attachGrant(deviceCodeHash: string, grant: Grant): Promise<void> {
+  async attachGrant(deviceCodeHash: string, grant: Grant, accessGeneration: number): Promise<void> {
     await this.sql
       .updateTable('device_pairs')
       .set({
@@ -116,6 +119,7 @@ export class DevicePairStore extends AggregateStore {
         scope: grant.scopes.join(' '),
         signed_in_at: grant.signedInAt,
         method: grant.method,
+        access_generation: accessGeneration,
       })
       .where('device_code_hash', '=', deviceCodeHash)
       .execute();

@@ -21,6 +21,7 @@ export interface GrantStanding {
   accountId: string;
   profile: Profile;
   emailVerified: boolean;
+  accessGeneration: number;
   clientId: string;
   /** Parsed on demand, since most token checks do not need them. */
   clientSettings(): ClientSettings;
@@ -37,6 +38,7 @@ interface StandingRow {
   name: string;
   postal_code: string | null;
   email_verified: Switch;
+  access_generation: number;
   client_id: string;
   settings: string;
   application_id: string;
@@ -61,6 +63,7 @@ const standing: Query<StandingRow> = (sql) =>
       'users.name',
       'users.postal_code',
       'users.email_verified',
+      'users.access_generation',
       'clients.id as client_id',
       'clients.settings',
       'authorizations.application_id',
@@ -84,6 +87,7 @@ export class GrantStore extends AggregateStore {
         accountId: row.external_id ?? row.user_id,
         profile: { email: row.email, name: row.name, postalCode: row.postal_code },
         emailVerified: row.email_verified === 1,
+        accessGeneration: row.access_generation,
         clientId: row.client_id,
         clientSettings: () => JSON.parse(row.settings) as ClientSettings,
         applicationId: row.application_id,

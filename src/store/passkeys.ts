@@ -50,8 +50,10 @@ export class PasskeyStore extends AggregateStore {
     await this.sql.updateTable('passkeys').set({ name }).where('user_id', '=', userId).where('id', '=', id).execute();
   }
 
-  async noteUse(id: string, counter: number, now: number): Promise<void> {
-    await this.sql.updateTable('passkeys').set({ counter, used_at: now }).where('id', '=', id).execute();
+  /** False when it has been removed. */
+  async noteUse(id: string, counter: number, now: number): Promise<boolean> {
+    const update = this.sql.updateTable('passkeys').set({ counter, used_at: now }).where('id', '=', id);
+    return (await update.executeTakeFirst()).numUpdatedRows === 1n;
   }
 
   /** Removes one of the user's passkeys, or all of them. Returns how many went. */

@@ -11,6 +11,8 @@ export interface Session {
   /** Whether "Keep me signed in" was ticked. */
   remembered: boolean;
   method: SignInMethod;
+  /** The passkey that it signed in with. A session from format 1 does not say. */
+  passkeyId?: string;
   userAgent: string;
   address: string;
   signedInAt: number;
@@ -25,6 +27,7 @@ function toSession(row: SessionRow): Session {
     user: toUser(row),
     remembered: row.remembered === 1,
     method: row.method,
+    passkeyId: row.passkey_id ?? undefined,
     userAgent: row.user_agent,
     address: row.address,
     signedInAt: row.signed_in_at,
@@ -51,6 +54,7 @@ export class SessionStore extends AggregateStore {
       user_id: session.user.id,
       remembered: toSwitch(session.remembered),
       method: session.method,
+      passkey_id: session.passkeyId ?? null,
       user_agent: session.userAgent,
       address: session.address,
       signed_in_at: session.signedInAt,
@@ -73,7 +77,8 @@ export class SessionStore extends AggregateStore {
     await this.sql.deleteFrom('sessions').where('id_hash', '=', idHash).execute();
   }
 
-  async removeAllOf(userId: string, exceptIdHash: string = ''): Promise<void> {
-    await this.sql.deleteFrom('sessions').where('user_id', '=', userId).where('id_hash', '!=', exceptIdHash).execute();
+  async removeAllOf(userId: string, exceptIdHashes: string[]): Promise<void> {
+    const all = this.sql.deleteFrom('sessions').where('user_id', '=', userId);
+    await (exceptIdHashes.length > 0 ? all.where('id_hash', 'not in', exceptIdHashes) : all).execute();
   }
 }

@@ -1,4 +1,4 @@
-import type { Insertable, Selectable } from 'kysely';
+import type { Insertable, Selectable, UpdateQueryBuilder, UpdateResult } from 'kysely';
 import { AggregateStore } from './aggregate.js';
 import { ARGUMENT, type Query } from './prepared.js';
 import { type Switch, type Tables, toSwitch } from './tables.js';
@@ -30,6 +30,8 @@ export interface User extends UserDetails {
   disabled: boolean;
   /** Whether the operator lets them use the App Console without being in a company. */
   consoleAllowed: boolean;
+  /** Raised by all that ends the account's access. */
+  accessGeneration: number;
   createdAt: number;
 }
 
@@ -48,6 +50,7 @@ export function toUser(row: UserRow): User {
     passwordHash: row.password_hash,
     emailVerified: row.email_verified === 1,
     consoleAllowed: row.console_allowed === 1,
+    accessGeneration: row.access_generation,
     createdAt: row.created_at,
     disabled: row.disabled_at !== null,
   };
@@ -74,6 +77,16 @@ function switchOrSame(value: boolean | undefined): Switch | undefined {
 
 const byId: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('id', '=', ARGUMENT);
 const byEmail: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('email_key', '=', ARGUMENT);
+
+// An update that changes nothing is the one way to lock a row that both databases have.
+const lockAtGeneration: Query<{ id: string }> = (sql) =>
+  sql
+    .updateTable('users')
+    .set((row) => ({ access_generation: row.ref('access_generation') }))
+    .where('id', '=', ARGUMENT)
+    .where('access_generation', '=', ARGUMENT)
+    .where('disabled_at', 'is', null)
+    .returning('id');
 
 export class UserStore extends AggregateStore {
   find(id: string): Promise<User | undefined> {
@@ -155,6 +168,21 @@ export class UserStore extends AggregateStore {
     }
   }
 
+  /** Inside a transaction. False when the user is gone, disabled, or at a later generation. */
+  async lockAtGeneration({ id, accessGeneration }: User): Promise<boolean> {
+    return (await this.read(lockAtGeneration, id, accessGeneration)) !== undefined;
+  }
+
+  /** Returns the new one. */
+  async raiseGeneration(id: string): Promise<number> {
+    const raising = this.#raisingGenerations().where('id', '=', id).returning('access_generation');
+    return (await raising.executeTakeFirst())?.access_generation ?? 0;
+  }
+
+  async raiseEveryGeneration(): Promise<void> {
+    await this.#raisingGenerations().execute();
+  }
+
   async setDisabledAt(id: string, time: number | null): Promise<void> {
     await this.sql.updateTable('users').set({ disabled_at: time }).where('id', '=', id).execute();
   }
@@ -172,6 +200,10 @@ export class UserStore extends AggregateStore {
   /** Their sessions, links, authorizations and memberships go with them. */
   async remove(id: string): Promise<void> {
     await this.sql.deleteFrom('users').where('id', '=', id).execute();
+  }
+
+  #raisingGenerations(): UpdateQueryBuilder<Tables, 'users', 'users', UpdateResult> {
+    return this.sql.updateTable('users').set((row) => ({ access_generation: row('access_generation', '+', 1) }));
   }
 
   async #findBy(query: Query<UserRow>, value: string): Promise<User | undefined> {

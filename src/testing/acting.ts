@@ -32,7 +32,17 @@ export async function sessionOf(deps: OAuthDeps, email: string | undefined): Pro
   if (!user) throw new SetupError(`No user has the address "${email}". Add them to the seed.`);
   const signedInAt = deps.clock.now();
   const expiresAt = signedInAt + REMEMBERED_SESSION_LIFE;
-  return { idHash: '', user, remembered: true, method: 'password', userAgent: '', address: '', signedInAt, expiresAt };
+  return {
+    idHash: '',
+    user,
+    remembered: true,
+    method: 'password',
+
+    userAgent: '',
+    address: '',
+    signedInAt,
+    expiresAt,
+  };
 }
 
 async function clientOf(deps: OAuthDeps, id: string): Promise<Client> {

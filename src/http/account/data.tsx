@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { deleteAccount } from '../../accounts/account.js';
+import { deleteOwnAccount } from '../../accounts/account.js';
 import { checkPassword } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
 import { personalDataOf } from '../../oauth/personal-data.js';
@@ -19,16 +19,16 @@ export function addDataRoutes(pages: PageRouter<UserVisit>): void {
     return sendDownload(visit, 'account.json', 'application/json', `${json}\n`);
   });
   pages.get('/account/delete', async (visit) => sendPage(visit, <DeleteAccountPage shell={shellOf(visit)} />));
-  pages.post('/account/delete', deleteOwnAccount);
+  pages.post('/account/delete', remove);
 }
 
-async function deleteOwnAccount(visit: UserVisit, form: Params): Promise<FastifyReply> {
+async function remove(visit: UserVisit, form: Params): Promise<FastifyReply> {
   const { deps, user } = visit;
   const shell = shellOf(visit);
   const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
   if (refusal)
     return sendRefusal(visit, refusal, (problem) => <DeleteAccountPage shell={shell} passwordProblem={problem} />);
-  const inTheWay = (await deleteAccount(deps, user)).map(({ name }) => name);
+  const inTheWay = (await deleteOwnAccount(deps, user)).map(({ name }) => name);
   if (inTheWay.length > 0)
     return sendPage(visit, <DeleteAccountPage shell={shell} problem={text.account.lastMember(inTheWay)} />, 409);
   await signBrowserOut(visit);

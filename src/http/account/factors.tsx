@@ -4,10 +4,10 @@ import {
   enrolmentFor,
   hasAuthenticator,
   recoveryCodesOf,
-  removeAuthenticator,
   renewRecoveryCodes,
+  turnAuthenticatorOff,
 } from '../../accounts/authenticator.js';
-import { addPasskey, registrationOptions, removePasskeys } from '../../accounts/passkeys.js';
+import { addPasskey, registrationOptions, removeOwnPasskey } from '../../accounts/passkeys.js';
 import { MAX_NAME_LENGTH } from '../../accounts/profile-fields.js';
 import type { Params } from '../../oauth/params.js';
 import { tidyLine } from '../../platform/typed-text.js';
@@ -49,7 +49,7 @@ export function addFactorRoutes(account: PageRouter<UserVisit>): void {
     return codes ? sendCodes(visit, codes) : redirectToPage(visit, `${SECURITY}/authenticator`);
   });
   pages.post(`${SECURITY}/authenticator/off`, async (visit) => {
-    await removeAuthenticator(visit.deps, visit.user);
+    await turnAuthenticatorOff(visit.deps, visit.session);
     return finish(visit, SECURITY, 'authenticatorOff');
   });
 }
@@ -101,7 +101,7 @@ async function changePasskey(visit: UserVisit, form: Params): Promise<FastifyRep
   const id = tidyLine(queryText(visit, 'id'));
   const isRemoval = form.text('remove') !== '';
   await (isRemoval
-    ? removePasskeys(visit.deps, visit.user, id)
+    ? removeOwnPasskey(visit.deps, visit.session, id)
     : passkeys.rename(visit.user.id, id, passkeyName(form)));
   return finish(visit, SECURITY, isRemoval ? 'passkeyRemoved' : 'saved');
 }

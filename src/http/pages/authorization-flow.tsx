@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { AccessEndedError } from '../../accounts/access.js';
 import { type AuthorizationAnswer, errorAnswer, messageOf, returnUrlOf } from '../../oauth/authorize/answer.js';
 import { findDestination } from '../../oauth/authorize/destination.js';
 import { type AuthorizationRequest, queryOf, readAuthorizationRequest } from '../../oauth/authorize/request.js';
@@ -32,6 +33,8 @@ export async function withAuthorization(
   try {
     return await work(await readAuthorizationRequest(deps, destination, params));
   } catch (error) {
+    // That is for the user to mend, by signing in again.
+    if (error instanceof AccessEndedError) throw error;
     const refusal = refusalFor(deps, visit.request, error);
     noteRefusal(deps, visit.request, destination.client, refusal);
     return sendAnswer(visit, errorAnswer(deps, destination, refusal));

@@ -15,17 +15,16 @@ export function currentSession({ deps, request }: Visit): Promise<Session | unde
 export async function signBrowserIn(
   { deps, request, reply }: Visit,
   user: User,
-  { remembered, method }: Pick<Session, 'remembered' | 'method'>,
+  how: Pick<Session, 'remembered' | 'method' | 'passkeyId'>,
 ): Promise<Session> {
   const { site } = deps;
   const { id, session } = await startSession(deps, user, {
-    remembered,
-    method,
+    ...how,
     userAgent: request.headers['user-agent'] ?? '',
     address: request.ip,
     replacing: readCookie(site, request, 'session'),
   });
-  writeCookie(site, reply, 'session', id, remembered ? REMEMBERED_SESSION_LIFE : undefined);
+  writeCookie(site, reply, 'session', id, how.remembered ? REMEMBERED_SESSION_LIFE : undefined);
   const mark = markBrowser(deps, readCookie(site, request, 'browser'), user.emailKey);
   writeCookie(site, reply, 'browser', mark, BROWSER_MARK_LIFE);
   return session;

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { AccessEndedError } from '../../accounts/access.js';
 import { NoDestinationError } from '../../oauth/authorize/destination.js';
 import { errorTable, isErrorCode } from '../../oauth/error-table.js';
 import { noteNoDestination } from '../app-failures.js';
@@ -47,6 +48,10 @@ export function sendErrorPage(visit: Visit, error: unknown): FastifyReply {
   if (error instanceof ForeignFormError) {
     request.failure = 'foreignForm';
     return sendPage(visit, <ProblemPage {...text.problems.foreignForm} retry={retry} />, 403);
+  }
+  if (error instanceof AccessEndedError) {
+    request.failure = 'accessEnded';
+    return sendPage(visit, <ProblemPage {...text.problems.accessEnded} retry={retry} />, 403);
   }
   const { status, retryAfterSeconds } = refusalFor(deps, request, error);
   if (retryAfterSeconds !== undefined) reply.header('retry-after', retryAfterSeconds);

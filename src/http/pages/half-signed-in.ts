@@ -13,8 +13,7 @@ interface HalfSignedIn<How> {
   how: How;
   userId: string;
   browser: string;
-  /** Ties it to the password that was typed, so that changing the password ends it. */
-  password: string;
+  accessGeneration: number;
   until: number;
 }
 
@@ -24,7 +23,7 @@ export function secondFactorPath<How>({ deps, request, reply }: Visit, journey: 
     how,
     userId: user.id,
     browser: formToken(deps, request, reply),
-    password: deps.keys.lookupHash(KIND, user.passwordHash),
+    accessGeneration: user.accessGeneration,
     until: deps.clock.now() + LIFE,
   };
   return `/ap/second-factor?request=${deps.keys.sign(KIND, ticket)}`;
@@ -41,7 +40,7 @@ export async function readHalfSignedIn<How>(
   const counts =
     user?.disabled === false &&
     ticket.until > deps.clock.now() &&
-    ticket.password === deps.keys.lookupHash(KIND, user.passwordHash) &&
+    ticket.accessGeneration === user.accessGeneration &&
     isOwnFormToken(deps, request, ticket.browser);
   return { journey: ticket.journey, how: ticket.how, user: counts ? user : undefined };
 }

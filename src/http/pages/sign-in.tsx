@@ -43,8 +43,8 @@ function signInPage(visit: Visit, entry: Entry, form: { email: string; remember:
 
 async function signInWithPasskey(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
   const remembered = form.text('keep') !== '';
-  const user = await checkPasskey(visit.deps, ceremonyOf(visit), form.text('credential'));
-  if (user && !user.disabled) return enter(visit, entry.journey, user, { remembered, method: 'passkey' });
+  const { user, passkeyId } = (await checkPasskey(visit.deps, ceremonyOf(visit), form.text('credential'))) ?? {};
+  if (user && !user.disabled) return enter(visit, entry.journey, user, { remembered, method: 'passkey', passkeyId });
   const problem = user ? text.signIn.disabled : text.factors.passkeyRefused;
   return sendPage(visit, signInPage(visit, entry, { email: '', remember: remembered, problem }), 400);
 }

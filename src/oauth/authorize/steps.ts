@@ -1,3 +1,4 @@
+import { withAccess } from '../../accounts/access.js';
 import type { Authorization } from '../../store/authorizations.js';
 import type { Session } from '../../store/sessions.js';
 import { issueCode } from '../codes.js';
@@ -127,9 +128,12 @@ async function grant(
     answer: { destination: request, fields },
   });
   if (request.responseType === 'code')
-    return answerWith({ code: await issueCode(deps, request, granted), scope: scopes.join(' ') });
+    return answerWith({ code: await issueCode(deps, request, granted, session.user), scope: scopes.join(' ') });
 
-  const { access_token, token_type, expires_in, scope } = issueAccessToken(deps, granted);
+  // A code's exchange looks at the user's access again, but nothing comes after this.
+  const { access_token, token_type, expires_in, scope } = await withAccess(deps, session.user, async () =>
+    issueAccessToken(deps, granted),
+  );
   return answerWith({ access_token, token_type, expires_in: String(expires_in), scope });
 }
 

@@ -1,3 +1,4 @@
+import { withAccess } from '../../accounts/access.js';
 import { inTransaction } from '../../accounts/deps.js';
 import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../accounts/throttle.js';
 import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
@@ -83,10 +84,11 @@ export async function allowDevice(
     ticked,
   );
   if (scopes.length === 0) return denyDevice(outer, request);
-  await inTransaction(outer, async (deps) => {
+  await withAccess(outer, session.user, async (deps) => {
     const { devicePairs } = deps.store;
     if (!isOpen(deps, pair) || !(await devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
-    await devicePairs.attachGrant(pair.deviceCodeHash, await recordConsent(deps, session, client, scopes));
+    const grant = await recordConsent(deps, session, client, scopes);
+    await devicePairs.attachGrant(pair.deviceCodeHash, grant, session.user.accessGeneration);
     deps.activity.count(client.application.id, 'consentsAllowed');
   });
 }

@@ -8,7 +8,7 @@ import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { checkVerifier } from '../pkce.js';
 import { firstRefreshToken } from '../strict-mode.js';
-import { endLeakedGrant, findLiveGrant, GRANT_ENDED, type TokenSet } from '../tokens.js';
+import { endLeakedGrant, requireFreshGrant, type TokenSet } from '../tokens.js';
 
 /** Pages do load twice. Within this time a second exchange is refused, but is not taken for theft. */
 const REPLAY_GRACE = 10 * SECOND;
@@ -33,8 +33,7 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
     throw invalidGrant('code', 'It was already used, so the tokens issued for it are now revoked.');
   }
   if (code.expiresAt < now) throw invalidGrant('code', 'It has expired. Codes last five minutes.');
-  const live = await findLiveGrant(deps, code.grant);
-  if (!live) throw invalidGrant('code', GRANT_ENDED);
+  const live = await requireFreshGrant(deps, 'code', code.grant, code.accessGeneration);
   if (!(await deps.store.codes.spend(code.hash, now))) throw invalidGrant('code', 'It was already used.');
 
   const tokens = await issueUserTokens(deps, code.grant, live, code.nonce);

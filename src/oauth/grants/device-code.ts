@@ -6,7 +6,7 @@ import { accessDenied, invalidGrant, OAuthError } from '../errors.js';
 import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { firstRefreshToken } from '../strict-mode.js';
-import { findLiveGrant, GRANT_ENDED, type TokenSet } from '../tokens.js';
+import { requireFreshGrant, type TokenSet } from '../tokens.js';
 
 /** Real devices poll at half the interval, and some give up on `slow_down`, so only a tight loop gets it. */
 const SHORTEST_POLL_GAP = Math.ceil(POLL_INTERVAL / 3);
@@ -50,8 +50,7 @@ async function poll(deps: OAuthDeps, pair: DevicePair): Promise<TokenSet> {
     throw new OAuthError('slow_down', 'The device is polling too quickly. Wait for the interval between polls.');
   }
 
-  const live = await findLiveGrant(deps, pair.grant);
-  if (!live) throw invalidGrant('device_code', GRANT_ENDED);
+  const live = await requireFreshGrant(deps, 'device_code', pair.grant, pair.accessGeneration);
   if (!(await devicePairs.advance(pair.deviceCodeHash, 'allowed', 'spent')))
     throw invalidGrant('device_code', ALREADY_SPENT);
   const refresh_token = firstRefreshToken(deps, live.standing.clientSettings(), pair.grant);

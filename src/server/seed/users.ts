@@ -1,3 +1,4 @@
+import { endAccess } from '../../accounts/access.js';
 import { type hashPassword, verifyPassword } from '../../accounts/password-hash.js';
 import { emailKeyOf } from '../../accounts/profile-fields.js';
 import { randomId } from '../../platform/random.js';
@@ -63,6 +64,6 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
   const merged = await ledger.merge(key, id, wanted, current);
   // A fresh hash differs from the last one whether or not the file changed, so there is nothing sure to report.
   const values = accept(run, path, { ...merged, kept: merged.kept.filter((field) => field !== 'passwordHash') });
+  if (values.passwordHash !== current.passwordHash) await endAccess(run, current);
   await store.users.update(id, values);
-  if (values.passwordHash !== current.passwordHash) await store.sessions.removeAllOf(id);
 }

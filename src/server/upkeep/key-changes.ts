@@ -56,7 +56,8 @@ export async function retireKeys(deps: AccountDeps, keys: ListedKey[]): Promise<
 /** Every user and client has to log in again, and consent again. User ids stay. */
 export async function revokeEverything(deps: AccountDeps): Promise<void> {
   await deps.store.transaction(async (store) => {
-    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs']);
+    await store.users.raiseEveryGeneration();
+    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links']);
     await store.authorizations.removeAll();
   });
   // Client tokens rest on no row, so only their key can end them.

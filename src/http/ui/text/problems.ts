@@ -46,6 +46,11 @@ export const problems = {
     advice:
       'It came from another site, or your browser dropped our cookie. Allow cookies for this site, then try again.',
   },
+  accessEnded: {
+    title: 'Your account has just changed',
+    advice:
+      'Its password or its security changed while you were on this page, so this step was not done. You may have to sign in again.',
+  },
   signUpClosed: {
     title: 'New accounts cannot be made here',
     advice: 'Go back to sign in, or ask the people who run this service for an account.',

@@ -1,0 +1,48 @@
+// An account has a generation, which every ending of its access raises. A `User` carries the one at which it was read,
+// so whatever was proved about it, a password or a session, holds only while that is still the present one.
+import type { Session } from '../store/sessions.js';
+import type { User } from '../store/users.js';
+import { type AccountDeps, inTransaction } from './deps.js';
+
+/** The request began with access that has ended since. Nothing of it was done. */
+export class AccessEndedError extends Error {
+  override readonly name: string = 'AccessEndedError';
+}
+
+/**
+ * Runs `work` in a transaction, unless the user's access has ended since they were read. It locks the account, so an
+ * ending comes either before, and refuses it, or after, and sees what it made.
+ */
+export function withAccess<Deps extends AccountDeps, Result>(
+  outer: Deps,
+  user: User,
+  work: (deps: Deps) => Promise<Result>,
+): Promise<Result> {
+  return inTransaction(outer, async (deps) => {
+    if (!(await deps.store.users.lockAtGeneration(user))) throw new AccessEndedError();
+    return work(deps);
+  });
+}
+
+/**
+ * Ends all that was begun with the account so far, apart from the sessions that `stays` picks, and its apps' tokens.
+ * Call it first in the transaction of what causes it. Returns the user at their new generation.
+ */
+export async function endAccess(
+  { store, clock }: AccountDeps,
+  user: User,
+  stays: (session: Session) => boolean = () => false,
+): Promise<User> {
+  const accessGeneration = await store.users.raiseGeneration(user.id);
+  const staying = (await store.sessions.allLiveOf(user.id, clock.now())).filter(stays);
+  await store.sessions.removeAllOf(
+    user.id,
+    staying.map(({ idHash }) => idHash),
+  );
+  await store.links.removeAllOf(user.id);
+  return { ...user, accessGeneration };
+}
+
+export function onlySession({ idHash }: Session): (session: Session) => boolean {
+  return (session) => session.idHash === idHash;
+}
