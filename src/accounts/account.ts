@@ -30,7 +30,7 @@ export async function updateProfile(
 /** Returns the companies whose apps would be left without an owner. If there are any, nothing is deleted. */
 export function deleteAccount(outer: AccountDeps, user: User): Promise<Company[]> {
   return inTransaction(outer, async (deps) => {
-    const inTheWay = await leaveAllCompanies(deps.store, user.id);
+    const inTheWay = await leaveAllCompanies(deps, user);
     if (inTheWay.length > 0) return inTheWay;
     await removeApps(deps, user.id);
     await deps.store.users.remove(user.id);

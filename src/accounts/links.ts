@@ -63,6 +63,14 @@ export async function findLink<Purpose extends LinkPurpose>(
   return sealed ? unsealed(deps, { tokenHash, sealed }) : undefined;
 }
 
+/** All that these users own, whatever their purpose. */
+export async function linksOf(
+  deps: AccountDeps,
+  owners: User[],
+): Promise<(MailedLink<'reset' | 'address'> | MailedLink<'invitation'>)[]> {
+  return (await deps.store.links.allOf(owners.map(({ id }) => id))).map((link) => unsealed<'invitation'>(deps, link));
+}
+
 function unsealed<Purpose extends LinkPurpose>(
   deps: AccountDeps,
   { tokenHash, sealed }: Pick<StoredLink, 'tokenHash' | 'sealed'>,

@@ -1,10 +1,10 @@
 import type { Letter } from '../mail/letters.js';
 import { queueMail } from '../mail/outbox.js';
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
-import { type AccountDeps, inTransaction } from './deps.js';
+import type { AccountDeps } from './deps.js';
 import type { LinkPurpose } from './links.js';
 import { emailKeyOf } from './profile-fields.js';
-import { type Counter, countAttempt, type Limit, networkOf, waitFor } from './throttle.js';
+import { type Counter, ifAllowed, type Limit, networkOf } from './throttle.js';
 
 /** For each kind of request. The longest wait is a reset link's life, so whoever uses it up leaves the owner a good link. */
 const linksPerRecipient: Limit = { name: 'mail', free: 3, firstWait: 5 * MINUTE, longestWait: HOUR, window: DAY };
@@ -43,20 +43,6 @@ export async function sendNotice(deps: AccountDeps, to: string, letter: Letter):
 export async function sendMail(deps: AccountDeps, to: string, letter: Letter): Promise<void> {
   await queueMail(deps, to, letter);
   deps.wakeMailer();
-}
-
-function ifAllowed(
-  outer: AccountDeps,
-  counters: Counter[],
-  send: (deps: AccountDeps) => Promise<void>,
-): Promise<number> {
-  return inTransaction(outer, async (deps) => {
-    const wait = await waitFor(deps, counters);
-    if (wait > 0) return wait;
-    await countAttempt(deps, counters);
-    await send(deps);
-    return 0;
-  });
 }
 
 /** `pat+1@` and `pat+2@` fill one inbox, so they share an allowance. The plain address keeps one of its own. */

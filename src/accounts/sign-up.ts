@@ -17,7 +17,7 @@ import {
   type NameProblem,
   type PostalCodeProblem,
 } from './profile-fields.js';
-import { type Counter, countAttempt, type Limit, networkOf, waitFor } from './throttle.js';
+import { type Counter, countAttempt, ifAllowed, type Limit, networkOf, waitFor } from './throttle.js';
 
 const attempts: Limit = { name: 'sign-up', free: 100, firstWait: 30 * SECOND, longestWait: 15 * MINUTE, window: HOUR };
 /** "That address is taken" tells who has an account, so a network hears it only a few times. */
@@ -55,9 +55,8 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUp
   const { address } = source;
   const attemptCounter: Counter = { limit: attempts, subject: networkOf(address) };
   const takenCounter: Counter = { limit: takenAddresses, subject: networkOf(address) };
-  const wait = await waitFor(deps, [attemptCounter, takenCounter]);
+  const wait = (await waitFor(deps, [takenCounter])) || (await ifAllowed(deps, [attemptCounter]));
   if (wait > 0) return { outcome: 'slowed', wait };
-  await countAttempt(deps, [attemptCounter]);
 
   const name = checkName(form.name);
   const email = checkEmail(form.email);

@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import type { Tally } from '../store/throttles.js';
-import type { AccountDeps } from './deps.js';
+import { type AccountDeps, inTransaction } from './deps.js';
 
 type ThrottleDeps = Pick<AccountDeps, 'store' | 'clock' | 'keys'>;
 
@@ -48,6 +48,21 @@ export function countAttempt(deps: ThrottleDeps, counters: Counter[]): Promise<v
     expiresAt: now + counter.limit.window,
   }));
   return deps.store.throttles.increment(counts, now);
+}
+
+/** Counts an attempt and runs `work`, in one step, unless it has to wait. Returns the milliseconds to wait, or 0. */
+export function ifAllowed<Deps extends ThrottleDeps>(
+  outer: Deps,
+  counters: Counter[],
+  work?: (deps: Deps) => Promise<void>,
+): Promise<number> {
+  return inTransaction(outer, async (deps) => {
+    const wait = await waitFor(deps, counters);
+    if (wait > 0) return wait;
+    await countAttempt(deps, counters);
+    await work?.(deps);
+    return 0;
+  });
 }
 
 export function forgetAttempts(deps: ThrottleDeps, counter: Counter): Promise<void> {

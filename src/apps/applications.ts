@@ -4,6 +4,7 @@ import type { AppDeps } from './deps.js';
 import { checkAppName, checkDescription, type TextProblem } from './fields.js';
 import { MAX_APPS_PER_COMPANY } from './limits.js';
 import { type LogoProblem, prepareLogo } from './logo.js';
+import { asMember, auditDeveloper, type Developer } from './members.js';
 import { checkPrivacyUrl, type UrlProblem } from './urls.js';
 
 export interface ApplicationForm {
@@ -27,7 +28,8 @@ export function newApplicationId(idPrefix: string): string {
 
 /** Registers an application for a company, or edits the one given. */
 export async function saveApplication(
-  deps: AppDeps,
+  outer: AppDeps,
+  by: Developer,
   target: Application | { companyId: string; id?: undefined },
   form: ApplicationForm,
   upload: Buffer | 'keep' | 'remove',
@@ -49,9 +51,9 @@ export async function saveApplication(
   }
 
   const { companyId } = target;
-  const id = target.id ?? newApplicationId(deps.idPrefix);
-  return deps.store.transaction(async ({ applications, companies }): Promise<SaveResult> => {
-    await companies.lock(companyId);
+  const id = target.id ?? newApplicationId(outer.idPrefix);
+  return asMember(outer, by, companyId, async (deps): Promise<SaveResult> => {
+    const { applications } = deps.store;
     // Read again, since the operator may have changed its scopes while the logo was being prepared.
     const current = await applications.find(id);
     if (target.id && !current) return { id };
@@ -63,6 +65,14 @@ export async function saveApplication(
       deps.clock.now(),
     );
     if (upload !== 'keep') await applications.setLogo(id, logo);
+    await auditDeveloper(deps, by, 'application-saved', id);
     return { id };
+  });
+}
+
+export function deleteApplication(outer: AppDeps, by: Developer, { id, companyId }: Application): Promise<void> {
+  return asMember(outer, by, companyId, async (deps) => {
+    await deps.store.applications.remove(id);
+    await auditDeveloper(deps, by, 'application-deleted', id);
   });
 }

@@ -3,10 +3,12 @@ import { sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
 import { randomId, randomSecret } from '../platform/random.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
+import type { Application } from '../store/applications.js';
 import type { CallingClient, Client, ClientDetails, ClientSettings, OldSecret } from '../store/clients.js';
 import type { Store } from '../store/store.js';
 import type { AppDeps } from './deps.js';
 import { MAX_CLIENTS_PER_APP } from './limits.js';
+import { asMember, auditDeveloper, type Developer } from './members.js';
 
 export const MAX_CLIENT_ID_BYTES = 100;
 export const MAX_CLIENT_SECRET_BYTES = 128;
@@ -29,17 +31,34 @@ export function isStrict(deps: Pick<AppDeps, 'strictByDefault'>, settings: Pick<
 
 /** Returns its ref, or undefined when the application has too many clients. */
 export function createClient(
-  deps: AppDeps,
-  applicationId: string,
+  outer: AppDeps,
+  by: Developer,
+  application: Application,
   settings: ClientSettings,
 ): Promise<string | undefined> {
   const ref = randomId();
-  const id = `${deps.idPrefix}.application-oa2-client.${randomId()}`;
-  const sealedSecret = settings.type === 'web' ? sealClientSecret(deps.keys, ref, randomSecret()) : null;
-  return deps.store.transaction(async ({ clients }) => {
-    if ((await clients.allOf(applicationId)).length >= MAX_CLIENTS_PER_APP) return undefined;
-    await clients.save(applicationId, { id, ref, settings, sealedSecret }, deps.clock.now());
+  const id = `${outer.idPrefix}.application-oa2-client.${randomId()}`;
+  const sealedSecret = settings.type === 'web' ? sealClientSecret(outer.keys, ref, randomSecret()) : null;
+  return asMember(outer, by, application.companyId, async (deps) => {
+    const { clients } = deps.store;
+    if ((await clients.allOf(application.id)).length >= MAX_CLIENTS_PER_APP) return undefined;
+    await clients.save(application.id, { id, ref, settings, sealedSecret }, deps.clock.now());
+    await auditDeveloper(deps, by, 'client-saved', application.id);
     return ref;
+  });
+}
+
+export function updateClient(outer: AppDeps, by: Developer, client: Client, settings: ClientSettings): Promise<void> {
+  return asMember(outer, by, client.application.companyId, async (deps) => {
+    await deps.store.clients.updateSettings(client.ref, settings);
+    await auditDeveloper(deps, by, 'client-saved', client.id);
+  });
+}
+
+export function deleteClient(outer: AppDeps, by: Developer, client: Client): Promise<void> {
+  return asMember(outer, by, client.application.companyId, async (deps) => {
+    await deps.store.clients.remove(client.ref);
+    await auditDeveloper(deps, by, 'client-deleted', client.id);
   });
 }
 
@@ -72,10 +91,40 @@ export function isClientSecret(deps: AppDeps, client: CallingClient, presented: 
 }
 
 /** The present secret goes on working for `days`, so that servers can change over one by one. */
-export async function rotateSecret(deps: AppDeps, { ref, sealedSecret }: Client, days: number): Promise<void> {
+export async function rotateSecret(outer: AppDeps, by: Developer, client: Client, days: number): Promise<void> {
+  const { ref, sealedSecret } = client;
   if (sealedSecret === null) return;
   // Written first, so that a use of the secret before this one is not put down to the one now retired.
-  await deps.activity.flushOldSecretUses();
-  const oldUntil = days > 0 ? deps.clock.now() + Math.min(days, MAX_OLD_SECRET_DAYS) * DAY : undefined;
-  await deps.store.clients.rotateSecret(ref, sealedSecret, sealClientSecret(deps.keys, ref, randomSecret()), oldUntil);
+  await outer.activity.flushOldSecretUses();
+  await asMember(outer, by, client.application.companyId, async (deps) => {
+    const oldUntil = days > 0 ? deps.clock.now() + Math.min(days, MAX_OLD_SECRET_DAYS) * DAY : undefined;
+    await deps.store.clients.rotateSecret(
+      ref,
+      sealedSecret,
+      sealClientSecret(deps.keys, ref, randomSecret()),
+      oldUntil,
+    );
+    await auditDeveloper(deps, by, 'secret-rotated', client.id);
+  });
+}
+
+export function endOldSecret(outer: AppDeps, by: Developer, { ref, application }: Client): Promise<void> {
+  return asMember(outer, by, application.companyId, ({ store }) => store.clients.endOldSecret(ref));
+}
+
+/** Undefined for a client that has none, or is gone. */
+export async function revealSecret(
+  outer: AppDeps,
+  by: Developer,
+  { ref, application }: Client,
+): Promise<{ client: Client; secret: string } | undefined> {
+  // The last use of the old secret may still be in memory.
+  await outer.activity.flushOldSecretUses();
+  return asMember(outer, by, application.companyId, async (deps) => {
+    const client = await deps.store.clients.findByRef(ref);
+    const secret = client && clientSecretOf(deps.keys, client);
+    if (!client || !secret) return undefined;
+    await auditDeveloper(deps, by, 'secret-shown', client.id);
+    return { client, secret };
+  });
 }

@@ -1,77 +1,57 @@
+import { withAccess } from '../accounts/access.js';
 import type { AccountDeps } from '../accounts/deps.js';
-import { createLink, type MailedLink } from '../accounts/links.js';
-import { sendMail, withMailAllowance } from '../accounts/mailing.js';
-import { emailKeyOf } from '../accounts/profile-fields.js';
 import { randomId } from '../platform/random.js';
 import type { Company } from '../store/companies.js';
 import type { Store } from '../store/store.js';
 import type { User } from '../store/users.js';
-import { MAX_COMPANIES_PER_USER, MAX_MEMBERS_PER_COMPANY } from './limits.js';
+import { endMembership } from './invitations.js';
+import { MAX_COMPANIES_PER_USER } from './limits.js';
+import { asMember, auditDeveloper, type Developer } from './members.js';
 
 /** Returns undefined when the user is in too many already. */
-export function createCompany(deps: AccountDeps, user: User, name: string): Promise<Company | undefined> {
-  return deps.store.transaction(async ({ companies }) => {
+export function createCompany(outer: AccountDeps, user: User, name: string): Promise<Company | undefined> {
+  return withAccess(outer, user, async ({ store: { companies }, clock }) => {
     if ((await companies.allOf(user.id)).length >= MAX_COMPANIES_PER_USER) return undefined;
     const company = { id: randomId(), name };
-    await companies.save(company, deps.clock.now());
+    await companies.save(company, clock.now());
     await companies.addMember(company.id, user.id);
     return company;
   });
 }
 
-/** Returns the milliseconds to wait, or 0. Nobody joins unasked, and nothing shows whether the address has an account. */
-export function inviteMember(
-  outer: AccountDeps,
-  by: User,
-  company: Company,
-  email: string,
-  address: string,
-): Promise<number> {
-  return withMailAllowance(outer, { kind: 'invitation', to: email, address }, async (deps) => {
-    const token = await createLink(deps, 'invitation', by, {
-      companyId: company.id,
-      emailKey: emailKeyOf(email),
-    });
-    await sendMail(deps, email, { kind: 'invitation', token });
-  });
-}
-
-/** An invitation counts only while whoever sent it is still a member. */
-export async function invitingCompany(store: Store, link: MailedLink<'invitation'>): Promise<Company | undefined> {
-  return (await store.companies.allOf(link.userId)).find(({ id }) => id === link.companyId);
-}
-
-export function acceptInvitation(
-  deps: AccountDeps,
-  user: User,
-  link: MailedLink<'invitation'>,
-): Promise<'joined' | 'spent' | 'otherAddress' | 'full'> {
-  return deps.store.transaction(async ({ companies, links }) => {
-    if (user.emailKey !== link.emailKey) return 'otherAddress';
-    if ((await companies.members(link.companyId)).length >= MAX_MEMBERS_PER_COMPANY) return 'full';
-    if (!(await links.spend(link.tokenHash))) return 'spent';
-    await companies.addMember(link.companyId, user.id);
-    return 'joined';
-  });
+export function renameCompany(outer: AccountDeps, by: Developer, company: Company): Promise<void> {
+  return asMember(outer, by, company.id, ({ store, clock }) => store.companies.save(company, clock.now()));
 }
 
 /** Returns false, and does nothing, when that would leave applications without an owner. */
-export function removeMember(outer: Store, companyId: string, userId: string): Promise<boolean> {
-  return outer.transaction(async (store) => {
-    if (await wouldOrphanApps(store, companyId, userId)) return false;
-    await store.companies.removeMember(companyId, userId);
-    if ((await store.companies.members(companyId)).length === 0) await store.companies.remove(companyId);
+export function removeMember(outer: AccountDeps, by: Developer, companyId: string, userId: string): Promise<boolean> {
+  return asMember(outer, by, companyId, async (deps) => {
+    const member = (await deps.store.companies.members(companyId)).find(({ id }) => id === userId);
+    if (!member) return true;
+    if (await wouldOrphanApps(deps.store, companyId, userId)) return false;
+    await leave(deps, companyId, member);
+    await auditDeveloper(deps, by, 'member-removed', `${companyId} ${userId}`);
     return true;
   });
 }
 
 /** Leaves every company, or none: it then returns those that are in the way. Call it inside a transaction. */
-export async function leaveAllCompanies(store: Store, userId: string): Promise<Company[]> {
-  const companies = await store.companies.allOf(userId);
+export async function leaveAllCompanies(deps: AccountDeps, user: User): Promise<Company[]> {
+  const companies = await deps.store.companies.allOf(user.id);
   const inTheWay: Company[] = [];
-  for (const company of companies) if (await wouldOrphanApps(store, company.id, userId)) inTheWay.push(company);
-  if (inTheWay.length === 0) for (const company of companies) await removeMember(store, company.id, userId);
+  for (const company of companies) {
+    await deps.store.companies.lock(company.id);
+    if (await wouldOrphanApps(deps.store, company.id, user.id)) inTheWay.push(company);
+  }
+  if (inTheWay.length === 0) for (const company of companies) await leave(deps, company.id, user);
   return inTheWay;
+}
+
+/** The last member takes the company with them. */
+async function leave(deps: AccountDeps, companyId: string, member: User): Promise<void> {
+  const { companies } = deps.store;
+  await endMembership(deps, companyId, member);
+  if ((await companies.members(companyId)).length === 0) await companies.remove(companyId);
 }
 
 async function wouldOrphanApps(
@@ -79,7 +59,6 @@ async function wouldOrphanApps(
   companyId: string,
   userId: string,
 ): Promise<boolean> {
-  await companies.lock(companyId);
   const isLast = (await companies.members(companyId)).every(({ id }) => id === userId);
   return isLast && (await applications.allOf(companyId)).length > 0;
 }

@@ -201,8 +201,10 @@ async function remove(deps: CommandDeps, user: User, options: Options): Promise<
 }
 
 async function allowConsole(deps: CommandDeps, user: User, { revoke }: Options): Promise<string> {
+  if (!revoke && !user.emailVerified)
+    throw new SetupError(
+      `${user.email} is not confirmed, so the account may be a stranger's. Nothing was changed. Have its owner open the mailed link, or reset the password by mail.`,
+    );
   await deps.store.users.update(user.id, { consoleAllowed: !revoke });
-  const warning =
-    user.emailVerified || revoke ? '' : ' Their address is not confirmed, so make sure that the account is theirs.';
-  return `${user.email} ${revoke ? 'may no longer' : 'may now'} use the App Console.${warning}`;
+  return `${user.email} ${revoke ? 'may no longer' : 'may now'} use the App Console.`;
 }

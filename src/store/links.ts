@@ -26,6 +26,15 @@ export class LinkStore extends AggregateStore {
     return row?.sealed;
   }
 
+  async allOf(userIds: string[]): Promise<Pick<StoredLink, 'tokenHash' | 'sealed'>[]> {
+    if (userIds.length === 0) return [];
+    return this.sql
+      .selectFrom('links')
+      .select(['token_hash as tokenHash', 'sealed'])
+      .where('user_id', 'in', userIds)
+      .execute();
+  }
+
   /** One write, so that of any number of simultaneous callers exactly one gets true. */
   async spend(tokenHash: string): Promise<boolean> {
     const result = await this.sql.deleteFrom('links').where('token_hash', '=', tokenHash).executeTakeFirst();

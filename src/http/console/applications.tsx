@@ -1,15 +1,16 @@
 import type { FastifyReply } from 'fastify';
-import { type ApplicationForm, saveApplication } from '../../apps/applications.js';
+import { type ApplicationForm, deleteApplication, saveApplication } from '../../apps/applications.js';
 import { formOf } from '../../apps/client-form.js';
 import { liveOldSecret } from '../../apps/clients.js';
 import { apiKeyOf } from '../../oauth/api-key.js';
 import type { Params } from '../../oauth/params.js';
 import type { Application } from '../../store/applications.js';
 import { sendPage } from '../pages/send.js';
-import { finish, record, shellOf } from '../pages/signed-in.js';
+import { finish, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
 import type { ApplicationVisit, CompanyVisit, ConsoleVisit } from './guards.js';
+import { developerOf } from './guards.js';
 import { APPLICATION, applicationPath, COMPANY } from './paths.js';
 import { snippetsFor } from './snippets.js';
 import { ApplicationFormPage } from './views/application-form.js';
@@ -53,8 +54,7 @@ export function addApplicationRoutes(pages: PageRouter<ApplicationVisit>): void 
     );
   });
   pages.post(`${APPLICATION}/delete`, async (visit) => {
-    await visit.deps.store.applications.remove(visit.application.id);
-    await record(visit, 'application-deleted', visit.application.id);
+    await deleteApplication(visit.deps, developerOf(visit), visit.application);
     return finish(visit, '/console', 'deleted');
   });
 }
@@ -72,14 +72,13 @@ async function save(
   };
   const result = await saveApplication(
     visit.deps,
+    developerOf(visit),
     target,
     typed,
     file ?? (form.text('remove_logo') ? 'remove' : 'keep'),
   );
-  if (!result.problems) {
-    await record(visit, 'application-saved', result.id);
+  if (!result.problems)
     return finish(visit, applicationPath(result.id), 'id' in target ? 'saved' : 'applicationCreated');
-  }
   return sendPage(
     visit,
     <ApplicationFormPage

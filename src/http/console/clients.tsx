@@ -8,14 +8,15 @@ import {
   clientTypes,
   formOf,
 } from '../../apps/client-form.js';
-import { createClient } from '../../apps/clients.js';
+import { createClient, deleteClient, updateClient } from '../../apps/clients.js';
 import type { Params } from '../../oauth/params.js';
 import type { Client, ClientType } from '../../store/clients.js';
 import { redirectToPage, sendPage } from '../pages/send.js';
-import { finish, record, shellOf } from '../pages/signed-in.js';
+import { finish, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
 import type { ApplicationVisit, ClientVisit } from './guards.js';
+import { developerOf } from './guards.js';
 import { APPLICATION, applicationPath, CLIENT, clientPath } from './paths.js';
 import { ClientFormPage } from './views/client-form.js';
 import { DeletePage } from './views/frame.js';
@@ -45,8 +46,7 @@ export function addClientRoutes(application: PageRouter<ApplicationVisit>, clien
     );
   });
   client.post(`${CLIENT}/delete`, async (visit) => {
-    await visit.deps.store.clients.remove(visit.client.ref);
-    await record(visit, 'client-deleted', visit.client.id);
+    await deleteClient(visit.deps, developerOf(visit), visit.client);
     return finish(visit, applicationPath(visit.application.id), 'deleted');
   });
 }
@@ -91,9 +91,8 @@ async function save(
 
   const { form, settings } = checkClientForm(deps, typed, client?.settings);
   if (!settings) return sendForm(visit, client, form, { problem: text.common.checkFields });
-  if (client) await deps.store.clients.updateSettings(client.ref, settings);
-  const ref = client?.ref ?? (await createClient(deps, application.id, settings));
+  if (client) await updateClient(deps, developerOf(visit), client, settings);
+  const ref = client?.ref ?? (await createClient(deps, developerOf(visit), application, settings));
   if (!ref) return sendForm(visit, client, form, { problem: text.console.tooManyClients });
-  await record(visit, 'client-saved', client?.id ?? application.id);
   return redirectToPage(visit, `${applicationPath(application.id)}?done=saved#client-${ref}`);
 }

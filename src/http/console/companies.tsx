@@ -1,15 +1,17 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { checkEmail } from '../../accounts/profile-fields.js';
-import { createCompany, inviteMember, removeMember } from '../../apps/companies.js';
+import { createCompany, removeMember, renameCompany } from '../../apps/companies.js';
 import { checkAppName } from '../../apps/fields.js';
+import { inviteMember } from '../../apps/invitations.js';
 import type { Params } from '../../oauth/params.js';
 import { tidyLine } from '../../platform/typed-text.js';
 import { sendPage, sendSlowedPage } from '../pages/send.js';
-import { finish, record, shellOf } from '../pages/signed-in.js';
+import { finish, recentlySignedIn, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
 import type { CompanyVisit, ConsoleVisit } from './guards.js';
+import { developerOf } from './guards.js';
 import { COMPANY, companyPath } from './paths.js';
 import { type CompanyForms, CompanyPage, NewCompanyPage, OverviewPage } from './views/companies.js';
 
@@ -20,9 +22,12 @@ export function addOverviewRoutes(pages: PageRouter<ConsoleVisit>): void {
 }
 
 export function addCompanyRoutes(pages: PageRouter<CompanyVisit>): void {
-  pages.get(COMPANY, async (visit) => sendPage(visit, await companyPage(visit, {})));
+  pages.get(COMPANY, showCompany);
   pages.post(COMPANY, rename);
-  pages.post(`${COMPANY}/members`, add);
+  // A new member gets every secret. The page is here too, so that someone who has to sign in again is asked to.
+  const recently = pages.guarded(recentlySignedIn<CompanyVisit>);
+  recently.get(`${COMPANY}/members`, showCompany);
+  recently.post(`${COMPANY}/members`, add);
   pages.post(`${COMPANY}/members/remove`, remove);
 }
 
@@ -43,6 +48,10 @@ async function setUpCompany(visit: ConsoleVisit, form: Params): Promise<FastifyR
     return finish(visit, '/console', 'companyCreated');
   const problem = name.problem ? text.apps.settingProblems[name.problem] : text.console.tooManyCompanies;
   return sendPage(visit, <NewCompanyPage shell={shellOf(visit)} name={{ typed: form.text('name'), problem }} />, 400);
+}
+
+async function showCompany(visit: CompanyVisit): Promise<FastifyReply> {
+  return sendPage(visit, await companyPage(visit, {}));
 }
 
 async function companyPage(visit: CompanyVisit, forms: CompanyForms): Promise<VNode> {
@@ -68,7 +77,7 @@ async function rename(visit: CompanyVisit, form: Params): Promise<FastifyReply> 
       await companyPage(visit, { name: { typed, problem: text.apps.settingProblems[name.problem] } }),
       400,
     );
-  await deps.store.companies.save({ id: company.id, name: name.value }, deps.clock.now());
+  await renameCompany(deps, developerOf(visit), { id: company.id, name: name.value });
   return finish(visit, companyPath(company.id), 'saved');
 }
 
@@ -77,7 +86,7 @@ async function add(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
   const pageWith = (problem: string): Promise<VNode> => companyPage(visit, { email: { typed, problem } });
   const email = checkEmail(typed);
   if (email.problem) return sendPage(visit, await pageWith(text.fields.problems.emailMalformed), 400);
-  const wait = await inviteMember(visit.deps, visit.user, visit.company, email.value, visit.request.ip);
+  const wait = await inviteMember(visit.deps, developerOf(visit), visit.company.id, email.value);
   if (wait > 0) return sendSlowedPage(visit, await pageWith(text.links.enoughMail(wait)), wait);
   return finish(visit, companyPath(visit.company.id), 'invited');
 }
@@ -85,9 +94,8 @@ async function add(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
 async function remove(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
   const { deps, company, user } = visit;
   const memberId = tidyLine(form.text('member'));
-  if (!(await removeMember(deps.store, company.id, memberId)))
+  if (!(await removeMember(deps, developerOf(visit), company.id, memberId)))
     return sendPage(visit, await companyPage(visit, { problem: text.console.lastMember }), 409);
-  await record(visit, 'member-removed', `${company.id} ${memberId.slice(0, 32)}`);
   return memberId === user.id
     ? finish(visit, '/account', 'left')
     : finish(visit, companyPath(company.id), 'memberRemoved');

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import type { Developer } from '../../apps/members.js';
 import type { Application } from '../../store/applications.js';
 import type { Client } from '../../store/clients.js';
 import type { Company } from '../../store/companies.js';
@@ -25,6 +26,10 @@ export interface ClientVisit extends ApplicationVisit {
 }
 
 type Next<V> = (visit: V) => Promise<FastifyReply>;
+
+export function developerOf({ user, request }: UserVisit): Developer {
+  return { user, address: request.ip };
+}
 
 export async function mayUseConsole(visit: UserVisit, next: Next<ConsoleVisit>): Promise<FastifyReply> {
   const { deps, user } = visit;

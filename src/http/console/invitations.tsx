@@ -1,12 +1,13 @@
 import type { FastifyReply } from 'fastify';
 import { findLink, type MailedLink } from '../../accounts/links.js';
-import { acceptInvitation, invitingCompany } from '../../apps/companies.js';
+import { acceptInvitation, invitingCompany } from '../../apps/invitations.js';
 import type { Company } from '../../store/companies.js';
 import { linkTokenOf, sendDeadLink } from '../pages/mailed-links.js';
 import { sendPage } from '../pages/send.js';
-import { finish, record, shellOf, type UserVisit } from '../pages/signed-in.js';
+import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
 import { type PageRouter, pageToReturnTo } from '../pages/visit.js';
 import { text } from '../ui/text/index.js';
+import { developerOf } from './guards.js';
 import { InvitationPage } from './views/companies.js';
 
 interface InvitedVisit extends UserVisit {
@@ -18,9 +19,8 @@ export function addInvitationRoutes(pages: PageRouter<UserVisit>): void {
   const invited = pages.guarded(withInvitation);
   invited.get('/ap/invitation', async (visit) => sendInvitation(visit));
   invited.post('/ap/invitation', async (visit) => {
-    const result = await acceptInvitation(visit.deps, visit.user, visit.link);
+    const result = await acceptInvitation(visit.deps, developerOf(visit), visit.link);
     if (result === 'spent') return sendDeadLink(visit);
-    if (result === 'joined') await record(visit, 'member-joined', visit.company.id);
     return result === 'joined'
       ? finish(visit, '/console', 'joined')
       : sendInvitation(visit, text.console.invitationProblems[result]);
@@ -32,7 +32,7 @@ async function withInvitation(
   next: (visit: InvitedVisit) => Promise<FastifyReply>,
 ): Promise<FastifyReply> {
   const link = await findLink(visit.deps, 'invitation', linkTokenOf(visit));
-  const company = link && (await invitingCompany(visit.deps.store, link));
+  const company = link && (await invitingCompany(visit.deps, link));
   return link && company ? next({ ...visit, link, company }) : sendDeadLink(visit);
 }
 

@@ -1,5 +1,4 @@
 import type { FastifyReply } from 'fastify';
-import { type AuditEvent, audit } from '../../accounts/audit.js';
 import { isRecent } from '../../accounts/sessions.js';
 import type { Session } from '../../store/sessions.js';
 import type { User } from '../../store/users.js';
@@ -49,9 +48,4 @@ export function shellOf(visit: UserVisit): Shell {
 /** Goes to a page that says what was just done. */
 export function finish(visit: Visit, path: string, done: Done): FastifyReply {
   return redirectToPage(visit, `${path}?done=${done}`);
-}
-
-/** Notes in the audit record what this user has just done. */
-export function record({ deps, user, request }: UserVisit, event: AuditEvent, subject: string): Promise<void> {
-  return audit(deps, event, { userId: user.id, subject, address: request.ip });
 }

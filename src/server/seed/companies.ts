@@ -1,13 +1,17 @@
 import { emailKeyOf } from '../../accounts/profile-fields.js';
 import { newApplicationId } from '../../apps/applications.js';
+import { endMembership } from '../../apps/invitations.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
 import { randomId } from '../../platform/random.js';
 import type { Application } from '../../store/applications.js';
 import { seedClient } from './clients.js';
 import type { SeedPath } from './read.js';
-import { accept, mistakeAt, type SeedRun } from './run.js';
+import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
 import type { SeedApplication, SeedCompany } from './schema.js';
 import { userKey } from './users.js';
+
+const UNCONFIRMED_MEMBER =
+  'Not made a member: whoever signed up with this address has not confirmed it. Start again once its owner has.';
 
 function companyKey({ name }: SeedCompany): string {
   return `company ${name.toLowerCase()}`;
@@ -38,16 +42,14 @@ export async function seedCompany(run: SeedRun, company: SeedCompany, path: Seed
   const stored = await store.companies.find(id);
   if (seededId && !stored) return;
 
-  const current = stored && {
-    name: stored.name,
-    members: (await store.companies.members(id)).map((member) => member.id),
-  };
+  await store.companies.lock(id);
+  const present = await store.companies.members(id);
+  const current = stored && { name: stored.name, members: present.map((member) => member.id) };
   const wanted = { name: company.name, members: await memberIdsOf(run, company, path) };
   const { name, members } = accept(run, path, await ledger.merge(key, id, wanted, current));
   await store.companies.save({ id, name }, run.clock.now());
   for (const userId of members) await store.companies.addMember(id, userId);
-  for (const userId of current?.members ?? [])
-    if (!members.includes(userId)) await store.companies.removeMember(id, userId);
+  for (const member of present) if (!members.includes(member.id)) await endMembership(run, id, member);
 
   const keysInFile = company.applications.map((application) => applicationKey(id, application));
   for (const [index, application] of company.applications.entries()) {
@@ -61,9 +63,10 @@ async function memberIdsOf(run: SeedRun, company: SeedCompany, path: SeedPath): 
     // A seeded user is followed through a change of address, and passed over once deleted.
     const seededId = run.ledger.idOf(userKey(email));
     const user = await (seededId ? run.store.users.find(seededId) : run.store.users.findByEmail(emailKeyOf(email)));
-    if (user) ids.push(user.id);
-    else if (!seededId)
-      throw mistakeAt(run, [...path, 'members', index], 'No user has this address. Add one under "users".');
+    const place = [...path, 'members', index];
+    if (user && (seededId || user.emailVerified)) ids.push(user.id);
+    else if (user) noteAt(run, place, UNCONFIRMED_MEMBER);
+    else if (!seededId) throw mistakeAt(run, place, 'No user has this address. Add one under "users".');
   }
   return ids;
 }

@@ -47,9 +47,9 @@ export const problems = {
       'It came from another site, or your browser dropped our cookie. Allow cookies for this site, then try again.',
   },
   accessEnded: {
-    title: 'Your account has just changed',
+    title: 'Your access has just changed',
     advice:
-      'Its password or its security changed while you were on this page, so this step was not done. You may have to sign in again.',
+      'This step was not done, because your password, sign-in or membership changed at the same moment. You may have to sign in again.',
   },
   signUpClosed: {
     title: 'New accounts cannot be made here',

@@ -1,0 +1,37 @@
+import { AccessEndedError, withAccess } from '../accounts/access.js';
+import { type AuditEvent, audit } from '../accounts/audit.js';
+import type { AccountDeps } from '../accounts/deps.js';
+import type { User } from '../store/users.js';
+
+/** Someone at work in the App Console. */
+export interface Developer {
+  user: User;
+  address: string;
+}
+
+/**
+ * Runs `work` in a transaction, if the developer is still signed in and still a member. It locks the company, so that
+ * a count and the write that it allows are one step.
+ */
+export function asMember<Deps extends AccountDeps, Result>(
+  outer: Deps,
+  { user }: Developer,
+  companyId: string,
+  work: (deps: Deps) => Promise<Result>,
+): Promise<Result> {
+  return withAccess(outer, user, async (deps) => {
+    const { companies } = deps.store;
+    await companies.lock(companyId);
+    if (!(await companies.allOf(user.id)).some(({ id }) => id === companyId)) throw new AccessEndedError();
+    return work(deps);
+  });
+}
+
+export function auditDeveloper(
+  deps: AccountDeps,
+  { user, address }: Developer,
+  event: AuditEvent,
+  subject: string,
+): Promise<void> {
+  return audit(deps, event, { userId: user.id, subject, address });
+}
