@@ -4,6 +4,8 @@ import { SECOND } from '../platform/clock.js';
 /** Leaves one of Node's four pool threads for files and DNS. The pool belongs to the process, and so does this queue. */
 const AT_ONCE = Math.min(availableParallelism(), 3);
 const MAX_WAITING = 100;
+/** More than a person has under way at once. */
+const FAIR_SHARE = 4;
 const GROUP_SIZE = 16;
 /** An imported hash can take seconds, which those who are done must not wait for. */
 const LONGEST_GROUP_WAIT = SECOND / 4;
@@ -11,6 +13,7 @@ export const OVERLOAD_WAIT: number = 5 * SECOND;
 
 const waiting: (() => void)[] = [];
 const finished: (() => void)[] = [];
+const underWay = new Map<string, number>();
 let running = 0;
 let groupDeadline: NodeJS.Timeout | undefined;
 
@@ -46,7 +49,34 @@ export function isHashingFlooded(): boolean {
   return waiting.length >= MAX_WAITING / 2;
 }
 
-/** A request that would have to hash should then be refused, so that a flood is shed and not piled up in memory. */
-export function isHashingOverloaded(): boolean {
-  return waiting.length >= MAX_WAITING;
+/** Whom a password is checked for. Strangers are counted apart, so that they cannot use up the owner's share. */
+export interface Claimant {
+  emailKey: string;
+  isKnownBrowser: boolean;
+}
+
+function keyOf({ emailKey, isKnownBrowser }: Claimant): string {
+  return `${isKnownBrowser} ${emailKey}`;
+}
+
+export async function hashingFor<Result>(claimant: Claimant, hashing: () => Promise<Result>): Promise<Result> {
+  const key = keyOf(claimant);
+  underWay.set(key, (underWay.get(key) ?? 0) + 1);
+  try {
+    return await hashing();
+  } finally {
+    const left = (underWay.get(key) ?? 1) - 1;
+    if (left > 0) underWay.set(key, left);
+    else underWay.delete(key);
+  }
+}
+
+/**
+ * A request that would have to hash should then be refused, so that a flood is shed and not piled up in memory. An
+ * account that has more than its share is refused first, and a known browser that has nothing under way last.
+ */
+export function isHashingOverloaded(claimant?: Claimant): boolean {
+  const own = claimant ? (underWay.get(keyOf(claimant)) ?? 0) : 0;
+  if (own >= FAIR_SHARE) return isHashingFlooded();
+  return waiting.length >= (claimant?.isKnownBrowser && own === 0 ? 2 * MAX_WAITING : MAX_WAITING);
 }

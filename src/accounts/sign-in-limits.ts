@@ -23,6 +23,8 @@ const perSource: Limit = {
 };
 const perSourceUnderAttack: Limit = { ...perSource, free: 1, firstWait: MINUTE, longestWait: HOUR };
 const perAccount: Limit = { name: 'account', free: 10, firstWait: 0, longestWait: 0, window: DAY };
+/** Past this, an account's known browsers count as strangers, so having many marks gives no more guesses. */
+const perAccountFromKnownBrowsers: Limit = { ...perAccount, name: 'known-browsers', free: 15 };
 const perNetwork: Limit = { name: 'network', free: 30, firstWait: 5 * SECOND, longestWait: 5 * MINUTE, window: HOUR };
 
 export interface AttemptSource {
@@ -31,36 +33,53 @@ export interface AttemptSource {
   emailKey: string;
   address: string;
   /** Set when this browser has signed in to this account before. */
-  knownBrowserId: string | undefined;
+  knownBrowser?: { id: string; accessGeneration: number };
 }
 
 export interface Allowance {
   /** Milliseconds until this source may try this account. */
   wait: number;
   hasFailed: boolean;
-}
-
-function ownCounter({ emailKey, address, knownBrowserId }: AttemptSource): Counter {
-  return { limit: perSource, subject: `${knownBrowserId ?? networkOf(address)} ${emailKey}` };
-}
-
-function countersOf(source: AttemptSource): Counter[] {
-  if (source.knownBrowserId) return [ownCounter(source)];
-  return [
-    ownCounter(source),
-    { limit: perAccount, subject: source.emailKey },
-    { limit: perNetwork, subject: networkOf(source.address) },
-  ];
+  isKnownBrowser: boolean;
+  /** What a failure counts against. The first is this source's own. */
+  counters: [Counter, ...Counter[]];
 }
 
 export async function allowanceOf(deps: AccountDeps, source: AttemptSource): Promise<Allowance> {
-  const [own, account, network] = await readTallies(deps, countersOf(source));
+  return (await knownBrowsersAllowance(deps, source)) ?? strangersAllowance(deps, source);
+}
+
+async function knownBrowsersAllowance(
+  deps: AccountDeps,
+  { knownBrowser, emailKey }: AttemptSource,
+): Promise<Allowance | undefined> {
+  if (!knownBrowser) return undefined;
+  const account = `${emailKey} ${knownBrowser.accessGeneration}`;
+  const counters: Allowance['counters'] = [
+    { limit: perSource, subject: `${knownBrowser.id} ${account}` },
+    { limit: perAccountFromKnownBrowsers, subject: account },
+  ];
+  const [own, all] = await readTallies(deps, counters);
+  if ((all?.count ?? 0) >= perAccountFromKnownBrowsers.free) return undefined;
+  return {
+    wait: waitUnder(perSource, own, deps.clock.now()),
+    hasFailed: own !== undefined,
+    isKnownBrowser: true,
+    counters,
+  };
+}
+
+async function strangersAllowance(deps: AccountDeps, { emailKey, address }: AttemptSource): Promise<Allowance> {
+  const counters: Allowance['counters'] = [
+    { limit: perSource, subject: `${networkOf(address)} ${emailKey}` },
+    { limit: perAccount, subject: emailKey },
+    { limit: perNetwork, subject: networkOf(address) },
+  ];
+  const [own, account, network] = await readTallies(deps, counters);
   const ownLimit = (account?.count ?? 0) >= perAccount.free ? perSourceUnderAttack : perSource;
   const now = deps.clock.now();
-  return {
-    wait: Math.max(waitUnder(ownLimit, own, now), waitUnder(perNetwork, network, now)),
-    hasFailed: own !== undefined,
-  };
+  const wait = Math.max(waitUnder(ownLimit, own, now), waitUnder(perNetwork, network, now));
+  return { wait, hasFailed: own !== undefined, isKnownBrowser: false, counters };
 }
 
 /**
@@ -69,13 +88,13 @@ export async function allowanceOf(deps: AccountDeps, source: AttemptSource): Pro
  */
 export function settleAttempt(outer: AccountDeps, source: AttemptSource, succeeded: boolean): Promise<number> {
   return inTransaction(outer, async (deps) => {
-    const { wait, hasFailed } = await allowanceOf(deps, source);
+    const { wait, hasFailed, counters } = await allowanceOf(deps, source);
     if (wait > 0) return wait;
     if (!succeeded) {
-      await countAttempt(deps, countersOf(source));
+      await countAttempt(deps, counters);
       await audit(deps, 'password-refused', source);
     } else if (hasFailed) {
-      await forgetAttempts(deps, ownCounter(source));
+      await forgetAttempts(deps, counters[0]);
     }
     return 0;
   });

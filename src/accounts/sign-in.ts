@@ -1,16 +1,20 @@
 import { lengthOf } from '../platform/typed-text.js';
 import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
-import { isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
+import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
 import { knownBrowserId } from './known-browser.js';
 import { hashPassword, isOwnHash, MAX_PASSWORD_LENGTH, verifyPassword } from './password-hash.js';
 import { emailKeyOf } from './profile-fields.js';
 import { type AttemptSource, allowanceOf, settleAttempt } from './sign-in-limits.js';
 
-export interface PasswordAttempt {
-  password: string;
+/** Where a password or a code comes from, which decides whose limits it counts against. */
+export interface Guesser {
   address: string;
   browserMark: string | undefined;
+}
+
+export interface PasswordAttempt extends Guesser {
+  password: string;
 }
 
 export type PasswordRefusal = { outcome: 'refused' } | { outcome: 'slowed'; wait: number };
@@ -24,7 +28,7 @@ export async function checkCredentials(
 ): Promise<SignInResult> {
   const emailKey = emailKeyOf(email);
   const user = await deps.store.users.findByEmail(emailKey);
-  const refusal = await checkPassword(deps, { id: user?.id, emailKey, passwordHash: user?.passwordHash }, attempt);
+  const refusal = await checkPassword(deps, user ?? { emailKey }, attempt);
   if (refusal || !user) return refusal ?? { outcome: 'refused' };
   if (user.disabled) return { outcome: 'disabled' };
   if (isOwnHash(user.passwordHash)) return { outcome: 'signedIn', user };
@@ -37,21 +41,22 @@ export async function checkCredentials(
 /** Every form that asks for a password comes through here, so none offers a way around the limits on guessing. */
 export async function checkPassword(
   deps: AccountDeps,
-  { id, emailKey, passwordHash }: { id?: string; emailKey: string; passwordHash: string | undefined },
+  account: User | { id?: undefined; emailKey: string; passwordHash?: string },
   attempt: PasswordAttempt,
 ): Promise<PasswordRefusal | undefined> {
   if (lengthOf(attempt.password) > MAX_PASSWORD_LENGTH) return { outcome: 'refused' };
-  const source: AttemptSource = {
-    userId: id,
-    emailKey,
-    address: attempt.address,
-    knownBrowserId: knownBrowserId(deps, attempt.browserMark, emailKey),
-  };
+  const { emailKey } = account;
+  const source: AttemptSource = { userId: account.id, emailKey, address: attempt.address };
+  if (account.id !== undefined) {
+    const id = knownBrowserId(deps, attempt.browserMark, account);
+    if (id) source.knownBrowser = { id, accessGeneration: account.accessGeneration };
+  }
   const allowance = await allowanceOf(deps, source);
   if (allowance.wait > 0) return { outcome: 'slowed', wait: allowance.wait };
+  const hashing = { emailKey, isKnownBrowser: allowance.isKnownBrowser };
+  if (isHashingOverloaded(hashing)) return { outcome: 'slowed', wait: OVERLOAD_WAIT };
 
-  if (isHashingOverloaded()) return { outcome: 'slowed', wait: OVERLOAD_WAIT };
-  const matches = await verifyPassword(passwordHash, attempt.password);
+  const matches = await hashingFor(hashing, () => verifyPassword(account.passwordHash, attempt.password));
   const wait = await settleAttempt(deps, source, matches);
   if (wait > 0) return { outcome: 'slowed', wait };
   return matches ? undefined : { outcome: 'refused' };

@@ -1,5 +1,6 @@
-import { describe, expect, test } from 'vitest';
-import { authorizePath, pat, zoe } from '../support/flows.js';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { inTurn } from '../../src/accounts/hashing-queue.js';
+import { authorizePath, DAY, openAs, pat, zoe } from '../support/flows.js';
 import { startProvider } from '../support/provider.js';
 import { Visitor } from '../support/visitor.js';
 
@@ -100,4 +101,68 @@ describe('guessing', () => {
       expect(await statusOf(from(direct, `10.0.0.${host}`), wrong)).toBe(expected);
     }
   });
+});
+
+describe('known browsers', () => {
+  async function known(provider, address) {
+    const visitor = from(provider, address);
+    await attempt(visitor, pat);
+    return visitor;
+  }
+
+  test('share a bound on guesses, past which they count as strangers', async () => {
+    const provider = await startProvider();
+    const browsers = [];
+    for (let count = 0; count < 6; count++) browsers.push(await known(provider, '10.0.0.1'));
+    for (const browser of browsers.slice(0, 4)) await fail(5, browser);
+    expect([await statusOf(browsers[4], wrong), await statusOf(browsers[5], wrong)]).toEqual([429, 429]);
+    expect(await statusOf(from(provider, '10.0.0.2'), pat)).toBe(SIGNED_IN);
+  });
+
+  test('are forgotten half a year after their last sign-in', async () => {
+    const provider = await startProvider();
+    const [old, renewed] = [await known(provider, '10.0.0.1'), await known(provider, '10.0.0.1')];
+    provider.advance(100 * DAY);
+    await attempt(renewed, pat);
+    provider.advance(81 * DAY);
+    await fail(5, from(provider, '10.0.0.1'));
+    expect([await statusOf(old, pat), await statusOf(renewed, pat)]).toEqual([429, SIGNED_IN]);
+  });
+
+  test('include the one that changes the password', async () => {
+    const provider = await startProvider();
+    const owner = from(provider, '10.0.0.1');
+    const password = 'a brand new garden gate';
+    await (await openAs(provider, pat, '/account/password', owner)).submit({
+      password: pat.password,
+      new_password: password,
+    });
+    await fail(5, from(provider, '10.0.0.1'));
+    expect(await statusOf(owner, { ...pat, password })).toBe(SIGNED_IN);
+  });
+});
+
+test('an account that signs in over and over is slowed before anyone else is', async () => {
+  const provider = await startProvider();
+  const zoesBrowser = from(provider);
+  await attempt(zoesBrowser, zoe);
+  const [flooding, zoesPage, newPage] = await Promise.all(
+    [from(provider), zoesBrowser, from(provider)].map((visitor) => visitor.open(authorizePath())),
+  );
+  // With the hashing held up, the queue only fills.
+  let release;
+  const gate = new Promise((resolve) => {
+    release = resolve;
+  });
+  onTestFinished(release);
+  for (let count = 0; count < 48; count++) inTurn(() => gate);
+  const statuses = [];
+  const flood = Array.from({ length: 70 }, async () => statuses.push((await flooding.submit(pat)).status));
+  await expect.poll(() => statuses.length).toBeGreaterThanOrEqual(65);
+  expect(new Set(statuses)).toEqual(new Set([429]));
+
+  const others = Promise.all([zoesPage.submit(zoe), newPage.submit(zoe)]);
+  release();
+  expect((await others).map(({ status }) => status)).toEqual([200, 200]);
+  await Promise.all(flood);
 });

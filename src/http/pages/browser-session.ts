@@ -1,22 +1,20 @@
-import { markBrowser } from '../../accounts/known-browser.js';
+import { BROWSER_MARK_LIFE, knownBrowserId, markBrowser } from '../../accounts/known-browser.js';
 import { endSession, findSession, REMEMBERED_SESSION_LIFE, startSession } from '../../accounts/sessions.js';
-import { DAY } from '../../platform/clock.js';
 import type { Session } from '../../store/sessions.js';
 import type { User } from '../../store/users.js';
 import { clearCookie, readCookie, writeCookie } from './cookies.js';
 import type { Visit } from './visit.js';
-
-const BROWSER_MARK_LIFE = 365 * DAY;
 
 export function currentSession({ deps, request }: Visit): Promise<Session | undefined> {
   return findSession(deps, readCookie(deps.site, request, 'session'));
 }
 
 export async function signBrowserIn(
-  { deps, request, reply }: Visit,
+  visit: Visit,
   user: User,
   how: Pick<Session, 'remembered' | 'method' | 'passkeyId'>,
 ): Promise<Session> {
+  const { deps, request, reply } = visit;
   const { site } = deps;
   const { id, session } = await startSession(deps, user, {
     ...how,
@@ -25,9 +23,22 @@ export async function signBrowserIn(
     replacing: readCookie(site, request, 'session'),
   });
   writeCookie(site, reply, 'session', id, how.remembered ? REMEMBERED_SESSION_LIFE : undefined);
-  const mark = markBrowser(deps, readCookie(site, request, 'browser'), user.emailKey);
-  writeCookie(site, reply, 'browser', mark, BROWSER_MARK_LIFE);
+  writeBrowserMark(visit, user);
   return session;
+}
+
+export function browserMarkOf({ deps, request }: Visit): string | undefined {
+  return readCookie(deps.site, request, 'browser');
+}
+
+function writeBrowserMark(visit: Visit, user: User): void {
+  const { deps, reply } = visit;
+  writeCookie(deps.site, reply, 'browser', markBrowser(deps, browserMarkOf(visit), user), BROWSER_MARK_LIFE);
+}
+
+/** A browser that stays signed in when the account's other access ends, as the one that changes the password does. */
+export function keepBrowserKnown(visit: Visit, user: User): void {
+  if (!knownBrowserId(visit.deps, browserMarkOf(visit), user)) writeBrowserMark(visit, user);
 }
 
 export async function signBrowserOut({ deps, request, reply }: Visit): Promise<void> {

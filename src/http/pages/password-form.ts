@@ -1,13 +1,17 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
-import type { PasswordAttempt, PasswordRefusal } from '../../accounts/sign-in.js';
+import type { Guesser, PasswordAttempt, PasswordRefusal } from '../../accounts/sign-in.js';
 import { text } from '../ui/text/index.js';
-import { readCookie } from './cookies.js';
+import { browserMarkOf } from './browser-session.js';
 import { sendPage, sendSlowedPage } from './send.js';
 import type { Visit } from './visit.js';
 
-export function passwordAttempt({ deps, request }: Visit, password: string): PasswordAttempt {
-  return { password, address: request.ip, browserMark: readCookie(deps.site, request, 'browser') };
+export function guesserOf(visit: Visit): Guesser {
+  return { address: visit.request.ip, browserMark: browserMarkOf(visit) };
+}
+
+export function passwordAttempt(visit: Visit, password: string): PasswordAttempt {
+  return { password, ...guesserOf(visit) };
 }
 
 /** Shows a form again, with the reason why its password did not count. */

@@ -4,7 +4,7 @@ import type { Session } from '../../store/sessions.js';
 import type { User } from '../../store/users.js';
 import type { Shell } from '../ui/shell.js';
 import { text } from '../ui/text/index.js';
-import { currentSession } from './browser-session.js';
+import { currentSession, keepBrowserKnown } from './browser-session.js';
 import { redirectToPage } from './send.js';
 import { sendSignInPage } from './sign-in.js';
 import { pageToReturnTo, queryText, type Visit } from './visit.js';
@@ -18,7 +18,9 @@ export type Done = keyof typeof text.done;
 
 export async function signedIn(visit: Visit, next: (visit: UserVisit) => Promise<FastifyReply>): Promise<FastifyReply> {
   const session = await currentSession(visit);
-  return session ? next({ ...visit, session, user: session.user }) : askToSignIn(visit);
+  if (!session) return askToSignIn(visit);
+  keepBrowserKnown(visit, session.user);
+  return next({ ...visit, session, user: session.user });
 }
 
 /** For what only the user themselves should see or do, and not whoever finds their browser open. */
