@@ -5,12 +5,12 @@ import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
 import { endAccess, onlySession, withAccess } from './access.js';
 import { audit } from './audit.js';
-import { type AccountDeps, inTransaction } from './deps.js';
+import type { AccountDeps } from './deps.js';
+import { knownBrowserId } from './known-browser.js';
 import { sendNotice } from './mailing.js';
-import type { PasswordRefusal } from './sign-in.js';
-import { countAttempt, forgetAttempts, type Limit, waitFor } from './throttle.js';
+import type { Guesser, PasswordRefusal } from './sign-in.js';
+import { countAttempt, forgetAttempts, type Limit, networkOf, readTallies, waitUnder } from './throttle.js';
 
-/** Per account, from anywhere: only someone who has the password or the mailbox gets this far. */
 const guesses: Limit = {
   name: 'second-factor',
   free: 5,
@@ -19,6 +19,7 @@ const guesses: Limit = {
   window: 7 * DAY,
 };
 
+const SECRET_BYTES = 20;
 const RECOVERY_CODE_COUNT = 10;
 const RECOVERY_CODE_LENGTH = 12;
 const RECOVERY_ALPHABET = 'abcdefghjkmnpqrstuvwxyz23456789';
@@ -28,41 +29,31 @@ export interface Enrolment {
   secret: string;
   /** For the QR code. */
   uri: string;
-  /** What the form carries, so that nothing is stored before the user has shown a right code. */
-  sealed: string;
 }
 
 export async function hasAuthenticator(deps: AccountDeps, user: User): Promise<boolean> {
   return (await deps.store.authenticators.findSealedSecret(user.id)) !== undefined;
 }
 
-/** A new enrolment, or the one that a form has brought back. */
-export function enrolmentFor(deps: AccountDeps, user: User, sealed?: string): Enrolment {
-  const secret = (sealed && unsealEnrolment(deps, user, sealed)) || new Secret({ size: 20 }).base32;
+/**
+ * The key is derived from the session, so nothing is stored before a right code, and yet a page that is loaded again,
+ * as phones do on the way back from the app, shows the same one. Turning it on or off leads to a new one.
+ */
+export function enrolmentFor(deps: AccountDeps, { user, idHash }: Session): Enrolment {
+  const derived = Buffer.from(deps.keys.lookupHash('enrolment', `${idHash} ${user.accessGeneration}`), 'base64url');
+  const secret = Secret.fromHex(derived.toString('hex', 0, SECRET_BYTES)).base32;
   const issuer = deps.accountPolicy.serviceName.replaceAll(':', ' ');
-  return {
-    secret,
-    uri: new TOTP({ issuer, label: user.email, secret }).toString(),
-    sealed: deps.keys.seal(`enrolment ${user.id}`, secret),
-  };
-}
-
-function unsealEnrolment(deps: AccountDeps, user: User, sealed: string): string | undefined {
-  try {
-    return deps.keys.unseal(`enrolment ${user.id}`, sealed);
-  } catch {
-    return undefined;
-  }
+  return { secret, uri: new TOTP({ issuer, label: user.email, secret }).toString() };
 }
 
 /** Returns the recovery codes, or undefined when the code is wrong or the user has an authenticator already. */
 export async function addAuthenticator(
   outer: AccountDeps,
   session: Session,
-  { secret }: Enrolment,
   typed: string,
 ): Promise<string[] | undefined> {
   const { user } = session;
+  const { secret } = enrolmentFor(outer, session);
   const step = stepOf(outer, secret, tidyCode(typed));
   if (step === undefined) return undefined;
   return withAccess(outer, user, async (deps) => {
@@ -121,17 +112,38 @@ async function newRecoveryCodes(deps: AccountDeps, user: User): Promise<string[]
   return codes.map((code) => code.replace(/(.{4})(?!$)/g, '$1-'));
 }
 
-/** Takes a code from the app, or a recovery code, and spends it. */
-export function checkSecondFactor(outer: AccountDeps, user: User, typed: string): Promise<PasswordRefusal | undefined> {
-  const counter = { limit: guesses, subject: user.id };
-  return inTransaction(outer, async (deps): Promise<PasswordRefusal | undefined> => {
-    const wait = await waitFor(deps, [counter]);
+/** Takes a code from the app, or a recovery code, and spends it. `after` is what was shown to get this far. */
+export function checkSecondFactor(
+  outer: AccountDeps,
+  user: User,
+  typed: string,
+  guesser: Guesser,
+  after: 'password' | 'resetLink',
+): Promise<PasswordRefusal | undefined> {
+  const code = tidyCode(typed);
+  const counter = {
+    limit: guesses,
+    subject: `${user.id} ${user.accessGeneration} ${laneOf(outer, user, code, guesser, after)}`,
+  };
+  return withAccess(outer, user, async (deps): Promise<PasswordRefusal | undefined> => {
+    const [tally] = await readTallies(deps, [counter]);
+    const wait = waitUnder(guesses, tally, deps.clock.now());
     if (wait > 0) return { outcome: 'slowed', wait };
-    const isRight = await spendCode(deps, user, tidyCode(typed));
-    await (isRight ? forgetAttempts(deps, counter) : countAttempt(deps, [counter]));
-    if (!isRight) await audit(deps, 'code-refused', { userId: user.id });
-    return isRight ? undefined : { outcome: 'refused' };
+    if (await spendCode(deps, user, code)) return forgetAttempts(deps, counter).then(() => undefined);
+
+    await countAttempt(deps, [counter]);
+    await audit(deps, 'code-refused', { userId: user.id, address: guesser.address });
+    if (tally?.count === guesses.free - 1)
+      await sendNotice(deps, user.email, { kind: after === 'password' ? 'wrongCodes' : 'wrongCodesAtReset' });
+    return { outcome: 'refused' };
   });
+}
+
+/** Each is counted apart, so that someone who has only the password cannot hold the owner up. */
+function laneOf(deps: AccountDeps, user: User, code: string, guesser: Guesser, after: string): string {
+  // Six digits have to be counted across all networks. A recovery code's 59 bits do not.
+  if (code.length === RECOVERY_CODE_LENGTH) return `${after} recovery ${networkOf(guesser.address)}`;
+  return `${after} ${knownBrowserId(deps, guesser.browserMark, user) ? 'known' : 'stranger'}`;
 }
 
 async function spendCode(deps: AccountDeps, user: User, code: string): Promise<boolean> {

@@ -11,7 +11,7 @@ import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
 import { hashPassword } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
 import { emailKeyOf } from './profile-fields.js';
-import type { PasswordRefusal } from './sign-in.js';
+import type { Guesser, PasswordRefusal } from './sign-in.js';
 
 export type ResetResult =
   | { outcome: 'reset'; user: User; removedApps: number; method: SignInMethod }
@@ -36,12 +36,14 @@ export async function resetPassword(
   user: User,
   link: MailedLink<'reset'>,
   form: { password: string; code: string; removeApps: boolean },
+  guesser: Guesser,
 ): Promise<ResetResult> {
   const problem = await checkNewPassword(outer.accountPolicy, form.password, [user.name, user.email]);
   if (problem) return { outcome: 'refused', problem };
   // The mailbox stands in for the password, not for the second factor.
   const method = (await hasAuthenticator(outer, user)) ? 'passwordAndCode' : 'password';
-  const refusal = method === 'passwordAndCode' && (await checkSecondFactor(outer, user, form.code));
+  const refusal =
+    method === 'passwordAndCode' && (await checkSecondFactor(outer, user, form.code, guesser, 'resetLink'));
   if (refusal) return { outcome: 'wrongCode', refusal };
   const passwordHash = await hashPassword(form.password);
   return withAccess(outer, user, async (deps): Promise<ResetResult> => {

@@ -12,7 +12,9 @@ export type Letter =
         | 'authenticatorAdded'
         | 'authenticatorRemoved'
         | 'recoveryCodeUsed'
-        | 'recoveryCodesRenewed';
+        | 'recoveryCodesRenewed'
+        | 'wrongCodes'
+        | 'wrongCodesAtReset';
     }
   | { kind: 'emailChanged'; newEmail: string };
 

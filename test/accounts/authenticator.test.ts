@@ -1,4 +1,5 @@
 import { decodeJwt } from 'jose';
+import { TOTP } from 'otpauth';
 import { expect, test } from 'vitest';
 import { enrol } from '../support/authenticator.js';
 import { authorize, authorizePath, exchange, openAs, pat, rememberedVisitor, robin, signUp } from '../support/flows.js';
@@ -123,4 +124,42 @@ test('a password reset changes nothing without the code, and a mailed address li
   expect(waiting.title).toBe(ASKING);
   expect((await form.submit({ password, code: nextCode() })).title).toBe('Your password is changed');
   expect((await waiting.submit({ code: nextCode() })).title).toBe('Sign in');
+});
+
+test('the set-up page shows the same key when it is loaded again, but not to another browser or a second time', async () => {
+  const provider = await startProvider();
+  const keyOn = (page) => page.dom.querySelector('.copyable code').text;
+  const other = await afterPassword(provider, '/account/security/authenticator');
+  const first = await afterPassword(provider, '/account/security/authenticator');
+  const reload = () => first.visitor.open(first.url);
+  const code = new TOTP({ secret: keyOn(first).replaceAll(' ', '') }).generate({ timestamp: provider.now });
+  expect((await (await reload()).press('Turn on', { code })).title).toBe('Save your recovery codes');
+  await (await reload()).press('Turn off');
+  expect(new Set([first, other, await reload()].map(keyOn)).size).toBe(3);
+});
+
+test('someone who has only the password cannot hold the owner up, who is told once', async () => {
+  const provider = await startProvider();
+  const { page, codeAt, recoveryCodes } = await enrol(provider, pat);
+  await (await page.visitor.open('/account')).press('Sign out');
+  await provider.newMail();
+  const guesser = await openAs(provider, pat, '/account', new Visitor(provider, { address: '10.0.0.1' }));
+  for (let count = 0; count < 5; count++) await guesser.submit({ code: 'abcdef' });
+  expect((await guesser.submit({ code: 'abcdef' })).text).toMatch(/Too many attempts.*use a recovery code/);
+  provider.advance(30);
+  await guesser.submit({ code: 'abcdef' });
+  expect(await provider.newMail()).toMatchObject([{ to: pat.email, subject: 'Someone may know your password' }]);
+  for (let count = 0; count < 5; count++) await guesser.submit({ code: 'aaaa-bbbb-cccc' });
+  expect((await guesser.submit({ code: recoveryCodes[0] })).status).toBe(429);
+
+  const inOwnBrowser = await openAs(provider, pat, '/account', page.visitor);
+  expect((await inOwnBrowser.submit({ code: codeAt() })).title).toBe('Your Account');
+  expect((await (await afterPassword(provider)).submit({ code: recoveryCodes[0] })).title).toBe('Your Account');
+  await (await new Visitor(provider).open('/ap/forgot')).submit({ email: pat.email });
+  const reset = await new Visitor(provider).open(
+    (await provider.newMail()).find(({ link }) => link.includes('/reset')).link,
+  );
+  expect((await reset.submit({ password: 'a brand new garden gate', code: codeAt(30) })).title).toBe(
+    'Your password is changed',
+  );
 });

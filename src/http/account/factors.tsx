@@ -109,20 +109,23 @@ async function changePasskey(visit: UserVisit, form: Params): Promise<FastifyRep
 async function showAuthenticator(visit: UserVisit): Promise<FastifyReply> {
   const { deps, user } = visit;
   if (!(await hasAuthenticator(deps, user)))
-    return sendPage(visit, <EnrolmentPage shell={shellOf(visit)} enrolment={enrolmentFor(deps, user)} />);
+    return sendPage(visit, <EnrolmentPage shell={shellOf(visit)} enrolment={enrolmentFor(deps, visit.session)} />);
   return sendPage(visit, <ManageAuthenticatorPage shell={shellOf(visit)} {...(await recoveryCodesOf(deps, user))} />);
 }
 
 async function turnOn(visit: UserVisit, form: Params): Promise<FastifyReply> {
   const { deps, user, session } = visit;
   if (await hasAuthenticator(deps, user)) return redirectToPage(visit, `${SECURITY}/authenticator`);
-  const enrolment = enrolmentFor(deps, user, form.text('enrolment'));
-  const codes = await addAuthenticator(deps, session, enrolment, form.text('code'));
+  const codes = await addAuthenticator(deps, session, form.text('code'));
   return codes
     ? sendCodes(visit, codes)
     : sendPage(
         visit,
-        <EnrolmentPage shell={shellOf(visit)} enrolment={enrolment} problem={text.factors.wrongCode} />,
+        <EnrolmentPage
+          shell={shellOf(visit)}
+          enrolment={enrolmentFor(deps, session)}
+          problem={text.factors.wrongCode}
+        />,
         400,
       );
 }

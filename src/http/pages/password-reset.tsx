@@ -7,7 +7,7 @@ import type { Params } from '../../oauth/params.js';
 import { text } from '../ui/text/index.js';
 import { type Entry, enter, entryLinks, withEntry } from './entry.js';
 import { type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from './mailed-links.js';
-import { sendRefusal } from './password-form.js';
+import { guesserOf, sendRefusal } from './password-form.js';
 import { sendPage, sendSlowedPage } from './send.js';
 import { CheckMailPage, ForgotPage, ResetPage, type ResetProblems } from './views/mailed-links.js';
 import { type PageRouter, pageToReturnTo, type Visit } from './visit.js';
@@ -51,11 +51,17 @@ async function finishReset(visit: OwnedLinkVisit<'reset'>, form: Params): Promis
   const { deps, owner, link } = visit;
   const removeApps = form.text('remove_apps') !== '';
   const page = await resetPageFor(visit, removeApps);
-  const result = await resetPassword(deps, owner, link, {
-    password: form.text('password'),
-    code: form.text('code'),
-    removeApps,
-  });
+  const result = await resetPassword(
+    deps,
+    owner,
+    link,
+    {
+      password: form.text('password'),
+      code: form.text('code'),
+      removeApps,
+    },
+    guesserOf(visit),
+  );
   switch (result.outcome) {
     case 'spent':
       return sendDeadLink(visit);

@@ -6,7 +6,7 @@ import { text } from '../ui/text/index.js';
 import { type EntryWay, enter } from './entry.js';
 import { readHalfSignedIn } from './half-signed-in.js';
 import { type Journey, pathWith } from './journey.js';
-import { sendRefusal } from './password-form.js';
+import { guesserOf, sendRefusal } from './password-form.js';
 import { redirectToPage, sendPage } from './send.js';
 import { SecondFactorPage } from './views/second-factor.js';
 import { type PageRouter, pageToReturnTo, type Visit } from './visit.js';
@@ -21,8 +21,9 @@ export function addSecondFactorRoutes(pages: PageRouter): void {
   const waiting = pages.guarded(afterPassword);
   waiting.get('/ap/second-factor', async (visit) => sendPage(visit, page(visit)));
   waiting.post('/ap/second-factor', async (visit, form) => {
-    const refusal = await checkSecondFactor(visit.deps, visit.user, form.text('code'));
-    if (refusal) return sendRefusal(visit, refusal, (problem) => page(visit, problem), text.factors.wrongCode);
+    const refusal = await checkSecondFactor(visit.deps, visit.user, form.text('code'), guesserOf(visit), 'password');
+    const wayIn = refusal?.outcome === 'slowed' ? ` ${text.factors.otherWaysIn}` : '';
+    if (refusal) return sendRefusal(visit, refusal, (problem) => page(visit, problem + wayIn), text.factors.wrongCode);
     return enter(visit, visit.journey, visit.user, { ...visit.how, method: 'passwordAndCode' });
   });
 }

@@ -18,6 +18,7 @@ const paths: Partial<Record<Letter['kind'], string>> = {
   recoveryCodesRenewed: '/account/security',
   authenticatorRemoved: '/account/security',
   recoveryCodeUsed: '/account/security',
+  wrongCodes: '/ap/forgot',
   invitation: '/ap/invitation',
 };
 

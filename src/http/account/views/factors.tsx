@@ -95,7 +95,6 @@ export function EnrolmentPage({
       submit={words.turnOn}
       problem={problem && text.common.checkFields}
     >
-      <input type="hidden" name="enrolment" value={enrolment.sealed} />
       <QrCode content={enrolment.uri} />
       <p class="hint">{words.byHand}</p>
       <Copyable>{enrolment.secret.replace(/(.{4})(?!$)/g, '$1 ')}</Copyable>

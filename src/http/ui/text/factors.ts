@@ -48,6 +48,7 @@ export const factors = {
   code: 'Authenticator code',
   codeHint:
     'Six digits, or one of your recovery codes. If you have lost both, contact the people who run this service.',
+  otherWaysIn: 'If those were not yours, use a recovery code, or reset your password.',
   wrongCode: 'That code is wrong or was already used. Try the next one.',
 };
 

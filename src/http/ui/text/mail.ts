@@ -95,6 +95,17 @@ export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => M
     action: REVIEW,
     note: 'If this was not you, change your password and make new codes.',
   }),
+  wrongCodes: (brand) => ({
+    subject: 'Someone may know your password',
+    body: `Someone entered the right password for your ${brand} account, and then several wrong authenticator codes. They did not get in. If that was not you, choose a new password.`,
+    action: 'Reset password',
+    note: 'You can still get in: from a browser that you have used before, with a recovery code, or by this reset.',
+  }),
+  wrongCodesAtReset: (brand) => ({
+    subject: 'Someone may be reading your mail',
+    body: `Someone opened a link to reset the password of your ${brand} account, and entered several wrong authenticator codes. Nothing was changed.`,
+    note: 'If this was not you, change the password of this mailbox.',
+  }),
   invitation: (brand) => ({
     subject: 'You are invited to manage a company’s apps',
     body: `Someone has invited you to join their company in the App Console of ${brand}.`,
