@@ -5,6 +5,7 @@ import { OAuthError } from '../oauth/errors.js';
 import { corsHeaders, sendApiError } from './api/answers.js';
 import { noteApiRefusal } from './api/blame.js';
 import { addApiRoutes } from './api/routes.js';
+import { dropForwardedPorts } from './client-address.js';
 import type { HttpDeps } from './deps.js';
 import { MAX_BODY_BYTES } from './failures.js';
 import { sendUnknownPage } from './pages/errors.js';
@@ -31,7 +32,10 @@ export async function buildApp(deps: HttpDeps): Promise<App> {
   await api.ready();
 
   return {
-    handle: api.routing,
+    handle(request, response) {
+      if (deps.trustedProxies.length > 0) dropForwardedPorts(request);
+      api.routing(request, response);
+    },
     async close() {
       await Promise.all([api.close(), (await pages)?.close()]);
     },

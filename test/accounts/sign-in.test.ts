@@ -92,6 +92,19 @@ describe('guessing', () => {
     expect(await statusOf(owner, wrong)).toBe(429);
   });
 
+  test.each([
+    ['203.0.113.9:PORT', '203.0.113.9'],
+    ['[2001:db8::9]:PORT', '2001:db8::9'],
+    ['2001:db8::9:PORT', '2001:db8::9'],
+    ['203.0.113.9:PORT, 127.0.0.1:PORT', '203.0.113.9'],
+  ])('cannot hide behind a proxy that writes %s', async (chain, address) => {
+    const provider = await startProvider();
+    const fromPort = (port) => from(provider, chain.replaceAll('PORT', port));
+    for (let port = 50_001; port <= 50_005; port++) await fail(1, fromPort(port));
+    expect(await statusOf(fromPort(50_006), wrong)).toBe(429);
+    expect(await provider.sql('select distinct address from audit_events')).toEqual([{ address }]);
+  });
+
   test('cannot hide by moving within an IPv6 prefix, or by forging X-Forwarded-For', async () => {
     const behindProxy = await startProvider();
     const direct = await startProvider({ trustProxy: undefined });
