@@ -1,6 +1,7 @@
 import type { Letter } from '../mail/letters.js';
 import { queueMail } from '../mail/outbox.js';
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
+import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
 import type { LinkPurpose } from './links.js';
 import { emailKeyOf } from './profile-fields.js';
@@ -28,10 +29,23 @@ export function withMailAllowance(
   send: (deps: AccountDeps) => Promise<void>,
 ): Promise<number> {
   const counters: Counter[] = [
-    { limit: linksPerRecipient, subject: `${kind} ${mailboxOf(to)}` },
+    { limit: linksPerRecipient, subject: `${kind} ${kind === 'reset' ? emailKeyOf(to) : mailboxOf(to)}` },
     { limit: linksPerNetwork, subject: networkOf(address) },
   ];
   return ifAllowed(deps, counters, send);
+}
+
+/**
+ * Resets are counted for each exact address, since one for an address without an account sends nothing. Only accounts
+ * that a stranger may have made share their inbox's allowance, and silently, or it would tell that they exist.
+ */
+export async function withResetAllowance(
+  deps: AccountDeps,
+  user: User,
+  send: (deps: AccountDeps) => Promise<void>,
+): Promise<void> {
+  const inbox = { limit: linksPerRecipient, subject: `unconfirmed-reset ${mailboxOf(user.email)}` };
+  await (user.emailVerified ? send(deps) : ifAllowed(deps, [inbox], send));
 }
 
 /** Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. */

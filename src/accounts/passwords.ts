@@ -7,7 +7,7 @@ import { checkSecondFactor, hasAuthenticator } from './authenticator.js';
 import { removeApps } from './connected-apps.js';
 import type { AccountDeps } from './deps.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
-import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
+import { sendMail, sendNotice, withMailAllowance, withResetAllowance } from './mailing.js';
 import { hashPassword } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
 import { emailKeyOf } from './profile-fields.js';
@@ -24,9 +24,9 @@ export function askForReset(outer: AccountDeps, email: string, errand: Errand, a
   return withMailAllowance(outer, { kind: 'reset', to: email, address }, async (deps) => {
     const user = await deps.store.users.findByEmail(emailKeyOf(email));
     if (!user || user.disabled) return;
-    await sendMail(deps, user.email, {
-      kind: 'resetPassword',
-      token: await createLink(deps, 'reset', user, { errand }),
+    await withResetAllowance(deps, user, async (allowed) => {
+      const token = await createLink(allowed, 'reset', user, { errand });
+      await sendMail(allowed, user.email, { kind: 'resetPassword', token });
     });
   });
 }

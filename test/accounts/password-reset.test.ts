@@ -121,3 +121,22 @@ test("other mail to an address does not use up its owner's resets", async () => 
   await provider.newMail();
   expect((await askForReset(provider, pat.email)).mails).toMatchObject([{ subject: 'Reset your password' }]);
 });
+
+test.each([true, false])(
+  'resets for addresses without an account hold up none for a tagged one that has (confirmed: %s)',
+  async (emailVerified) => {
+    const user = { ...robin, email: 'sam+shop@example.test', emailVerified };
+    const provider = await startProvider({ seed: { users: [user] } });
+    for (const tag of 'abcd') await askForReset(provider, `sam+${tag}@example.test`);
+    expect((await askForReset(provider, user.email)).mails).toMatchObject([{ to: user.email }]);
+  },
+);
+
+test("a stranger's accounts under tags of one address cannot flood it with resets, or hold up its owner's", async () => {
+  const account = (tag, emailVerified) => ({ ...robin, email: `sam+${tag}@example.test`, emailVerified });
+  const users = [...[...'abcde'].map((tag) => account(tag, false)), account('shop', true)];
+  const provider = await startProvider({ seed: { users } });
+  const sent = [];
+  for (const { email } of users) sent.push((await askForReset(provider, email)).mails.length);
+  expect(sent).toEqual([1, 1, 1, 0, 0, 1]);
+});
