@@ -6,6 +6,7 @@ import { startSession } from '../../src/accounts/sessions.js';
 import { newApplicationId } from '../../src/apps/applications.js';
 import { sealClientSecret } from '../../src/apps/clients.js';
 import type { OAuthDeps } from '../../src/oauth/deps.js';
+import { SecretGuesses } from '../../src/oauth/secret-guesses.js';
 import { encodeToken } from '../../src/oauth/token-format.js';
 import { issueAccessToken } from '../../src/oauth/tokens.js';
 import { userIdFor } from '../../src/oauth/user-id.js';
@@ -58,7 +59,11 @@ export async function onInstallation<Result>(
   const database = await openDatabase(settings);
   try {
     const installation = await openInstallation(database, settings, systemClock);
-    return await work({ ...appDepsOf(installation, settings, systemClock), issuer: '' });
+    return await work({
+      ...appDepsOf(installation, settings, systemClock),
+      issuer: '',
+      secretGuesses: new SecretGuesses(systemClock),
+    });
   } finally {
     await database.close();
   }

@@ -1,7 +1,8 @@
 import { isClientSecret, mayBeClientId } from '../apps/clients.js';
+import { SECOND } from '../platform/clock.js';
 import type { CallingClient } from '../store/clients.js';
 import type { OAuthDeps } from './deps.js';
-import { invalidClient, missingParameter } from './errors.js';
+import { invalidClient, missingParameter, OAuthError } from './errors.js';
 import type { Params } from './params.js';
 import { type FoundToken, findToken } from './tokens.js';
 
@@ -15,6 +16,8 @@ export interface ClientRequest {
   params: Params;
   /** The ways to read the Basic header, likeliest first. Empty when there is none. */
   basic: Credentials[];
+  /** Worked out on demand, since few requests need it. */
+  address(): string;
 }
 
 export interface Caller {
@@ -25,6 +28,9 @@ export interface Caller {
   token?: FoundToken;
 }
 
+/** The length of a generated secret. */
+const UNGUESSABLE_LENGTH = 64;
+const SEND_CREDENTIALS = 'Send client_id and client_secret, in the body or by HTTP Basic.';
 const NO_MATCH = 'The client_id is unknown, or the client_secret is not the right one.';
 
 export function namesClient({ params, basic }: ClientRequest): boolean {
@@ -32,12 +38,13 @@ export function namesClient({ params, basic }: ClientRequest): boolean {
 }
 
 /** Finds who is calling. Every secret that was sent must be right, but none has to be sent. */
-export async function identifyClient(deps: OAuthDeps, { params, basic }: ClientRequest): Promise<Caller> {
+export async function identifyClient(deps: OAuthDeps, { params, basic, address }: ClientRequest): Promise<Caller> {
   const bodyId = params.optional('client_id');
   const bodySecret = params.optional('client_secret');
   const readings = basic.length > 0 ? basic : [{ id: params.required('client_id'), secret: undefined }];
 
   let hint = NO_MATCH;
+  let guessedAt: CallingClient | undefined;
   for (const { id, secret } of readings) {
     if (bodyId !== undefined && bodyId !== id) {
       hint = 'The client_id in the body is not the one in the Authorization header.';
@@ -45,13 +52,35 @@ export async function identifyClient(deps: OAuthDeps, { params, basic }: ClientR
     }
     const client = mayBeClientId(id) ? await deps.store.clients.findCaller(id) : undefined;
     const secrets = [secret, bodySecret].filter((sent) => sent !== undefined);
-    if (client && secrets.every((sent) => isClientSecret(deps, client, sent))) {
+    const isRight = client && secrets.every((sent) => isClientSecret(deps, client, sent));
+    if (client && client.sealedSecret !== null && !(isRight && secrets.every(isUnguessable))) {
+      refuseIfSlowed(deps.secretGuesses.waitFor(client.ref, address));
+      guessedAt = client;
+    }
+    if (isRight) {
       if (client.application.suspended) throw invalidClient('The operator has suspended this application.');
       return { client, provedSecret: secrets.length > 0 };
     }
     hint = client?.sealedSecret === null ? 'This kind of client has no secret. Send client_id alone.' : NO_MATCH;
   }
+  if (guessedAt) deps.secretGuesses.count(guessedAt.ref, address());
   throw invalidClient(hint);
+}
+
+/** Such a secret works even from a slowed network, so a neighbour's wrong guesses cannot shut its client out. */
+function isUnguessable(secret: string): boolean {
+  return secret.length >= UNGUESSABLE_LENGTH;
+}
+
+function refuseIfSlowed(wait: number): void {
+  if (wait === 0) return;
+  throw new OAuthError(
+    'too_many_requests',
+    'Too many wrong secrets for this client came from this address. Mend client_secret, then wait.',
+    {
+      retryAfterSeconds: Math.ceil(wait / SECOND),
+    },
+  );
 }
 
 /** Also looks up the token in a parameter, at the same time, so that the two reads share a round trip. */
@@ -70,4 +99,13 @@ export async function identifyClientAndToken(
 /** Web clients have a secret and must show it. Device and mobile clients have none. */
 export function requireSecret({ client, provedSecret }: Caller): void {
   if (client.settings.type === 'web' && !provedSecret) throw missingParameter('client_secret');
+}
+
+/** RFC 7009 §2.2.1 and RFC 7662 §2.3, where LWA's token endpoint calls a missing secret a missing parameter. */
+export function requireAuthentication({ client, provedSecret }: Caller): void {
+  if (client.settings.type === 'web' && !provedSecret) throw invalidClient(SEND_CREDENTIALS);
+}
+
+export function requireNamedClient(request: ClientRequest): void {
+  if (!namesClient(request)) throw invalidClient(SEND_CREDENTIALS);
 }

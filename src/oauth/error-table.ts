@@ -145,7 +145,11 @@ const entries = {
   too_many_requests: {
     status: 429,
     meaning: 'This address has sent more requests of this kind than the server allows.',
-    remedies: ['Wait for the seconds in Retry-After.', 'Ask for a code pair only when a user is about to enter it.'],
+    remedies: [
+      'Wait for the seconds in Retry-After.',
+      'Ask for a code pair only when a user is about to enter it.',
+      'Find what is sending a wrong client_secret from this address.',
+    ],
   },
   temporarily_unavailable: {
     status: 503,

@@ -1,7 +1,11 @@
 import { toSeconds } from '../platform/clock.js';
-import { type ClientRequest, identifyClientAndToken, namesClient, requireSecret } from './client-authentication.js';
+import {
+  type ClientRequest,
+  identifyClientAndToken,
+  requireAuthentication,
+  requireNamedClient,
+} from './client-authentication.js';
 import type { OAuthDeps } from './deps.js';
-import { invalidClient } from './errors.js';
 import { isRotatedOut } from './strict-mode.js';
 import type { TokenClaims, TokenKind } from './token-format.js';
 import { type FoundToken, hasExpired } from './tokens.js';
@@ -31,10 +35,9 @@ export type Introspection = ActiveToken | { active: false };
 const INACTIVE: Introspection = { active: false };
 
 export async function introspect(deps: OAuthDeps, request: ClientRequest): Promise<Introspection> {
-  // RFC 7662 §2.3
-  if (!namesClient(request)) throw invalidClient('Send client_id and client_secret, in the body or by HTTP Basic.');
+  requireNamedClient(request);
   const caller = await identifyClientAndToken(deps, request, 'token');
-  requireSecret(caller);
+  requireAuthentication(caller);
   const { settings, ref } = caller.client;
   const isOperatorApi = settings.type === 'web' && settings.operatorApi;
 

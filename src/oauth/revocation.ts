@@ -1,12 +1,18 @@
-import { type ClientRequest, identifyClient, requireSecret } from './client-authentication.js';
+import {
+  type ClientRequest,
+  identifyClient,
+  requireAuthentication,
+  requireNamedClient,
+} from './client-authentication.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidGrant, OAuthError } from './errors.js';
 import { decodeToken } from './token-format.js';
 
 /** RFC 7009. Either token of a login ends all of that login. A token shows its kind, so the hint is not needed. */
 export async function revokeToken(deps: OAuthDeps, request: ClientRequest): Promise<void> {
+  requireNamedClient(request);
   const caller = await identifyClient(deps, request);
-  requireSecret(caller);
+  requireAuthentication(caller);
   const claims = decodeToken(deps.keys, request.params.required('token'));
   // §2.2: a token that was never good is as revoked as it can be.
   if (!claims) return;

@@ -6,6 +6,7 @@ import { type HttpDeps, siteOf, type TestKit } from '../http/deps.js';
 import { assetsOf } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
 import type { Courier } from '../mail/outbox.js';
+import { SecretGuesses } from '../oauth/secret-guesses.js';
 import { type Clock, systemClock } from '../platform/clock.js';
 import type { Repeating } from '../platform/repeat.js';
 import type { OpenDatabase } from '../store/database.js';
@@ -78,6 +79,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       wakeMailer: () => setImmediate(() => background.mail.run()),
       log,
       issuer,
+      secretGuesses: new SecretGuesses(clock),
       site: siteOf(issuer),
       brand,
       assets: assetsOf(brand),

@@ -3,7 +3,6 @@ import { AggregateStore } from './aggregate.js';
 import { ARGUMENT, type Query } from './prepared.js';
 
 export interface Tally {
-  keyHash: string;
   count: number;
   lastAt: number;
   expiresAt: number;
@@ -12,7 +11,7 @@ export interface Tally {
 const liveByKey: Query<Tally> = (sql) =>
   sql
     .selectFrom('throttles')
-    .select(['key_hash as keyHash', 'count', 'last_at as lastAt', 'expires_at as expiresAt'])
+    .select(['count', 'last_at as lastAt', 'expires_at as expiresAt'])
     .where('key_hash', '=', ARGUMENT)
     .where('expires_at', '>', ARGUMENT);
 
@@ -25,7 +24,7 @@ export class ThrottleStore extends AggregateStore {
   }
 
   /** Adds one to each count. A count that is new or has run out starts at one and lasts until its `expiresAt`. */
-  async increment(counts: Pick<Tally, 'keyHash' | 'expiresAt'>[], now: number): Promise<void> {
+  async increment(counts: { keyHash: string; expiresAt: number }[], now: number): Promise<void> {
     const ranOut = sql`throttles.expires_at <= excluded.last_at`;
     await this.sql
       .insertInto('throttles')

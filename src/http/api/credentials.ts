@@ -5,7 +5,7 @@ import type { PresentedToken } from '../../oauth/tokens.js';
 import { bodyParams, queryParams } from '../request-params.js';
 
 export function clientRequestOf(request: FastifyRequest): ClientRequest {
-  return { params: bodyParams(request), basic: readBasic(request.headers.authorization) };
+  return { params: bodyParams(request), basic: readBasic(request.headers.authorization), address: () => request.ip };
 }
 
 /** RFC 6749 §2.3.1 has both halves form-encoded first. Many clients skip that, so both readings are tried. */

@@ -21,7 +21,7 @@ export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
     method: 'POST',
     path: '/auth/o2/create/codepair',
     cors: true,
-    answer: (request) => createCodePair(deps, clientRequestOf(request), request.ip),
+    answer: (request) => createCodePair(deps, clientRequestOf(request)),
   });
   addEndpoint(app, {
     method: 'POST',

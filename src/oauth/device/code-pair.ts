@@ -25,7 +25,7 @@ export interface CodePair {
 }
 
 /** RFC 8628 §3.1 and §3.2. LWA's devices add `response_type=device_code`. */
-export async function createCodePair(deps: OAuthDeps, request: ClientRequest, address: string): Promise<CodePair> {
+export async function createCodePair(deps: OAuthDeps, request: ClientRequest): Promise<CodePair> {
   const { params } = request;
   const { client } = await identifyClient(deps, request);
   if (client.settings.type !== 'device') {
@@ -44,7 +44,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest, ad
   const deviceCode = randomSecret();
   const userCode = await storePair(deps, {
     deviceCodeHash: deviceCodeHash(deps, deviceCode),
-    networkHash: deps.keys.lookupHash('network', networkOf(address)),
+    networkHash: deps.keys.lookupHash('network', networkOf(request.address())),
     clientRef: client.ref,
     scopes,
     optionalScopes: optional.map(({ name }) => name),
