@@ -23,5 +23,5 @@ export async function revokeToken(deps: OAuthDeps, request: ClientRequest): Prom
       'A client token cannot be revoked by itself. It expires within the hour.',
     );
   }
-  await deps.store.grants.revoke(claims.grant);
+  await deps.store.grants.revoke(claims.grant, deps.clock.now());
 }

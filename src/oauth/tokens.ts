@@ -54,9 +54,13 @@ export function issueAccessToken(deps: OAuthDeps, grant: Grant, kind: 'access' |
 }
 
 /** A scope that the user or the operator has withdrawn drops out of every token at once. */
-export async function findLiveGrant(deps: OAuthDeps, grant: Grant): Promise<LiveGrant | undefined> {
+export async function findLiveGrant(
+  deps: OAuthDeps,
+  grant: Grant,
+  issuedAt: number = Number.POSITIVE_INFINITY,
+): Promise<LiveGrant | undefined> {
   const standing = await deps.store.grants.findStanding(grant);
-  if (!standing) return undefined;
+  if (!standing || issuedAt < standing.tokensEndedUntil) return undefined;
   const scopes = grant.scopes.filter(
     (scope) =>
       standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
@@ -84,7 +88,12 @@ export async function requireFreshGrant(
 /** Undefined for any text that we did not sign. */
 export async function findToken(deps: OAuthDeps, token: string): Promise<FoundToken | undefined> {
   const claims = decodeToken(deps.keys, token);
-  return claims && { claims, live: claims.kind === 'client' ? undefined : await findLiveGrant(deps, claims.grant) };
+  return (
+    claims && {
+      claims,
+      live: claims.kind === 'client' ? undefined : await findLiveGrant(deps, claims.grant, claims.issuedAt),
+    }
+  );
 }
 
 export async function endLeakedGrant(
@@ -93,7 +102,7 @@ export async function endLeakedGrant(
   event: 'code-replayed' | 'refresh-token-reused',
 ): Promise<void> {
   const standing = await deps.store.grants.findStanding(grant);
-  await deps.store.grants.revoke(grant);
+  await deps.store.grants.revoke(grant, deps.clock.now());
   if (standing) await audit(deps, event, { userId: standing.userId, subject: standing.clientId });
 }
 
@@ -111,7 +120,7 @@ export async function checkAccessToken(deps: OAuthDeps, { token, isInQuery }: Pr
   if (claims?.kind !== 'access' || claims.expiresAt === undefined)
     throw invalidToken(unreadableTokenHint(token, 'access'));
   if (hasExpired(claims, deps.clock.now())) throw invalidToken('It has expired. Access tokens last one hour.');
-  const live = await findLiveGrant(deps, claims.grant);
+  const live = await findLiveGrant(deps, claims.grant, claims.issuedAt);
   if (!live) throw invalidToken(GRANT_ENDED);
   // RFC 9700 §4.3.2
   if (isInQuery && isStrict(deps, live.standing.clientSettings()))

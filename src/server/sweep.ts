@@ -4,6 +4,10 @@ import type { ShortLivedTable } from '../store/expired-rows.js';
 import type { Store } from '../store/store.js';
 
 const BATCH_SIZE = 500;
+/** Each takes three statements. */
+const FOLDS_PER_BATCH = 100;
+/** For each user and application. A refresh token never expires, so its revocation cannot simply be forgotten. */
+const REVOCATIONS_KEPT = 1000;
 
 /** How long a row is kept after it expires. Codes stay, so that a late or repeated use can be told from a wrong one. */
 const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> = {
@@ -31,4 +35,9 @@ export async function sweepExpiredRows(
     while (!isStopped() && (await store.expiredRows.remove(table, clock.now() - kept, BATCH_SIZE)) === BATCH_SIZE)
       await nextTurn();
   }
+  while (
+    !isStopped() &&
+    (await store.grants.foldRevocations(clock.now() - DAY, REVOCATIONS_KEPT, FOLDS_PER_BATCH)) === FOLDS_PER_BATCH
+  )
+    await nextTurn();
 }

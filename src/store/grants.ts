@@ -1,5 +1,7 @@
+import { HOUR } from '../platform/clock.js';
 import { AggregateStore } from './aggregate.js';
 import type { ClientSettings } from './clients.js';
+import { atomically } from './database.js';
 import { ARGUMENT, type Query } from './prepared.js';
 import { type SignInMethod, type Switch, splitScope } from './tables.js';
 import type { Profile } from './users.js';
@@ -29,6 +31,8 @@ export interface GrantStanding {
   companyId: string;
   consentedScopes: string[];
   allowedScopes: string[];
+  /** Tokens issued before this are revoked, whatever their grant. */
+  tokensEndedUntil: number;
 }
 
 interface StandingRow {
@@ -45,6 +49,8 @@ interface StandingRow {
   company_id: string;
   consented_scope: string;
   allowed_scope: string;
+  old_revocations: string | null;
+  tokens_ended_until: number | null;
 }
 
 const standing: Query<StandingRow> = (sql) =>
@@ -70,6 +76,8 @@ const standing: Query<StandingRow> = (sql) =>
       'applications.company_id',
       'authorizations.scope as consented_scope',
       'applications.scope as allowed_scope',
+      'authorizations.old_revocations',
+      'authorizations.tokens_ended_until',
     ])
     .where('authorizations.id', '=', ARGUMENT)
     .where('clients.ref', '=', ARGUMENT)
@@ -77,10 +85,16 @@ const standing: Query<StandingRow> = (sql) =>
     .where('users.disabled_at', 'is', null)
     .where('applications.suspended_at', 'is', null);
 
+/** 64 random bits tell one user's logins to one app apart. */
+function shortIdOf(grantId: string): string {
+  return grantId.slice(0, 16);
+}
+
 export class GrantStore extends AggregateStore {
   /** The one read behind every token check. Undefined once anything that the grant rests on is gone. */
   async findStanding(grant: Grant): Promise<GrantStanding | undefined> {
     const row = await this.read(standing, grant.id, grant.authorizationId, grant.clientRef);
+    if (row?.old_revocations?.includes(shortIdOf(grant.id))) return undefined;
     return (
       row && {
         userId: row.user_id,
@@ -94,22 +108,76 @@ export class GrantStore extends AggregateStore {
         companyId: row.company_id,
         consentedScopes: splitScope(row.consented_scope),
         allowedScopes: splitScope(row.allowed_scope),
+        tokensEndedUntil: row.tokens_ended_until ?? 0,
       }
     );
   }
 
   /** Does nothing when the grant is revoked already, or its authorization is gone. */
-  async revoke(grant: Grant): Promise<void> {
+  async revoke(grant: Grant, now: number): Promise<void> {
     await this.sql
       .insertInto('revoked_grants')
-      .columns(['authorization_id', 'id'])
+      .columns(['authorization_id', 'id', 'revoked_at'])
       .expression((query) =>
         query
           .selectFrom('authorizations')
-          .select(['authorizations.id', query.val(grant.id).as('grant_id')])
+          .select([
+            'authorizations.id',
+            query.val(grant.id).as('grant_id'),
+            query.cast(query.val(now), 'bigint').as('revoked_at'),
+          ])
           .where('authorizations.id', '=', grant.authorizationId),
       )
       .onConflict((conflict) => conflict.doNothing())
       .execute();
+  }
+
+  /**
+   * Moves up to `limit` revocations from before `time` out of their rows, into a list on their authorization, and says
+   * how many. A list holds the newest `kept`. For those that fall off it, the tokens issued until then are ended.
+   */
+  foldRevocations(time: number, kept: number, limit: number): Promise<number> {
+    return atomically(this.sql, async (sql) => {
+      await this.takeLock(sql, 'revocations');
+      const due = await sql
+        .selectFrom('revoked_grants')
+        .selectAll()
+        .where('revoked_at', '<=', time)
+        .orderBy('revoked_at')
+        .limit(limit)
+        .execute();
+      for (const id of new Set(due.map((row) => row.authorization_id))) {
+        const own = due.filter((row) => row.authorization_id === id);
+        const row = await sql
+          .selectFrom('authorizations')
+          .select(['old_revocations', 'tokens_ended_until'])
+          .where('id', '=', id)
+          .executeTakeFirst();
+        // Each entry is a grant, and a time after which it has had no token: a refresh may have raced its revocation.
+        const list = [
+          ...(row?.old_revocations?.split(' ') ?? []),
+          ...own.map((revoked) => `${shortIdOf(revoked.id)}:${((revoked.revoked_at ?? 0) + HOUR).toString(36)}`),
+        ];
+        const fallen = list.slice(0, -kept).map((entry) => Number.parseInt(entry.slice(entry.indexOf(':') + 1), 36));
+        await sql
+          .updateTable('authorizations')
+          .set({
+            old_revocations: list.slice(-kept).join(' '),
+            tokens_ended_until: Math.max(row?.tokens_ended_until ?? 0, ...fallen) || null,
+          })
+          .where('id', '=', id)
+          .execute();
+        await sql
+          .deleteFrom('revoked_grants')
+          .where('authorization_id', '=', id)
+          .where(
+            'id',
+            'in',
+            own.map((revoked) => revoked.id),
+          )
+          .execute();
+      }
+      return due.length;
+    });
   }
 }
