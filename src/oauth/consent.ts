@@ -1,5 +1,6 @@
 import { withAccess } from '../accounts/access.js';
 import { audit } from '../accounts/audit.js';
+import { removeApps } from '../accounts/connected-apps.js';
 import { randomId } from '../platform/random.js';
 import type { Authorization } from '../store/authorizations.js';
 import type { Client } from '../store/clients.js';
@@ -47,6 +48,32 @@ export function grantedScopes(requested: RequestedScope[], asked: string[], tick
   return requested
     .filter(({ name, essential }) => essential || !asked.includes(name) || ticked.includes(name))
     .map(({ name }) => name);
+}
+
+/**
+ * Takes back the scopes that were asked about and not granted, also from tokens that are out. With them goes any other
+ * that reads the same data, as `profile` does for `email`, unless it was granted just now.
+ */
+export async function withdrawUnticked(
+  outer: OAuthDeps,
+  { user }: Session,
+  client: Client,
+  asked: string[],
+  granted: string[],
+): Promise<void> {
+  const unticked = asked.filter((name) => !granted.includes(name));
+  if (unticked.length === 0) return;
+  const fields = unticked.flatMap(fieldsOf);
+  const stays = (name: string): boolean =>
+    granted.includes(name) || !(unticked.includes(name) || fieldsOf(name).some((field) => fields.includes(field)));
+  await withAccess(outer, user, async (deps) => {
+    const current = await deps.store.authorizations.find(user.id, client.application.id);
+    if (!current || current.scopes.every(stays)) return;
+    const left = current.scopes.filter(stays);
+    await (left.length + granted.length > 0
+      ? deps.store.authorizations.setScopes(current.id, left)
+      : removeApps(deps, user.id, client.application.id));
+  });
 }
 
 /** Undefined when the user has never logged in to the application, or has removed it. */

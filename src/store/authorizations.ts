@@ -58,6 +58,14 @@ export class AuthorizationStore extends AggregateStore {
     });
   }
 
+  async setScopes(id: string, scopes: string[]): Promise<void> {
+    await this.sql
+      .updateTable('authorizations')
+      .set({ scope: scopes.join(' ') })
+      .where('id', '=', id)
+      .execute();
+  }
+
   /** Newest first. */
   async allOf(userId: string): Promise<ConnectedApp[]> {
     const rows = await this.sql

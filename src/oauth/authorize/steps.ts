@@ -9,6 +9,7 @@ import {
   grantedScopes,
   recordConsent,
   scopesToAsk,
+  withdrawUnticked,
 } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied, OAuthError } from '../errors.js';
@@ -80,6 +81,7 @@ export async function allow(
   if (toAsk.some(({ name }) => !decision.asked.includes(name))) return questionFor(deps, request, session);
 
   const scopes = grantedScopes(request.scopes, decision.asked, decision.ticked);
+  await withdrawUnticked(deps, session, request.client, decision.asked, scopes);
   if (scopes.length === 0) return deny(deps, request, decision.asked);
   const step = await grant(deps, request, session, scopes, consent);
   if (decision.asked.length > 0) deps.activity.count(request.client.application.id, 'consentsAllowed');

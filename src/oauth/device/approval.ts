@@ -5,7 +5,7 @@ import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Client } from '../../store/clients.js';
 import type { DevicePair } from '../../store/device-pairs.js';
 import type { Session } from '../../store/sessions.js';
-import { grantedScopes, recordConsent, scopesToAsk } from '../consent.js';
+import { grantedScopes, recordConsent, scopesToAsk, withdrawUnticked } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import type { RequestedScope } from '../scopes.js';
 import { tidyUserCode, USER_CODE_LENGTH, userCodeHash } from './codes.js';
@@ -78,15 +78,20 @@ export async function allowDevice(
   ticked: string[],
 ): Promise<void> {
   const { pair, client } = request;
-  const scopes = grantedScopes(
-    request.scopes,
-    scopesToShow(request).map(({ name }) => name),
-    ticked,
+  if (!isOpen(outer, pair)) return;
+  const asked = scopesToShow(request).map(({ name }) => name);
+  const scopes = grantedScopes(request.scopes, asked, ticked);
+  await withdrawUnticked(
+    outer,
+    session,
+    client,
+    asked.filter((name) => pair.optionalScopes.includes(name)),
+    scopes,
   );
   if (scopes.length === 0) return denyDevice(outer, request);
   await withAccess(outer, session.user, async (deps) => {
     const { devicePairs } = deps.store;
-    if (!isOpen(deps, pair) || !(await devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
+    if (!(await devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
     const grant = await recordConsent(deps, session, client, scopes);
     await devicePairs.attachGrant(pair.deviceCodeHash, grant, session.user.accessGeneration);
     deps.activity.count(client.application.id, 'consentsAllowed');
