@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { KEY_LEAD_TIME } from '../oauth/signing-keys.js';
+import { MINUTE } from '../platform/clock.js';
 import { SetupError } from '../platform/setup-error.js';
 import { isQuoted, QUOTES_ADVICE, readSecretVariable } from '../platform/variables.js';
 import { MIN_MASTER_KEY_LENGTH } from '../server/setting-values.js';
@@ -21,7 +23,9 @@ export function addKeysCommands(program: Command): void {
   onInstallation(keys.command('rotate').description('sign with new keys; old tokens keep working'), async (deps) => {
     await rotateKeys(deps);
     await deps.record();
-    say('New tokens are signed with new keys. Old tokens keep working until you retire their key.');
+    say(
+      `New tokens are signed with a new key, and ID tokens will be in ${KEY_LEAD_TIME / MINUTE} minutes, once apps have seen theirs. Old tokens keep working until you retire their key.`,
+    );
   });
   onInstallation(
     keys

@@ -10,7 +10,8 @@ export function routedUrlOf(app: FastifyInstance, basePath: string, { method, ur
   return isRoute ? stripped : inOneSpelling(url);
 }
 
-/** LWA's clients call both /auth/o2/ and /auth/O2/. */
+/** LWA's clients call both /auth/o2/ and /auth/O2/, and an issuer typed with a trailing slash doubles the first one. */
 function inOneSpelling(url: string): string {
+  if (url.startsWith('//')) return inOneSpelling(url.replace(/^\/+/, '/'));
   return url.startsWith('/auth/O2/') ? url.replace('O', 'o') : url;
 }

@@ -140,7 +140,7 @@ const entries = {
   not_found: {
     status: 404,
     meaning: 'There is no endpoint at this path.',
-    remedies: ['Check the path for a typing mistake, a doubled slash or a trailing slash.'],
+    remedies: ['Check the path for a typing mistake or a trailing slash.'],
   },
   too_many_requests: {
     status: 429,

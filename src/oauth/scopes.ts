@@ -37,7 +37,12 @@ export function isProfileScope(name: string): boolean {
 }
 
 /** Standard scopes for data that Foyer does not keep. OpenID Connect Core §5.4 lets a provider leave them out. */
-export const scopesLeftOut: readonly string[] = ['address', 'phone'];
+const scopesLeftOut: readonly string[] = ['address', 'phone'];
+
+/** The names that count, in a request that is OpenID Connect's: one that has `openid`, unless said otherwise. */
+export function withoutLeftOut(names: string[], isOpenId: boolean = names.includes('openid')): string[] {
+  return isOpenId ? names.filter((name) => !scopesLeftOut.includes(name)) : names;
+}
 
 /** Kept for the built-in scopes of later releases, which must not take a name that an operator has. */
 const RESERVED_PREFIX = 'foyer:';

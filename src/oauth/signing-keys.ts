@@ -1,11 +1,15 @@
 import { createPrivateKey, generateKeyPair } from 'node:crypto';
 import { promisify } from 'node:util';
 import type { JWK, JWTPayload } from 'jose';
+import { MINUTE } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
 import type { StoredSigningKey } from '../store/signing-keys.js';
 import type { OAuthDeps } from './deps.js';
 
 export const SIGNING_ALGORITHM = 'RS256';
+
+/** Clients keep a key set for some minutes, and refuse a token from a key that is not in their copy. */
+export const KEY_LEAD_TIME: number = 10 * MINUTE;
 
 type SigningDeps = Pick<OAuthDeps, 'store' | 'keys' | 'clock'>;
 
@@ -15,6 +19,13 @@ async function signingKeys(deps: SigningDeps): Promise<[StoredSigningKey, ...Sto
   if (newest) return [newest, ...older];
   await addSigningKey(deps, 1);
   return signingKeys(deps);
+}
+
+/** Takes them newest first. A key signs once it has been published for long enough, or the one before it is retired. */
+export function keyInUse(keys: StoredSigningKey[], now: number): StoredSigningKey | undefined {
+  return keys.find(
+    (key, index) => now - key.createdAt >= KEY_LEAD_TIME || keys[index + 1]?.generation !== key.generation - 1,
+  );
 }
 
 export async function addSigningKey(deps: SigningDeps, generation?: number): Promise<void> {
@@ -35,7 +46,8 @@ export async function publicKeySet(deps: SigningDeps): Promise<{ keys: JWK[] }> 
 }
 
 export async function signJwt(deps: SigningDeps, claims: JWTPayload): Promise<string> {
-  const [[key], { SignJWT }] = await Promise.all([signingKeys(deps), import('jose')]);
+  const [keys, { SignJWT }] = await Promise.all([signingKeys(deps), import('jose')]);
+  const key = keyInUse(keys, deps.clock.now()) ?? keys[0];
   const privateKey = createPrivateKey(deps.keys.unseal(`signing ${key.id}`, key.sealedPrivateKey));
   return new SignJWT(claims).setProtectedHeader({ alg: SIGNING_ALGORITHM, typ: 'JWT', kid: key.id }).sign(privateKey);
 }

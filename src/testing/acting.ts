@@ -15,7 +15,7 @@ import { userCodeHash } from '../oauth/device/codes.js';
 import { OAuthError } from '../oauth/errors.js';
 import { issueUserTokens } from '../oauth/openid/id-token.js';
 import { Params } from '../oauth/params.js';
-import { checkScopes, parseScope, type RequestedScope } from '../oauth/scopes.js';
+import { checkScopes, parseScope, type RequestedScope, withoutLeftOut } from '../oauth/scopes.js';
 import { firstRefreshToken } from '../oauth/strict-mode.js';
 import { findLiveGrant } from '../oauth/tokens.js';
 import { SetupError } from '../platform/setup-error.js';
@@ -111,7 +111,7 @@ export async function issueTokens(
   { clientId, scope }: Input<'issueTokens'>,
 ): Promise<IssuedTokens> {
   const client = await clientOf(deps, clientId);
-  const scopes = parseScope([scope].flat().join(' '));
+  const scopes = withoutLeftOut(parseScope([scope].flat().join(' ')));
   await checkScopes(deps.store, client.application, scopes, 'user');
   const grant = await recordConsent(deps, session, client, scopes);
   const live = await findLiveGrant(deps, grant);

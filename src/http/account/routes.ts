@@ -1,3 +1,4 @@
+import { redirectToPage } from '../pages/send.js';
 import { signedIn } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { addConnectedAppRoutes } from './connected-apps.js';
@@ -7,6 +8,8 @@ import { addProfileRoutes } from './profile.js';
 import { addSecurityRoutes } from './security.js';
 
 export function addAccountRoutes(pages: PageRouter): void {
+  // Where password managers send people: w3c.github.io/webappsec-change-password-url
+  pages.get('/.well-known/change-password', async (visit) => redirectToPage(visit, '/account/password'));
   const account = pages.guarded(signedIn);
   addProfileRoutes(account);
   addSecurityRoutes(account);

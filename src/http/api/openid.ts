@@ -46,8 +46,10 @@ async function userinfo(deps: HttpDeps, request: FastifyRequest, reply: FastifyR
   }
 }
 
-function metadataOf({ issuer }: HttpDeps): object {
+/** Under strict mode it leaves out what only a client that has opted out may use. */
+function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
   const authentication = ['client_secret_basic', 'client_secret_post', 'none'];
+  const unlessStrict = (name: string): string[] => (strictByDefault ? [] : [name]);
   return {
     issuer,
     authorization_endpoint: `${issuer}/ap/oa`,
@@ -59,10 +61,10 @@ function metadataOf({ issuer }: HttpDeps): object {
     end_session_endpoint: `${issuer}/ap/logout`,
     jwks_uri: `${issuer}/.well-known/jwks.json`,
     scopes_supported: builtInScopeNames,
-    response_types_supported: ['code', 'token'],
+    response_types_supported: ['code', ...unlessStrict('token')],
     response_modes_supported: ['query', 'fragment'],
-    grant_types_supported: [...grantTypeNames, 'implicit'],
-    code_challenge_methods_supported: ['S256', 'plain'],
+    grant_types_supported: [...grantTypeNames, ...unlessStrict('implicit')],
+    code_challenge_methods_supported: ['S256', ...unlessStrict('plain')],
     prompt_values_supported: prompts,
     subject_types_supported: ['pairwise'],
     id_token_signing_alg_values_supported: [SIGNING_ALGORITHM],

@@ -7,7 +7,7 @@ import { invalidParameter, missingParameter, OAuthError, quote } from '../errors
 import { type OpenIdRequest, readOpenIdRequest } from '../openid/request.js';
 import type { Params } from '../params.js';
 import { readChallenge } from '../pkce.js';
-import { applyScopeData, checkScopes, parseScope, type RequestedScope, scopesLeftOut } from '../scopes.js';
+import { applyScopeData, checkScopes, parseScope, type RequestedScope, withoutLeftOut } from '../scopes.js';
 import type { Destination } from './destination.js';
 
 export const prompts = ['none', 'login', 'consent', 'select_account'] as const;
@@ -41,7 +41,7 @@ export async function readAuthorizationRequest(
 
   const asked = parseScope(params.required('scope'));
   const openid = asked.includes('openid') ? await readOpenIdRequest(deps, client, params) : undefined;
-  const names = openid ? asked.filter((name) => !scopesLeftOut.includes(name)) : asked;
+  const names = withoutLeftOut(asked);
   await checkScopes(deps.store, client.application, names, 'user');
   const scopes = applyScopeData(names, params.optional('scope_data'));
 

@@ -6,7 +6,7 @@ import type { Store } from '../../store/store.js';
 import { type ClientRequest, identifyClient } from '../client-authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, OAuthError } from '../errors.js';
-import { applyScopeData, checkScopes, parseScope } from '../scopes.js';
+import { applyScopeData, checkScopes, parseScope, withoutLeftOut } from '../scopes.js';
 import { deviceCodeHash, PAIR_LIFE, POLL_INTERVAL, randomUserCode, userCodeHash } from './codes.js';
 
 /** The fuller the table, the less one network may hold. So a flood is refused long before a lone TV is. */
@@ -37,7 +37,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
   if ((params.optional('response_type') ?? 'device_code') !== 'device_code') {
     throw invalidParameter('response_type', 'Use device_code, or leave it out.', 'unsupported_response_type');
   }
-  const scopes = parseScope(params.required('scope'));
+  const scopes = withoutLeftOut(parseScope(params.required('scope')));
   await checkScopes(deps.store, client.application, scopes, 'user');
   const optional = applyScopeData(scopes, params.optional('scope_data')).filter((scope) => !scope.essential);
 

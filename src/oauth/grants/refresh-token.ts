@@ -3,7 +3,7 @@ import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidScope, quote } from '../errors.js';
 import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
-import { parseScope } from '../scopes.js';
+import { parseScope, withoutLeftOut } from '../scopes.js';
 import { nextRefreshToken } from '../strict-mode.js';
 import { unreadableTokenHint } from '../token-format.js';
 import { GRANT_ENDED, hasExpired, type TokenSet } from '../tokens.js';
@@ -29,7 +29,8 @@ export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): 
 
 function narrow(granted: string[], scope: string | undefined): string[] {
   if (scope === undefined) return granted;
-  const asked = parseScope(scope);
+  const asked = withoutLeftOut(parseScope(scope), granted.includes('openid'));
+  if (asked.length === 0) throw invalidScope('It names no scope of this grant.');
   const extra = asked.find((name) => !granted.includes(name));
   if (extra !== undefined)
     throw invalidScope(`${quote(extra)} is not part of this grant, and a refresh cannot add to it.`);

@@ -35,6 +35,8 @@ export async function readLogoutRequest(
   const target = params.optional(name);
   if (target === undefined) return { client, hint, returnUrl: undefined };
   if (!client) throw new NoDestinationError('missing', 'id_token_hint or client_id');
+  // The user can still sign out, but is not sent to an app that the operator has stopped trusting.
+  if (client.application.suspended) return { client, hint, returnUrl: undefined };
   const { settings } = client;
   const registered = [...returnUrlsOf(settings), ...(settings.type === 'web' ? settings.logoutUrls : [])];
   if (!matchesReturnUrl(registered, target))

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { AccountDeps } from '../../accounts/deps.js';
-import { addSigningKey } from '../../oauth/signing-keys.js';
+import { addSigningKey, keyInUse } from '../../oauth/signing-keys.js';
 import { KEY_SPREAD_TIME } from '../../platform/keyring.js';
 import { addTokenKey } from '../keys.js';
 
@@ -12,17 +12,19 @@ export interface ListedKey {
   createdAt: number;
 }
 
-export async function listKeys({ store }: AccountDeps): Promise<ListedKey[]> {
+export async function listKeys({ store, clock }: AccountDeps): Promise<ListedKey[]> {
   const tokenKeys = (await store.installation.keys()).filter(({ purpose }) => purpose === 'token').reverse();
+  const signingKeys = await store.signingKeys.all();
+  const inUse = keyInUse(signingKeys, clock.now());
   return [
     ...tokenKeys.map(
       ({ id, createdAt }, index): ListedKey => ({ id: String(id), signs: 'tokens', current: index === 0, createdAt }),
     ),
-    ...(await store.signingKeys.all()).map(
-      ({ id, createdAt }, index): ListedKey => ({
+    ...signingKeys.map(
+      ({ id, createdAt }): ListedKey => ({
         id,
         signs: 'jwts',
-        current: index === 0,
+        current: id === inUse?.id,
         createdAt,
       }),
     ),
@@ -46,8 +48,11 @@ export async function rotateKeys(deps: AccountDeps): Promise<void> {
 /** A current key is replaced first. Returns once every running server refuses what the keys signed. */
 export async function retireKeys(deps: AccountDeps, keys: ListedKey[]): Promise<void> {
   const { installation, signingKeys } = deps.store;
-  for (const { signs } of keys.filter(({ current }) => current))
-    await (signs === 'tokens' ? rotateTokenKey(deps) : addSigningKey(deps));
+  for (const { id, signs } of keys.filter(({ current }) => current)) {
+    if (signs === 'tokens') await rotateTokenKey(deps);
+    // A key that is already published and waiting takes over best.
+    else if (id === (await signingKeys.all())[0]?.id) await addSigningKey(deps);
+  }
   for (const { id, signs } of keys)
     await (signs === 'tokens' ? installation.removeKey(Number(id)) : signingKeys.remove(id));
   await sleep(KEY_SPREAD_TIME);
