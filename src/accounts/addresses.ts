@@ -2,6 +2,7 @@ import type { User } from '../store/users.js';
 import { endAccess, withAccess } from './access.js';
 import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
+import { findUserByEmail } from './finding-users.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
 import { emailKeyOf } from './profile-fields.js';
@@ -22,7 +23,7 @@ export function askToConfirmAddress(
   address: string,
 ): Promise<number> {
   return withMailAllowance(outer, { kind: 'address', to: email, address }, async (deps) => {
-    const owner = await deps.store.users.findByEmail(emailKeyOf(email));
+    const owner = await findUserByEmail(deps, email);
     if (owner && owner.id !== user.id) return sendMail(deps, email, { kind: 'addressTaken' });
     const token = await createLink(deps, 'address', user, { email, errand });
     return sendMail(deps, email, { kind: email === user.email ? 'verifyEmail' : 'confirmNewEmail', token });
@@ -37,7 +38,11 @@ export function confirmAddress(
 ): Promise<User | 'taken' | 'spent'> {
   return withAccess(outer, user, async (deps) => {
     const { users, links } = deps.store;
-    const changes = { email: link.email, emailKey: emailKeyOf(link.email), emailVerified: true };
+    const changes = {
+      email: link.email,
+      emailKey: link.email === user.email ? user.emailKey : emailKeyOf(link.email),
+      emailVerified: true,
+    };
     if (((await users.findByEmail(changes.emailKey))?.id ?? user.id) !== user.id) return 'taken';
     if (!(await links.spend(link.tokenHash))) return 'spent';
     await users.update(user.id, changes);

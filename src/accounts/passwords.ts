@@ -6,11 +6,11 @@ import { audit } from './audit.js';
 import { checkSecondFactor, hasAuthenticator } from './authenticator.js';
 import { removeApps } from './connected-apps.js';
 import type { AccountDeps } from './deps.js';
+import { findOwnAccount } from './finding-users.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, sendNotice, withMailAllowance, withResetAllowance } from './mailing.js';
 import { hashPassword } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
-import { emailKeyOf } from './profile-fields.js';
 import type { Guesser, PasswordRefusal } from './sign-in.js';
 
 export type ResetResult =
@@ -22,7 +22,7 @@ export type ResetResult =
 /** Returns the milliseconds to wait, or 0, whether or not the address has an account. */
 export function askForReset(outer: AccountDeps, email: string, errand: Errand, address: string): Promise<number> {
   return withMailAllowance(outer, { kind: 'reset', to: email, address }, async (deps) => {
-    const user = await deps.store.users.findByEmail(emailKeyOf(email));
+    const user = await findOwnAccount(deps, email);
     if (!user || user.disabled) return;
     await withResetAllowance(deps, user, async (allowed) => {
       const token = await createLink(allowed, 'reset', user, { errand });

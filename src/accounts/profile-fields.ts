@@ -11,14 +11,24 @@ export type PostalCodeProblem = 'postalCodeTooLong';
 
 const EMAIL_SHAPE = /^[^\s@<>()[\]\\,;:"]+@[^\s@<>()[\]\\,;:"/?#%.]+(\.[^\s@<>()[\]\\,;:"/?#%.]+)*$/u;
 
+/** Direction marks, soft hyphens and the like, which come along when an address is copied. */
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+/** The same, but for a joiner between two letters of a script that spells with it, as Persian does. */
+const STRAY_INVISIBLE = /(?!(?<=[^\0-\u05FF])[\u200C\u200D](?=\p{L}))\p{Default_Ignorable_Code_Point}/gu;
+
 /** NFKC also mends the full-width letters that East Asian keyboards produce. */
 function tidyEmail(typed: string): string {
-  return tidyLine(typed).normalize('NFKC');
+  return tidyLine(typed.replace(STRAY_INVISIBLE, '')).normalize('NFKC');
 }
 
-/** The form in which two spellings of one address are equal: lower case, with the domain in ASCII. */
+/** The form in which two spellings of one address are equal: lower case, all visible, with the domain in ASCII. */
 export function emailKeyOf(typed: string): string {
-  const email = tidyEmail(typed).toLowerCase();
+  return markedEmailKeyOf(typed.replace(INVISIBLE, ''));
+}
+
+/** As format 1 made it, with most invisible marks left in. */
+export function markedEmailKeyOf(typed: string): string {
+  const email = tidyLine(typed).normalize('NFKC').toLowerCase();
   const domainStart = email.lastIndexOf('@') + 1;
   const domain = email.slice(domainStart);
   const isAscii = /^[ -~]*$/.test(domain);

@@ -1,6 +1,7 @@
 import { lengthOf } from '../platform/typed-text.js';
 import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
+import { findOwnAccount } from './finding-users.js';
 import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
 import { knownBrowserId } from './known-browser.js';
 import { hashPassword, isOwnHash, MAX_PASSWORD_LENGTH, verifyPassword } from './password-hash.js';
@@ -26,9 +27,8 @@ export async function checkCredentials(
   email: string,
   attempt: PasswordAttempt,
 ): Promise<SignInResult> {
-  const emailKey = emailKeyOf(email);
-  const user = await deps.store.users.findByEmail(emailKey);
-  const refusal = await checkPassword(deps, user ?? { emailKey }, attempt);
+  const user = await findOwnAccount(deps, email);
+  const refusal = await checkPassword(deps, user ?? { emailKey: emailKeyOf(email) }, attempt);
   if (refusal || !user) return refusal ?? { outcome: 'refused' };
   if (user.disabled) return { outcome: 'disabled' };
   if (isOwnHash(user.passwordHash)) return { outcome: 'signedIn', user };

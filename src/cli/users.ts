@@ -4,6 +4,7 @@ import { endAccess } from '../accounts/access.js';
 import { deleteAccount } from '../accounts/account.js';
 import { removeAuthenticator } from '../accounts/authenticator.js';
 import { inTransaction } from '../accounts/deps.js';
+import { findUserByEmail } from '../accounts/finding-users.js';
 import { removePasskeys } from '../accounts/passkeys.js';
 import { hashPassword } from '../accounts/password-hash.js';
 import { checkNewPassword } from '../accounts/password-policy.js';
@@ -97,7 +98,7 @@ export function addUsersCommand(program: Command): void {
 }
 
 export async function userByEmail(deps: CommandDeps, email: string): Promise<User> {
-  const user = await deps.store.users.findByEmail(emailKeyOf(email));
+  const user = await findUserByEmail(deps, email);
   if (!user) throw new SetupError(`No user has the address "${email}". See "foyer users list".`);
   return user;
 }

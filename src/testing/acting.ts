@@ -1,6 +1,7 @@
 // What a person would do in a browser, done through the rules that the pages call.
+
 import { removeApps } from '../accounts/connected-apps.js';
-import { emailKeyOf } from '../accounts/profile-fields.js';
+import { findUserByEmail } from '../accounts/finding-users.js';
 import { REMEMBERED_SESSION_LIFE } from '../accounts/sessions.js';
 import { findClient } from '../apps/clients.js';
 import { errorAnswer, returnUrlOf } from '../oauth/authorize/answer.js';
@@ -28,7 +29,7 @@ import type { IssuedTokens } from './types.js';
 export async function sessionOf(deps: OAuthDeps, email: string | undefined): Promise<Session> {
   if (email === undefined)
     throw new SetupError('The seed has no user. Add one, or give the email of one who signed up.');
-  const user = await deps.store.users.findByEmail(emailKeyOf(email));
+  const user = await findUserByEmail(deps, email);
   if (!user) throw new SetupError(`No user has the address "${email}". Add them to the seed.`);
   const signedInAt = deps.clock.now();
   const expiresAt = signedInAt + REMEMBERED_SESSION_LIFE;

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { emailKeyOf } from '../accounts/profile-fields.js';
+import { findUserByEmail } from '../accounts/finding-users.js';
 import { addEndpoint } from '../http/api/endpoint.js';
 import type { HttpDeps } from '../http/deps.js';
 import { enter, startsRemembered, withEntry } from '../http/pages/entry.js';
@@ -74,7 +74,7 @@ function jsonBody({ body }: FastifyRequest): Record<string, never> {
 function addPickRoute(pages: PageRouter): void {
   pages.post('/ap/pick', (visit, form) =>
     withEntry(visit, async (entry) => {
-      const user = await visit.deps.store.users.findByEmail(emailKeyOf(form.text('user')));
+      const user = await findUserByEmail(visit.deps, form.text('user'));
       return user
         ? enter(visit, entry.journey, user, { remembered: startsRemembered(entry) })
         : sendSignInPage(visit, entry);

@@ -29,12 +29,13 @@ const issued = JSON.parse(read('issued.json'));
 const ORIGIN = 'http://localhost';
 
 /** A minute after the fixture was made. */
-function open(options) {
+function open(options, change) {
   return startProvider({ seed: null, publicUrl: ORIGIN, ...options }, async (provider) => {
     provider.now = issued.at + 60_000;
     copyFileSync(join(FIXTURE, 'master.key'), join(provider.data, 'master.key'));
     if (provider.databaseUrl) await provider.sql(read('postgres.sql'));
     else copyFileSync(join(FIXTURE, 'foyer.db'), join(provider.data, 'foyer.db'));
+    await change?.(provider);
   });
 }
 
@@ -111,6 +112,26 @@ test('its console is whole, and its seed loads again without undoing anything', 
   expect((await fetch(provider.url + issued.logoPath)).headers.get('content-type')).toBe('image/png');
   expect((await profile(provider, issued.web.access_token)).body.name).toBe('Pat Renamed');
   expect(await Promise.all(['users', 'clients'].map((table) => provider.count(table)))).toEqual([3, 6]);
+});
+
+test('accounts with invisible marks in their address stay reachable, by the plain address where that is free', async () => {
+  const provider = await open({}, async (provider) => {
+    for (const name of ['pat', 'sam']) {
+      const email = `\u200F${name}@example.test`;
+      await provider.sql(
+        'insert into users (id, email, email_key, name, password_hash, email_verified, created_at) select ?, ?, ?, ?, password_hash, 0, 0 from users where email = ?',
+        name,
+        email,
+        email,
+        `Marked ${name}`,
+        pat.email,
+      );
+    }
+  });
+  const names = [];
+  for (const email of [pat.email, `\u200F${pat.email}`, 'sam@example.test', '\u200Fsam@example.test'])
+    names.push((await openAs(provider, { ...pat, email }, '/account')).field('name').getAttribute('value'));
+  expect(names).toEqual(['Pat Renamed', 'Marked pat', 'Marked sam', 'Marked sam']);
 });
 
 /** What the authenticator that holds the fixture's passkey would answer. */

@@ -27,7 +27,7 @@ async function forgot(visit: Visit, entry: Entry, form: Params): Promise<Fastify
   const email = checkEmail(page.email);
   if (email.problem)
     return sendPage(visit, <ForgotPage {...page} problem={text.fields.problems[email.problem]} />, 400);
-  const wait = await askForReset(visit.deps, email.value, entry.journey, visit.request.ip);
+  const wait = await askForReset(visit.deps, page.email, entry.journey, visit.request.ip);
   if (wait > 0) return sendSlowedPage(visit, <ForgotPage {...page} problem={text.links.enoughMail(wait)} />, wait);
   return sendPage(visit, <CheckMailPage links={page.links} lead={text.links.resetSent(email.value)} />);
 }

@@ -78,12 +78,14 @@ export function PostalCodeField(props: Partial<FieldProps>): VNode {
   return <Field name="postal_code" label={text.fields.postalCode} autocomplete="postal-code" optional {...props} />;
 }
 
+/** Not `type=email`, in which Chromium turns straße.test into strasse.test, which is another domain. */
 export function EmailField(props: Partial<FieldProps>): VNode {
   return (
     <Field
       name="email"
       label={text.fields.email}
-      type="email"
+      inputmode="email"
+      autocorrect="off"
       autocomplete="username"
       autocapitalize="none"
       spellcheck={false}

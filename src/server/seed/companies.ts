@@ -1,4 +1,4 @@
-import { emailKeyOf } from '../../accounts/profile-fields.js';
+import { findUserByEmail } from '../../accounts/finding-users.js';
 import { newApplicationId } from '../../apps/applications.js';
 import { endMembership } from '../../apps/invitations.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
@@ -62,7 +62,7 @@ async function memberIdsOf(run: SeedRun, company: SeedCompany, path: SeedPath): 
   for (const [index, email] of company.members.entries()) {
     // A seeded user is followed through a change of address, and passed over once deleted.
     const seededId = run.ledger.idOf(userKey(email));
-    const user = await (seededId ? run.store.users.find(seededId) : run.store.users.findByEmail(emailKeyOf(email)));
+    const user = await (seededId ? run.store.users.find(seededId) : findUserByEmail(run, email));
     const place = [...path, 'members', index];
     if (user && (seededId || user.emailVerified)) ids.push(user.id);
     else if (user) noteAt(run, place, UNCONFIRMED_MEMBER);

@@ -1,4 +1,4 @@
-import { sql as raw } from 'kysely';
+import { sql as raw, SqliteAdapter } from 'kysely';
 import type { Sql } from '../tables.js';
 
 const statements: string[] = [
@@ -19,4 +19,34 @@ const statements: string[] = [
 
 export async function upgradeToSecondFormat(sql: Sql): Promise<void> {
   for (const statement of statements) await raw.raw(statement).execute(sql);
+  await dropInvisibleMarks(sql);
+}
+
+/** Where the plain address has an account of its own, the marked one stays as it is. */
+async function dropInvisibleMarks(sql: Sql): Promise<void> {
+  const isSqlite = sql.getExecutor().adapter instanceof SqliteAdapter;
+  const isNotAscii = isSqlite
+    ? raw<boolean>`email_key glob '*[^ -~]*'`
+    : raw<boolean>`octet_length(email_key) > length(email_key)`;
+  const users = await sql
+    .selectFrom('users')
+    .select(['id', 'email', 'email_key'])
+    .where(isNotAscii)
+    .orderBy('email_verified', 'desc')
+    .orderBy('created_at')
+    .execute();
+  for (const { id, email, email_key } of users) {
+    const key = email_key
+      .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+      .trim()
+      .normalize('NFKC');
+    if (
+      key === email_key ||
+      (await sql.selectFrom('users').select('id').where('email_key', '=', key).executeTakeFirst())
+    )
+      continue;
+    // The joiners are part of how some scripts are written.
+    const shown = email.replace(/(?![\u200C\u200D])\p{Default_Ignorable_Code_Point}/gu, '').trim();
+    await sql.updateTable('users').set({ email: shown, email_key: key }).where('id', '=', id).execute();
+  }
 }
