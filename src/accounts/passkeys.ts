@@ -7,6 +7,7 @@ import type {
 } from '@simplewebauthn/server';
 import { HOUR } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
+import type { Passkey } from '../store/passkeys.js';
 import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
 import { endAccess, withAccess } from './access.js';
@@ -167,7 +168,7 @@ export async function checkPasskey(
   ceremony: Ceremony,
   answer: string,
 ): Promise<{ user: User; passkeyId: string } | undefined> {
-  const response = await orUndefined(async () => JSON.parse(answer) as AuthenticationResponseJSON | null);
+  const response = await parseAnswer(answer);
   const passkey = response && isCredentialId(response.id) && (await deps.store.passkeys.find(response.id));
   if (!passkey || response.response?.userHandle !== userHandleOf(passkey.userId)) return undefined;
 
@@ -184,6 +185,36 @@ export async function checkPasskey(
   const user = await deps.store.users.find(passkey.userId);
   const isKept = await deps.store.passkeys.noteUse(passkey.id, result.authenticationInfo.newCounter, deps.clock.now());
   return user && isKept ? { user, passkeyId: passkey.id } : undefined;
+}
+
+/** A call that tells the browser which passkeys to stop offering (WebAuthn Level 3, signal methods). */
+export type PasskeySignal =
+  | ['signalAllAcceptedCredentials', { rpId: string; userId: string; allAcceptedCredentialIds: string[] }]
+  | ['signalUnknownCredential', { rpId: string; credentialId: string }];
+
+export function acceptedPasskeysSignal(origin: string, user: User, passkeys: Passkey[]): PasskeySignal {
+  const allAcceptedCredentialIds = passkeys.map(({ id }) => id);
+  return [
+    'signalAllAcceptedCredentials',
+    { rpId: new URL(origin).hostname, userId: userHandleOf(user.id), allAcceptedCredentialIds },
+  ];
+}
+
+/** Only for a passkey made for one of our accounts: the device deletes it, and another service may share this host. */
+export async function removedPasskeySignal(
+  deps: AccountDeps,
+  origin: string,
+  answer: string,
+): Promise<PasskeySignal | undefined> {
+  const { id, response } = (await parseAnswer(answer)) ?? {};
+  const userId = Buffer.from(String(response?.userHandle), 'base64url').toString();
+  if (!isCredentialId(id) || !/^[0-9a-f]{32}$/.test(userId)) return undefined;
+  if (!(await deps.store.users.find(userId)) || (await deps.store.passkeys.find(id))) return undefined;
+  return ['signalUnknownCredential', { rpId: new URL(origin).hostname, credentialId: id }];
+}
+
+function parseAnswer(answer: string): Promise<AuthenticationResponseJSON | null | undefined> {
+  return orUndefined(async () => JSON.parse(answer) as AuthenticationResponseJSON | null);
 }
 
 function userHandleOf(userId: string): string {

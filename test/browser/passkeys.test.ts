@@ -4,6 +4,7 @@ import { enrol } from '../support/authenticator.js';
 import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/chromium.js';
 import { serve } from '../support/command.js';
 import { authorizePath, exchange, openAs, pat } from '../support/flows.js';
+import { PASSKEY_ORIGIN, Passkey } from '../support/passkey.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 import { closingPopup, sdkSite } from '../support/sdk-page.js';
 import { startSite } from '../support/site.js';
@@ -57,7 +58,8 @@ test('a passkey is added, signs in by button and by autofill, is shown after a r
 }, async () => {
   const [provider, site, page] = await Promise.all([startProvider(), startSite(), newPage()]);
   const url = await underLocalhost(provider);
-  await addPasskey(page, url);
+  const authenticator = await addPasskey(page, url);
+  const onDevice = async () => (await authenticator('getCredentials')).credentials;
   await expectAccessible(page);
   expect(await provider.newMail()).toMatchObject([{ to: pat.email, subject: 'A passkey was added' }]);
 
@@ -97,13 +99,26 @@ test('a passkey is added, signs in by button and by autofill, is shown after a r
   await page.getByLabel('Name').fill('Laptop');
   await page.keyboard.press('Enter');
   await page.getByRole('link', { name: 'Laptop' }).click();
+  const [credential] = await onDevice();
   await click(page, 'Remove');
   await page.getByText('The passkey is removed').waitFor();
   expect(await provider.newMail()).toContainEqual(expect.objectContaining({ subject: 'A passkey was removed' }));
+  await expect.poll(onDevice).toEqual([]);
+
+  // Another device, which has not heard of the removal yet.
+  await authenticator('addCredential', { credential });
   await page.context().clearCookies();
   await page.goto(`${url}/account`);
   await click(page, 'Use a passkey');
   await page.getByText('That passkey was not accepted').waitFor();
+  await expect.poll(onDevice).toEqual([]);
+});
+
+test("the device is not told to forget a passkey that may be another service's on the same host", async () => {
+  const provider = await startProvider({ publicUrl: PASSKEY_ORIGIN });
+  const foreign = Object.assign(new Passkey(), { userHandle: Buffer.from('f'.repeat(32)).toString('base64url') });
+  const page = await foreign.useOn(await new Visitor(provider).open('/account'));
+  expect([page.status, page.html.includes('data-signal')]).toEqual([400, false]);
 });
 
 test("a passkey works inside the SDK's popup, needs no code, and needs the device to verify its user", async () => {

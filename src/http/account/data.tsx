@@ -4,6 +4,7 @@ import { checkPassword } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
 import { personalDataOf } from '../../oauth/personal-data.js';
 import { signBrowserOut } from '../pages/browser-session.js';
+import { acceptedPasskeys } from '../pages/ceremony.js';
 import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
 import { sendDownload, sendPage } from '../pages/send.js';
 import { recentlySignedIn, shellOf, type UserVisit } from '../pages/signed-in.js';
@@ -32,5 +33,5 @@ async function remove(visit: UserVisit, form: Params): Promise<FastifyReply> {
   if (inTheWay.length > 0)
     return sendPage(visit, <DeleteAccountPage shell={shell} problem={text.account.lastMember(inTheWay)} />, 409);
   await signBrowserOut(visit);
-  return sendPage(visit, <AccountDeletedPage />);
+  return sendPage(visit, <AccountDeletedPage signal={acceptedPasskeys(visit, user, [])} />);
 }

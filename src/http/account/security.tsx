@@ -5,7 +5,7 @@ import { changePassword } from '../../accounts/passwords.js';
 import { endOtherSessions } from '../../accounts/sessions.js';
 import { checkPassword } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
-import { offersPasskeys } from '../pages/ceremony.js';
+import { acceptedPasskeys, offersPasskeys } from '../pages/ceremony.js';
 import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
@@ -34,8 +34,10 @@ async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
       isCurrent: session.idHash === current.idHash,
     };
   });
+  const passkeys = await deps.store.passkeys.allOf(user.id);
   const factors = {
-    passkeys: await deps.store.passkeys.allOf(user.id),
+    passkeys,
+    signal: acceptedPasskeys(visit, user, passkeys),
     offersPasskeys: offersPasskeys(visit),
     hasAuthenticator: await hasAuthenticator(deps, user),
   };

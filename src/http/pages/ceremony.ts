@@ -1,9 +1,15 @@
-import { type Ceremony, passkeyObstacle } from '../../accounts/passkeys.js';
+import { acceptedPasskeysSignal, type Ceremony, type PasskeySignal, passkeyObstacle } from '../../accounts/passkeys.js';
+import type { Passkey } from '../../store/passkeys.js';
+import type { User } from '../../store/users.js';
 import { isOwnFormToken } from './csrf.js';
 import type { Visit } from './visit.js';
 
 export function offersPasskeys({ deps }: Visit): boolean {
   return passkeyObstacle(deps.issuer) === undefined;
+}
+
+export function acceptedPasskeys(visit: Visit, user: User, passkeys: Passkey[]): PasskeySignal | undefined {
+  return offersPasskeys(visit) ? acceptedPasskeysSignal(visit.deps.site.origin, user, passkeys) : undefined;
 }
 
 export function ceremonyOf({ deps, request }: Visit): Ceremony {

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { askToConfirmAddress, mustVerifyFirst } from '../../accounts/addresses.js';
-import { checkPasskey, signInOptions } from '../../accounts/passkeys.js';
+import { checkPasskey, type PasskeySignal, removedPasskeySignal, signInOptions } from '../../accounts/passkeys.js';
 import { checkCredentials } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/sessions.js';
@@ -33,7 +33,11 @@ export function sendSignInPage(visit: Visit, entry: Entry, session?: Session): F
   return sendPage(visit, signInPage(visit, entry, { email, remember: session?.remembered ?? startsRemembered(entry) }));
 }
 
-function signInPage(visit: Visit, entry: Entry, form: { email: string; remember: boolean; problem?: string }): VNode {
+function signInPage(
+  visit: Visit,
+  entry: Entry,
+  form: { email: string; remember: boolean; problem?: string; signal?: PasskeySignal },
+): VNode {
   const { deps, request, reply } = visit;
   const passkeyOptions = offersPasskeys(visit)
     ? signInOptions(deps, deps.site.origin, formToken(deps, request, reply))
@@ -46,7 +50,8 @@ async function signInWithPasskey(visit: Visit, entry: Entry, form: Params): Prom
   const { user, passkeyId } = (await checkPasskey(visit.deps, ceremonyOf(visit), form.text('credential'))) ?? {};
   if (user && !user.disabled) return enter(visit, entry.journey, user, { remembered, method: 'passkey', passkeyId });
   const problem = user ? text.signIn.disabled : text.factors.passkeyRefused;
-  return sendPage(visit, signInPage(visit, entry, { email: '', remember: remembered, problem }), 400);
+  const signal = await removedPasskeySignal(visit.deps, visit.deps.site.origin, form.text('credential'));
+  return sendPage(visit, signInPage(visit, entry, { email: '', remember: remembered, problem, signal }), 400);
 }
 
 async function signIn(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import type { PasskeySignal } from '../../accounts/passkeys.js';
 import type { Passkey } from '../../store/passkeys.js';
 import { Button, Form } from './forms.js';
 import { Icon } from './icons.js';
@@ -41,6 +42,11 @@ export function PasskeyForm({ ceremony, action, options, label, children }: Prop
       <script defer src={useAssetHref('passkeys')} />
     </div>
   );
+}
+
+/** The page's script passes it on to the browser. */
+export function Signal({ signal }: { signal: PasskeySignal | undefined }): VNode | null {
+  return signal ? <div hidden data-signal={JSON.stringify(signal)} /> : null;
 }
 
 export function passkeyDetail({ createdAt, usedAt }: Passkey): string {

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
+import type { PasskeySignal } from '../../../accounts/passkeys.js';
 import { Notice, PasswordField } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
+import { Signal } from '../../ui/passkeys.js';
 import type { Shell } from '../../ui/shell.js';
 import { text } from '../../ui/text/index.js';
 import { AccountForm, AccountTask } from './frame.js';
@@ -47,13 +49,14 @@ export function DeleteAccountPage({
   );
 }
 
-export function AccountDeletedPage(): VNode {
+export function AccountDeletedPage({ signal }: { signal: PasskeySignal | undefined }): VNode {
   const { title, lead } = words.deleted;
   return (
     <CardPage title={title}>
       <Heading mark={<IconMark name="check" tone="success" />} title={title}>
         {lead}
       </Heading>
+      <Signal signal={signal} />
     </CardPage>
   );
 }

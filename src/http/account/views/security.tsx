@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
+import type { PasskeySignal } from '../../../accounts/passkeys.js';
 import type { Passkey } from '../../../store/passkeys.js';
 import type { Session } from '../../../store/sessions.js';
 import { NewPasswordField, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
-import { passkeyDetail } from '../../ui/passkeys.js';
+import { passkeyDetail, Signal } from '../../ui/passkeys.js';
 import { Action, LinkRow, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { text } from '../../ui/text/index.js';
 import { AccountForm, AccountTab } from './frame.js';
@@ -16,12 +17,20 @@ const SIGN_OUT = '/account/security/sign-out';
 interface SecurityProps {
   shell: Shell;
   passkeys: Passkey[];
+  signal: PasskeySignal | undefined;
   offersPasskeys: boolean;
   hasAuthenticator: boolean;
   browsers: (Session & { name: string; isCurrent: boolean })[];
 }
 
-export function SecurityPage({ shell, passkeys, offersPasskeys, hasAuthenticator, browsers }: SecurityProps): VNode {
+export function SecurityPage({
+  shell,
+  passkeys,
+  signal,
+  offersPasskeys,
+  hasAuthenticator,
+  browsers,
+}: SecurityProps): VNode {
   const { factors } = text;
   const button = (to: string, label: string): VNode => (
     <Link to={to} look="button secondary">
@@ -82,6 +91,7 @@ export function SecurityPage({ shell, passkeys, offersPasskeys, hasAuthenticator
           ))}
         </Rows>
       </Section>
+      <Signal signal={signal} />
     </AccountTab>
   );
 }

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
+import type { PasskeySignal } from '../../../accounts/passkeys.js';
 import { usePage } from '../../ui/context.js';
 import { Button, EmailField, Form, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
-import { PasskeyForm } from '../../ui/passkeys.js';
+import { PasskeyForm, Signal } from '../../ui/passkeys.js';
 import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
 import { UserPicker } from './user-picker.js';
@@ -14,13 +15,15 @@ interface SignInProps {
   email: string;
   remember: boolean;
   problem?: string;
+  signal?: PasskeySignal;
 }
 
-export function SignInPage({ links, passkeyOptions, email, remember, problem }: SignInProps): VNode {
+export function SignInPage({ links, passkeyOptions, email, remember, problem, signal }: SignInProps): VNode {
   const { brand } = usePage();
   const described = problem && 'form-problem';
   return (
     <EntryPage title={text.signIn.title} links={links} problem={problem}>
+      <Signal signal={signal} />
       <UserPicker action={links.pick} />
       <Form action={links.signIn}>
         <EmailField

@@ -76,6 +76,16 @@ function answerOpener({ dataset: { origin, message } }: HTMLElement): void {
   if (origin && message) (window.opener as Window | null)?.postMessage(JSON.parse(message), origin);
 }
 
+/** Older browsers lack these methods, and there the user deletes the passkey by hand. */
+function signalPasskeys({ dataset: { signal = '' } }: HTMLElement): void {
+  const [method, options] = JSON.parse(signal) as [string, object];
+  const signals = window.PublicKeyCredential as unknown as
+    | Record<string, (options: object) => Promise<void>>
+    | undefined;
+  signals?.[method]?.(options).catch(() => undefined);
+}
+
+document.querySelectorAll<HTMLElement>('[data-signal]').forEach(signalPasskeys);
 document.querySelectorAll<HTMLInputElement>('input[type=password]').forEach(addRevealButton);
 document.querySelectorAll<HTMLElement>('[data-copy]').forEach(addCopyButton);
 document.querySelectorAll<HTMLButtonElement>('button[name=add]').forEach(addInPlace);

@@ -96,7 +96,7 @@ export const done = {
   newEmailSent: 'Check your mail at the new address. If no link arrives, look for a typing mistake and ask again.',
   passwordChanged: 'Your password is changed, and every other browser is signed out.',
   passkeyAdded: 'Your passkey is ready.',
-  passkeyRemoved: 'The passkey is removed. Delete it from your device too.',
+  passkeyRemoved: 'The passkey is removed. If a device still offers it, delete it there too.',
   authenticatorOff: 'Your authenticator app is turned off.',
   signedOut: 'Signed out.',
   appRemoved: 'The app is removed, and has lost access.',
