@@ -38,3 +38,14 @@ function isFromElsewhere(deps: HttpDeps, { headers }: FastifyRequest): boolean {
   const { origin, host } = headers;
   return origin !== undefined && origin !== deps.site.origin && (deps.site.secure || origin !== `http://${host}`);
 }
+
+/** Whether a form came from one of our own pages, opened under another scheme or host than the public URL's. */
+export function isAtOtherAddress({ site }: HttpDeps, { headers }: FastifyRequest): boolean {
+  const origin = URL.parse(headers.origin ?? '');
+  if (!origin || origin.origin === site.origin) return false;
+  return (
+    headers['sec-fetch-site'] === 'same-origin' ||
+    origin.host === headers.host ||
+    (origin.hostname === new URL(site.origin).hostname && headers['sec-fetch-site'] === undefined)
+  );
+}

@@ -6,10 +6,10 @@ import { noteNoDestination } from '../app-failures.js';
 import type { HttpDeps } from '../deps.js';
 import { refusalFor } from '../failures.js';
 import { text } from '../ui/text/index.js';
-import { ForeignFormError } from './csrf.js';
+import { ForeignFormError, isAtOtherAddress } from './csrf.js';
 import { LostJourneyError } from './journey.js';
 import { redirectToPage, sendPage } from './send.js';
-import { ErrorCodePage, NoDestinationPage, ProblemPage } from './views/errors.js';
+import { ErrorCodePage, NoDestinationPage, OtherAddressPage, ProblemPage } from './views/errors.js';
 import { type PageRouter, pageToReturnTo, pathPart, type Visit } from './visit.js';
 
 export function addErrorRoutes(pages: PageRouter): void {
@@ -47,6 +47,8 @@ export function sendErrorPage(visit: Visit, error: unknown): FastifyReply {
   const retry = pageToReturnTo(visit);
   if (error instanceof ForeignFormError) {
     request.failure = 'foreignForm';
+    if (isAtOtherAddress(deps, request))
+      return sendPage(visit, <OtherAddressPage publicUrl={deps.issuer} path={retry} />, 403);
     return sendPage(visit, <ProblemPage {...text.problems.foreignForm} retry={retry} />, 403);
   }
   if (error instanceof AccessEndedError) {

@@ -30,6 +30,10 @@ export function sendPage(visit: Visit, page: VNode, status: number = 200): Fasti
     assets: deps.assets,
     usersToPick: deps.testKit?.usersToPick,
     href: (path) => deps.site.basePath + path,
+    publicUrlInDoubt:
+      !deps.testKit && (deps.site.secure || `http://${request.headers.host}` !== deps.site.origin)
+        ? deps.issuer
+        : undefined,
     formToken: () => formToken(deps, request, reply),
   };
   const html = renderToString(<PageProvider value={context}>{page}</PageProvider>);

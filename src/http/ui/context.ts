@@ -10,6 +10,8 @@ export interface PageContext {
   /** The address of one of our own paths, under the public URL's path. */
   href(path: string): string;
   formToken(): string;
+  /** Set where the browser may have come by another address. Behind a proxy only the browser knows. */
+  publicUrlInDoubt?: string;
   /** Set on the test server alone. */
   usersToPick?: { name: string; email: string }[];
 }

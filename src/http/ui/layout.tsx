@@ -16,7 +16,7 @@ export function useAssetHref(name: AssetName): string {
 }
 
 export function Document({ title, hasError, children }: PageProps): VNode {
-  const { brand, usersToPick } = usePage();
+  const { brand, usersToPick, publicUrlInDoubt } = usePage();
   return (
     <html lang={text.language}>
       <head>
@@ -30,7 +30,12 @@ export function Document({ title, hasError, children }: PageProps): VNode {
         <script defer src={useAssetHref('script')} />
       </head>
       <body>
-        {usersToPick && <aside class="test-banner">{text.common.testServer}</aside>}
+        {usersToPick && <aside class="banner">{text.common.testServer}</aside>}
+        {publicUrlInDoubt && (
+          <aside class="banner" id="other-address" hidden>
+            {text.problems.otherAddress.banner} <a href={`${publicUrlInDoubt}/`}>{publicUrlInDoubt}</a>
+          </aside>
+        )}
         {children}
       </body>
     </html>

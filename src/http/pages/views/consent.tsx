@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { emailKeyOf } from '../../../accounts/profile-fields.js';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
@@ -46,6 +47,7 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
       <ConsentItems items={items} user={user} />
       <p class="hint centered">{text.consent.returnsTo(placeOf(authorization))}</p>
       <DecisionButtons allow={text.consent.allow} />
+      <HintedAccount authorization={authorization} user={user} />
       <SignedInAs user={user} />
     </AppQuestion>
   );
@@ -58,10 +60,21 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
     <AppQuestion action={action} application={application} title={title} lead={text.consent.acknowledgeLead}>
       <AccountCard user={user} />
       <DecisionButtons allow={text.consent.continue} />
+      <HintedAccount authorization={authorization} user={user} />
       <p class="aside">
         <SwitchAccountButton />
       </p>
     </AppQuestion>
+  );
+}
+
+/** The account that the app expects, where another is signed in. The sign-in page then has its address filled in. */
+function HintedAccount({ authorization: { loginHint }, user }: Omit<QuestionProps, 'action'>): VNode | null {
+  if (!loginHint || emailKeyOf(loginHint) === emailKeyOf(user.email)) return null;
+  return (
+    <Button name="decision" value="switch" look="secondary">
+      {text.consent.signInAs(loginHint)}
+    </Button>
   );
 }
 

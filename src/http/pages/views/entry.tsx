@@ -4,6 +4,7 @@ import { Checkbox, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { AppMark } from '../../ui/marks.js';
 import { text } from '../../ui/text/index.js';
+import { PrivacyLink } from './consent-items.js';
 
 /** The pages that someone can move between without losing their journey. */
 export interface EntryLinks {
@@ -37,7 +38,18 @@ export function EntryPage({
     <CardPage
       title={title}
       hasError={Boolean(problem)}
-      footer={application && <Link to={cancel}>{text.signIn.cancel(application.name)}</Link>}
+      footer={
+        application && (
+          <>
+            <p>
+              <Link to={cancel}>{text.signIn.cancel(application.name)}</Link>
+            </p>
+            <p>
+              <PrivacyLink application={application} />
+            </p>
+          </>
+        )
+      }
     >
       <Heading mark={application && <AppMark application={application} />} title={title}>
         {application ? text.signIn.continueTo(application.name) : text.signIn.sections[section ?? '']}

@@ -31,6 +31,20 @@ export function ProblemPage({ title, advice, retry, requestId }: ProblemProps): 
   );
 }
 
+export function OtherAddressPage({ publicUrl, path }: { publicUrl: string; path: string }): VNode {
+  const { title, advice, goOn } = text.problems.otherAddress;
+  return (
+    <CardPage title={title}>
+      <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
+        {advice(publicUrl)}
+      </Heading>
+      <a class="button primary" href={publicUrl + path}>
+        {goOn(new URL(publicUrl).host)}
+      </a>
+    </CardPage>
+  );
+}
+
 export function NoDestinationPage({
   error,
   requestId,

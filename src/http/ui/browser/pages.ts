@@ -85,6 +85,16 @@ function signalPasskeys({ dataset: { signal = '' } }: HTMLElement): void {
   signals?.[method]?.(options).catch(() => undefined);
 }
 
+/** Cookies and passkeys belong to one origin, so under any other the page leads to itself at the right one. */
+function warnOfOtherAddress(link: HTMLAnchorElement): void {
+  if (link.origin === location.origin) return;
+  const hasBasePath = `${location.pathname}/`.startsWith(link.pathname);
+  link.pathname = (hasBasePath ? '' : link.pathname.slice(0, -1)) + location.pathname;
+  link.search = location.search;
+  link.parentElement?.removeAttribute('hidden');
+}
+
+document.querySelectorAll<HTMLAnchorElement>('#other-address a').forEach(warnOfOtherAddress);
 document.querySelectorAll<HTMLElement>('[data-signal]').forEach(signalPasskeys);
 document.querySelectorAll<HTMLInputElement>('input[type=password]').forEach(addRevealButton);
 document.querySelectorAll<HTMLElement>('[data-copy]').forEach(addCopyButton);

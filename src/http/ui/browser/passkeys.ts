@@ -37,4 +37,5 @@ function enable(box: HTMLElement, form: HTMLFormElement): void {
 
 const box = document.querySelector<HTMLElement>('[data-passkey]');
 const form = box?.querySelector('form');
-if (box && form && browserSupportsWebAuthn()) enable(box, form);
+const isAtOtherAddress = document.querySelector('#other-address:not([hidden])') !== null;
+if (box && form && !isAtOtherAddress && browserSupportsWebAuthn()) enable(box, form);

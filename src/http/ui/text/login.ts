@@ -51,6 +51,7 @@ export const consent = {
   privacy: (app: string): string => `Privacy notice of ${app}`,
   allow: 'Allow',
   signedInAs: (email: string): string => `Signed in as ${email}.`,
+  signInAs: (email: string): string => `Sign in as ${email}`,
   switchAccount: 'Use another account',
   acknowledgeTitle: (app: string): string => `Continue to ${app}`,
   acknowledgeLead: 'You are signed in with this account.',

@@ -46,6 +46,12 @@ export const problems = {
     advice:
       'It came from another site, or your browser dropped our cookie. Allow cookies for this site, then try again.',
   },
+  otherAddress: {
+    banner: 'Signing in may not work at this address. Go on at',
+    title: 'This is not the right address',
+    advice: (url: string): string => `Signing in works only at ${url}. Nothing was changed.`,
+    goOn: (host: string): string => `Go on at ${host}`,
+  },
   accessEnded: {
     title: 'Your access has just changed',
     advice:
