@@ -12,7 +12,7 @@ import {
   signUp,
   zoe,
 } from '../support/flows.js';
-import { startProvider } from '../support/provider.js';
+import { seedWith, startProvider } from '../support/provider.js';
 import { Visitor } from '../support/visitor.js';
 
 const password = 'a brand new garden gate';
@@ -126,7 +126,7 @@ test.each([true, false])(
   'resets for addresses without an account hold up none for a tagged one that has (confirmed: %s)',
   async (emailVerified) => {
     const user = { ...robin, email: 'sam+shop@example.test', emailVerified };
-    const provider = await startProvider({ seed: { users: [user] } });
+    const provider = await startProvider({ seed: seedWith(({ seed }) => seed.users.push(user)) });
     for (const tag of 'abcd') await askForReset(provider, `sam+${tag}@example.test`);
     expect((await askForReset(provider, user.email)).mails).toMatchObject([{ to: user.email }]);
   },
@@ -135,7 +135,7 @@ test.each([true, false])(
 test("a stranger's accounts under tags of one address cannot flood it with resets, or hold up its owner's", async () => {
   const account = (tag, emailVerified) => ({ ...robin, email: `sam+${tag}@example.test`, emailVerified });
   const users = [...[...'abcde'].map((tag) => account(tag, false)), account('shop', true)];
-  const provider = await startProvider({ seed: { users } });
+  const provider = await startProvider({ seed: seedWith(({ seed }) => seed.users.push(...users)) });
   const sent = [];
   for (const { email } of users) sent.push((await askForReset(provider, email)).mails.length);
   expect(sent).toEqual([1, 1, 1, 0, 0, 1]);

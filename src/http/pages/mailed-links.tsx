@@ -1,4 +1,5 @@
 // Each link's address shows a form, and only posting that form spends the link.
+import { AccessEndedError } from '../../accounts/access.js';
 import type { FastifyReply } from 'fastify';
 import { findLink, type LinkPurpose, type MailedLink } from '../../accounts/links.js';
 import type { User } from '../../store/users.js';
@@ -26,7 +27,12 @@ export function sendDeadLink(visit: Visit): FastifyReply {
 export function withLink<Purpose extends LinkPurpose>(purpose: Purpose): Guard<Visit, LinkVisit<Purpose>> {
   return async (visit, next) => {
     const link = await findLink(visit.deps, purpose, linkTokenOf(visit));
-    return link ? next({ ...visit, link, journey: link.errand as Journey }) : sendDeadLink(visit);
+    if (!link) return sendDeadLink(visit);
+    return next({ ...visit, link, journey: link.errand as Journey }).catch((error: unknown) => {
+      // Whatever ended the account's access took its links too.
+      if (error instanceof AccessEndedError) return sendDeadLink(visit);
+      throw error;
+    });
   };
 }
 
