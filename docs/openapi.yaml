@@ -211,7 +211,7 @@ paths:
   /readyz:
     get:
       operationId: checkReadiness
-      summary: Whether it can read the database
+      summary: Whether it can use the database
       responses:
         "200":
           description: It can.

@@ -40,6 +40,7 @@ export function onInstallation<Options>(
     const { appDepsOf, openExistingDatabase, openInstallation } = await import('../server/installation.js');
     const database = await openExistingDatabase(settings);
     try {
+      for (const warning of database.warnings) remark(`Warning: ${warning}`);
       const deps = appDepsOf(await openInstallation(database, settings, systemClock), settings, systemClock);
       const name = `${command.parent?.name()} ${command.name()}`;
       const record: CommandDeps['record'] = ({ userId, subject } = {}) =>

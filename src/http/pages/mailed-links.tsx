@@ -1,6 +1,7 @@
 // Each link's address shows a form, and only posting that form spends the link.
-import { AccessEndedError } from '../../accounts/access.js';
+
 import type { FastifyReply } from 'fastify';
+import { AccessEndedError } from '../../accounts/access.js';
 import { findLink, type LinkPurpose, type MailedLink } from '../../accounts/links.js';
 import type { User } from '../../store/users.js';
 import type { Journey } from './journey.js';
