@@ -1,8 +1,8 @@
-# Node's full image has the compiler that better-sqlite3 needs where it finds no prebuilt binary.
-FROM node:22-bookworm AS build
+FROM node:22-bookworm-slim AS build
 WORKDIR /source
 COPY . .
-RUN npm ci && npm prune --omit=dev
+# On this Node nothing that the server needs has to be compiled.
+RUN npm ci --ignore-scripts && npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
 WORKDIR /opt/foyer
