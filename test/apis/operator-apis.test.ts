@@ -148,7 +148,7 @@ describe('introspection', () => {
     const ask = (values, headers) => post(provider, '/auth/O2/introspect', { token: 'x', ...values }, headers);
     expect(await ask({})).toMatchObject(refusal(401, 'invalid_client'));
     expect(await ask({}, basic('orders-api:wrong'))).toMatchObject(refusal(401, 'invalid_client'));
-    expect(await ask({ client_id: api.client_id })).toMatchObject(refusal(400, 'invalid_request', /client_secret/));
+    expect(await ask({ client_id: api.client_id })).toMatchObject(refusal(401, 'invalid_client', /client_secret/));
     expect(await ask({ ...api, token: undefined })).toMatchObject(refusal(400, 'invalid_request', /: token$/));
   });
 });

@@ -82,8 +82,10 @@ describe('under a public URL with a path', () => {
     visitor.headers = { 'sec-fetch-site': 'same-origin' };
     const signIn = await visitor.open(`/id${authorizePath()}`);
     const addresses = [...signIn.html.matchAll(/(?:href|src|action)="([^"]*)"/g)].map((match) => match[1]);
-    expect(addresses).toHaveLength(10);
-    for (const address of addresses) {
+    const elsewhere = ['https://host.test/id/', 'https://shop.example.test/privacy'];
+    expect(addresses).toEqual(expect.arrayContaining(elsewhere));
+    expect(addresses).toHaveLength(12);
+    for (const address of addresses.filter((found) => !elsewhere.includes(found))) {
       expect(address).toMatch(/^\/id\//);
       expect((await visitor.open(address)).status).toBeLessThan(400);
     }

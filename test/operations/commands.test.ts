@@ -107,6 +107,7 @@ describe('keys', () => {
     const { provider, foyer, succeed, reads, list } = await operate();
     const old = await logIn(provider, { scope: 'openid' });
     await succeed('keys rotate');
+    provider.now = Date.now() + 10 * 60_000;
     const renewed = (await refresh(provider, old.refresh_token)).body;
     const keyIds = await Promise.all(
       [old, renewed].map(async ({ id_token }) => (await verifyIdToken(provider, id_token)).protectedHeader.kid),

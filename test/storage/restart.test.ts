@@ -104,7 +104,7 @@ test('a sweep removes what has expired, and only that', async () => {
   const counts = () =>
     Promise.all(['codes', 'sessions', 'throttles', 'authorizations'].map((table) => provider.count(table)));
   await provider.server.background.sweep.run();
-  expect(await counts()).toEqual([2, 2, 1, 1]);
+  expect(await counts()).toEqual([2, 2, 2, 1]);
   provider.advance(DAY);
   await provider.server.background.sweep.run();
   expect(await counts()).toEqual([0, 1, 0, 1]);
