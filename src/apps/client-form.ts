@@ -7,8 +7,6 @@ import { MAX_LIST_LENGTH } from './limits.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature, type MobileProblem } from './mobile.js';
 import { checkOrigin, checkReturnUrl, type UrlProblem } from './urls.js';
 
-export const clientTypes: readonly ClientType[] = ['web', 'device', 'android', 'ios'];
-
 export type SettingProblem = UrlProblem | MobileProblem | TextProblem | 'listTooLong';
 export type FieldName =
   'origins' | 'returnUrls' | 'logoutUrls' | 'packageName' | 'signatures' | 'appStoreId' | 'bundleId';
@@ -47,6 +45,9 @@ export const clientSwitches: Record<ClientType, SwitchName[]> = {
   android: ['strict'],
   ios: ['strict'],
 };
+
+/** How the settings start that only the operator may change. */
+const operatorsSettings: Partial<Record<ClientType, object>> = { web: { operatorApi: false } };
 
 /** One input of a form: what is in it, and why that was refused. */
 export interface Entry {
@@ -88,7 +89,7 @@ export function checkClientForm(
 ): { form: ClientForm; settings?: ClientSettings } {
   const { type } = form;
   const entries: ClientForm['entries'] = {};
-  const settings: Record<string, unknown> = { ...(type === 'web' && { operatorApi: false }), ...current, type };
+  const settings: Record<string, unknown> = { ...operatorsSettings[type], ...current, type };
   for (const name of clientSwitches[type]) settings[name] = form.switchedOn.includes(name);
   // A switch that was left as it stood goes on following the operator's default, if it did.
   const strictBefore = current?.strict ?? null;

@@ -6,6 +6,7 @@ import { hasControlCharacter } from '../platform/typed-text.js';
 import type { Application } from '../store/applications.js';
 import type { CallingClient, Client, ClientDetails, ClientSettings, OldSecret } from '../store/clients.js';
 import type { Store } from '../store/store.js';
+import { kindOf } from './client-kinds.js';
 import type { AppDeps } from './deps.js';
 import { MAX_CLIENTS_PER_APP } from './limits.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
@@ -38,7 +39,7 @@ export function createClient(
 ): Promise<string | undefined> {
   const ref = randomId();
   const id = `${outer.idPrefix}.application-oa2-client.${randomId()}`;
-  const sealedSecret = settings.type === 'web' ? sealClientSecret(outer.keys, ref, randomSecret()) : null;
+  const sealedSecret = kindOf(settings).keepsSecret ? sealClientSecret(outer.keys, ref, randomSecret()) : null;
   return asMember(outer, by, application.companyId, async (deps) => {
     const { clients } = deps.store;
     if ((await clients.allOf(application.id)).length >= MAX_CLIENTS_PER_APP) return undefined;

@@ -1,5 +1,4 @@
 import type { Checked } from '../platform/typed-text.js';
-import type { AndroidSettings, IosSettings } from '../store/clients.js';
 import { checkReturnUrl, returnUrlShapeProblem, type UrlProblem } from './urls.js';
 
 export type MobileProblem =
@@ -36,11 +35,4 @@ export function checkMobileReturnUrl(typed: string): Checked<MobileProblem | Url
   }
   const problem = returnUrlShapeProblem(value);
   return problem ? { problem } : { value };
-}
-
-/** The return URI that a mobile client has without registering it. */
-export function builtInReturnUri(settings: AndroidSettings | IosSettings): string {
-  return settings.type === 'android'
-    ? `amzn://${settings.packageName}`
-    : `amzn-${settings.bundleId}://?methodName=signin`;
 }

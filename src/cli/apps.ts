@@ -94,7 +94,7 @@ async function allowIntrospection(
   { revoke }: { revoke?: boolean },
 ): Promise<void> {
   const client = await findClient(deps.store, clientId);
-  if (client?.settings.type !== 'web')
+  if (!client || !('operatorApi' in client.settings))
     throw new SetupError(`No web client has the id "${clientId}". See "foyer apps list".`);
   await deps.store.clients.updateSettings(client.ref, { ...client.settings, operatorApi: !revoke });
   await deps.record({ subject: `${clientId}${revoke ? ' --revoke' : ''}` });

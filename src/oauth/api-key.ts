@@ -1,3 +1,4 @@
+import { installedAppOf } from '../apps/client-kinds.js';
 import type { Client } from '../store/clients.js';
 import type { OAuthDeps } from './deps.js';
 import { signJwt } from './signing-keys.js';
@@ -7,10 +8,15 @@ export async function apiKeyOf(
   deps: Pick<OAuthDeps, 'store' | 'keys' | 'clock' | 'issuer'>,
   client: Client,
 ): Promise<string | undefined> {
-  const { settings } = client;
-  const common = { iss: deps.issuer, type: 'APIKey', clientId: client.id, appId: client.application.id };
-  if (settings.type === 'ios') return signJwt(deps, { ...common, bundleId: settings.bundleId });
-  if (settings.type !== 'android') return undefined;
-  const { packageName, signatures, appStoreId } = settings;
-  return signJwt(deps, { ...common, packageName, signatures, appStoreId: appStoreId ?? undefined });
+  const app = installedAppOf(client.settings);
+  return (
+    app &&
+    signJwt(deps, {
+      iss: deps.issuer,
+      type: 'APIKey',
+      clientId: client.id,
+      appId: client.application.id,
+      ...app.statement,
+    })
+  );
 }

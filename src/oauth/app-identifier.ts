@@ -1,3 +1,4 @@
+import { installedAppOf } from '../apps/client-kinds.js';
 import { checkSignature } from '../apps/mobile.js';
 import type { ClientSettings } from '../store/clients.js';
 import { invalidParameter } from './errors.js';
@@ -10,19 +11,23 @@ interface AppIdentifier {
 
 /** What a mobile app says about itself. It proves nothing, but catches a build signed with the wrong key early. */
 export function checkAppIdentifier(settings: ClientSettings, params: Params): void {
-  if (settings.type !== 'android' && settings.type !== 'ios') return;
+  const app = installedAppOf(settings);
+  if (!app) return;
   const encoded = params.optional('appIdentifier');
   if (encoded === undefined) return;
   const claimed = decode(encoded);
-  if (claimed.package !== (settings.type === 'android' ? settings.packageName : settings.bundleId)) {
+  if (claimed.package !== app.id) {
     throw invalidParameter(
       'appIdentifier',
       'Its package is not the one registered for this client.',
       'unauthorized_client',
     );
   }
-  if (settings.type === 'ios') return;
-  if (!claimed.signatures.some((signature) => settings.signatures.includes(checkSignature(signature).value ?? ''))) {
+  const { signatures } = app;
+  if (
+    signatures &&
+    !claimed.signatures.some((signature) => signatures.includes(checkSignature(signature).value ?? ''))
+  ) {
     const hint = "None of its SHA-256 signatures is registered. Register this build's signing certificate.";
     throw invalidParameter('appIdentifier', hint, 'unauthorized_client');
   }

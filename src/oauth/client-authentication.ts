@@ -1,3 +1,4 @@
+import { kindOf } from '../apps/client-kinds.js';
 import { isClientSecret, mayBeClientId } from '../apps/clients.js';
 import { SECOND } from '../platform/clock.js';
 import type { CallingClient } from '../store/clients.js';
@@ -98,12 +99,12 @@ export async function identifyClientAndToken(
 
 /** Web clients have a secret and must show it. Device and mobile clients have none. */
 export function requireSecret({ client, provedSecret }: Caller): void {
-  if (client.settings.type === 'web' && !provedSecret) throw missingParameter('client_secret');
+  if (kindOf(client.settings).keepsSecret && !provedSecret) throw missingParameter('client_secret');
 }
 
 /** RFC 7009 §2.2.1 and RFC 7662 §2.3, where LWA's token endpoint calls a missing secret a missing parameter. */
 export function requireAuthentication({ client, provedSecret }: Caller): void {
-  if (client.settings.type === 'web' && !provedSecret) throw invalidClient(SEND_CREDENTIALS);
+  if (kindOf(client.settings).keepsSecret && !provedSecret) throw invalidClient(SEND_CREDENTIALS);
 }
 
 export function requireNamedClient(request: ClientRequest): void {

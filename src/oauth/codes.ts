@@ -1,3 +1,4 @@
+import { isBrowserApp, kindOf } from '../apps/client-kinds.js';
 import { MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { Code } from '../store/codes.js';
@@ -35,6 +36,6 @@ export function findCode(deps: OAuthDeps, code: string): Promise<Code | undefine
 
 /** Settled when the code is made, because nothing in an exchange, `Origin` included, proves that a browser sent it. */
 function needsSecret({ client: { settings }, challenge, responseMode }: AuthorizationRequest): boolean {
-  if (settings.type !== 'web') return false;
-  return !(challenge?.method === 'S256' && (responseMode === 'web_message' || settings.implicit));
+  if (!kindOf(settings).keepsSecret) return false;
+  return !(challenge?.method === 'S256' && (responseMode === 'web_message' || isBrowserApp(settings)));
 }

@@ -1,3 +1,4 @@
+import { isOperatorApi } from '../apps/client-kinds.js';
 import { toSeconds } from '../platform/clock.js';
 import {
   type ClientRequest,
@@ -39,15 +40,14 @@ export async function introspect(deps: OAuthDeps, request: ClientRequest): Promi
   const caller = await identifyClientAndToken(deps, request, 'token');
   requireAuthentication(caller);
   const { settings, ref } = caller.client;
-  const isOperatorApi = settings.type === 'web' && settings.operatorApi;
+  const seesAll = isOperatorApi(settings);
 
   request.params.required('token');
   const { claims, live } = caller.token ?? {};
-  if (!claims || hasExpired(claims, deps.clock.now()) || (claims.grant.clientRef !== ref && !isOperatorApi))
-    return INACTIVE;
+  if (!claims || hasExpired(claims, deps.clock.now()) || (claims.grant.clientRef !== ref && !seesAll)) return INACTIVE;
   const holder = await (claims.kind === 'client'
     ? clientBehind(deps, claims)
-    : userBehind(deps, { claims, live }, isOperatorApi));
+    : userBehind(deps, { claims, live }, seesAll));
   if (!holder) return INACTIVE;
   return {
     active: true,

@@ -1,4 +1,4 @@
-import type { ClientType } from '../store/clients.js';
+import { type GrantName, mayUseGrant } from '../apps/client-kinds.js';
 import { checkAppIdentifier } from './app-identifier.js';
 import {
   type Caller,
@@ -19,7 +19,8 @@ import type { TokenSet } from './tokens.js';
 type Answer<Who> = (deps: OAuthDeps, caller: Who, params: Params) => Promise<TokenSet>;
 
 interface GrantType {
-  openTo: ClientType[];
+  /** Its name in the table of clients' kinds. */
+  grant: GrantName;
   answer: Answer<Caller>;
   /** The parameter that holds one of our tokens, for `answer` to find in `caller.token`. */
   tokenParameter?: string;
@@ -28,11 +29,11 @@ interface GrantType {
 }
 
 const grantTypes: ReadonlyMap<string, GrantType> = new Map<string, GrantType>([
-  ['authorization_code', { openTo: ['web', 'android', 'ios'], answer: exchangeCode }],
-  ['refresh_token', { openTo: ['web', 'device', 'android', 'ios'], answer: refresh, tokenParameter: 'refresh_token' }],
-  ['client_credentials', { openTo: ['web'], answer: issueClientToken }],
-  ['device_code', { openTo: ['device'], answer: pollWithUserCode, answerAnonymously: pollWithUserCode }],
-  ['urn:ietf:params:oauth:grant-type:device_code', { openTo: ['device'], answer: pollAsClient }],
+  ['authorization_code', { grant: 'code', answer: exchangeCode }],
+  ['refresh_token', { grant: 'refresh', answer: refresh, tokenParameter: 'refresh_token' }],
+  ['client_credentials', { grant: 'clientCredentials', answer: issueClientToken }],
+  ['device_code', { grant: 'device', answer: pollWithUserCode, answerAnonymously: pollWithUserCode }],
+  ['urn:ietf:params:oauth:grant-type:device_code', { grant: 'device', answer: pollAsClient }],
 ]);
 
 export const grantTypeNames: string[] = [...grantTypes.keys()];
@@ -49,7 +50,7 @@ export async function answerTokenRequest(deps: OAuthDeps, request: ClientRequest
     ? identifyClientAndToken(deps, request, tokenParameter)
     : identifyClient(deps, request));
   const { settings } = caller.client;
-  if (!grantType.openTo.includes(settings.type)) {
+  if (!mayUseGrant(settings, grantType.grant)) {
     throw new OAuthError('unauthorized_client', `The ${name} grant is not open to ${settings.type} clients.`);
   }
   checkAppIdentifier(settings, params);

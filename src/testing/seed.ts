@@ -55,7 +55,7 @@ export function clientsIn({ content }: Seed): TestClient[] {
     .map((client) => ({
       type: client.type,
       id: client.id,
-      secret: client.type === 'web' ? client.secret : undefined,
-      returnUrls: client.type === 'device' ? [] : client.returnUrls,
+      secret: 'secret' in client ? client.secret : undefined,
+      returnUrls: 'returnUrls' in client ? client.returnUrls : [],
     }));
 }

@@ -5,9 +5,9 @@ import {
   checkClientForm,
   clientFields,
   clientSwitches,
-  clientTypes,
   formOf,
 } from '../../apps/client-form.js';
+import { clientTypes } from '../../apps/client-kinds.js';
 import { createClient, deleteClient, updateClient } from '../../apps/clients.js';
 import type { Params } from '../../oauth/params.js';
 import type { Client, ClientType } from '../../store/clients.js';

@@ -1,5 +1,5 @@
-import { builtInReturnUri } from '../../apps/mobile.js';
-import type { Client } from '../../store/clients.js';
+import { originsOf, returnUrlsOf } from '../../apps/client-kinds.js';
+import type { Client, ClientSettings, ClientType } from '../../store/clients.js';
 
 export interface Snippet {
   kind: 'page' | 'server' | 'device' | 'android' | 'ios';
@@ -12,20 +12,30 @@ const inShell = (value: string): string => `'${value.replaceAll("'", "'\\''")}'`
 const inKotlin = (value: string): string => JSON.stringify(value).replaceAll('$', '\\$');
 const inSwift = (value: string): string => JSON.stringify(value);
 
+type Writer = (issuer: string, id: string, settings: ClientSettings) => Snippet[];
+
+/** A URL that was registered comes before the built-in one. */
+const forInstalledApp =
+  (kind: 'android' | 'ios', write: typeof android): Writer =>
+  (issuer, id, settings) => {
+    const [builtIn = '', registered] = returnUrlsOf(settings);
+    return [{ kind, code: write(issuer, id, registered ?? builtIn) }];
+  };
+
+const writers: Record<ClientType, Writer> = {
+  web(issuer, id, settings) {
+    const [returnUrl] = returnUrlsOf(settings);
+    const snippets: Snippet[] = originsOf(settings).length > 0 ? [{ kind: 'page', code: page(issuer, id) }] : [];
+    return returnUrl ? [...snippets, { kind: 'server', code: server(issuer, id, returnUrl) }] : snippets;
+  },
+  device: (issuer, id) => [{ kind: 'device', code: device(issuer, id) }],
+  android: forInstalledApp('android', android),
+  ios: forInstalledApp('ios', ios),
+};
+
 /** Code that works as it stands with this client. It never holds the secret. */
 export function snippetsFor(issuer: string, { id, settings }: Client): Snippet[] {
-  if (settings.type === 'device') return [{ kind: 'device', code: device(issuer, id) }];
-  const [returnUrl] = settings.returnUrls;
-  if (settings.type !== 'web') {
-    return [
-      {
-        kind: settings.type,
-        code: (settings.type === 'android' ? android : ios)(issuer, id, returnUrl ?? builtInReturnUri(settings)),
-      },
-    ];
-  }
-  const snippets: Snippet[] = settings.origins.length > 0 ? [{ kind: 'page', code: page(issuer, id) }] : [];
-  return returnUrl ? [...snippets, { kind: 'server', code: server(issuer, id, returnUrl) }] : snippets;
+  return writers[settings.type](issuer, id, settings);
 }
 
 function page(issuer: string, id: string): string {

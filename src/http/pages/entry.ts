@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { hasAuthenticator } from '../../accounts/authenticator.js';
+import { kindOf } from '../../apps/client-kinds.js';
 import type { AuthorizationRequest } from '../../oauth/authorize/request.js';
 import { stepAfterSignIn } from '../../oauth/authorize/steps.js';
 import type { Session } from '../../store/sessions.js';
@@ -45,9 +46,8 @@ export function entryLinks(deps: HttpDeps, { journey, authorization }: Entry): E
   };
 }
 
-/** On a phone the box starts ticked, which is what gives its other apps single sign-on. */
 export function startsRemembered({ authorization }: Entry): boolean {
-  return authorization !== undefined && authorization.client.settings.type !== 'web';
+  return authorization !== undefined && kindOf(authorization.client.settings).startsRemembered;
 }
 
 export interface EntryWay {

@@ -1,7 +1,7 @@
+import { mayUseGrant, originsOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { findClient } from '../../apps/clients.js';
-import { builtInReturnUri } from '../../apps/mobile.js';
 import { matchesReturnUrl, nearMiss, type UrlDifference } from '../../apps/url-matching.js';
-import type { Client, ClientSettings } from '../../store/clients.js';
+import type { Client } from '../../store/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import type { Params } from '../params.js';
 import { MAX_STATE_LENGTH } from './state.js';
@@ -53,13 +53,13 @@ export async function findDestination(
   if (client.application.suspended)
     throw new NoDestinationError('suspended', 'client_id', { received: clientId, client });
   const { settings } = client;
-  if (settings.type === 'device')
+  if (!mayUseGrant(settings, 'code'))
     throw new NoDestinationError('deviceClient', 'client_id', { received: clientId, client });
 
   const redirectUri = single(params, 'redirect_uri', client);
   const responseMode = responseModeOf(params);
   if (responseMode === 'web_message') {
-    const origins = settings.type === 'web' ? settings.origins : [];
+    const origins = originsOf(settings);
     if (!origins.includes(redirectUri)) {
       const difference = nearMiss(origins, redirectUri, 'exactPort');
       throw new NoDestinationError('unregisteredOrigin', 'redirect_uri', { received: redirectUri, difference, client });
@@ -89,9 +89,4 @@ function responseModeOf(params: Params): ResponseMode {
   const asked = params.text('response_mode');
   if (asked === 'web_message' || asked === 'fragment') return asked;
   return params.text('response_type') === 'token' ? 'fragment' : 'query';
-}
-
-export function returnUrlsOf(settings: ClientSettings): string[] {
-  if (settings.type === 'device') return [];
-  return settings.type === 'web' ? settings.returnUrls : [builtInReturnUri(settings), ...settings.returnUrls];
 }

@@ -1,4 +1,5 @@
 import { checkEmail } from '../../accounts/profile-fields.js';
+import { isBrowserApp, kindOf, mayUseGrant } from '../../apps/client-kinds.js';
 import { isStrict } from '../../apps/clients.js';
 import type { Challenge } from '../../store/codes.js';
 import { checkAppIdentifier } from '../app-identifier.js';
@@ -47,7 +48,7 @@ export async function readAuthorizationRequest(
 
   const challenge = responseType === 'code' ? readChallenge(params) : undefined;
   // RFC 8252 §8.1: another app on the phone can catch the code, and there is no secret to stop it.
-  if (client.settings.type !== 'web' && !challenge)
+  if (!kindOf(client.settings).keepsSecret && !challenge)
     throw missingParameter('code_challenge', 'Mobile apps must use PKCE.');
   // RFC 9700 §2.1.1
   if (isStrict(deps, client.settings) && challenge?.method !== 'S256') {
@@ -68,7 +69,7 @@ function readResponseType(deps: OAuthDeps, { client: { settings } }: Destination
       'unsupported_response_type',
     );
   }
-  if (settings.type !== 'web') {
+  if (!mayUseGrant(settings, 'implicit')) {
     throw new OAuthError('unauthorized_client', 'Mobile apps must use response_type=code, with PKCE.');
   }
   // RFC 9700 §2.1.2
@@ -77,7 +78,7 @@ function readResponseType(deps: OAuthDeps, { client: { settings } }: Destination
       'unauthorized_client',
       'This client is in strict mode, which has no implicit grant. Use response_type=code.',
     );
-  if (!settings.implicit) {
+  if (!isBrowserApp(settings)) {
     throw new OAuthError(
       'unauthorized_client',
       "response_type=token needs this client's browser-app switch ('implicit' in a seed file), which is off.",

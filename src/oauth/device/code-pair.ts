@@ -1,4 +1,5 @@
 import { networkOf } from '../../accounts/throttle.js';
+import { mayUseGrant } from '../../apps/client-kinds.js';
 import { toSeconds } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';
 import type { NewDevicePair } from '../../store/device-pairs.js';
@@ -28,7 +29,7 @@ export interface CodePair {
 export async function createCodePair(deps: OAuthDeps, request: ClientRequest): Promise<CodePair> {
   const { params } = request;
   const { client } = await identifyClient(deps, request);
-  if (client.settings.type !== 'device') {
+  if (!mayUseGrant(client.settings, 'device')) {
     throw new OAuthError(
       'unauthorized_client',
       `Only device clients get code pairs, and this client_id is of type ${client.settings.type}.`,

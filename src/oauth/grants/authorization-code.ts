@@ -1,3 +1,4 @@
+import { isBrowserApp, kindOf, originsOf } from '../../apps/client-kinds.js';
 import { SECOND } from '../../platform/clock.js';
 import type { Code } from '../../store/codes.js';
 import { type Caller, requireSecret } from '../client-authentication.js';
@@ -16,7 +17,7 @@ const REPLAY_GRACE = 10 * SECOND;
 export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
   const { client } = caller;
   const verifier = params.optional('code_verifier');
-  const inBrowser = client.settings.type === 'web' && !caller.provedSecret;
+  const inBrowser = kindOf(client.settings).keepsSecret && !caller.provedSecret;
   if (verifier === undefined || !mayRunInBrowser(caller)) requireSecret(caller);
 
   const code = await findCode(deps, params.required('code'));
@@ -41,7 +42,7 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
 }
 
 function mayRunInBrowser({ client: { settings } }: Caller): boolean {
-  return settings.type === 'web' && (settings.implicit || settings.origins.length > 0);
+  return isBrowserApp(settings) || originsOf(settings).length > 0;
 }
 
 /** RFC 6749 §4.1.3. The SDK's popup has no return URL for the caller to repeat. */

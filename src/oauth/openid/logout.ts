@@ -1,10 +1,11 @@
+import { logoutUrlsOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { findClient } from '../../apps/clients.js';
 import { matchesReturnUrl } from '../../apps/url-matching.js';
 import { toSeconds } from '../../platform/clock.js';
 import type { Client } from '../../store/clients.js';
 import type { Session } from '../../store/sessions.js';
 import { withQuery } from '../authorize/answer.js';
-import { NoDestinationError, returnUrlsOf } from '../authorize/destination.js';
+import { NoDestinationError } from '../authorize/destination.js';
 import type { OAuthDeps } from '../deps.js';
 import type { Params } from '../params.js';
 import { type IdTokenHint, readIdTokenHint } from './id-token.js';
@@ -38,7 +39,7 @@ export async function readLogoutRequest(
   // The user can still sign out, but is not sent to an app that the operator has stopped trusting.
   if (client.application.suspended) return { client, hint, returnUrl: undefined };
   const { settings } = client;
-  const registered = [...returnUrlsOf(settings), ...(settings.type === 'web' ? settings.logoutUrls : [])];
+  const registered = [...returnUrlsOf(settings), ...logoutUrlsOf(settings)];
   if (!matchesReturnUrl(registered, target))
     throw new NoDestinationError('unregisteredLogoutUrl', name, { received: target, client });
   return { client, hint, returnUrl: encodedState ? withQuery(target, `state=${encodedState}`) : target };

@@ -1,3 +1,4 @@
+import { isOperatorApi, mayUseGrant, originsOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { clientSecretOf, sealClientSecret } from '../../apps/clients.js';
 import { randomId } from '../../platform/random.js';
 import type { ClientSettings } from '../../store/clients.js';
@@ -32,7 +33,11 @@ export async function seedClient(
     );
   }
 
-  if (client.type === 'web' && !client.operatorApi && client.returnUrls.length + client.origins.length === 0) {
+  if (
+    mayUseGrant(fields, 'code') &&
+    !isOperatorApi(fields) &&
+    returnUrlsOf(fields).length + originsOf(fields).length === 0
+  ) {
     noteAt(run, path, 'This client has no returnUrls and no origins, so no user can log in to it.');
   }
 

@@ -1,6 +1,7 @@
 import { type ZodType, z } from 'zod';
 import { MAX_PASSWORD_LENGTH } from '../../accounts/password-hash.js';
 import { checkEmail, checkName, checkPostalCode } from '../../accounts/profile-fields.js';
+import { clientTypes } from '../../apps/client-kinds.js';
 import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
 import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from '../../apps/limits.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
@@ -74,7 +75,7 @@ const id = credential(MAX_CLIENT_ID_BYTES);
 const strict = onOrOff.optional().transform((value) => value ?? null);
 const mobileReturnUrls = textList(checked(checkMobileReturnUrl, settingProblems));
 
-const clientKinds = {
+const clientSchemas = {
   web: mapping({
     type: choice('web'),
     strict,
@@ -110,13 +111,13 @@ const clientKinds = {
   }),
 };
 
-export type SeedClient = z.output<(typeof clientKinds)[keyof typeof clientKinds]>;
+export type SeedClient = z.output<(typeof clientSchemas)[keyof typeof clientSchemas]>;
 
 /** Goes by `type` first, so that a mistake is reported for the kind of client that was meant. */
 const client = z.unknown().transform((input, context): SeedClient => {
   const typed = isMapping(input) ? Object.entries(input).find(([key]) => looseKey(key) === 'type')?.[1] : undefined;
-  const type = choice('web', 'device', 'android', 'ios').safeParse(typed);
-  const result = type.success ? clientKinds[type.data].safeParse(input) : type;
+  const type = choice(...clientTypes).safeParse(typed);
+  const result = type.success ? clientSchemas[type.data].safeParse(input) : type;
   if (result.success) return result.data;
   for (const { path, message } of result.error.issues) {
     context.addIssue({ code: 'custom', path: type.success ? path : ['type'], message });

@@ -6,6 +6,7 @@ import {
   clientSwitches,
   type Entry,
 } from '../../../apps/client-form.js';
+import { kindOf } from '../../../apps/client-kinds.js';
 import type { Application } from '../../../store/applications.js';
 import { Checkbox, Field, FieldProblem, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';
@@ -46,7 +47,8 @@ export function ClientFormPage({ shell, application, action, clientId, form, pro
             const entries = form.entries[field.name] ?? [];
             const { label, hint } = words.clientFields[field.name];
             const problem = entries[0]?.problem && text.apps.settingProblems[entries[0].problem];
-            const listHint = field.name === 'returnUrls' && form.type !== 'web' ? words.mobileReturnUrlsHint : hint;
+            const listHint =
+              field.name === 'returnUrls' && kindOf(form).installedApp ? words.mobileReturnUrlsHint : hint;
             return field.isList ? (
               <ListField
                 key={field.name}

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { type ClientForm, clientFields, clientSwitches, clientTypes } from '../../../apps/client-form.js';
-import { builtInReturnUri } from '../../../apps/mobile.js';
+import { type ClientForm, clientFields, clientSwitches } from '../../../apps/client-form.js';
+import { clientTypes, installedAppOf, kindOf } from '../../../apps/client-kinds.js';
 import type { Application } from '../../../store/applications.js';
 import type { Client, OldSecret } from '../../../store/clients.js';
 import { Notice } from '../../ui/forms.js';
@@ -83,6 +83,7 @@ function codeLines(values: string[]): VNode[] | undefined {
 
 function ClientCard({ client, form, apiKey, oldSecret, snippets }: ListedClient): VNode {
   const { settings } = client;
+  const app = installedAppOf(settings);
   const { entries, switchedOn } = form;
   const path = clientPath(client);
   return (
@@ -91,7 +92,7 @@ function ClientCard({ client, form, apiKey, oldSecret, snippets }: ListedClient)
         <Fact label={words.clientId}>
           <Copyable>{client.id}</Copyable>
         </Fact>
-        {settings.type === 'web' && (
+        {kindOf(settings).keepsSecret && (
           <Fact label={words.clientSecret}>
             <Link to={`${path}/secret`}>{words.showSecret}</Link>
             {oldSecret && <span class="hint">{words.oldSecretUntil(text.common.time(oldSecret.expiresAt))}</span>}
@@ -102,9 +103,7 @@ function ClientCard({ client, form, apiKey, oldSecret, snippets }: ListedClient)
             {codeLines(entries[name]?.map(({ typed }) => typed) ?? [])}
           </Fact>
         ))}
-        {(settings.type === 'android' || settings.type === 'ios') && (
-          <Fact label={words.builtInReturnUri}>{codeLines([builtInReturnUri(settings)])}</Fact>
-        )}
+        {app && <Fact label={words.builtInReturnUri}>{codeLines([app.builtInReturnUri])}</Fact>}
         {clientSwitches[settings.type].map((name) => (
           <Fact key={name} label={words.clientFields[name].label}>
             {switchedOn.includes(name) ? words.on : words.off}

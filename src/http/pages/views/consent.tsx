@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { emailKeyOf } from '../../../accounts/profile-fields.js';
+import { installedAppOf } from '../../../apps/client-kinds.js';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
@@ -110,6 +111,6 @@ function SwitchAccountButton(): VNode {
 /** Where the answer goes, as a person can judge it: a host, or the id of an app on this phone. */
 export function placeOf({ redirectUri, client: { settings } }: Destination): string {
   if (/^https?:/i.test(redirectUri)) return new URL(redirectUri).host;
-  if (settings.type === 'android') return text.consent.appOnDevice(settings.packageName);
-  return settings.type === 'ios' ? text.consent.appOnDevice(settings.bundleId) : redirectUri;
+  const app = installedAppOf(settings);
+  return app ? text.consent.appOnDevice(app.id) : redirectUri;
 }
