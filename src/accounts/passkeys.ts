@@ -6,6 +6,7 @@ import type {
   RegistrationResponseJSON,
 } from '@simplewebauthn/server';
 import { HOUR } from '../platform/clock.js';
+import { MAX_PASSKEYS } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Passkey } from '../store/passkeys.js';
 import type { Session } from '../store/sessions.js';
@@ -14,8 +15,6 @@ import { endAccess, withAccess } from './access.js';
 import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
 import { sendNotice } from './mailing.js';
-
-export const MAX_PASSKEYS = 20;
 
 /** Long enough for a page left open. A challenge is also tied to one browser, and works once. */
 const CHALLENGE_LIFE = 2 * HOUR;

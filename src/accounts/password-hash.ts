@@ -2,8 +2,6 @@ import { hash, type Options } from '@node-rs/argon2';
 import { inTurn } from './hashing-queue.js';
 import { matchesHash } from './imported-hashes.js';
 
-export const MAX_PASSWORD_LENGTH = 256;
-
 /** The library's default algorithm is Argon2id. It runs on the thread pool, off the event loop. */
 const cost = { memoryCost: 19_456, timeCost: 2, parallelism: 1 } as const satisfies Options;
 const OWN_PREFIX = `$argon2id$v=19$m=${cost.memoryCost},t=${cost.timeCost},p=${cost.parallelism}$`;

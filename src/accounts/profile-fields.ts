@@ -1,9 +1,6 @@
 import { domainToASCII } from 'node:url';
+import { MAX_EMAIL_LENGTH, MAX_NAME_LENGTH, MAX_POSTAL_CODE_LENGTH } from '../platform/limits.js';
 import { type Checked, lengthOf, tidyLine } from '../platform/typed-text.js';
-
-export const MAX_EMAIL_LENGTH = 254;
-export const MAX_NAME_LENGTH = 100;
-export const MAX_POSTAL_CODE_LENGTH = 20;
 
 export type EmailProblem = 'emailMissing' | 'emailMalformed' | 'emailTooLong';
 export type NameProblem = 'nameMissing' | 'nameTooLong';

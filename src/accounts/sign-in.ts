@@ -1,10 +1,11 @@
+import { MAX_PASSWORD_LENGTH } from '../platform/limits.js';
 import { lengthOf } from '../platform/typed-text.js';
 import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
 import { findOwnAccount } from './finding-users.js';
 import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
 import { knownBrowserId } from './known-browser.js';
-import { hashPassword, isOwnHash, MAX_PASSWORD_LENGTH, verifyPassword } from './password-hash.js';
+import { hashPassword, isOwnHash, verifyPassword } from './password-hash.js';
 import { emailKeyOf } from './profile-fields.js';
 import { type AttemptSource, allowanceOf, settleAttempt } from './sign-in-limits.js';
 

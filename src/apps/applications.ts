@@ -1,8 +1,8 @@
+import { MAX_APPS_PER_COMPANY } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Application } from '../store/applications.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, checkDescription, type TextProblem } from './fields.js';
-import { MAX_APPS_PER_COMPANY } from './limits.js';
 import { type LogoProblem, prepareLogo } from './logo.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 import { checkPrivacyUrl, type UrlProblem } from './urls.js';

@@ -1,9 +1,9 @@
+import { MAX_LIST_LENGTH } from '../platform/limits.js';
 import type { Checked } from '../platform/typed-text.js';
 import type { ClientSettings, ClientType } from '../store/clients.js';
 import { isStrict } from './clients.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, type TextProblem } from './fields.js';
-import { MAX_LIST_LENGTH } from './limits.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature, type MobileProblem } from './mobile.js';
 import { checkOrigin, checkReturnUrl, type UrlProblem } from './urls.js';
 

@@ -1,6 +1,7 @@
 import { DAY } from '../platform/clock.js';
 import { sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
+import { MAX_CLIENTS_PER_APP } from '../platform/limits.js';
 import { randomId, randomSecret } from '../platform/random.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
 import type { Application } from '../store/applications.js';
@@ -8,7 +9,6 @@ import type { CallingClient, Client, ClientDetails, ClientSettings, OldSecret } 
 import type { Store } from '../store/store.js';
 import { kindOf } from './client-kinds.js';
 import type { AppDeps } from './deps.js';
-import { MAX_CLIENTS_PER_APP } from './limits.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
 export const MAX_CLIENT_ID_BYTES = 100;

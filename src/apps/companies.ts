@@ -1,11 +1,11 @@
 import { withAccess } from '../accounts/access.js';
 import type { AccountDeps } from '../accounts/deps.js';
+import { MAX_COMPANIES_PER_USER } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Company } from '../store/companies.js';
 import type { Store } from '../store/store.js';
 import type { User } from '../store/users.js';
 import { endMembership } from './invitations.js';
-import { MAX_COMPANIES_PER_USER } from './limits.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
 /** Returns undefined when the user is in too many already. */

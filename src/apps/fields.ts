@@ -1,5 +1,5 @@
+import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
 import { type Checked, lengthOf, tidyLine } from '../platform/typed-text.js';
-import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from './limits.js';
 
 export type TextProblem = 'missing' | 'nameTooLong' | 'descriptionTooLong';
 

@@ -3,9 +3,9 @@ import type { AccountDeps } from '../accounts/deps.js';
 import { createLink, linksOf, type MailedLink } from '../accounts/links.js';
 import { sendMail, withMailAllowance } from '../accounts/mailing.js';
 import { emailKeyOf } from '../accounts/profile-fields.js';
+import { MAX_MEMBERS_PER_COMPANY } from '../platform/limits.js';
 import type { Company } from '../store/companies.js';
 import type { User } from '../store/users.js';
-import { MAX_MEMBERS_PER_COMPANY } from './limits.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
 /** Returns the milliseconds to wait, or 0. Nobody joins unasked, and nothing shows whether the address has an account. */

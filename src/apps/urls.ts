@@ -1,7 +1,6 @@
+import { MAX_URL_LENGTH } from '../platform/limits.js';
 import { isLoopbackHost } from '../platform/loopback.js';
 import type { Checked } from '../platform/typed-text.js';
-
-export const MAX_URL_LENGTH = 1024;
 
 export type UrlProblem =
   | 'urlMalformed'

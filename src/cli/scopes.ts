@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { checkDescription } from '../apps/fields.js';
-import { MAX_DESCRIPTION_LENGTH } from '../apps/limits.js';
 import { scopeNameProblem } from '../oauth/scopes.js';
+import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { OperatorScope } from '../store/scopes.js';
 import { type CommandDeps, onInstallation } from './installation.js';

@@ -1,15 +1,8 @@
+import { MAX_NAME_LENGTH, MAX_PASSWORD_LENGTH, MAX_POSTAL_CODE_LENGTH } from '../../platform/limits.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
 import type { NewUser } from '../../store/users.js';
 import { checkImportedHash } from '../imported-hashes.js';
-import { MAX_PASSWORD_LENGTH } from '../password-hash.js';
-import {
-  checkEmail,
-  checkName,
-  checkPostalCode,
-  emailKeyOf,
-  MAX_NAME_LENGTH,
-  MAX_POSTAL_CODE_LENGTH,
-} from '../profile-fields.js';
+import { checkEmail, checkName, checkPostalCode, emailKeyOf } from '../profile-fields.js';
 import type { RawRow } from './columns.js';
 
 const MAX_ACCOUNT_ID_LENGTH = 255;

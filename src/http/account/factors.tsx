@@ -8,8 +8,8 @@ import {
   turnAuthenticatorOff,
 } from '../../accounts/authenticator.js';
 import { addPasskey, registrationOptions, removeOwnPasskey } from '../../accounts/passkeys.js';
-import { MAX_NAME_LENGTH } from '../../accounts/profile-fields.js';
 import type { Params } from '../../oauth/params.js';
+import { MAX_NAME_LENGTH } from '../../platform/limits.js';
 import { tidyLine } from '../../platform/typed-text.js';
 import { ceremonyOf, offersPasskeys } from '../pages/ceremony.js';
 import { formToken } from '../pages/csrf.js';

@@ -1,8 +1,8 @@
 import type {} from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
-import { MAX_LOGO_BYTES } from '../../apps/limits.js';
 import { OAuthError } from '../../oauth/errors.js';
 import { Params } from '../../oauth/params.js';
+import { MAX_LOGO_BYTES } from '../../platform/limits.js';
 import { MAX_BODY_BYTES } from '../failures.js';
 import { bodyParams } from '../request-params.js';
 

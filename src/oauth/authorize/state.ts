@@ -1,7 +1,5 @@
 // `state` is kept percent-encoded from arrival to return. Decoding it would change bytes that are not UTF-8.
 
-export const MAX_STATE_LENGTH = 8192;
-
 /** The first `state` in a raw query, with all but unreserved characters escaped and a space as `%20`. */
 export function encodedStateIn(query: string): string | undefined {
   return /(?:^|&)state=([^&]+)/.exec(query)?.[1]?.replace(/%[0-9a-f]{2}|[^\w.~-]/giu, (text) => {

@@ -1,13 +1,12 @@
 import { type ZodType, z } from 'zod';
-import { MAX_PASSWORD_LENGTH } from '../../accounts/password-hash.js';
 import { checkEmail, checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { clientTypes } from '../../apps/client-kinds.js';
 import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
-import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH } from '../../apps/limits.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
 import { checkOrigin, checkPrivacyUrl, checkReturnUrl } from '../../apps/urls.js';
 import { text } from '../../http/ui/text/index.js';
 import { scopeNameProblem } from '../../oauth/scopes.js';
+import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
 import { hasControlCharacter, lengthOf } from '../../platform/typed-text.js';
 import {
   anyText,

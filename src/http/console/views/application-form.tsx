@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { ApplicationForm, ApplicationProblems } from '../../../apps/applications.js';
-import { MAX_LOGO_BYTES } from '../../../apps/limits.js';
+import { MAX_LOGO_BYTES } from '../../../platform/limits.js';
 import type { Application } from '../../../store/applications.js';
 import { Checkbox, Field, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';

@@ -1,4 +1,3 @@
-import type { SettingProblem } from '../../../apps/client-form.js';
 import {
   MAX_APP_NAME_LENGTH,
   MAX_APPS_PER_COMPANY,
@@ -6,12 +5,11 @@ import {
   MAX_LIST_LENGTH,
   MAX_LOGO_BYTES,
   MAX_LOGO_PIXELS,
-} from '../../../apps/limits.js';
-import type { LogoProblem } from '../../../apps/logo.js';
-import { MAX_URL_LENGTH } from '../../../apps/urls.js';
+  MAX_URL_LENGTH,
+} from '../../../platform/limits.js';
 
 /** Why a client's setting was refused, and how to mend it. */
-const settingProblems: Record<SettingProblem | LogoProblem | 'tooManyApps', string> = {
+const settingProblems = {
   missing: 'Fill this in.',
   nameTooLong: `Use at most ${MAX_APP_NAME_LENGTH} characters.`,
   descriptionTooLong: `Use at most ${MAX_DESCRIPTION_LENGTH} characters.`,

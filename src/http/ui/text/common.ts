@@ -1,9 +1,10 @@
-import type { AccountPolicy } from '../../../accounts/deps.js';
-import { MAX_PASSWORD_LENGTH } from '../../../accounts/password-hash.js';
-import type { PasswordProblem } from '../../../accounts/password-policy.js';
-import { MAX_EMAIL_LENGTH, MAX_NAME_LENGTH, MAX_POSTAL_CODE_LENGTH } from '../../../accounts/profile-fields.js';
-import type { SignUpProblems } from '../../../accounts/sign-up.js';
 import { MINUTE, SECOND } from '../../../platform/clock.js';
+import {
+  MAX_EMAIL_LENGTH,
+  MAX_NAME_LENGTH,
+  MAX_PASSWORD_LENGTH,
+  MAX_POSTAL_CODE_LENGTH,
+} from '../../../platform/limits.js';
 
 export function counted(count: number, unit: string): string {
   return `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
@@ -50,7 +51,9 @@ export const common = {
   slowed: (wait: number): string => `Too many attempts. Wait ${duration(wait)}, then try again.`,
 };
 
-type FieldProblem = NonNullable<SignUpProblems['name' | 'email' | 'postalCode']>;
+interface PasswordRules {
+  passwordMinLength: number;
+}
 
 export const fields = {
   name: 'Name',
@@ -61,7 +64,7 @@ export const fields = {
   postalCode: 'Postal code',
   show: 'Show',
   hide: 'Hide',
-  passwordHint: (policy: AccountPolicy): string =>
+  passwordHint: (policy: PasswordRules): string =>
     `At least ${policy.passwordMinLength} characters. A few unrelated words work well.`,
   problems: {
     nameMissing: 'Enter your name.',
@@ -71,8 +74,8 @@ export const fields = {
     emailTooLong: `Use an address of at most ${MAX_EMAIL_LENGTH} characters.`,
     emailTaken: 'This address already has an account. Sign in with it, or use another.',
     postalCodeTooLong: `Use at most ${MAX_POSTAL_CODE_LENGTH} characters.`,
-  } satisfies Record<FieldProblem, string>,
-  passwordProblems: (policy: AccountPolicy): Record<PasswordProblem, string> => ({
+  },
+  passwordProblems: (policy: PasswordRules): Record<`password${'TooShort' | 'TooLong' | 'Common'}`, string> => ({
     passwordTooShort: `This is too short. Use at least ${policy.passwordMinLength} characters.`,
     passwordTooLong: `This is too long. Use at most ${MAX_PASSWORD_LENGTH} characters.`,
     passwordCommon: 'This is too common or too easy to guess. Avoid repeats, keyboard runs, and your name or address.',

@@ -1,21 +1,13 @@
-import type { Metric } from '../../../apps/activity.js';
-import type { FieldName, SwitchName } from '../../../apps/client-form.js';
 import {
   MAX_CLIENTS_PER_APP,
   MAX_COMPANIES_PER_USER,
   MAX_LOGO_BYTES,
   MAX_LOGO_PIXELS,
   MAX_MEMBERS_PER_COMPANY,
-} from '../../../apps/limits.js';
-import type { ClientType } from '../../../store/clients.js';
+} from '../../../platform/limits.js';
 import { counted } from './common.js';
 
-export interface Labelled {
-  label: string;
-  hint: string;
-}
-
-const clientKinds: Record<ClientType, { title: string; lead: string; add: string }> = {
+const clientKinds = {
   web: { title: 'Web Settings', lead: 'For a website or a server.', add: 'Add a web client' },
   device: {
     title: 'Device Settings',
@@ -26,7 +18,7 @@ const clientKinds: Record<ClientType, { title: string; lead: string; add: string
   ios: { title: 'iOS Settings', lead: 'For an iPhone or iPad app.', add: 'Add an iOS client' },
 };
 
-const clientFields: Record<FieldName | SwitchName, Labelled> = {
+const clientFields = {
   origins: {
     label: 'Allowed JavaScript Origins',
     hint: 'For the popup. A scheme, a host and any port, like https://www.example.com.',
@@ -53,7 +45,7 @@ const clientFields: Record<FieldName | SwitchName, Labelled> = {
   },
 };
 
-const metrics: Record<Metric, string> = {
+const metrics = {
   signIns: 'Sign-ins',
   newUsers: 'New users',
   consentsAllowed: 'Consents allowed',

@@ -1,6 +1,4 @@
-import type { CodeProblem } from '../../../oauth/device/approval.js';
-
-const problems: Record<CodeProblem, string> = {
+const problems = {
   malformed: 'A code has six letters. Enter it as your device shows it.',
   unknown: 'No device is waiting with this code. Check each letter, or get a new code from your device.',
   expired: 'This code has expired. Get a new one from your device.',

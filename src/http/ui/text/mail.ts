@@ -1,5 +1,3 @@
-import type { Letter } from '../../../mail/letters.js';
-
 export interface MailWords {
   subject: string;
   body: string;
@@ -12,7 +10,9 @@ const IGNORE = 'If you did not ask for this, ignore it: nothing will change.';
 const REVIEW = 'Review your security';
 const TELL_US = 'If this was not you, contact the people who run this service at once.';
 
-export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => MailWords> = {
+type Writer = (brand: string, newEmail: string) => MailWords;
+
+const writers = {
   verifyEmail: (brand) => ({
     subject: 'Confirm your email address',
     body: `Confirm that this address belongs to your ${brand} account.`,
@@ -117,4 +117,6 @@ export const mail: Record<Letter['kind'], (brand: string, newEmail: string) => M
     body: `Your ${brand} account is gone, and its connected apps can no longer read your profile.`,
     note: TELL_US,
   }),
-};
+} satisfies Record<string, Writer>;
+
+export const mail: Record<keyof typeof writers, Writer> = writers;

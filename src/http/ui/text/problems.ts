@@ -1,8 +1,8 @@
-import type { UrlDifference } from '../../../apps/url-matching.js';
-import type { DestinationProblem } from '../../../oauth/authorize/destination.js';
-import { MAX_STATE_LENGTH } from '../../../oauth/authorize/state.js';
+import { MAX_STATE_LENGTH } from '../../../platform/limits.js';
 
-const causes: Record<DestinationProblem, (parameter: string) => string> = {
+type Cause = (parameter: string) => string;
+
+const wordings = {
   missing: (parameter) => `The request has no ${parameter}. Add it to the query.`,
   repeated: (parameter) => `The request has more than one ${parameter}. Send it once.`,
   unknownClient: () =>
@@ -18,9 +18,11 @@ const causes: Record<DestinationProblem, (parameter: string) => string> = {
   badHint: () => 'The id_token_hint is not an ID token that this server issued to this client.',
   stateTooLong: () =>
     `The state is over ${MAX_STATE_LENGTH} characters once percent-encoded. Keep the data yourself, and send a random key to it.`,
-};
+} satisfies Record<string, Cause>;
 
-const differences: Record<UrlDifference, string> = {
+const causes: Record<keyof typeof wordings, Cause> = wordings;
+
+const differences = {
   scheme: 'It is close to a registered one, but the scheme differs (http or https).',
   host: 'It is close to a registered one, but the host differs.',
   port: 'It is close to a registered one, but the port differs.',

@@ -1,3 +1,12 @@
+// The limits that a rule holds and a message names.
+
+export const MAX_PASSWORD_LENGTH = 256;
+export const MAX_EMAIL_LENGTH = 254;
+export const MAX_NAME_LENGTH = 100;
+export const MAX_POSTAL_CODE_LENGTH = 20;
+export const MAX_PASSKEYS = 20;
+export const MAX_URL_LENGTH = 1024;
+export const MAX_STATE_LENGTH = 8192;
 export const MAX_APP_NAME_LENGTH = 100;
 export const MAX_DESCRIPTION_LENGTH = 500;
 
