@@ -10,7 +10,7 @@ import { hashPassword } from '../accounts/password-hash.js';
 import { checkNewPassword } from '../accounts/password-policy.js';
 import { takeAccountBack } from '../accounts/passwords.js';
 import { checkEmail, checkName, checkPostalCode, emailKeyOf } from '../accounts/profile-fields.js';
-import { text } from '../http/ui/text/index.js';
+import { fields } from '../http/ui/text/common.js';
 import { randomId } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { SettingName } from '../server/settings.js';
@@ -128,7 +128,7 @@ async function newPassword(
   const password = passwordStdin ? (await readAll(process.stdin)).replace(/\r?\n$/, '') : randomId();
   const problem = passwordStdin && (await checkNewPassword(deps.accountPolicy, password, knownWords));
   if (problem)
-    throw new SetupError(`That password cannot be used. ${text.fields.passwordProblems(deps.accountPolicy)[problem]}`);
+    throw new SetupError(`That password cannot be used. ${fields.passwordProblems(deps.accountPolicy)[problem]}`);
   return { hash: await hashPassword(password), told: passwordStdin ? '' : ` The password is ${password}` };
 }
 
@@ -142,10 +142,9 @@ async function addUser(
     checkName(options.name),
     checkPostalCode(options.postalCode ?? ''),
   ];
-  if (email.problem) throw new SetupError(`The address cannot be used. ${text.fields.problems[email.problem]}`);
-  if (name.problem) throw new SetupError(`--name cannot be used. ${text.fields.problems[name.problem]}`);
-  if (postalCode.problem)
-    throw new SetupError(`--postal-code cannot be used. ${text.fields.problems[postalCode.problem]}`);
+  if (email.problem) throw new SetupError(`The address cannot be used. ${fields.problems[email.problem]}`);
+  if (name.problem) throw new SetupError(`--name cannot be used. ${fields.problems[name.problem]}`);
+  if (postalCode.problem) throw new SetupError(`--postal-code cannot be used. ${fields.problems[postalCode.problem]}`);
   const { hash, told } = await newPassword(deps, options, [name.value, email.value]);
   const details = {
     email: email.value,

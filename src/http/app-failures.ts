@@ -4,7 +4,6 @@ import type { ErrorCode } from '../oauth/error-table.js';
 import type { OAuthError } from '../oauth/errors.js';
 import type { Client } from '../store/clients.js';
 import type { HttpDeps } from './deps.js';
-import { text } from './ui/text/index.js';
 
 /** These are the protocol at work, and no mistake of the developer's. */
 const expected: ErrorCode[] = ['authorization_pending', 'access_denied', 'login_required', 'consent_required'];
@@ -20,7 +19,7 @@ export function noteNoDestination(
   request: FastifyRequest,
   { problem, parameter, details }: NoDestinationError,
 ): void {
-  const { causes, differences } = text.problems.noDestination;
+  const { causes, differences } = deps.languages.usual.problems.noDestination;
   const cause = [causes[problem](parameter), details.difference && differences[details.difference]]
     .filter(Boolean)
     .join(' ');

@@ -10,9 +10,11 @@ import type { HttpDeps } from './deps.js';
 import { MAX_BODY_BYTES } from './failures.js';
 import { sendUnknownPage } from './pages/errors.js';
 import { addPageRoutes } from './pages/routes.js';
+import { visitOf } from './pages/visit.js';
 import { logRequest } from './request-log.js';
 import { FORM } from './request-params.js';
 import { routedUrlOf } from './routed-url.js';
+import type { TestKit } from './test-kit.js';
 
 export interface App {
   handle: RequestListener;
@@ -20,15 +22,16 @@ export interface App {
 }
 
 /** The API, and behind it the pages. Those are most of the routes, so they are set up at the first visit and not at the start. */
-export async function buildApp(deps: HttpDeps): Promise<App> {
+export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> {
   let pages: Promise<FastifyInstance> | undefined;
-  const api = newFastify(deps, {
+  const api = newFastify(deps, testKit, {
     async defaultRoute(request, response) {
-      pages ??= buildPages(deps);
+      pages ??= buildPages(deps, testKit);
       (await pages).routing(request, response);
     },
   });
   addApiRoutes(api, deps);
+  testKit?.addEndpoints?.(api, deps);
   await api.ready();
 
   return {
@@ -42,11 +45,11 @@ export async function buildApp(deps: HttpDeps): Promise<App> {
   };
 }
 
-async function buildPages(deps: HttpDeps): Promise<FastifyInstance> {
-  const app = newFastify(deps);
+async function buildPages(deps: HttpDeps, testKit: TestKit | undefined): Promise<FastifyInstance> {
+  const app = newFastify(deps, testKit);
   app.setNotFoundHandler((request, reply) => {
     if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
-      return sendUnknownPage({ deps, request, reply });
+      return sendUnknownPage(visitOf(deps, request, reply));
     }
     return sendApiError(
       deps,
@@ -55,11 +58,15 @@ async function buildPages(deps: HttpDeps): Promise<FastifyInstance> {
       new OAuthError('not_found', 'There is no such endpoint.'),
     );
   });
-  await app.register(async (pages) => addPageRoutes(pages, deps)).ready();
+  await app.register(async (pages) => addPageRoutes(pages, deps, testKit)).ready();
   return app;
 }
 
-function newFastify(deps: HttpDeps, fallback: { defaultRoute?: RequestListener } = {}): FastifyInstance {
+function newFastify(
+  deps: HttpDeps,
+  testKit: TestKit | undefined,
+  fallback: { defaultRoute?: RequestListener } = {},
+): FastifyInstance {
   const app = Fastify({
     bodyLimit: MAX_BODY_BYTES,
     genReqId: () => randomUUID(),
@@ -86,7 +93,7 @@ function newFastify(deps: HttpDeps, fallback: { defaultRoute?: RequestListener }
     await noteApiRefusal(deps, request, error);
     return sendApiError(deps, request, reply, error);
   });
-  deps.testKit?.addHooks(app, deps);
+  testKit?.addHooks(app, deps);
   return app;
 }
 

@@ -1,10 +1,10 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { OAuthDeps } from '../oauth/deps.js';
-import type { PageRouter } from './pages/visit.js';
 import type { Assets } from './ui/assets.js';
 import type { Brand } from './ui/brand.js';
 import type { PageContext } from './ui/context.js';
+import type { Catalogue } from './ui/text/catalogue.js';
 
 /** The public URL, in the parts that pages and cookies need. */
 export interface Site {
@@ -14,16 +14,17 @@ export interface Site {
   secure: boolean;
 }
 
-/** Where the test kit joins in. No setting leads here. */
-export interface TestKit {
-  addHooks(app: FastifyInstance, deps: HttpDeps): void;
-  addEndpoints?(app: FastifyInstance, deps: HttpDeps): void;
-  addPages?(pages: PageRouter): void;
-  usersToPick?: PageContext['usersToPick'];
+export interface Languages {
+  /** For a page. */
+  of(request: FastifyRequest): Catalogue;
+  /** For what has no visitor: mail, the login button, and what an app's developers are told. */
+  usual: Catalogue;
 }
 
 export interface HttpDeps extends OAuthDeps {
-  testKit?: TestKit;
+  /** Set under the test kit. No setting leads here. */
+  testServer?: Pick<PageContext, 'usersToPick'>;
+  languages: Languages;
   site: Site;
   brand: Brand;
   assets: Assets;

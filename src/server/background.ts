@@ -25,7 +25,7 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
       deps.log.warn(`${work} failed: ${reasonOf(error)}`);
   const stopping = new AbortController();
   const courier: Courier = {
-    compose: (to, letter) => composeMail(deps, to, letter),
+    compose: (to, letter) => composeMail(deps, deps.languages.usual, to, letter),
     transport: transport ?? transportOf(settings, deps.issuer, stopping.signal),
     warn: (message) => deps.log.warn(message),
   };

@@ -2,9 +2,11 @@ import type { Server as HttpsServer } from 'node:https';
 import type { DestinationStream } from 'pino';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
-import { type HttpDeps, siteOf, type TestKit } from '../http/deps.js';
+import { type HttpDeps, siteOf } from '../http/deps.js';
+import type { TestKit } from '../http/test-kit.js';
 import { assetsOf } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
+import { english } from '../http/ui/text/index.js';
 import type { Courier } from '../mail/outbox.js';
 import { SecretGuesses } from '../oauth/secret-guesses.js';
 import { type Clock, systemClock } from '../platform/clock.js';
@@ -82,17 +84,18 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       secretGuesses: new SecretGuesses(clock),
       site: siteOf(issuer),
       brand,
-      assets: assetsOf(brand),
+      assets: assetsOf(brand, english),
       trustedProxies: settings.trustProxy ?? [],
       observeRequest: metrics?.observeRequest,
-      testKit: substitutes.testKit,
+      testServer: substitutes.testKit,
+      languages: { of: () => english, usual: english },
     };
     if (seed) {
       const { applySeed } = await import('./seed/apply.js');
       for (const notice of await applySeed(deps, seed, substitutes.hashSeedPassword)) log.warn(notice);
     }
 
-    const app = await buildApp(deps);
+    const app = await buildApp(deps, substitutes.testKit);
     const background = startBackground(deps, settings, substitutes.mailTransport);
     cleanUps.push(app.close, background.stop);
     listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { HttpDeps } from '../http/deps.js';
 import { withAuthorization } from '../http/pages/authorization-flow.js';
+import { visitOf } from '../http/pages/visit.js';
 import { rawQuery } from '../http/request-params.js';
 import type { ErrorCode } from '../oauth/error-table.js';
 import { OAuthError } from '../oauth/errors.js';
@@ -75,7 +76,7 @@ export class Faults {
     if (fault.endpoint === 'userInfo' && error.code === 'invalid_token')
       reply.header('www-authenticate', 'Bearer error="invalid_token"');
     if (fault.endpoint !== 'authorize' || !fault.error) throw error;
-    return withAuthorization({ deps, request, reply }, rawQuery(request), () => Promise.reject(error));
+    return withAuthorization(visitOf(deps, request, reply), rawQuery(request), () => Promise.reject(error));
   }
 
   #take(endpoint: EndpointName | undefined): PlannedFault | undefined {

@@ -1,4 +1,5 @@
-import type { HttpDeps, TestKit } from '../http/deps.js';
+import type { HttpDeps } from '../http/deps.js';
+import type { TestKit } from '../http/test-kit.js';
 import { randomSecret } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import { listen } from '../server/listener.js';

@@ -1,7 +1,8 @@
 import type { RequestListener } from 'node:http';
 import { hash } from '@node-rs/argon2';
 import { normalizePassword } from '../accounts/password-hash.js';
-import type { HttpDeps, TestKit } from '../http/deps.js';
+import type { HttpDeps } from '../http/deps.js';
+import type { TestKit } from '../http/test-kit.js';
 import { SECOND } from '../platform/clock.js';
 import { addTokenKey, loadTokenKeys } from '../server/keys.js';
 import type { Listener } from '../server/listener.js';

@@ -9,7 +9,6 @@ import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
 import { sendDownload, sendPage } from '../pages/send.js';
 import { recentlySignedIn, shellOf, type UserVisit } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import { AccountDeletedPage, DeleteAccountPage, DownloadPage } from './views/data.js';
 
 export function addDataRoutes(pages: PageRouter<UserVisit>): void {
@@ -24,7 +23,7 @@ export function addDataRoutes(pages: PageRouter<UserVisit>): void {
 }
 
 async function remove(visit: UserVisit, form: Params): Promise<FastifyReply> {
-  const { deps, user } = visit;
+  const { deps, user, text } = visit;
   const shell = shellOf(visit);
   const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
   if (refusal)

@@ -17,7 +17,6 @@ import { sendNotFoundPage } from '../pages/errors.js';
 import { redirectToPage, sendPage } from '../pages/send.js';
 import { finish, recentlySignedIn, shellOf, type UserVisit } from '../pages/signed-in.js';
 import { type PageRouter, queryText } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import {
   AddPasskeyPage,
   EnrolmentPage,
@@ -35,7 +34,7 @@ export function addFactorRoutes(account: PageRouter<UserVisit>): void {
   const pages = account.guarded(recentlySignedIn<UserVisit>);
   const verified = pages.guarded(withVerifiedAddress);
   const passkeys = verified.guarded(async (visit, next: Next) =>
-    offersPasskeys(visit) ? next(visit) : sendNotFoundPage(visit.deps, visit.reply),
+    offersPasskeys(visit) ? next(visit) : sendNotFoundPage(visit),
   );
   passkeys.get(`${SECURITY}/new-passkey`, (visit) => sendPasskeyForm(visit, ''));
   passkeys.post(`${SECURITY}/new-passkey`, savePasskey);
@@ -60,7 +59,7 @@ async function withVerifiedAddress(visit: UserVisit, next: Next): Promise<Fastif
 }
 
 /** The passkey exists by now, so an awkward name is mended rather than refused. */
-function passkeyName(form: Params): string {
+function passkeyName({ text }: UserVisit, form: Params): string {
   return [...tidyLine(form.text('name'))].slice(0, MAX_NAME_LENGTH).join('') || text.factors.unnamedPasskey;
 }
 
@@ -79,12 +78,12 @@ async function savePasskey(visit: UserVisit, form: Params): Promise<FastifyReply
     visit.deps,
     visit.user,
     ceremonyOf(visit),
-    passkeyName(form),
+    passkeyName(visit, form),
     form.text('credential'),
   );
   return result === 'added'
     ? finish(visit, SECURITY, 'passkeyAdded')
-    : sendPasskeyForm(visit, form.text('name'), text.factors.notAdded[result]);
+    : sendPasskeyForm(visit, form.text('name'), visit.text.factors.notAdded[result]);
 }
 
 async function showPasskey(visit: UserVisit): Promise<FastifyReply> {
@@ -102,7 +101,7 @@ async function changePasskey(visit: UserVisit, form: Params): Promise<FastifyRep
   const isRemoval = form.text('remove') !== '';
   await (isRemoval
     ? removeOwnPasskey(visit.deps, visit.session, id)
-    : passkeys.rename(visit.user.id, id, passkeyName(form)));
+    : passkeys.rename(visit.user.id, id, passkeyName(visit, form)));
   return finish(visit, SECURITY, isRemoval ? 'passkeyRemoved' : 'saved');
 }
 
@@ -114,7 +113,7 @@ async function showAuthenticator(visit: UserVisit): Promise<FastifyReply> {
 }
 
 async function turnOn(visit: UserVisit, form: Params): Promise<FastifyReply> {
-  const { deps, user, session } = visit;
+  const { deps, user, session, text } = visit;
   if (await hasAuthenticator(deps, user)) return redirectToPage(visit, `${SECURITY}/authenticator`);
   const codes = await addAuthenticator(deps, session, form.text('code'));
   return codes

@@ -10,7 +10,6 @@ import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
 import { sendPage, sendSlowedPage } from '../pages/send.js';
 import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import { ChangeEmailPage, ProfilePage } from './views/profile.js';
 
 export function addProfileRoutes(pages: PageRouter<UserVisit>): void {
@@ -32,14 +31,14 @@ async function saveProfile(visit: UserVisit, form: Params): Promise<FastifyReply
       shell={shellOf(visit)}
       user={{ ...visit.user, ...typed }}
       problems={problems}
-      problem={text.common.checkFields}
+      problem={visit.text.common.checkFields}
     />
   );
   return sendPage(visit, page, 400);
 }
 
 async function resendLink(visit: UserVisit): Promise<FastifyReply> {
-  const { deps, user, request } = visit;
+  const { deps, user, request, text } = visit;
   const wait = await askToConfirmAddress(deps, user, user.email, accountJourney, request.ip);
   if (wait === 0) return finish(visit, '/account', 'linkSent');
   return sendSlowedPage(
@@ -50,7 +49,7 @@ async function resendLink(visit: UserVisit): Promise<FastifyReply> {
 }
 
 async function changeEmail(visit: UserVisit, form: Params): Promise<FastifyReply> {
-  const { deps, user, request } = visit;
+  const { deps, user, request, text } = visit;
   const page = (problems: { email?: string; password?: string }): VNode => (
     <ChangeEmailPage shell={shellOf(visit)} email={form.text('email')} problems={problems} />
   );

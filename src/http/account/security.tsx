@@ -10,7 +10,6 @@ import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import { ChangePasswordPage, SecurityPage } from './views/security.js';
 
 export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {
@@ -24,7 +23,7 @@ export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {
 }
 
 async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
-  const { deps, user, session: current } = visit;
+  const { deps, user, session: current, text } = visit;
   const { default: Bowser } = await import('bowser');
   const browsers = (await deps.store.sessions.allLiveOf(user.id, deps.clock.now())).map((session) => {
     const { browser, os } = Bowser.parse(session.userAgent || 'unknown');
@@ -49,7 +48,7 @@ function passwordPage(visit: UserVisit, problems: { current?: string; next?: str
 }
 
 async function savePassword(visit: UserVisit, form: Params): Promise<FastifyReply> {
-  const { deps, user, session } = visit;
+  const { deps, user, session, text } = visit;
   const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
   if (refusal) return sendRefusal(visit, refusal, (current) => passwordPage(visit, { current }));
   const problem = await changePassword(deps, session, form.text('new_password'));

@@ -13,5 +13,4 @@ export function addApiRoutes(app: FastifyInstance, deps: HttpDeps): void {
   addOpenIdRoutes(app, deps);
   addTokenRoutes(app, deps);
   addProfileRoutes(app, deps);
-  deps.testKit?.addEndpoints?.(app, deps);
 }

@@ -8,7 +8,6 @@ import type { Application } from '../../store/applications.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import type { ApplicationVisit, CompanyVisit, ConsoleVisit } from './guards.js';
 import { developerOf } from './guards.js';
 import { APPLICATION, applicationPath, COMPANY } from './paths.js';
@@ -49,7 +48,7 @@ export function addApplicationRoutes(pages: PageRouter<ApplicationVisit>): void 
         application={application}
         action={action}
         name={application.name}
-        warning={text.console.deleteApplicationLead}
+        warning={visit.text.console.deleteApplicationLead}
       />,
     );
   });

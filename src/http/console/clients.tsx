@@ -14,7 +14,6 @@ import type { Client, ClientType } from '../../store/clients.js';
 import { redirectToPage, sendPage } from '../pages/send.js';
 import { finish, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import type { ApplicationVisit, ClientVisit } from './guards.js';
 import { developerOf } from './guards.js';
 import { APPLICATION, applicationPath, CLIENT, clientPath } from './paths.js';
@@ -31,7 +30,7 @@ export function addClientRoutes(application: PageRouter<ApplicationVisit>, clien
   client.get(CLIENT, async (visit) => sendForm(visit, visit.client, formOf(visit.deps, visit.client.settings)));
   client.post(CLIENT, (visit, form) => save(visit, visit.client, visit.client.settings.type, form));
   client.get(`${CLIENT}/delete`, async (visit) => {
-    const { thisClient, deleteClientLead } = text.console;
+    const { thisClient, deleteClientLead } = visit.text.console;
     const action = `${clientPath(visit.client)}/delete`;
     return sendPage(
       visit,
@@ -78,7 +77,7 @@ async function save(
   type: ClientType,
   params: Params,
 ): Promise<FastifyReply> {
-  const { deps, application } = visit;
+  const { deps, application, text } = visit;
   const typed: ClientForm = {
     type,
     entries: Object.fromEntries(

@@ -9,7 +9,6 @@ import { tidyLine } from '../../platform/typed-text.js';
 import { sendPage, sendSlowedPage } from '../pages/send.js';
 import { finish, recentlySignedIn, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import type { CompanyVisit, ConsoleVisit } from './guards.js';
 import { developerOf } from './guards.js';
 import { COMPANY, companyPath } from './paths.js';
@@ -46,7 +45,7 @@ async function setUpCompany(visit: ConsoleVisit, form: Params): Promise<FastifyR
   const name = checkAppName(form.text('name'));
   if (!name.problem && (await createCompany(visit.deps, visit.user, name.value)))
     return finish(visit, '/console', 'companyCreated');
-  const problem = name.problem ? text.apps.settingProblems[name.problem] : text.console.tooManyCompanies;
+  const problem = name.problem ? visit.text.apps.settingProblems[name.problem] : visit.text.console.tooManyCompanies;
   return sendPage(visit, <NewCompanyPage shell={shellOf(visit)} name={{ typed: form.text('name'), problem }} />, 400);
 }
 
@@ -68,7 +67,7 @@ async function companyPage(visit: CompanyVisit, forms: CompanyForms): Promise<VN
 }
 
 async function rename(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
-  const { deps, company } = visit;
+  const { deps, company, text } = visit;
   const typed = form.text('name');
   const name = checkAppName(typed);
   if (name.problem)
@@ -85,14 +84,14 @@ async function add(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
   const typed = form.text('email');
   const pageWith = (problem: string): Promise<VNode> => companyPage(visit, { email: { typed, problem } });
   const email = checkEmail(typed);
-  if (email.problem) return sendPage(visit, await pageWith(text.fields.problems.emailMalformed), 400);
+  if (email.problem) return sendPage(visit, await pageWith(visit.text.fields.problems.emailMalformed), 400);
   const wait = await inviteMember(visit.deps, developerOf(visit), visit.company.id, email.value);
-  if (wait > 0) return sendSlowedPage(visit, await pageWith(text.links.enoughMail(wait)), wait);
+  if (wait > 0) return sendSlowedPage(visit, await pageWith(visit.text.links.enoughMail(wait)), wait);
   return finish(visit, companyPath(visit.company.id), 'invited');
 }
 
 async function remove(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
-  const { deps, company, user } = visit;
+  const { deps, company, user, text } = visit;
   const memberId = tidyLine(form.text('member'));
   if (!(await removeMember(deps, developerOf(visit), company.id, memberId)))
     return sendPage(visit, await companyPage(visit, { problem: text.console.lastMember }), 409);

@@ -40,18 +40,16 @@ export async function mayUseConsole(visit: UserVisit, next: Next<ConsoleVisit>):
 
 export async function ownCompany(visit: ConsoleVisit, next: Next<CompanyVisit>): Promise<FastifyReply> {
   const company = visit.companies.find(({ id }) => id === pathPart(visit, 'companyId'));
-  return company ? next({ ...visit, company }) : sendNotFoundPage(visit.deps, visit.reply);
+  return company ? next({ ...visit, company }) : sendNotFoundPage(visit);
 }
 
 export async function ownApplication(visit: ConsoleVisit, next: Next<ApplicationVisit>): Promise<FastifyReply> {
   const application = await visit.deps.store.applications.find(pathPart(visit, 'applicationId'));
   const isOwn = application && visit.companies.some(({ id }) => id === application.companyId);
-  return isOwn ? next({ ...visit, application }) : sendNotFoundPage(visit.deps, visit.reply);
+  return isOwn ? next({ ...visit, application }) : sendNotFoundPage(visit);
 }
 
 export async function ownClient(visit: ApplicationVisit, next: Next<ClientVisit>): Promise<FastifyReply> {
   const client = await visit.deps.store.clients.findByRef(pathPart(visit, 'clientRef'));
-  return client?.application.id === visit.application.id
-    ? next({ ...visit, client })
-    : sendNotFoundPage(visit.deps, visit.reply);
+  return client?.application.id === visit.application.id ? next({ ...visit, client }) : sendNotFoundPage(visit);
 }

@@ -6,7 +6,6 @@ import { linkTokenOf, sendDeadLink } from '../pages/mailed-links.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
 import { type PageRouter, pageToReturnTo } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import { developerOf } from './guards.js';
 import { InvitationPage } from './views/companies.js';
 
@@ -23,7 +22,7 @@ export function addInvitationRoutes(pages: PageRouter<UserVisit>): void {
     if (result === 'spent') return sendDeadLink(visit);
     return result === 'joined'
       ? finish(visit, '/console', 'joined')
-      : sendInvitation(visit, text.console.invitationProblems[result]);
+      : sendInvitation(visit, visit.text.console.invitationProblems[result]);
   });
 }
 

@@ -2,7 +2,6 @@ import { type MetricsDay, metricNames } from '../../apps/activity.js';
 import { sendDownload, sendPage } from '../pages/send.js';
 import { shellOf } from '../pages/signed-in.js';
 import { type PageRouter, queryText } from '../pages/visit.js';
-import { text } from '../ui/text/index.js';
 import type { ApplicationVisit } from './guards.js';
 import { APPLICATION } from './paths.js';
 import { MetricsPage, PERIODS } from './views/metrics.js';
@@ -22,7 +21,7 @@ export function addMetricsRoutes(pages: PageRouter<ApplicationVisit>): void {
 
   // Only dates and counts: no name goes into the file, so none can act as a formula.
   pages.get(`${APPLICATION}/metrics.csv`, async (visit) => {
-    const header = [text.console.date, ...metricNames.map((name) => text.console.metrics[name])];
+    const header = [visit.text.console.date, ...metricNames.map((name) => visit.text.console.metrics[name])];
     const rows = (await daysOf(visit)).map((day) => [day.date, ...metricNames.map((name) => day[name])]);
     return sendDownload(
       visit,

@@ -31,7 +31,7 @@ export function addSecretRoutes(client: PageRouter<ClientVisit>): void {
 async function showSecret(visit: ClientVisit): Promise<FastifyReply> {
   const { deps } = visit;
   const shown = await revealSecret(deps, developerOf(visit), visit.client);
-  if (!shown) return sendNotFoundPage(deps, visit.reply);
+  if (!shown) return sendNotFoundPage(visit);
   return sendPage(
     visit,
     <SecretPage shell={shellOf(visit)} {...shown} oldSecret={liveOldSecret(deps, shown.client)} />,

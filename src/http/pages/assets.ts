@@ -22,8 +22,9 @@ async function appLogoOf(visit: Visit): Promise<Asset | undefined> {
 }
 
 /** Pages name an asset with its version, and that address never changes its content. The bare one may. */
-function sendAsset({ deps, request, reply }: Visit, asset: Asset | undefined): FastifyReply {
-  if (!asset) return sendNotFoundPage(deps, reply);
+function sendAsset(visit: Visit, asset: Asset | undefined): FastifyReply {
+  const { request, reply } = visit;
+  if (!asset) return sendNotFoundPage(visit);
   const isVersioned = queryParams(request).text('v') === asset.version;
   reply.headers({
     // Weak, since it stands for both the plain and the gzipped body.

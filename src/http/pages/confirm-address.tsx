@@ -4,7 +4,6 @@ import { confirmAddress } from '../../accounts/addresses.js';
 import { checkPassword } from '../../accounts/sign-in.js';
 import { finishSignUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
-import { text } from '../ui/text/index.js';
 import { currentSession } from './browser-session.js';
 import { isOwnFormToken } from './csrf.js';
 import { enter, reportOutcome } from './entry.js';
@@ -66,7 +65,7 @@ async function verifyAddress(visit: OwnedLinkVisit<'address'>, form: Params): Pr
   if (refusal) return sendRefusal(visit, refusal, (problem) => confirmPage(visit, link.email, false, problem));
   const user = await confirmAddress(deps, owner, link);
   if (user === 'spent') return sendDeadLink(visit);
-  if (user === 'taken') return sendPage(visit, <ProblemPage {...text.problems.addressTaken} />, 400);
+  if (user === 'taken') return sendPage(visit, <ProblemPage {...visit.text.problems.addressTaken} />, 400);
   return isKnown
     ? reportOutcome(visit, journey, 'verified')
     : enter(visit, journey, user, { remembered: false, outcome: 'verified' });

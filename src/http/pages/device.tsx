@@ -11,7 +11,6 @@ import {
 import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
 import { queryParams } from '../request-params.js';
-import { text } from '../ui/text/index.js';
 import { currentSession, signBrowserOut } from './browser-session.js';
 import { LostJourneyError } from './journey.js';
 import { redirectToPage, sendPage, sendSlowedPage } from './send.js';
@@ -76,11 +75,15 @@ async function enterCode(visit: Visit, form: Params): Promise<FastifyReply> {
   if (entry.outcome === 'slowed') {
     return sendSlowedPage(
       visit,
-      <UserCodePage user={user} typed={typed} problem={text.common.slowed(entry.wait)} />,
+      <UserCodePage user={user} typed={typed} problem={visit.text.common.slowed(entry.wait)} />,
       entry.wait,
     );
   }
-  return sendPage(visit, <UserCodePage user={user} typed={typed} problem={text.device.problems[entry.problem]} />, 400);
+  return sendPage(
+    visit,
+    <UserCodePage user={user} typed={typed} problem={visit.text.device.problems[entry.problem]} />,
+    400,
+  );
 }
 
 async function showRequest(visit: Visit): Promise<FastifyReply> {

@@ -7,7 +7,7 @@ import type { Session } from '../../store/sessions.js';
 import type { SignInMethod } from '../../store/tables.js';
 import type { User } from '../../store/users.js';
 import type { HttpDeps } from '../deps.js';
-import type { text } from '../ui/text/index.js';
+import type { Catalogue } from '../ui/text/catalogue.js';
 import { approvalFor, consentPath, sendStep, withAuthorization } from './authorization-flow.js';
 import { signBrowserIn } from './browser-session.js';
 import { secondFactorPath } from './half-signed-in.js';
@@ -22,7 +22,7 @@ export type Entry =
   | { journey: PageJourney; authorization?: undefined };
 
 /** What a mailed link has just done. It is reported on a page of its own before the journey goes on. */
-export type Outcome = keyof typeof text.links.outcomes;
+export type Outcome = keyof Catalogue['links']['outcomes'];
 
 export function withEntry(visit: Visit, work: (entry: Entry) => Promise<FastifyReply>): Promise<FastifyReply> {
   const journey = journeyOf(visit);

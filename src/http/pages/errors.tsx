@@ -3,9 +3,7 @@ import { AccessEndedError } from '../../accounts/access.js';
 import { NoDestinationError } from '../../oauth/authorize/destination.js';
 import { errorTable, isErrorCode } from '../../oauth/error-table.js';
 import { noteNoDestination } from '../app-failures.js';
-import type { HttpDeps } from '../deps.js';
 import { refusalFor } from '../failures.js';
-import { text } from '../ui/text/index.js';
 import { ForeignFormError, isAtOtherAddress } from './csrf.js';
 import { LostJourneyError } from './journey.js';
 import { redirectToPage, sendPage } from './send.js';
@@ -15,7 +13,7 @@ import { type PageRouter, pageToReturnTo, pathPart, type Visit } from './visit.j
 export function addErrorRoutes(pages: PageRouter): void {
   pages.get('/errors/:code', async (visit) => {
     const code = pathPart(visit, 'code');
-    if (!isErrorCode(code)) return sendNotFoundPage(visit.deps, visit.reply);
+    if (!isErrorCode(code)) return sendNotFoundPage(visit);
     return sendPage(visit, <ErrorCodePage code={code} entry={errorTable[code]} />);
   });
 }
@@ -24,15 +22,15 @@ export function addErrorRoutes(pages: PageRouter): void {
 export function sendUnknownPage(visit: Visit): FastifyReply {
   const { method, url, server } = visit.request;
   const takesForm = method === 'GET' && server.findRoute({ method: 'POST', url });
-  return takesForm ? redirectToPage(visit, pageToReturnTo(visit)) : sendNotFoundPage(visit.deps, visit.reply);
+  return takesForm ? redirectToPage(visit, pageToReturnTo(visit)) : sendNotFoundPage(visit);
 }
 
-export function sendNotFoundPage(deps: HttpDeps, reply: FastifyReply): FastifyReply {
-  return sendPage({ deps, request: reply.request, reply }, <ProblemPage {...text.problems.notFound} />, 404);
+export function sendNotFoundPage(visit: Visit): FastifyReply {
+  return sendPage(visit, <ProblemPage {...visit.text.problems.notFound} />, 404);
 }
 
 export function sendErrorPage(visit: Visit, error: unknown): FastifyReply {
-  const { deps, request, reply } = visit;
+  const { deps, request, reply, text } = visit;
   if (error instanceof NoDestinationError) {
     request.failure = error.problem;
     noteNoDestination(deps, request, error);

@@ -1,5 +1,4 @@
 import type { FastifyReply } from 'fastify';
-import { text } from '../ui/text/index.js';
 import { currentSession } from './browser-session.js';
 import { type Entry, type Outcome, siteOfApp, withEntry } from './entry.js';
 import { journeyOf, pathWith } from './journey.js';
@@ -15,7 +14,7 @@ export function addOutcomeRoute(pages: PageRouter): void {
 
 async function showOutcome(visit: Visit, entry: Entry): Promise<FastifyReply> {
   const outcome = queryText(visit, 'outcome');
-  if (!Object.hasOwn(text.links.outcomes, outcome)) return sendDeadLink(visit);
+  if (!Object.hasOwn(visit.text.links.outcomes, outcome)) return sendDeadLink(visit);
   // Whoever had the old password may have added one, and a reset does not remove it.
   const session = outcome.startsWith('reset') ? await currentSession(visit) : undefined;
   const passkeys = session ? await visit.deps.store.passkeys.allOf(session.user.id) : [];

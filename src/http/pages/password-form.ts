@@ -1,7 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import type { Guesser, PasswordAttempt, PasswordRefusal } from '../../accounts/sign-in.js';
-import { text } from '../ui/text/index.js';
 import { browserMarkOf } from './browser-session.js';
 import { sendPage, sendSlowedPage } from './send.js';
 import type { Visit } from './visit.js';
@@ -19,9 +18,10 @@ export function sendRefusal(
   visit: Visit,
   refusal: PasswordRefusal,
   page: (problem: string) => VNode,
-  wrong: string = text.fields.wrongPassword,
+  wrong: string = visit.text.fields.wrongPassword,
 ): FastifyReply {
   visit.request.failure = refusal.outcome;
-  if (refusal.outcome === 'slowed') return sendSlowedPage(visit, page(text.common.slowed(refusal.wait)), refusal.wait);
+  if (refusal.outcome === 'slowed')
+    return sendSlowedPage(visit, page(visit.text.common.slowed(refusal.wait)), refusal.wait);
   return sendPage(visit, page(wrong), 400);
 }

@@ -4,7 +4,6 @@ import { hasAuthenticator } from '../../accounts/authenticator.js';
 import { askForReset, resetPassword } from '../../accounts/passwords.js';
 import { checkEmail } from '../../accounts/profile-fields.js';
 import type { Params } from '../../oauth/params.js';
-import { text } from '../ui/text/index.js';
 import { type Entry, enter, entryLinks, withEntry } from './entry.js';
 import { type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from './mailed-links.js';
 import { guesserOf, sendRefusal } from './password-form.js';
@@ -26,10 +25,11 @@ async function forgot(visit: Visit, entry: Entry, form: Params): Promise<Fastify
   const page = { links: entryLinks(visit.deps, entry), email: form.text('email') };
   const email = checkEmail(page.email);
   if (email.problem)
-    return sendPage(visit, <ForgotPage {...page} problem={text.fields.problems[email.problem]} />, 400);
+    return sendPage(visit, <ForgotPage {...page} problem={visit.text.fields.problems[email.problem]} />, 400);
   const wait = await askForReset(visit.deps, page.email, entry.journey, visit.request.ip);
-  if (wait > 0) return sendSlowedPage(visit, <ForgotPage {...page} problem={text.links.enoughMail(wait)} />, wait);
-  return sendPage(visit, <CheckMailPage links={page.links} lead={text.links.resetSent(email.value)} />);
+  if (wait > 0)
+    return sendSlowedPage(visit, <ForgotPage {...page} problem={visit.text.links.enoughMail(wait)} />, wait);
+  return sendPage(visit, <CheckMailPage links={page.links} lead={visit.text.links.resetSent(email.value)} />);
 }
 
 async function resetPageFor(
@@ -48,7 +48,7 @@ async function resetPageFor(
 }
 
 async function finishReset(visit: OwnedLinkVisit<'reset'>, form: Params): Promise<FastifyReply> {
-  const { deps, owner, link } = visit;
+  const { deps, owner, link, text } = visit;
   const removeApps = form.text('remove_apps') !== '';
   const page = await resetPageFor(visit, removeApps);
   const result = await resetPassword(

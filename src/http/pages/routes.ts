@@ -4,6 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { addAccountRoutes } from '../account/routes.js';
 import { addConsoleRoutes } from '../console/routes.js';
 import type { HttpDeps } from '../deps.js';
+import type { TestKit } from '../test-kit.js';
 import { addAssetRoutes } from './assets.js';
 import { addAuthorizeRoutes } from './authorize.js';
 import { addConfirmAddressRoutes } from './confirm-address.js';
@@ -17,15 +18,15 @@ import { addPasswordResetRoutes } from './password-reset.js';
 import { addSecondFactorRoutes } from './second-factor.js';
 import { addSignInRoutes } from './sign-in.js';
 import { addSignUpRoutes } from './sign-up.js';
-import { pageRouter } from './visit.js';
+import { pageRouter, visitOf } from './visit.js';
 
 /** Everything that people see. Only these routes read cookies. */
-export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promise<void> {
+export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): Promise<void> {
   // It counts on a timer, which a test that uses the kit may have stopped.
-  if (!deps.testKit) app.addHook('onRequest', pacePages());
+  if (!testKit) app.addHook('onRequest', pacePages());
   await app.register(cookie);
   await app.register(multipart, { throwFileSizeLimit: false });
-  app.setErrorHandler((error, request, reply) => sendErrorPage({ deps, request, reply }, error));
+  app.setErrorHandler((error, request, reply) => sendErrorPage(visitOf(deps, request, reply), error));
   const pages = pageRouter(app, deps);
   addAssetRoutes(pages);
   addAuthorizeRoutes(pages);
@@ -41,5 +42,5 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps): Promi
   addConsoleRoutes(pages);
   addHomeRoute(pages);
   addErrorRoutes(pages);
-  deps.testKit?.addPages?.(pages);
+  testKit?.addPages?.(pages);
 }

@@ -2,7 +2,6 @@ import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { checkSecondFactor, hasAuthenticator } from '../../accounts/authenticator.js';
 import type { User } from '../../store/users.js';
-import { text } from '../ui/text/index.js';
 import { type EntryWay, enter } from './entry.js';
 import { readHalfSignedIn } from './half-signed-in.js';
 import { type Journey, pathWith } from './journey.js';
@@ -22,8 +21,9 @@ export function addSecondFactorRoutes(pages: PageRouter): void {
   waiting.get('/ap/second-factor', async (visit) => sendPage(visit, page(visit)));
   waiting.post('/ap/second-factor', async (visit, form) => {
     const refusal = await checkSecondFactor(visit.deps, visit.user, form.text('code'), guesserOf(visit), 'password');
-    const wayIn = refusal?.outcome === 'slowed' ? ` ${text.factors.otherWaysIn}` : '';
-    if (refusal) return sendRefusal(visit, refusal, (problem) => page(visit, problem + wayIn), text.factors.wrongCode);
+    const wayIn = refusal?.outcome === 'slowed' ? ` ${visit.text.factors.otherWaysIn}` : '';
+    if (refusal)
+      return sendRefusal(visit, refusal, (problem) => page(visit, problem + wayIn), visit.text.factors.wrongCode);
     return enter(visit, visit.journey, visit.user, { ...visit.how, method: 'passwordAndCode' });
   });
 }

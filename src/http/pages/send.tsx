@@ -26,12 +26,13 @@ function withPageHeaders({ deps, request, reply }: Visit): FastifyReply {
 export function sendPage(visit: Visit, page: VNode, status: number = 200): FastifyReply {
   const { deps, request, reply } = visit;
   const context: PageContext = {
+    text: visit.text,
     brand: deps.brand,
     assets: deps.assets,
-    usersToPick: deps.testKit?.usersToPick,
+    usersToPick: deps.testServer?.usersToPick,
     href: (path) => deps.site.basePath + path,
     publicUrlInDoubt:
-      !deps.testKit && (deps.site.secure || `http://${request.headers.host}` !== deps.site.origin)
+      !deps.testServer && (deps.site.secure || `http://${request.headers.host}` !== deps.site.origin)
         ? deps.issuer
         : undefined,
     formToken: () => formToken(deps, request, reply),

@@ -5,7 +5,6 @@ import { checkPasskey, type PasskeySignal, removedPasskeySignal, signInOptions }
 import { checkCredentials } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/sessions.js';
-import { text } from '../ui/text/index.js';
 import { signBrowserOut } from './browser-session.js';
 import { ceremonyOf, offersPasskeys } from './ceremony.js';
 import { formToken } from './csrf.js';
@@ -49,13 +48,13 @@ async function signInWithPasskey(visit: Visit, entry: Entry, form: Params): Prom
   const remembered = form.text('keep') !== '';
   const { user, passkeyId } = (await checkPasskey(visit.deps, ceremonyOf(visit), form.text('credential'))) ?? {};
   if (user && !user.disabled) return enter(visit, entry.journey, user, { remembered, method: 'passkey', passkeyId });
-  const problem = user ? text.signIn.disabled : text.factors.passkeyRefused;
+  const problem = user ? visit.text.signIn.disabled : visit.text.factors.passkeyRefused;
   const signal = await removedPasskeySignal(visit.deps, visit.deps.site.origin, form.text('credential'));
   return sendPage(visit, signInPage(visit, entry, { email: '', remember: remembered, problem, signal }), 400);
 }
 
 async function signIn(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
-  const { deps, request } = visit;
+  const { deps, request, text } = visit;
   const email = form.text('email').trim();
   const password = form.text('password');
   const remembered = form.text('remember') !== '';

@@ -2,7 +2,6 @@ import type { FastifyReply } from 'fastify';
 import { askToConfirmAddress } from '../../accounts/addresses.js';
 import { signUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
-import { text } from '../ui/text/index.js';
 import { formToken } from './csrf.js';
 import { type Entry, enter, entryLinks, siteOfApp, startsRemembered, withEntry } from './entry.js';
 import { accountJourney } from './journey.js';
@@ -21,7 +20,7 @@ export function addSignUpRoutes(pages: PageRouter): void {
 export async function signUpIsOpen(visit: Visit, next: (visit: Visit) => Promise<FastifyReply>): Promise<FastifyReply> {
   return visit.deps.accountPolicy.signUpOpen
     ? next(visit)
-    : sendPage(visit, <ProblemPage {...text.problems.signUpClosed} />, 403);
+    : sendPage(visit, <ProblemPage {...visit.text.problems.signUpClosed} />, 403);
 }
 
 async function show(visit: Visit, entry: Entry): Promise<FastifyReply> {
@@ -31,7 +30,7 @@ async function show(visit: Visit, entry: Entry): Promise<FastifyReply> {
 }
 
 async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
-  const { deps, request, reply } = visit;
+  const { deps, request, reply, text } = visit;
   const typed = {
     name: form.text('name'),
     email: form.text('email'),

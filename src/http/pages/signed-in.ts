@@ -3,7 +3,7 @@ import { isRecent } from '../../accounts/sessions.js';
 import type { Session } from '../../store/sessions.js';
 import type { User } from '../../store/users.js';
 import type { Shell } from '../ui/shell.js';
-import { text } from '../ui/text/index.js';
+import type { Catalogue } from '../ui/text/catalogue.js';
 import { currentSession, keepBrowserKnown } from './browser-session.js';
 import { redirectToPage } from './send.js';
 import { sendSignInPage } from './sign-in.js';
@@ -14,7 +14,7 @@ export interface UserVisit extends Visit {
   user: User;
 }
 
-export type Done = keyof typeof text.done;
+export type Done = keyof Catalogue['done'];
 
 export async function signedIn(visit: Visit, next: (visit: UserVisit) => Promise<FastifyReply>): Promise<FastifyReply> {
   const session = await currentSession(visit);
@@ -43,7 +43,7 @@ export function shellOf(visit: UserVisit): Shell {
   return {
     user: visit.user,
     wasDropped: queryText(visit, 'dropped') !== '' && visit.request.method === 'GET',
-    done: Object.hasOwn(text.done, done) ? text.done[done as Done] : undefined,
+    done: Object.hasOwn(visit.text.done, done) ? visit.text.done[done as Done] : undefined,
   };
 }
 

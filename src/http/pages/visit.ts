@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Params } from '../../oauth/params.js';
 import type { HttpDeps } from '../deps.js';
 import { bodyParams, queryParams } from '../request-params.js';
+import type { Catalogue } from '../ui/text/catalogue.js';
 import { checkFormIsOurs } from './csrf.js';
 import { readUpload } from './upload.js';
 
@@ -10,6 +11,11 @@ export interface Visit {
   deps: HttpDeps;
   request: FastifyRequest;
   reply: FastifyReply;
+  text: Catalogue;
+}
+
+export function visitOf(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): Visit {
+  return { deps, request, reply, text: deps.languages.of(request) };
 }
 
 type Answer = Promise<FastifyReply>;
@@ -37,19 +43,19 @@ export function pageRouter(app: FastifyInstance, deps: HttpDeps): PageRouter {
         app.route({
           method: ['GET', 'HEAD'],
           url: path,
-          handler: (request, reply) => pass({ deps, request, reply }, show),
+          handler: (request, reply) => pass(visitOf(deps, request, reply), show),
         });
       },
       post(path, submit) {
         app.post(path, async (request, reply) => {
           const form = bodyParams(request);
           checkFormIsOurs(deps, request, form);
-          return pass({ deps, request, reply }, (visit) => submit(visit, form));
+          return pass(visitOf(deps, request, reply), (visit) => submit(visit, form));
         });
       },
       upload(path, submit) {
         app.post(path, (request, reply) =>
-          pass({ deps, request, reply }, async (visit) => {
+          pass(visitOf(deps, request, reply), async (visit) => {
             const { form, file } = await readUpload(request);
             checkFormIsOurs(deps, request, form);
             return submit(visit, form, file);

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import { type Brand, brandStyles, defaultLogo } from './brand.js';
 import { buttonDesign, buttonImage } from './login-button.js';
+import type { Catalogue } from './text/catalogue.js';
 
 const SCRIPT = 'text/javascript; charset=utf-8';
 
@@ -42,7 +43,7 @@ function built(name: string): string {
   return readFileSync(createRequire(import.meta.url).resolve(`#assets/${name}`), 'utf8');
 }
 
-const makers: Record<AssetName, (brand: Brand) => Asset> = {
+const makers: Record<AssetName, (brand: Brand, text: Catalogue) => Asset> = {
   styles: (brand) => assetOf('text/css; charset=utf-8', built('pages.css') + brandStyles(brand)),
   script: () => assetOf(SCRIPT, built('pages.js')),
   passkeys: () => assetOf(SCRIPT, built('passkeys.js')),
@@ -50,11 +51,12 @@ const makers: Record<AssetName, (brand: Brand) => Asset> = {
     const { type, bytes } = brand.logo ?? defaultLogo(brand);
     return assetOf(type, bytes);
   },
-  sdk: (brand) => assetOf(SCRIPT, `(FOYER_BUTTON=>{${built('login1.js')}})(${JSON.stringify(buttonDesign(brand))});\n`),
+  sdk: (brand, text) =>
+    assetOf(SCRIPT, `(FOYER_BUTTON=>{${built('login1.js')}})(${JSON.stringify(buttonDesign(brand, text))});\n`),
 };
 
-function buttonsOf(brand: Brand): Map<string, Asset> {
-  const design = buttonDesign(brand);
+function buttonsOf(brand: Brand, text: Catalogue): Map<string, Asset> {
+  const design = buttonDesign(brand, text);
   return new Map(
     Object.entries(design.themes).flatMap(([themeName, theme]) =>
       Object.entries(design.sizes).map(([sizeName, size]): [string, Asset] => [
@@ -65,16 +67,16 @@ function buttonsOf(brand: Brand): Map<string, Asset> {
   );
 }
 
-export function assetsOf(brand: Brand): Assets {
+export function assetsOf(brand: Brand, text: Catalogue): Assets {
   const made: Partial<Record<AssetName, Asset>> = {};
   let buttons: Map<string, Asset> | undefined;
   return {
     named(name) {
-      made[name] ??= makers[name](brand);
+      made[name] ??= makers[name](brand, text);
       return made[name];
     },
     button(fileName) {
-      buttons ??= buttonsOf(brand);
+      buttons ??= buttonsOf(brand, text);
       return buttons.get(fileName);
     },
   };

@@ -2,9 +2,11 @@ import { type Context, createContext, type Provider } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Assets } from './assets.js';
 import type { Brand } from './brand.js';
+import type { Catalogue } from './text/catalogue.js';
 
 /** What any part of a page may need to know about the server that shows it. */
 export interface PageContext {
+  text: Catalogue;
   brand: Brand;
   assets: Assets;
   /** The address of one of our own paths, under the public URL's path. */
@@ -24,4 +26,9 @@ export function usePage(): PageContext {
   const page = useContext(context);
   if (!page) throw new Error('A page was rendered outside sendPage.');
   return page;
+}
+
+/** The words of the visit that the page is for. */
+export function useText(): Catalogue {
+  return usePage().text;
 }

@@ -1,8 +1,7 @@
 import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
 import type { AccountPolicy } from '../../accounts/deps.js';
-import { usePage } from './context.js';
+import { usePage, useText } from './context.js';
 import { Icon } from './icons.js';
-import { text } from './text/index.js';
 
 /** The server does the checking, so that every browser gives the same messages. */
 export function Form({
@@ -33,6 +32,7 @@ export interface FieldProps extends Omit<InputHTMLAttributes<HTMLInputElement>, 
 }
 
 export function Field({ name, id = name, label, hint, problem, optional, ...input }: FieldProps): VNode {
+  const text = useText();
   const notes = [problem && `${id}-problem`, hint && `${id}-hint`, input['aria-describedby']].filter(Boolean).join(' ');
   return (
     <div class="field">
@@ -71,15 +71,18 @@ export function FieldProblem({ id, children }: { id: string; children: Component
 }
 
 export function NameField(props: Partial<FieldProps>): VNode {
+  const text = useText();
   return <Field name="name" label={text.fields.name} autocomplete="name" dir="auto" {...props} />;
 }
 
 export function PostalCodeField(props: Partial<FieldProps>): VNode {
+  const text = useText();
   return <Field name="postal_code" label={text.fields.postalCode} autocomplete="postal-code" optional {...props} />;
 }
 
 /** Not `type=email`, in which Chromium turns straße.test into strasse.test, which is another domain. */
 export function EmailField(props: Partial<FieldProps>): VNode {
+  const text = useText();
   return (
     <Field
       name="email"
@@ -98,6 +101,7 @@ export function EmailField(props: Partial<FieldProps>): VNode {
 export function PasswordField(
   props: Partial<FieldProps> & { autocomplete: 'current-password' | 'new-password' },
 ): VNode {
+  const text = useText();
   return (
     <Field
       name="password"
@@ -113,6 +117,7 @@ export function PasswordField(
 }
 
 export function NewPasswordField({ policy, ...props }: Partial<FieldProps> & { policy: AccountPolicy }): VNode {
+  const text = useText();
   return (
     <PasswordField
       minlength={policy.passwordMinLength}
@@ -125,6 +130,7 @@ export function NewPasswordField({ policy, ...props }: Partial<FieldProps> & { p
 
 /** Not numeric only, since a recovery code goes here too. */
 export function CodeField(props: Partial<FieldProps>): VNode {
+  const text = useText();
   return (
     <Field
       name="code"

@@ -1,7 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { type AssetName, assetPaths } from './assets.js';
-import { usePage } from './context.js';
-import { text } from './text/index.js';
+import { usePage, useText } from './context.js';
 
 interface PageProps {
   title: string;
@@ -16,6 +15,7 @@ export function useAssetHref(name: AssetName): string {
 }
 
 export function Document({ title, hasError, children }: PageProps): VNode {
+  const text = useText();
   const { brand, usersToPick, publicUrlInDoubt } = usePage();
   return (
     <html lang={text.language}>

@@ -1,12 +1,12 @@
 import { renderToString } from 'preact-render-to-string';
 import type { ButtonDesign, ButtonSize, ButtonTheme } from '../../sdk/button-design.js';
 import { type Brand, inkOn, readableOn } from './brand.js';
-import { text } from './text/index.js';
+import type { Catalogue } from './text/catalogue.js';
 
 const LIGHT_FILL = '#ffffff';
 const DARK_FILL = '#1b1d21';
 
-export function buttonDesign({ name, color }: Brand): ButtonDesign {
+export function buttonDesign({ name, color }: Brand, text: Catalogue): ButtonDesign {
   const outlined = (fill: string): ButtonTheme => ({
     fill,
     border: readableOn(fill, color),

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import type { Letter, Message } from '../../mail/letters.js';
 import { type Brand, inkOn } from './brand.js';
-import { text } from './text/index.js';
+import type { Catalogue } from './text/catalogue.js';
 import type { MailWords } from './text/mail.js';
 
 const paths: Partial<Record<Letter['kind'], string>> = {
@@ -37,28 +37,34 @@ body{background:#111214!important;color:#eeeeef!important}
 .card{background:#1b1d21!important;border-color:#2f3238!important}
 .note{color:#a6a9b0!important}}`;
 
-export function composeMail({ brand, issuer }: { brand: Brand; issuer: string }, to: string, letter: Letter): Message {
+export function composeMail(
+  { brand, issuer }: { brand: Brand; issuer: string },
+  text: Catalogue,
+  to: string,
+  letter: Letter,
+): Message {
   const words = text.mail[letter.kind](brand.name, 'newEmail' in letter ? letter.newEmail : '');
   const { subject, body, action, note } = words;
   const url = action && `${issuer}${paths[letter.kind]}${'token' in letter ? `?token=${letter.token}` : ''}`;
   return {
     to,
     subject,
-    html: `<!doctype html>${renderToString(<Mail brand={brand} url={url} {...words} />)}`,
+    html: `<!doctype html>${renderToString(<Mail language={text.language} brand={brand} url={url} {...words} />)}`,
     text: `${[body, url && `${action}:\n${url}`, note].filter(Boolean).join('\n\n')}\n`,
   };
 }
 
 function Mail({
+  language,
   brand,
   url,
   subject,
   body,
   action,
   note,
-}: MailWords & { brand: Brand; url: string | undefined }): VNode {
+}: MailWords & { language: string; brand: Brand; url: string | undefined }): VNode {
   return (
-    <html lang={text.language}>
+    <html lang={language}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width" />

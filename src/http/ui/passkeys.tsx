@@ -1,11 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { PasskeySignal } from '../../accounts/passkeys.js';
 import type { Passkey } from '../../store/passkeys.js';
+import { useText } from './context.js';
 import { Button, Form } from './forms.js';
 import { Icon } from './icons.js';
 import { useAssetHref } from './layout.js';
 import { SaveButtons } from './shell.js';
-import { text } from './text/index.js';
+import type { Catalogue } from './text/catalogue.js';
 
 interface Props {
   ceremony: 'sign-in' | 'add';
@@ -17,6 +18,7 @@ interface Props {
 
 /** Hidden until its script has found that the browser can use passkeys. */
 export function PasskeyForm({ ceremony, action, options, label, children }: Props): VNode {
+  const text = useText();
   const { passkeyCancelled, passkeyExists } = text.factors;
   return (
     <div
@@ -49,7 +51,7 @@ export function Signal({ signal }: { signal: PasskeySignal | undefined }): VNode
   return signal ? <div hidden data-signal={JSON.stringify(signal)} /> : null;
 }
 
-export function passkeyDetail({ createdAt, usedAt }: Passkey): string {
+export function passkeyDetail(text: Catalogue, { createdAt, usedAt }: Passkey): string {
   return text.factors.passkeyDetail(
     text.common.date(createdAt),
     usedAt === null ? undefined : text.common.date(usedAt),

@@ -1,10 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Profile } from '../../store/users.js';
-import { usePage } from './context.js';
+import { usePage, useText } from './context.js';
 import { Button, Form, Notice } from './forms.js';
 import { Icon } from './icons.js';
 import { BrandMark, Document, Link } from './layout.js';
-import { text } from './text/index.js';
 
 export interface Shell {
   user: Profile;
@@ -62,6 +61,7 @@ export function ShellPage({
   narrow,
   children,
 }: ShellProps): VNode {
+  const text = useText();
   const sections = (['account', 'console'] as const).map((name) => ({
     to: `/${name}`,
     label: text[name].title,
@@ -198,6 +198,7 @@ export function Action({ action, values = {}, label, subject, look = 'secondary'
 }
 
 export function SaveButtons({ label, cancel, look }: { label: string; cancel: string; look?: 'danger' }): VNode {
+  const text = useText();
   return (
     <div class="actions">
       <Button look={look}>{label}</Button>
@@ -213,6 +214,7 @@ export function Facts({ children }: { children: ComponentChildren }): VNode {
 }
 
 export function Fact({ label, children }: { label: string; children: ComponentChildren }): VNode {
+  const text = useText();
   return (
     <div>
       <dt>{label}</dt>
@@ -223,6 +225,7 @@ export function Fact({ label, children }: { label: string; children: ComponentCh
 
 /** The page's script adds a button that copies it. */
 export function Copyable({ children }: { children: string }): VNode {
+  const text = useText();
   return (
     <div class="copyable" data-copy={text.common.copy} data-copied={text.common.copied}>
       <code class="block">{children}</code>

@@ -4,7 +4,8 @@ import { clientTypes } from '../../apps/client-kinds.js';
 import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
 import { checkOrigin, checkPrivacyUrl, checkReturnUrl } from '../../apps/urls.js';
-import { text } from '../../http/ui/text/index.js';
+import { apps } from '../../http/ui/text/apps.js';
+import { fields } from '../../http/ui/text/common.js';
 import { scopeNameProblem } from '../../oauth/scopes.js';
 import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
 import { hasControlCharacter, lengthOf } from '../../platform/typed-text.js';
@@ -21,8 +22,8 @@ import {
   textList,
 } from './schema-parts.js';
 
-const { problems: fieldProblems } = text.fields;
-const { settingProblems } = text.apps;
+const { problems: fieldProblems } = fields;
+const { settingProblems } = apps;
 
 const email = checked(checkEmail, { ...fieldProblems, emailMissing: 'This is empty. Fill it in.' });
 

@@ -2,16 +2,15 @@ import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import type { ConnectedApp } from '../../../store/authorizations.js';
 import { labelOf, PrivacyLink } from '../../pages/views/consent-items.js';
+import { useText } from '../../ui/context.js';
 import { AppMark } from '../../ui/marks.js';
 import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { AccountTab } from './frame.js';
-
-const words = text.account;
 
 type ListedApp = ConnectedApp & { items: ConsentItem[] };
 
 export function ConnectedAppsPage({ shell, apps }: { shell: Shell; apps: ListedApp[] }): VNode {
+  const words = useText().account;
   return (
     <AccountTab shell={shell} tab="apps">
       <Section title={words.tabs.apps} lead={words.appsLead}>
@@ -43,11 +42,13 @@ export function ConnectedAppsPage({ shell, apps }: { shell: Shell; apps: ListedA
 }
 
 function AppDetail({ application, since, items }: ListedApp): VNode {
+  const text = useText();
+  const words = text.account;
   return (
     <>
       <p>{words.appDetail(application.companyName, text.common.date(since))}</p>
       <ul class="chips" aria-label={words.mayRead}>
-        {[...new Set(items.map(labelOf))].map((label) => (
+        {[...new Set(items.map((item) => labelOf(text, item)))].map((label) => (
           <li key={label}>{label}</li>
         ))}
       </ul>

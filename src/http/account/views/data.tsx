@@ -1,16 +1,15 @@
 import type { VNode } from 'preact';
 import type { PasskeySignal } from '../../../accounts/passkeys.js';
+import { useText } from '../../ui/context.js';
 import { Notice, PasswordField } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { Signal } from '../../ui/passkeys.js';
 import type { Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { AccountForm, AccountTask } from './frame.js';
 
-const words = text.account;
-
 export function DownloadPage({ shell }: { shell: Shell }): VNode {
+  const words = useText().account;
   return (
     <AccountTask shell={shell} tab="profile" title={words.downloadTitle}>
       <p>{words.downloadLead}</p>
@@ -32,6 +31,7 @@ export function DeleteAccountPage({
   problem?: string;
   passwordProblem?: string;
 }): VNode {
+  const words = useText().account;
   return (
     <AccountForm
       shell={shell}
@@ -50,6 +50,7 @@ export function DeleteAccountPage({
 }
 
 export function AccountDeletedPage({ signal }: { signal: PasskeySignal | undefined }): VNode {
+  const words = useText().account;
   const { title, lead } = words.deleted;
   return (
     <CardPage title={title}>

@@ -2,17 +2,18 @@ import type { VNode } from 'preact';
 import { encode } from 'uqr';
 import type { Enrolment } from '../../../accounts/authenticator.js';
 import type { Passkey } from '../../../store/passkeys.js';
+import { useText } from '../../ui/context.js';
 import { Button, CodeField, Field, Form, Notice } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { PasskeyForm, passkeyDetail } from '../../ui/passkeys.js';
 import { Action, Copyable, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { AccountForm, AccountTask } from './frame.js';
 
-const words = text.factors;
 const SECURITY = '/account/security';
 
 export function UnverifiedPage({ shell }: { shell: Shell }): VNode {
+  const text = useText();
+  const words = text.factors;
   return (
     <AccountTask shell={shell} tab="profile" title={text.links.confirmTitle}>
       <Notice tone="warning">{words.needsVerifiedAddress}</Notice>
@@ -31,6 +32,7 @@ export function AddPasskeyPage({
   name: string;
   problem: string | undefined;
 }): VNode {
+  const words = useText().factors;
   return (
     <AccountTask shell={shell} tab="security" title={words.addPasskey} lead={words.passkeysLead} problem={problem}>
       <p data-without-passkeys>{words.withoutPasskeys}</p>
@@ -49,8 +51,10 @@ export function AddPasskeyPage({
 }
 
 export function PasskeyPage({ shell, passkey }: { shell: Shell; passkey: Passkey }): VNode {
+  const text = useText();
+  const words = text.factors;
   return (
-    <AccountTask shell={shell} tab="security" title={passkey.name} lead={passkeyDetail(passkey)}>
+    <AccountTask shell={shell} tab="security" title={passkey.name} lead={passkeyDetail(text, passkey)}>
       <Form action={`${SECURITY}/passkey?id=${passkey.id}`}>
         <Field name="name" label={words.passkeyName} autocomplete="off" value={passkey.name} />
         <div class="actions">
@@ -66,6 +70,7 @@ export function PasskeyPage({ shell, passkey }: { shell: Shell; passkey: Passkey
 
 /** Always dark on white, which is what scanners expect. */
 function QrCode({ content }: { content: string }): VNode {
+  const words = useText().factors;
   const { size, data } = encode(content, { ecc: 'M', border: 4 });
   const path = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ''))).join('');
   return (
@@ -85,6 +90,8 @@ export function EnrolmentPage({
   enrolment: Enrolment;
   problem?: string;
 }): VNode {
+  const text = useText();
+  const words = text.factors;
   return (
     <AccountForm
       shell={shell}
@@ -104,6 +111,7 @@ export function EnrolmentPage({
 }
 
 export function ManageAuthenticatorPage({ shell, left, mark }: { shell: Shell; left: number; mark: string }): VNode {
+  const words = useText().factors;
   return (
     <AccountTask shell={shell} tab="security" title={words.authenticator} lead={words.authenticatorLead}>
       <p>{words.codesLeft(left)}</p>
@@ -116,6 +124,7 @@ export function ManageAuthenticatorPage({ shell, left, mark }: { shell: Shell; l
 }
 
 export function RecoveryCodesPage({ shell, codes }: { shell: Shell; codes: string[] }): VNode {
+  const words = useText().factors;
   return (
     <AccountTask shell={shell} tab="security" title={words.recoveryTitle} lead={words.recoveryLead}>
       <Copyable>{codes.join('\n')}</Copyable>

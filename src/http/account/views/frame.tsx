@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { useText } from '../../ui/context.js';
 import { AccountHint, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 
 const tabPaths = { profile: '/account', security: '/account/security', apps: '/ap/adam' } as const;
 type Tab = keyof typeof tabPaths;
@@ -14,6 +14,7 @@ interface FrameProps {
 }
 
 export function AccountTab({ tab, ...page }: FrameProps): VNode {
+  const text = useText();
   const tabs = (Object.keys(tabPaths) as Tab[]).map((name) => ({
     to: tabPaths[name],
     label: text.account.tabs[name],
@@ -26,6 +27,7 @@ export function AccountTab({ tab, ...page }: FrameProps): VNode {
 
 /** A page for one task, which leads back to its tab. */
 export function AccountTask({ tab, children, ...page }: FrameProps & { title: string; lead?: string }): VNode {
+  const text = useText();
   return (
     <ShellPage {...page} section="account" back={{ to: tabPaths[tab], label: text.account.tabs[tab] }} narrow>
       <Section>{children}</Section>

@@ -1,13 +1,11 @@
 import type { VNode } from 'preact';
 import type { ProfileProblems } from '../../../accounts/account.js';
 import type { User } from '../../../store/users.js';
+import { useText } from '../../ui/context.js';
 import { Button, EmailField, Form, NameField, PasswordField, PostalCodeField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { AccountForm, AccountTab } from './frame.js';
-
-const words = text.account;
 
 export function ProfilePage({
   shell,
@@ -20,6 +18,8 @@ export function ProfilePage({
   problems?: ProfileProblems;
   problem?: string;
 }): VNode {
+  const text = useText();
+  const words = text.account;
   const messages = text.fields.problems;
   return (
     <AccountTab shell={shell} tab="profile" problem={problem}>
@@ -78,6 +78,8 @@ export function ChangeEmailPage({
   email: string;
   problems: { email?: string; password?: string };
 }): VNode {
+  const text = useText();
+  const words = text.account;
   const problem = (problems.email ?? problems.password) && text.common.checkFields;
   return (
     <AccountForm

@@ -3,15 +3,14 @@ import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { PasskeySignal } from '../../../accounts/passkeys.js';
 import type { Passkey } from '../../../store/passkeys.js';
 import type { Session } from '../../../store/sessions.js';
+import { useText } from '../../ui/context.js';
 import { NewPasswordField, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { passkeyDetail, Signal } from '../../ui/passkeys.js';
 import { Action, LinkRow, Row, Rows, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { AccountForm, AccountTab } from './frame.js';
 
-const words = text.account;
 const SIGN_OUT = '/account/security/sign-out';
 
 interface SecurityProps {
@@ -31,6 +30,8 @@ export function SecurityPage({
   hasAuthenticator,
   browsers,
 }: SecurityProps): VNode {
+  const text = useText();
+  const words = text.account;
   const { factors } = text;
   const button = (to: string, label: string): VNode => (
     <Link to={to} look="button secondary">
@@ -58,7 +59,7 @@ export function SecurityPage({
                   to={`/account/security/passkey?id=${passkey.id}`}
                   mark={<IconMark name="key" />}
                   title={passkey.name}
-                  detail={passkeyDetail(passkey)}
+                  detail={passkeyDetail(text, passkey)}
                 />
               ))}
             </Rows>
@@ -105,6 +106,8 @@ export function ChangePasswordPage({
   policy: AccountPolicy;
   problems: { current?: string; next?: string };
 }): VNode {
+  const text = useText();
+  const words = text.account;
   const problem = (problems.current ?? problems.next) && text.common.checkFields;
   return (
     <AccountForm

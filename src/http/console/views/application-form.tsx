@@ -2,13 +2,11 @@ import type { VNode } from 'preact';
 import type { ApplicationForm, ApplicationProblems } from '../../../apps/applications.js';
 import { MAX_LOGO_BYTES } from '../../../platform/limits.js';
 import type { Application } from '../../../store/applications.js';
+import { useText } from '../../ui/context.js';
 import { Checkbox, Field, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { applicationPath, companyPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
-
-const words = text.console;
 
 interface Props {
   shell: Shell;
@@ -19,6 +17,8 @@ interface Props {
 }
 
 export function ApplicationFormPage({ shell, target, typed, problems, hadFile }: Props): VNode {
+  const text = useText();
+  const words = text.console;
   const application = 'id' in target ? target : undefined;
   const back = application ? applicationPath(application.id) : '/console';
   const messageFor = (field: keyof ApplicationProblems): string | undefined => {

@@ -8,13 +8,12 @@ import {
 } from '../../../apps/client-form.js';
 import { kindOf } from '../../../apps/client-kinds.js';
 import type { Application } from '../../../store/applications.js';
+import { useText } from '../../ui/context.js';
 import { Checkbox, Field, FieldProblem, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { applicationPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
 
-const words = text.console;
 const exact = { autocomplete: 'off', autocapitalize: 'none', spellcheck: false } as const;
 
 interface Props {
@@ -29,6 +28,8 @@ interface Props {
 }
 
 export function ClientFormPage({ shell, application, action, clientId, form, problem, addTo }: Props): VNode {
+  const text = useText();
+  const words = text.console;
   const kind = words.clientKinds[form.type];
   return (
     <ConsoleTask
@@ -91,6 +92,8 @@ function ListField({
   entries: Entry[];
   grows: boolean;
 }): VNode {
+  const text = useText();
+  const words = text.console;
   const { name } = field;
   const { label } = words.clientFields[name];
   const shown = grows || entries.length === 0 ? [...entries, { typed: '' }] : entries;

@@ -2,15 +2,13 @@ import type { VNode } from 'preact';
 import type { Application } from '../../../store/applications.js';
 import type { Company } from '../../../store/companies.js';
 import type { User } from '../../../store/users.js';
+import { useText } from '../../ui/context.js';
 import { Button, EmailField, Field, Form } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { AppMark, Avatar } from '../../ui/marks.js';
 import { Action, LinkRow, Row, Rows, SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { applicationPath, companyPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
-
-const words = text.console;
 
 interface Typed {
   typed: string;
@@ -24,6 +22,7 @@ export interface CompanyForms {
 }
 
 export function ConsoleClosedPage({ shell }: { shell: Shell }): VNode {
+  const words = useText().console;
   return (
     <ShellPage shell={shell} section="console" title={words.title} narrow>
       <Section title={words.closed} lead={words.closedLead} />
@@ -38,6 +37,7 @@ export function OverviewPage({
   shell: Shell;
   companies: (Company & { applications: Application[] })[];
 }): VNode {
+  const words = useText().console;
   return (
     <ShellPage shell={shell} section="console" title={words.title} lead={words.lead}>
       {companies.map(({ id, name, applications }) => (
@@ -81,6 +81,8 @@ export function OverviewPage({
 }
 
 function NameForm({ action, name }: { action: string; name: Typed | undefined }): VNode {
+  const text = useText();
+  const words = text.console;
   return (
     <Form action={action}>
       <Field
@@ -99,6 +101,8 @@ function NameForm({ action, name }: { action: string; name: Typed | undefined })
 }
 
 export function NewCompanyPage({ shell, name }: { shell: Shell; name?: Typed }): VNode {
+  const text = useText();
+  const words = text.console;
   return (
     <ShellPage
       shell={shell}
@@ -118,6 +122,8 @@ export function NewCompanyPage({ shell, name }: { shell: Shell; name?: Typed }):
 export function CompanyPage(
   props: CompanyForms & { shell: Shell; company: Company; members: User[]; userId: string },
 ): VNode {
+  const text = useText();
+  const words = text.console;
   const { shell, company, members, userId, name = { typed: company.name }, email } = props;
   const path = companyPath(company.id);
   const problem = props.problem ?? ((name.problem ?? email?.problem) && text.common.checkFields);
@@ -168,6 +174,7 @@ export function InvitationPage({
   action: string;
   problem: string | undefined;
 }): VNode {
+  const words = useText().console;
   return (
     <ShellPage shell={shell} section="console" title={words.invitationTitle(company.name)} problem={problem} narrow>
       <Section>

@@ -1,12 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Application } from '../../../store/applications.js';
+import { useText } from '../../ui/context.js';
 import { Form, Notice } from '../../ui/forms.js';
 import { AppMark } from '../../ui/marks.js';
 import { SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { applicationPath } from '../paths.js';
-
-const words = text.console;
 
 interface FrameProps {
   shell: Shell;
@@ -20,6 +18,8 @@ export function ApplicationTab({
   tab,
   children,
 }: FrameProps & { tab: 'settings' | 'metrics' }): VNode {
+  const text = useText();
+  const words = text.console;
   const path = applicationPath(application.id);
   const tabs = [
     { to: path, label: words.tabs.settings, isCurrent: tab === 'settings' },
@@ -51,6 +51,7 @@ export function ConsoleTask(
     problem?: string;
   },
 ): VNode {
+  const words = useText().console;
   const { application, ...page } = props;
   const back = application
     ? { to: applicationPath(application.id), label: application.name }
@@ -61,6 +62,8 @@ export function ConsoleTask(
 export function DeletePage(
   props: Omit<FrameProps, 'children'> & { action: string; name: string; id?: string; warning: string },
 ): VNode {
+  const text = useText();
+  const words = text.console;
   const { shell, application, action, name, id, warning } = props;
   return (
     <ConsoleTask shell={shell} application={application} title={words.deleteTitle(name)} lead={id}>

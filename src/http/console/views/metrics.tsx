@@ -3,15 +3,14 @@ import { MAX_FAILURES, type Metric, type MetricsDay, metricNames } from '../../.
 import { errorTable, isErrorCode } from '../../../oauth/error-table.js';
 import type { FailedRequest } from '../../../store/activity.js';
 import type { Application } from '../../../store/applications.js';
+import { useText } from '../../ui/context.js';
 import { Link } from '../../ui/layout.js';
 import { Places, Row, Rows, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { applicationPath } from '../paths.js';
 import { ApplicationTab } from './frame.js';
 
 export const PERIODS: readonly number[] = [7, 30, 90, 365];
 
-const words = text.console;
 const CHART_HEIGHT = 100;
 
 interface Props {
@@ -22,6 +21,7 @@ interface Props {
 }
 
 export function MetricsPage({ shell, application, days, failures }: Props): VNode {
+  const words = useText().console;
   const path = `${applicationPath(application.id)}/metrics`;
   const periods = PERIODS.map((length) => ({
     to: `${path}?days=${length}`,
@@ -65,6 +65,8 @@ export function MetricsPage({ shell, application, days, failures }: Props): VNod
 }
 
 function Chart({ metric, days }: { metric: Metric; days: MetricsDay[] }): VNode {
+  const text = useText();
+  const words = text.console;
   const counts = days.map((day) => day[metric]);
   const peak = Math.max(...counts);
   const label = words.metrics[metric];
@@ -108,6 +110,8 @@ function Chart({ metric, days }: { metric: Metric; days: MetricsDay[] }): VNode 
 }
 
 function DayTable({ days }: { days: MetricsDay[] }): VNode {
+  const text = useText();
+  const words = text.console;
   return (
     <section class="scroller" tabindex={0} aria-label={words.byDay}>
       <table>
@@ -137,6 +141,8 @@ function DayTable({ days }: { days: MetricsDay[] }): VNode {
 }
 
 function FailureDetail({ at, requestId, error, cause }: FailedRequest): VNode {
+  const text = useText();
+  const words = text.console;
   return (
     <>
       <p class="cause">{cause}</p>

@@ -1,13 +1,11 @@
 import type { VNode } from 'preact';
 import { MAX_OLD_SECRET_DAYS } from '../../../apps/clients.js';
 import type { Client, OldSecret } from '../../../store/clients.js';
+import { useText } from '../../ui/context.js';
 import { Button, Form, Notice } from '../../ui/forms.js';
 import { Action, Copyable, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { clientPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
-
-const words = text.console;
 
 export function SecretPage({
   shell,
@@ -20,6 +18,8 @@ export function SecretPage({
   secret: string;
   oldSecret: OldSecret | undefined;
 }): VNode {
+  const text = useText();
+  const words = text.console;
   const path = `${clientPath(client)}/secret`;
   return (
     <ConsoleTask shell={shell} application={client.application} title={words.clientSecret} lead={client.id}>

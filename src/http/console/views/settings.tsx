@@ -3,15 +3,13 @@ import { type ClientForm, clientFields, clientSwitches } from '../../../apps/cli
 import { clientTypes, installedAppOf, kindOf } from '../../../apps/client-kinds.js';
 import type { Application } from '../../../store/applications.js';
 import type { Client, OldSecret } from '../../../store/clients.js';
+import { useText } from '../../ui/context.js';
 import { Notice } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { Copyable, Fact, Facts, Section, type Shell } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 import { applicationPath, clientPath } from '../paths.js';
 import type { Snippet } from '../snippets.js';
 import { ApplicationTab } from './frame.js';
-
-const words = text.console;
 
 interface ListedClient {
   client: Client;
@@ -30,6 +28,8 @@ export function SettingsPage({
   application: Application;
   clients: ListedClient[];
 }): VNode {
+  const text = useText();
+  const words = text.console;
   const path = applicationPath(application.id);
   const button = (to: string, label: string, look: string = 'secondary'): VNode => (
     <Link to={path + to} look={`button ${look}`}>
@@ -82,6 +82,8 @@ function codeLines(values: string[]): VNode[] | undefined {
 }
 
 function ClientCard({ client, form, apiKey, oldSecret, snippets }: ListedClient): VNode {
+  const text = useText();
+  const words = text.console;
   const { settings } = client;
   const app = installedAppOf(settings);
   const { entries, switchedOn } = form;

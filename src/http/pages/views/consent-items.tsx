@@ -2,8 +2,9 @@ import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import type { Application } from '../../../store/applications.js';
 import type { Profile } from '../../../store/users.js';
+import { useText } from '../../ui/context.js';
 import { Icon, type IconName } from '../../ui/icons.js';
-import { text } from '../../ui/text/index.js';
+import type { Catalogue } from '../../ui/text/catalogue.js';
 
 export function ConsentItems({ items, user }: { items: ConsentItem[]; user: Profile }): VNode {
   return (
@@ -26,7 +27,7 @@ export function ConsentItems({ items, user }: { items: ConsentItem[]; user: Prof
   );
 }
 
-export function labelOf(item: ConsentItem): string {
+export function labelOf(text: Catalogue, item: ConsentItem): string {
   return item.description ?? text.consent.scopes[item.name] ?? item.name;
 }
 
@@ -36,12 +37,13 @@ function iconOf({ fields, description }: ConsentItem): IconName {
 }
 
 function ItemText({ item, user }: { item: ConsentItem; user: Profile }): VNode {
+  const text = useText();
   return (
     <>
       <Icon name={iconOf(item)} />
       <span class="item-text">
         <strong>
-          {labelOf(item)}
+          {labelOf(text, item)}
           {!item.essential && <span class="quiet"> {text.common.optional}</span>}
         </strong>
         {item.fields.map((field) => (
@@ -55,6 +57,7 @@ function ItemText({ item, user }: { item: ConsentItem; user: Profile }): VNode {
 }
 
 export function PrivacyLink({ application }: { application: Application }): VNode {
+  const text = useText();
   return (
     <a href={application.privacyUrl} target="_blank" rel="noopener noreferrer">
       {text.consent.privacy(application.name)}

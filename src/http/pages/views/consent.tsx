@@ -6,10 +6,11 @@ import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import type { Application } from '../../../store/applications.js';
 import type { Profile } from '../../../store/users.js';
+import { useText } from '../../ui/context.js';
 import { Button, Form } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { AccountCard, AppMark } from '../../ui/marks.js';
-import { text } from '../../ui/text/index.js';
+import type { Catalogue } from '../../ui/text/catalogue.js';
 import { ConsentItems, PrivacyLink } from './consent-items.js';
 
 interface QuestionProps {
@@ -29,6 +30,7 @@ interface FrameProps {
 
 /** The frame of every page that asks whether an app may have something. */
 export function AppQuestion({ action, application, title, lead, children }: FrameProps): VNode {
+  const text = useText();
   return (
     <CardPage title={title} footer={<PrivacyLink application={application} />}>
       <Heading mark={<AppMark application={application} />} title={title}>
@@ -40,13 +42,14 @@ export function AppQuestion({ action, application, title, lead, children }: Fram
 }
 
 export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpdate: boolean }): VNode {
+  const text = useText();
   const { action, authorization, user, items, isUpdate } = props;
   const { application } = authorization.client;
   const title = (isUpdate ? text.consent.titleForMore : text.consent.title)(application.name);
   return (
     <AppQuestion action={action} application={application} title={title}>
       <ConsentItems items={items} user={user} />
-      <p class="hint centered">{text.consent.returnsTo(placeOf(authorization))}</p>
+      <p class="hint centered">{text.consent.returnsTo(placeOf(text, authorization))}</p>
       <DecisionButtons allow={text.consent.allow} />
       <HintedAccount authorization={authorization} user={user} />
       <SignedInAs user={user} />
@@ -55,6 +58,7 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
 }
 
 export function AcknowledgePage({ action, authorization, user }: QuestionProps): VNode {
+  const text = useText();
   const { application } = authorization.client;
   const title = text.consent.acknowledgeTitle(application.name);
   return (
@@ -71,6 +75,7 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
 
 /** The account that the app expects, where another is signed in. The sign-in page then has its address filled in. */
 function HintedAccount({ authorization: { loginHint }, user }: Omit<QuestionProps, 'action'>): VNode | null {
+  const text = useText();
   if (!loginHint || emailKeyOf(loginHint) === emailKeyOf(user.email)) return null;
   return (
     <Button name="decision" value="switch" look="secondary">
@@ -79,20 +84,22 @@ function HintedAccount({ authorization: { loginHint }, user }: Omit<QuestionProp
   );
 }
 
-export function DecisionButtons({ allow, deny = text.common.cancel }: { allow: string; deny?: string }): VNode {
+export function DecisionButtons({ allow, deny }: { allow: string; deny?: string }): VNode {
+  const text = useText();
   return (
     <div class="buttons">
       <Button name="decision" value="allow">
         {allow}
       </Button>
       <Button name="decision" value="deny" look="secondary">
-        {deny}
+        {deny ?? text.common.cancel}
       </Button>
     </div>
   );
 }
 
 export function SignedInAs({ user }: { user: Profile }): VNode {
+  const text = useText();
   return (
     <p class="aside">
       {text.consent.signedInAs(user.email)} <SwitchAccountButton />
@@ -101,6 +108,7 @@ export function SignedInAs({ user }: { user: Profile }): VNode {
 }
 
 function SwitchAccountButton(): VNode {
+  const text = useText();
   return (
     <Button name="decision" value="switch" look="link">
       {text.consent.switchAccount}
@@ -109,7 +117,7 @@ function SwitchAccountButton(): VNode {
 }
 
 /** Where the answer goes, as a person can judge it: a host, or the id of an app on this phone. */
-export function placeOf({ redirectUri, client: { settings } }: Destination): string {
+export function placeOf(text: Catalogue, { redirectUri, client: { settings } }: Destination): string {
   if (/^https?:/i.test(redirectUri)) return new URL(redirectUri).host;
   const app = installedAppOf(settings);
   return app ? text.consent.appOnDevice(app.id) : redirectUri;

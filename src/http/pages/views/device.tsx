@@ -3,14 +3,15 @@ import type { ConsentItem } from '../../../oauth/consent.js';
 import type { Application } from '../../../store/applications.js';
 import type { PairStatus } from '../../../store/device-pairs.js';
 import type { Profile } from '../../../store/users.js';
+import { useText } from '../../ui/context.js';
 import { Button, Field, Form, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
-import { text } from '../../ui/text/index.js';
 import { AppQuestion, DecisionButtons, SignedInAs } from './consent.js';
 import { ConsentItems } from './consent-items.js';
 
 export function UserCodePage({ user, typed, problem }: { user: Profile; typed: string; problem?: string }): VNode {
+  const text = useText();
   const { title, lead, checkLead, label } = text.device;
   return (
     <CardPage title={title} hasError={Boolean(problem)}>
@@ -47,6 +48,7 @@ interface ApprovalProps {
 }
 
 export function DeviceApprovalPage({ action, application, user, userCode, items }: ApprovalProps): VNode {
+  const text = useText();
   const title = text.device.approveTitle(application.name);
   return (
     <AppQuestion action={action} application={application} title={title}>
@@ -61,6 +63,7 @@ export function DeviceApprovalPage({ action, application, user, userCode, items 
 }
 
 export function DeviceOutcomePage({ status, application }: { status?: PairStatus; application?: Application }): VNode {
+  const text = useText();
   const isAllowed = status === 'allowed' || status === 'spent';
   const { title, lead } = text.device.outcomes[isAllowed ? 'allowed' : status === 'denied' ? 'denied' : 'expired'];
   return (

@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Application } from '../../../store/applications.js';
+import { useText } from '../../ui/context.js';
 import { Checkbox, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { AppMark } from '../../ui/marks.js';
-import { text } from '../../ui/text/index.js';
 import { PrivacyLink } from './consent-items.js';
 
 /** The pages that someone can move between without losing their journey. */
@@ -34,6 +34,7 @@ export function EntryPage({
   problem,
   children,
 }: EntryPageProps): VNode {
+  const text = useText();
   return (
     <CardPage
       title={title}
@@ -65,5 +66,6 @@ export function EntryPage({
 }
 
 export function RememberBox({ checked }: { checked: boolean }): VNode {
+  const text = useText();
   return <Checkbox name="remember" label={text.signIn.remember} hint={text.signIn.rememberHint} checked={checked} />;
 }

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import type { Destination, NoDestinationError } from '../../../oauth/authorize/destination.js';
 import type { ErrorEntry } from '../../../oauth/error-table.js';
+import { useText } from '../../ui/context.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
-import { text } from '../../ui/text/index.js';
 import { placeOf } from './consent.js';
 
 const MAX_SHOWN_LENGTH = 1100;
@@ -17,6 +17,7 @@ interface ProblemProps {
 }
 
 export function ProblemPage({ title, advice, retry, requestId }: ProblemProps): VNode {
+  const text = useText();
   return (
     <CardPage title={title} footer={requestId && text.problems.requestId(requestId)}>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
@@ -32,6 +33,7 @@ export function ProblemPage({ title, advice, retry, requestId }: ProblemProps): 
 }
 
 export function OtherAddressPage({ publicUrl, path }: { publicUrl: string; path: string }): VNode {
+  const text = useText();
   const { title, advice, goOn } = text.problems.otherAddress;
   return (
     <CardPage title={title}>
@@ -54,6 +56,7 @@ export function NoDestinationPage({
   isLogout: boolean;
   requestId: string;
 }): VNode {
+  const text = useText();
   const { forDeveloper, received, causes, differences } = text.problems.noDestination;
   const { title, advice } = isLogout ? text.problems.badLogout : text.problems.noDestination;
   return (
@@ -92,6 +95,7 @@ export function NotRedirectedPage({
   fields: Record<string, string>;
   url: string;
 }): VNode {
+  const text = useText();
   const { title, advice, goOn } = text.problems.notRedirected;
   return (
     <CardPage title={title} wide>
@@ -99,7 +103,7 @@ export function NotRedirectedPage({
         {advice(destination.client.application.name)}
       </Heading>
       <a class="button secondary" href={url} rel="nofollow">
-        {goOn(placeOf(destination))}
+        {goOn(placeOf(text, destination))}
       </a>
       <section class="panel prose">
         <h2>{text.problems.noDestination.forDeveloper}</h2>
@@ -113,6 +117,7 @@ export function NotRedirectedPage({
 
 /** Where `error_uri` leads. */
 export function ErrorCodePage({ code, entry }: { code: string; entry: ErrorEntry }): VNode {
+  const text = useText();
   return (
     <CardPage title={code} footer={text.problems.errorCode.footer} wide>
       <Heading mark={<IconMark name="info" />} title={code}>

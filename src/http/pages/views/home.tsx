@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import type { Profile } from '../../../store/users.js';
-import { usePage } from '../../ui/context.js';
+import { usePage, useText } from '../../ui/context.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { LinkRow, Rows } from '../../ui/shell.js';
-import { text } from '../../ui/text/index.js';
 
 export function HomePage({ user }: { user: Profile | undefined }): VNode {
+  const text = useText();
   const title = text.common.loginWith(usePage().brand.name);
   const { lead, account, console, device } = text.home;
   return (

@@ -1,15 +1,14 @@
 import type { VNode } from 'preact';
 import type { Profile } from '../../../store/users.js';
-import { usePage } from '../../ui/context.js';
+import { usePage, useText } from '../../ui/context.js';
 import { Form } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { AccountCard, IconMark } from '../../ui/marks.js';
-import { text } from '../../ui/text/index.js';
 import { DecisionButtons } from './consent.js';
 
-const words = text.logout;
-
 export function LogoutPage({ action, user }: { action: string; user: Profile }): VNode {
+  const text = useText();
+  const words = text.logout;
   const title = words.title(usePage().brand.name);
   return (
     <CardPage title={title}>
@@ -25,6 +24,8 @@ export function LogoutPage({ action, user }: { action: string; user: Profile }):
 }
 
 export function SignedOutPage({ back }: { back: { name: string; url: string } | undefined }): VNode {
+  const text = useText();
+  const words = text.logout;
   return (
     <CardPage title={words.done}>
       <Heading mark={<IconMark name="check" tone="success" />} title={words.done}>

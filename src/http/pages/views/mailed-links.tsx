@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { Passkey } from '../../../store/passkeys.js';
 import type { User } from '../../../store/users.js';
+import { useText } from '../../ui/context.js';
 import {
   AccountHint,
   Button,
@@ -16,12 +17,11 @@ import {
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { passkeyDetail } from '../../ui/passkeys.js';
-import { text } from '../../ui/text/index.js';
+import type { Catalogue } from '../../ui/text/catalogue.js';
 import type { EntryLinks } from './entry.js';
 
-const words = text.links;
-
 export function ForgotPage({ links, email, problem }: { links: EntryLinks; email?: string; problem?: string }): VNode {
+  const words = useText().links;
   return (
     <CardPage
       title={words.forgotTitle}
@@ -40,6 +40,7 @@ export function ForgotPage({ links, email, problem }: { links: EntryLinks; email
 }
 
 export function CheckMailPage({ links, lead }: { links: EntryLinks; lead: string }): VNode {
+  const words = useText().links;
   return (
     <CardPage title={words.checkMail} footer={<Link to={links.signIn}>{words.backToSignIn}</Link>}>
       <Heading mark={<IconMark name="mail" />} title={words.checkMail}>
@@ -65,6 +66,8 @@ interface ResetProps {
 }
 
 export function ResetPage({ action, user, policy, needsCode, removeApps, problems }: ResetProps): VNode {
+  const text = useText();
+  const words = text.links;
   return (
     <CardPage title={words.resetTitle} hasError={Boolean(problems.password ?? problems.code)}>
       <Heading mark={<IconMark name="key" />} title={words.resetTitle}>
@@ -94,6 +97,8 @@ interface ConfirmProps {
 }
 
 export function ConfirmAddressPage({ action, email, needsPassword, forgot, problem }: ConfirmProps): VNode {
+  const text = useText();
+  const words = text.links;
   return (
     <CardPage
       title={words.confirmTitle}
@@ -115,6 +120,8 @@ export function ConfirmAddressPage({ action, email, needsPassword, forgot, probl
 }
 
 export function DeadLinkPage(): VNode {
+  const text = useText();
+  const words = text.links;
   return (
     <CardPage title={words.deadTitle}>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={words.deadTitle}>
@@ -133,7 +140,7 @@ export function DeadLinkPage(): VNode {
 }
 
 interface OutcomeProps {
-  outcome: keyof typeof words.outcomes;
+  outcome: keyof Catalogue['links']['outcomes'];
   next: string;
   passkeys: Passkey[];
   /** Set when a login to this app is under way. */
@@ -142,6 +149,8 @@ interface OutcomeProps {
 }
 
 export function OutcomePage({ outcome, next, passkeys, appName, site }: OutcomeProps): VNode {
+  const text = useText();
+  const words = text.links;
   const { title, lead } = words.outcomes[outcome];
   return (
     <CardPage title={title}>
@@ -156,7 +165,7 @@ export function OutcomePage({ outcome, next, passkeys, appName, site }: OutcomeP
             {passkeys.map((passkey) => (
               <li key={passkey.id}>
                 <strong>{passkey.name}</strong>
-                <span class="hint">{passkeyDetail(passkey)}</span>
+                <span class="hint">{passkeyDetail(text, passkey)}</span>
               </li>
             ))}
           </ul>

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { Destination } from '../../../oauth/authorize/destination.js';
+import { useText } from '../../ui/context.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { AppMark } from '../../ui/marks.js';
-import { text } from '../../ui/text/index.js';
 
 /** The page's script posts the message to the opener, at the one origin that asked. The opener then closes it. */
 export function PopupAnswerPage({
@@ -12,6 +12,7 @@ export function PopupAnswerPage({
   destination: Destination;
   message: Record<string, string>;
 }): VNode {
+  const text = useText();
   const { application } = destination.client;
   const title = text.popup.title(application.name);
   return (

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import { useText } from '../../ui/context.js';
 import { Button, CodeField, Form } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
-import { text } from '../../ui/text/index.js';
 
 export function SecondFactorPage({
   action,
@@ -13,6 +13,7 @@ export function SecondFactorPage({
   back: string;
   problem: string | undefined;
 }): VNode {
+  const text = useText();
   const { codeTitle, codeLead } = text.factors;
   return (
     <CardPage title={codeTitle} hasError={Boolean(problem)} footer={<Link to={back}>{text.links.backToSignIn}</Link>}>

@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import type { PasskeySignal } from '../../../accounts/passkeys.js';
-import { usePage } from '../../ui/context.js';
+import { usePage, useText } from '../../ui/context.js';
 import { Button, EmailField, Form, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { PasskeyForm, Signal } from '../../ui/passkeys.js';
-import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
 import { UserPicker } from './user-picker.js';
 
@@ -19,6 +18,7 @@ interface SignInProps {
 }
 
 export function SignInPage({ links, passkeyOptions, email, remember, problem, signal }: SignInProps): VNode {
+  const text = useText();
   const { brand } = usePage();
   const described = problem && 'form-problem';
   return (

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { SignUpProblems } from '../../../accounts/sign-up.js';
+import { useText } from '../../ui/context.js';
 import { Button, EmailField, Form, NameField, NewPasswordField, PostalCodeField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
-import { text } from '../../ui/text/index.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
 
 interface SignUpProps {
@@ -17,6 +17,7 @@ interface SignUpProps {
 const fieldOrder = ['name', 'email', 'password', 'postalCode'] as const;
 
 export function SignUpPage({ links, policy, typed, problems, problem }: SignUpProps): VNode {
+  const text = useText();
   const messages = { ...text.fields.problems, ...text.fields.passwordProblems(policy) };
   const focus = fieldOrder.find((field) => problems?.[field]) ?? 'name';
   const state = (field: (typeof fieldOrder)[number]): { problem: string | undefined; autofocus: boolean } => {

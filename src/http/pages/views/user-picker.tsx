@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import { usePage } from '../../ui/context.js';
+import { usePage, useText } from '../../ui/context.js';
 import { Form } from '../../ui/forms.js';
-import { text } from '../../ui/text/index.js';
 
 /** Empty, except on the test server. */
 export function UserPicker({ action }: { action: string }): VNode | null {
+  const text = useText();
   const { usersToPick } = usePage();
   if (!usersToPick?.length) return null;
   return (

@@ -51,7 +51,7 @@ export const common = {
   slowed: (wait: number): string => `Too many attempts. Wait ${duration(wait)}, then try again.`,
 };
 
-interface PasswordRules {
+export interface PasswordRules {
   passwordMinLength: number;
 }
 

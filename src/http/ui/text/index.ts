@@ -8,7 +8,8 @@ import { consent, popup, signIn, signUp } from './login.js';
 import { mail } from './mail.js';
 import { problems } from './problems.js';
 
-const english = {
+/** All the words on the pages and in mail. Nothing here is markup: whatever is put into a sentence stays text. */
+export const english = {
   language: 'en',
   common,
   fields,
@@ -28,9 +29,3 @@ const english = {
   factors,
   logout,
 };
-
-/** The shape that a translation has to fill. */
-export type Catalogue = typeof english;
-
-/** All the words on the pages. Nothing here is markup: whatever is put into a sentence stays text. */
-export const text: Catalogue = english;

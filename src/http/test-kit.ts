@@ -1,0 +1,12 @@
+import type { FastifyInstance } from 'fastify';
+import type { HttpDeps } from './deps.js';
+import type { PageRouter } from './pages/visit.js';
+import type { PageContext } from './ui/context.js';
+
+/** Where the test kit joins in. No setting leads here. */
+export interface TestKit {
+  addHooks(app: FastifyInstance, deps: HttpDeps): void;
+  addEndpoints?(app: FastifyInstance, deps: HttpDeps): void;
+  addPages?(pages: PageRouter): void;
+  usersToPick?: PageContext['usersToPick'];
+}
