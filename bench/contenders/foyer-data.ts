@@ -12,7 +12,8 @@ import { issueAccessToken } from '../../src/oauth/tokens.js';
 import { userIdFor } from '../../src/oauth/user-id.js';
 import { systemClock } from '../../src/platform/clock.js';
 import { randomId } from '../../src/platform/random.js';
-import { appDepsOf, openDatabase, openInstallation } from '../../src/server/installation.js';
+import { openDatabase, openInstallation } from '../../src/server/installation.js';
+import { ruleDepsOf } from '../../src/server/rule-deps.js';
 import { readSettings } from '../../src/server/settings.js';
 import type { Grant } from '../../src/store/grants.js';
 import type { User } from '../../src/store/users.js';
@@ -60,7 +61,7 @@ export async function onInstallation<Result>(
   try {
     const installation = await openInstallation(database, settings, systemClock);
     return await work({
-      ...appDepsOf(installation, settings, systemClock),
+      ...ruleDepsOf(installation, settings, systemClock),
       issuer: '',
       secretGuesses: new SecretGuesses(systemClock),
     });

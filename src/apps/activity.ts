@@ -27,7 +27,7 @@ export class Activity {
   readonly #pending: Map<string, Pending> = new Map();
   readonly #oldSecretUses: Map<string, number> = new Map();
 
-  constructor(store: Store, clock: Clock) {
+  constructor({ store }: { store: Store }, clock: Clock) {
     this.#store = store;
     this.#clock = clock;
   }

@@ -6,7 +6,6 @@ import { randomId, randomSecret } from '../platform/random.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
 import type { Application } from '../store/applications.js';
 import type { CallingClient, Client, ClientDetails, ClientSettings, OldSecret } from '../store/clients.js';
-import type { Store } from '../store/store.js';
 import { kindOf } from './client-kinds.js';
 import type { AppDeps } from './deps.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
@@ -21,7 +20,7 @@ export function mayBeClientId(text: string): boolean {
 }
 
 /** Takes any text that a caller sent. */
-export async function findClient(store: Store, id: string): Promise<Client | undefined> {
+export async function findClient({ store }: Pick<AppDeps, 'store'>, id: string): Promise<Client | undefined> {
   return mayBeClientId(id) ? store.clients.find(id) : undefined;
 }
 

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { auditEvents } from '../accounts/audit.js';
+import { findAuditEvents } from '../operator/audit-record.js';
 import { SetupError } from '../platform/setup-error.js';
 import { type CommandDeps, onInstallation } from './installation.js';
 import { isoTime, JSON_FLAG, type ListOptions, printList } from './terminal.js';
-import { userByEmail } from './users.js';
 
 const ISO_TIME =
   /^\d{4}-\d\d-\d\d([T ]\d\d?:\d\d(:\d\d(\.\d+)?)?)? ?(Z|UTC|GMT|(?<=:.*)[+-]([01]\d|2[0-3])(:?[0-5]\d)?)?$/i;
@@ -30,9 +30,12 @@ export function addAuditCommand(program: Command): void {
 async function list(deps: CommandDeps, _args: string[], options: Options): Promise<void> {
   const since = options.since === undefined ? 0 : timeOf(options.since.trim());
   if (!/^[1-9]\d{0,5}$/.test(options.limit)) throw new SetupError('Give --limit a whole number from 1 to 999999.');
-  const isId = !options.user || /^[0-9a-f]{32}$/.test(options.user);
-  const userId = isId ? options.user : (await userByEmail(deps, options.user ?? '')).id;
-  const records = await deps.store.audit.find({ userId, event: options.event, since, limit: Number(options.limit) });
+  const records = await findAuditEvents(deps, {
+    user: options.user,
+    event: options.event,
+    since,
+    limit: Number(options.limit),
+  });
   await printList(
     [
       records.map(({ at, event, email, userId, subject, address }) => ({

@@ -1,6 +1,4 @@
 import type { Command } from 'commander';
-import { systemClock } from '../platform/clock.js';
-import { SetupError } from '../platform/setup-error.js';
 import type { Settings } from '../server/settings.js';
 import { addInstallationFlags, settingsIn } from './installation.js';
 import { remark, say } from './terminal.js';
@@ -45,35 +43,18 @@ export function addDatabaseCommands(program: Command): void {
 }
 
 async function reclaimDatabase(settings: Settings): Promise<void> {
-  if (settings.databaseUrl?.postgres)
-    throw new SetupError('This command is for the SQLite file. Take --database-url or FOYER_DATABASE_URL away first.');
-  const [{ existingDatabasePath }, { reclaimFile }] = await Promise.all([
-    import('../server/installation.js'),
-    import('../store/sqlite-marks.js'),
-  ]);
-  const path = existingDatabasePath(settings);
-  if (!reclaimFile(path)) return say(`${path} was not copied away, so nothing was changed.`);
+  const { path, wasCopiedAway } = (await import('../operator/installation/moving.js')).reclaimDatabase(settings);
+  if (!wasCopiedAway) return say(`${path} was not copied away, so nothing was changed.`);
   say(`${path} can be used again.`);
   remark('Warning: it has nothing of what happened on PostgreSQL since the copy. Stop every server that uses that.');
 }
 
 async function copyDatabase(source: Settings, target: Settings): Promise<void> {
-  if (!target.databaseUrl?.postgres || source.databaseUrl?.postgres)
-    throw new SetupError('It copies from SQLite to PostgreSQL. Give the target as --database-url postgres://…');
-  const [{ existingDatabasePath, openDatabase, openInstallation }, { refuseIfInUse }, { copyToPostgres }] =
-    await Promise.all([
-      import('../server/installation.js'),
-      import('../store/sqlite-files.js'),
-      import('../store/copy-to-postgres.js'),
-    ]);
-  const path = existingDatabasePath(source);
-  refuseIfInUse(path);
-  // Brings the source to this release's format, and shows that the master key is at hand.
-  const sqlite = await openDatabase(source);
-  await openInstallation(sqlite, source, systemClock).finally(sqlite.close);
-
-  const postgres = await openDatabase(target);
-  const counts = await copyToPostgres(path, postgres, systemClock.now()).finally(postgres.close);
+  const { path, counts, warnings } = await (await import('../operator/installation/moving.js')).copyDatabase(
+    source,
+    target,
+  );
+  for (const warning of warnings) remark(`Warning: ${warning}`);
   const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
   say(
     `Copied and checked ${total} rows, with ${counts.users} users. Start Foyer with this --database-url and the same master key. From now on ${path} refuses to be used.`,

@@ -1,16 +1,14 @@
 import type { Command } from 'commander';
-import { audit } from '../accounts/audit.js';
-import type { AppDeps } from '../apps/deps.js';
+import type { OperatorDeps } from '../operator/deps.js';
 import { systemClock } from '../platform/clock.js';
+import { ruleDepsOf } from '../server/rule-deps.js';
 import { variableWarnings } from '../server/setting-variables.js';
 import { readSettings, type SettingName, type Settings, settingNames } from '../server/settings.js';
 import { addSettingFlags } from './setting-flags.js';
 import { remark } from './terminal.js';
 
-export interface CommandDeps extends AppDeps {
+export interface CommandDeps extends OperatorDeps {
   settings: Settings;
-  /** Notes in the audit record that this command changed something. */
-  record(details?: { userId?: string; subject?: string }): Promise<void>;
 }
 
 type Flags = Record<string, string | boolean | undefined>;
@@ -37,16 +35,13 @@ export function onInstallation<Options>(
 ): void {
   addInstallationFlags(command, ...more).action(async () => {
     const settings = settingsIn(command.opts());
-    const { appDepsOf, openExistingDatabase, openInstallation } = await import('../server/installation.js');
+    const { openExistingDatabase, openInstallation } = await import('../server/installation.js');
     const database = await openExistingDatabase(settings);
     try {
       for (const warning of database.warnings) remark(`Warning: ${warning}`);
-      const deps = appDepsOf(await openInstallation(database, settings, systemClock), settings, systemClock);
-      const name = `${command.parent?.name()} ${command.name()}`;
-      const record: CommandDeps['record'] = ({ userId, subject } = {}) =>
-        audit(deps, 'operator-command', { userId, subject: [name, subject].filter(Boolean).join(' ') });
+      const deps = ruleDepsOf(await openInstallation(database, settings, systemClock), settings, systemClock);
       await work(
-        { ...deps, settings, record },
+        { ...deps, settings },
         command.args.map((argument) => argument.trim()),
         command.opts() as Options,
       );

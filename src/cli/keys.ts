@@ -3,9 +3,8 @@ import { KEY_LEAD_TIME } from '../oauth/signing-keys.js';
 import { MINUTE } from '../platform/clock.js';
 import { SetupError } from '../platform/setup-error.js';
 import { isQuoted, QUOTES_ADVICE, readSecretVariable } from '../platform/variables.js';
-import { MIN_MASTER_KEY_LENGTH } from '../server/setting-values.js';
 import { NEW_MASTER_KEY } from '../server/setting-variables.js';
-import { listKeys, retireKeys, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
+import { listKeys, requireKey, retireKey, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
 import { changeMasterKey } from '../server/upkeep/master-key-change.js';
 import { type CommandDeps, onInstallation } from './installation.js';
 import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
@@ -22,7 +21,6 @@ export function addKeysCommands(program: Command): void {
   );
   onInstallation(keys.command('rotate').description('sign with new keys; old tokens keep working'), async (deps) => {
     await rotateKeys(deps);
-    await deps.record();
     say(
       `New tokens are signed with a new key, and ID tokens will be in ${KEY_LEAD_TIME / MINUTE} minutes, once apps have seen theirs. Old tokens keep working until you retire their key.`,
     );
@@ -56,32 +54,26 @@ export function addKeysCommands(program: Command): void {
         options,
       );
       await revokeEverything(deps);
-      await deps.record();
       say('Every token is revoked. User ids are unchanged.');
     },
   );
 }
 
-async function retire(deps: CommandDeps, [id]: string[], options: { yes?: boolean }): Promise<void> {
-  const key = (await listKeys(deps)).find((listed) => listed.id === id);
-  if (!key) throw new SetupError(`No key has the id "${id}". See "foyer keys list".`);
+async function retire(deps: CommandDeps, [id = '']: string[], options: { yes?: boolean }): Promise<void> {
+  const key = await requireKey(deps, id);
   const consequence =
     key.signs === 'tokens'
       ? 'This ends every access, refresh and client token that the key signed. Users of those tokens have to log in again.'
       : 'ID tokens and API keys that this key signed will no longer verify.';
   await confirm(consequence, options);
-  await retireKeys(deps, [key]);
-  await deps.record({ subject: key.id });
+  await retireKey(deps, key);
   say(`Key ${key.id} is retired.`);
 }
 
 async function changeMaster(deps: CommandDeps): Promise<void> {
   const newKey = readSecretVariable(process.env, NEW_MASTER_KEY)?.trim();
   if (newKey && isQuoted(newKey)) throw new SetupError(`${NEW_MASTER_KEY} is not valid. ${QUOTES_ADVICE}`);
-  if (newKey && newKey.length < MIN_MASTER_KEY_LENGTH)
-    throw new SetupError(`The new master key needs at least ${MIN_MASTER_KEY_LENGTH} characters.`);
-  const path = await changeMasterKey(deps.store, deps.settings, newKey);
-  await deps.record();
+  const path = await changeMasterKey(deps, deps.settings, newKey);
   say(path ? `The new master key is in ${path}, with the old one beside it.` : 'The master key is changed.');
   if (process.env.FOYER_MASTER_KEY_FILE)
     say('The file that FOYER_MASTER_KEY_FILE names is as it was. Put the new key in it.');

@@ -2,7 +2,6 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import { isOutage } from '../store/database.js';
 import { addAppsCommand } from './apps.js';
 import { addAuditCommand } from './audit.js';
 import { addDatabaseCommands } from './database.js';
@@ -50,10 +49,11 @@ process.stdout.on('error', (error) => {
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof SetupError) printError(error.message);
-  else if (isOutage(error)) printError(`The database is not available: ${reasonOf(error)}. Try again.`);
-  else if (/^[0-9]\w{4}$/.test(errorCodeOf(error)))
-    printError(`PostgreSQL refused: ${reasonOf(error)}. Give Foyer an empty database that its user owns.`);
-  else throw error;
+  const message =
+    error instanceof SetupError
+      ? error.message
+      : (await import('../server/installation.js')).describeDatabaseFailure(error);
+  if (message === undefined) throw error;
+  printError(message);
   process.exitCode = 1;
 }

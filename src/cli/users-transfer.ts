@@ -34,7 +34,7 @@ async function runImport(
   [file = '']: string[],
   { dryRun = false, encoding: given }: { dryRun?: boolean; encoding?: string },
 ): Promise<void> {
-  const [{ importUsers }, { readRows }, { encodingOf }] = await Promise.all([
+  const [{ importUsers, summaryOf }, { readRows }, { encodingOf }] = await Promise.all([
     import('../accounts/transfer/import.js'),
     import('../accounts/transfer/read-rows.js'),
     import('../accounts/transfer/text-stream.js'),
@@ -43,20 +43,17 @@ async function runImport(
   if (given === undefined && encoding === 'windows-1252')
     remark('The file is not UTF-8, so it is read as Windows-1252. For another code page, give --encoding.');
 
-  const summary = ({ added, alreadyThere, refused }: ImportTotals): string =>
-    `${added} ${dryRun ? 'to add' : 'added'}, ${alreadyThere} already there, ${refused} refused`;
   let shownAt = Date.now();
   const watcher = {
     refused: (line: number, cause: string): void => remark(`${file}, line ${line}: ${cause}`),
     progress(totals: ImportTotals): void {
       if (Date.now() - shownAt < PROGRESS_INTERVAL) return;
       shownAt = Date.now();
-      remark(`So far: ${summary(totals)}`);
+      remark(`So far: ${summaryOf(totals, dryRun)}`);
     },
   };
   const totals = await importUsers(deps, readRows(file, encoding, remark), watcher, dryRun);
-  if (!dryRun) await deps.record({ subject: summary(totals) });
-  say(`${summary(totals)}.${dryRun ? ' Nothing was changed.' : ''}`);
+  say(`${summaryOf(totals, dryRun)}.${dryRun ? ' Nothing was changed.' : ''}`);
   if (totals.refused > 0) process.exitCode = 1;
 }
 
@@ -70,8 +67,7 @@ function checkedEncoding(name: string): string {
 
 async function runExport(deps: CommandDeps, [file]: string[], options: { format?: 'csv' | 'jsonl' }): Promise<void> {
   const { exportUsers } = await import('../accounts/transfer/export.js');
-  const pieces = exportUsers(deps.store, options.format ?? (/\.(jsonl?|ndjson)$/i.test(file ?? '') ? 'jsonl' : 'csv'));
-  await deps.record();
+  const pieces = await exportUsers(deps, options.format ?? (/\.(jsonl?|ndjson)$/i.test(file ?? '') ? 'jsonl' : 'csv'));
   if (!file) return pipeline(pieces, process.stdout, { end: false });
   try {
     await pipeline(pieces, createWriteStream(file, { flags: 'wx', mode: 0o600 }));

@@ -1,17 +1,6 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import { endAccess } from '../accounts/access.js';
-import { deleteAccount } from '../accounts/account.js';
-import { removeAuthenticator } from '../accounts/authenticator.js';
-import { inTransaction } from '../accounts/deps.js';
-import { findUserByEmail } from '../accounts/finding-users.js';
-import { removePasskeys } from '../accounts/passkeys.js';
-import { hashPassword } from '../accounts/password-hash.js';
-import { checkNewPassword } from '../accounts/password-policy.js';
-import { takeAccountBack } from '../accounts/passwords.js';
-import { checkEmail, checkName, checkPostalCode, emailKeyOf } from '../accounts/profile-fields.js';
-import { fields } from '../http/ui/text/common.js';
-import { randomId } from '../platform/random.js';
+import * as operator from '../operator/users.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { SettingName } from '../server/settings.js';
 import type { User } from '../store/users.js';
@@ -39,13 +28,7 @@ export function addUsersCommand(program: Command): void {
   ): void =>
     onInstallation<Options>(
       command.argument('<email>'),
-      async (deps, [email = ''], options) => {
-        const user = await userByEmail(deps, email);
-        const outcome = await work(deps, user, options);
-        // Said first: it may hold a password that is already in force.
-        say(outcome);
-        await deps.record({ userId: user.id, subject: options.revoke ? '--revoke' : undefined });
-      },
+      async (deps, [email = ''], options) => say(await work(deps, await operator.requireUser(deps, email), options)),
       ...more,
     );
 
@@ -97,15 +80,9 @@ export function addUsersCommand(program: Command): void {
   addUserTransferCommands(users);
 }
 
-export async function userByEmail(deps: CommandDeps, email: string): Promise<User> {
-  const user = await findUserByEmail(deps, email);
-  if (!user) throw new SetupError(`No user has the address "${email}". See "foyer users list".`);
-  return user;
-}
-
 function list(deps: CommandDeps, _args: string[], options: ListOptions & { search?: string }): Promise<void> {
   async function* rows(): AsyncGenerator<Record<string, string | boolean>[]> {
-    for await (const page of deps.store.users.pages(options.search?.trim().toLowerCase())) {
+    for await (const page of operator.listUsers(deps, options.search)) {
       yield page.map(({ email, name, accountId, emailVerified, disabled, createdAt }) => ({
         email,
         name,
@@ -120,91 +97,62 @@ function list(deps: CommandDeps, _args: string[], options: ListOptions & { searc
 }
 
 /** Never a flag's value, which would show in `ps` and in the shell's history. */
-async function newPassword(
-  deps: CommandDeps,
-  { passwordStdin }: Options,
-  knownWords: string[],
-): Promise<{ hash: string; told: string }> {
-  const password = passwordStdin ? (await readAll(process.stdin)).replace(/\r?\n$/, '') : randomId();
-  const problem = passwordStdin && (await checkNewPassword(deps.accountPolicy, password, knownWords));
-  if (problem)
-    throw new SetupError(`That password cannot be used. ${fields.passwordProblems(deps.accountPolicy)[problem]}`);
-  return { hash: await hashPassword(password), told: passwordStdin ? '' : ` The password is ${password}` };
+async function givenPassword({ passwordStdin }: Options): Promise<string | undefined> {
+  return passwordStdin ? (await readAll(process.stdin)).replace(/\r?\n$/, '') : undefined;
+}
+
+function told(madePassword: string | undefined): string {
+  return madePassword ? ` The password is ${madePassword}` : '';
+}
+
+const fieldNames = { email: 'The address', name: '--name', postalCode: '--postal-code', password: 'That password' };
+
+function nameTheField(error: unknown): never {
+  throw error instanceof operator.BadFieldError
+    ? new SetupError(`${fieldNames[error.field]} cannot be used. ${error.remedy}`)
+    : error;
 }
 
 async function addUser(
   deps: CommandDeps,
-  [typed = '']: string[],
+  [email = '']: string[],
   options: Options & { name: string; postalCode?: string },
 ): Promise<void> {
-  const [email, name, postalCode] = [
-    checkEmail(typed),
-    checkName(options.name),
-    checkPostalCode(options.postalCode ?? ''),
-  ];
-  if (email.problem) throw new SetupError(`The address cannot be used. ${fields.problems[email.problem]}`);
-  if (name.problem) throw new SetupError(`--name cannot be used. ${fields.problems[name.problem]}`);
-  if (postalCode.problem) throw new SetupError(`--postal-code cannot be used. ${fields.problems[postalCode.problem]}`);
-  const { hash, told } = await newPassword(deps, options, [name.value, email.value]);
-  const details = {
-    email: email.value,
-    emailKey: emailKeyOf(email.value),
-    name: name.value,
-    postalCode: postalCode.value || null,
-    emailVerified: true,
-    passwordHash: hash,
-  };
-  const user = await deps.store.users.add(randomId(), details, deps.clock.now());
-  if (!user)
-    throw new SetupError(`${email.value} already has an account. Use "foyer users reset-password" to get into it.`);
-  say(`Added ${user.email}.${told}`);
-  await deps.record({ userId: user.id });
+  const account = { email, name: options.name, postalCode: options.postalCode, password: await givenPassword(options) };
+  const { user, madePassword } = await operator.addUser(deps, account).catch(nameTheField);
+  say(`Added ${user.email}.${told(madePassword)}`);
 }
 
-function disable(outer: CommandDeps, user: User): Promise<string> {
-  return inTransaction(outer, async (deps) => {
-    await endAccess(deps, user);
-    await deps.store.users.setDisabledAt(user.id, deps.clock.now());
-    return `${user.email} is disabled.`;
-  });
+async function disable(deps: CommandDeps, user: User): Promise<string> {
+  await operator.disableUser(deps, user);
+  return `${user.email} is disabled.`;
 }
 
 async function enable(deps: CommandDeps, user: User): Promise<string> {
-  await deps.store.users.setDisabledAt(user.id, null);
+  await operator.enableUser(deps, user);
   return `${user.email} is enabled.`;
 }
 
-async function resetPassword(outer: CommandDeps, user: User, options: Options): Promise<string> {
-  const { hash, told } = await newPassword(outer, options, [user.name, user.email]);
-  const { removedApps } = await inTransaction(outer, (deps) => takeAccountBack(deps, user, hash));
+async function resetPassword(deps: CommandDeps, user: User, options: Options): Promise<string> {
+  const { removedApps, madePassword } = await operator
+    .resetUsersPassword(deps, user, await givenPassword(options))
+    .catch(nameTheField);
   const apps = removedApps > 0 ? ' Their address was never confirmed, so their connected apps are removed.' : '';
-  return `${user.email} is reset and signed out.${apps}${told}`;
+  return `${user.email} is reset and signed out.${apps}${told(madePassword)}`;
 }
 
-function resetFactors(outer: CommandDeps, user: User): Promise<string> {
-  return inTransaction(outer, async (deps) => {
-    await endAccess(deps, user);
-    await removeAuthenticator(deps, user);
-    await removePasskeys(deps, user);
-    return `${user.email} now signs in with the password alone.`;
-  });
+async function resetFactors(deps: CommandDeps, user: User): Promise<string> {
+  await operator.resetUsersFactors(deps, user);
+  return `${user.email} now signs in with the password alone.`;
 }
 
 async function remove(deps: CommandDeps, user: User, options: Options): Promise<string> {
   await confirm(`This deletes ${user.email} for good, and ends all their tokens.`, options);
-  const inTheWay = (await deleteAccount(deps, user)).map(({ name }) => name);
-  if (inTheWay.length > 0)
-    throw new SetupError(
-      `They are the only member of ${inTheWay.join(', ')}, whose apps would have no owner. Disable them instead, or give it another member.`,
-    );
+  await operator.deleteUser(deps, user);
   return `${user.email} is deleted.`;
 }
 
 async function allowConsole(deps: CommandDeps, user: User, { revoke }: Options): Promise<string> {
-  if (!revoke && !user.emailVerified)
-    throw new SetupError(
-      `${user.email} is not confirmed, so the account may be a stranger's. Nothing was changed. Have its owner open the mailed link, or reset the password by mail.`,
-    );
-  await deps.store.users.update(user.id, { consoleAllowed: !revoke });
+  await operator.setConsoleAllowed(deps, user, !revoke);
   return `${user.email} ${revoke ? 'may no longer' : 'may now'} use the App Console.`;
 }

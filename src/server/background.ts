@@ -31,7 +31,7 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
   };
   const sweep = repeat(
     MINUTE,
-    (isStopped) => sweepExpiredRows(deps.store, deps.clock, settings.auditDays, isStopped),
+    (isStopped) => sweepExpiredRows(deps, settings.auditDays, isStopped),
     warnOf('Sweeping expired rows'),
   );
   const mail = repeat(2 * SECOND, (isStopped) => deliverDueMail(deps, courier, isStopped), warnOf('Sending mail'));
@@ -39,7 +39,7 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
   // An outage shows in the requests that it fails. Said every second, it would drown the log.
   const keys = repeat(
     KEY_RELOAD_INTERVAL,
-    () => loadTokenKeys(deps.store, deps.keys),
+    () => loadTokenKeys(deps),
     (error) => deps.log.debug(reasonOf(error)),
   );
   return {

@@ -1,21 +1,26 @@
 import { hkdfSync, randomBytes } from 'node:crypto';
+import type { Location } from '../operator/installation/location.js';
 import { decrypt, encrypt } from '../platform/crypto.js';
 import { type Key, type KeyPurpose, Keyring, lastingPurposes } from '../platform/keyring.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { WrappedKey } from '../store/installation.js';
 import type { Store } from '../store/store.js';
 import { findMasterKey, type MasterKey } from './master-key.js';
-import type { Settings } from './settings.js';
 
 // The master key wraps the lasting keys. Token keys are sealed under one of those, so a running server can still
 // pick up a new one after the master key has been changed.
 
 const KEY_BYTES = 32;
 
+interface KeyDeps {
+  store: Store;
+  keys: Keyring;
+}
+
 /** Unwraps the database's keys, and makes those that it lacks. Call it inside a transaction. */
-export async function openKeyring(store: Store, settings: Settings, now: number): Promise<Keyring> {
+export async function openKeyring(store: Store, location: Location, now: number): Promise<Keyring> {
   const stored = await store.installation.keys();
-  const master = findMasterKey(settings, { mayCreate: stored.length === 0 });
+  const master = findMasterKey(location, { mayCreate: stored.length === 0 });
   const lasting = stored.filter(({ purpose }) => purpose !== 'token').map((key) => unwrap(master, key));
   for (const purpose of lastingPurposes.filter((wanted) => !lasting.some((key) => key.purpose === wanted))) {
     const key: Key = { id: await store.installation.nextKeyId(), purpose, material: randomBytes(KEY_BYTES) };
@@ -24,8 +29,24 @@ export async function openKeyring(store: Store, settings: Settings, now: number)
   }
   const keys = new Keyring(lasting);
   if (!stored.some(({ purpose }) => purpose === 'token')) await addTokenKey(store, keys, now);
-  await loadTokenKeys(store, keys);
+  await loadTokenKeys({ store, keys });
   return keys;
+}
+
+/** For whoever may change nothing. It takes the rows of a database that has all its keys. */
+export function keyringOfRows(stored: WrappedKey[], location: Location): Keyring {
+  const master = findMasterKey(location, { mayCreate: false });
+  return new Keyring(stored.filter(({ purpose }) => purpose !== 'token').map((key) => unwrap(master, key)));
+}
+
+/** Clients cache the keys of ID tokens, so those stay. Client tokens rest on no row, so the token key must go. */
+export async function carryKeysOver(previous: KeyDeps, deps: KeyDeps, now: number): Promise<void> {
+  const { store, keys } = deps;
+  for (const key of await previous.store.signingKeys.all()) await store.signingKeys.add(key);
+  const tokenKeys = (await store.installation.keys()).filter(({ purpose }) => purpose === 'token');
+  await addTokenKey(store, keys, now);
+  for (const { id } of tokenKeys) await store.installation.removeKey(id);
+  await loadTokenKeys(deps);
 }
 
 export async function addTokenKey(store: Store, keys: Keyring, now: number): Promise<number> {
@@ -35,7 +56,7 @@ export async function addTokenKey(store: Store, keys: Keyring, now: number): Pro
   return id;
 }
 
-export async function loadTokenKeys(store: Store, keys: Keyring): Promise<void> {
+export async function loadTokenKeys({ store, keys }: KeyDeps): Promise<void> {
   const stored = (await store.installation.keys()).filter(({ purpose }) => purpose === 'token');
   keys.setTokenKeys(
     stored.map(({ id, wrapped, createdAt }) => ({

@@ -1,11 +1,11 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { Location } from '../operator/installation/location.js';
 import { randomSecret } from '../platform/random.js';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
 import { readTextFile } from '../platform/text-file.js';
-import { MIN_MASTER_KEY_LENGTH } from './setting-values.js';
-import type { Settings } from './settings.js';
 
+export const MIN_MASTER_KEY_LENGTH = 32;
 const MAX_KEY_FILE_BYTES = 4096;
 
 export interface MasterKey {
@@ -23,10 +23,10 @@ export function makeFolder(path: string): void {
 }
 
 /** A key is made only for a database that has none yet: a new one could not open what the old one locked. */
-export function findMasterKey(settings: Settings, { mayCreate }: { mayCreate: boolean }): MasterKey {
-  if (settings.masterKey)
-    return { text: settings.masterKey, source: 'FOYER_MASTER_KEY (or its _FILE, or --master-key)' };
-  const path = resolve(settings.data, 'master.key');
+export function findMasterKey(location: Location, { mayCreate }: { mayCreate: boolean }): MasterKey {
+  if (location.masterKey)
+    return { text: location.masterKey, source: 'FOYER_MASTER_KEY (or its _FILE, or --master-key)' };
+  const path = resolve(location.data, 'master.key');
   if (!existsSync(path)) {
     if (!mayCreate) {
       throw new SetupError(

@@ -5,8 +5,8 @@ import { type Image, parseColor } from '../http/ui/brand.js';
 import { imageTypeOf } from '../platform/image-type.js';
 import { readLimitedFile, readTextFile } from '../platform/text-file.js';
 import { lengthOf, tidyLine } from '../platform/typed-text.js';
+import { MIN_MASTER_KEY_LENGTH } from './master-key.js';
 
-export const MIN_MASTER_KEY_LENGTH = 32;
 const MAX_PEM_BYTES = 256 * 1024;
 const MAX_BRAND_NAME_LENGTH = 40;
 const MAX_BRAND_LOGO_BYTES = 1024 * 1024;

@@ -13,10 +13,11 @@ import { type Clock, systemClock } from '../platform/clock.js';
 import type { Repeating } from '../platform/repeat.js';
 import type { OpenDatabase } from '../store/database.js';
 import { type Background, startBackground } from './background.js';
-import { appDepsOf, openDatabase, openInstallation } from './installation.js';
+import { openDatabase, openInstallation } from './installation.js';
 import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
+import { ruleDepsOf } from './rule-deps.js';
 import type { Seed } from './seed/read.js';
 import { checkServingSettings, publicUrlOf, type Settings } from './settings.js';
 
@@ -77,7 +78,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     const metricsListener = metrics && settings.workers === 1 ? await serveMetrics(settings, metrics.read) : undefined;
     if (metricsListener) cleanUps.push(metricsListener.close);
     const deps: HttpDeps = {
-      ...appDepsOf(await openInstallation(database, settings, clock), settings, clock),
+      ...ruleDepsOf(await openInstallation(database, settings, clock), settings, clock),
       wakeMailer: () => setImmediate(() => background.mail.run()),
       log,
       issuer,

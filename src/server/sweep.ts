@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Clock, DAY, HOUR } from '../platform/clock.js';
+import type { OperatorDeps } from '../operator/deps.js';
+import { DAY, HOUR } from '../platform/clock.js';
 import type { ShortLivedTable } from '../store/expired-rows.js';
-import type { Store } from '../store/store.js';
 
 const BATCH_SIZE = 500;
 /** Each takes three statements. */
@@ -23,8 +23,7 @@ const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> 
 
 /** Deletes in batches small enough that no request waits long behind one. */
 export async function sweepExpiredRows(
-  store: Store,
-  clock: Clock,
+  { store, clock }: OperatorDeps,
   auditDays: number,
   isStopped: () => boolean,
 ): Promise<void> {

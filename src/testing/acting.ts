@@ -47,7 +47,7 @@ export async function sessionOf(deps: OAuthDeps, email: string | undefined): Pro
 }
 
 async function clientOf(deps: OAuthDeps, id: string): Promise<Client> {
-  const client = await findClient(deps.store, id);
+  const client = await findClient(deps, id);
   if (!client) throw new SetupError(`No client has the id "${id}". Add it to the seed.`);
   return client;
 }

@@ -4,12 +4,12 @@ import { normalizePassword } from '../accounts/password-hash.js';
 import type { HttpDeps } from '../http/deps.js';
 import type { TestKit } from '../http/test-kit.js';
 import { SECOND } from '../platform/clock.js';
-import { addTokenKey, loadTokenKeys } from '../server/keys.js';
+import { openMemoryDatabase } from '../server/installation.js';
+import { carryKeysOver } from '../server/keys.js';
 import type { Listener } from '../server/listener.js';
 import type { Seed } from '../server/seed/read.js';
 import type { Settings } from '../server/settings.js';
 import { startServer } from '../server/start.js';
-import { openSqliteInMemory } from '../store/sqlite.js';
 import { Faults } from './faults.js';
 import { RequestLog } from './request-log.js';
 
@@ -39,7 +39,7 @@ function hashCheaply(password: string): Promise<string> {
 }
 
 export async function startRun({ settings, listener, seed, extras }: Stage, previous?: Run): Promise<Run> {
-  const database = openSqliteInMemory(previous?.seeded);
+  const database = openMemoryDatabase(previous?.seeded);
   const faults = new Faults();
   const requests = new RequestLog();
   const served: { handler: RequestListener } = { handler: () => undefined };
@@ -61,7 +61,7 @@ export async function startRun({ settings, listener, seed, extras }: Stage, prev
       },
     },
   });
-  if (previous) await carryKeysOver(previous.deps, deps);
+  if (previous) await carryKeysOver(previous.deps, deps, deps.clock.now());
   return {
     deps,
     faults,
@@ -76,13 +76,4 @@ export async function startRun({ settings, listener, seed, extras }: Stage, prev
       return close();
     },
   };
-}
-
-/** Clients cache the keys of ID tokens, so those stay. Client tokens rest on no row, so the token key must go. */
-async function carryKeysOver(previous: HttpDeps, { store, keys, clock }: HttpDeps): Promise<void> {
-  for (const key of await previous.store.signingKeys.all()) await store.signingKeys.add(key);
-  const tokenKeys = (await store.installation.keys()).filter(({ purpose }) => purpose === 'token');
-  await addTokenKey(store, keys, clock.now());
-  for (const { id } of tokenKeys) await store.installation.removeKey(id);
-  await loadTokenKeys(store, keys);
 }

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { auditOperator, type OperatorDeps } from '../../operator/deps.js';
 import type { Store } from '../../store/store.js';
 import type { User } from '../../store/users.js';
 import { guardCell } from './columns.js';
@@ -10,7 +11,12 @@ function cellsOf(user: User): (string | boolean | null)[] {
 }
 
 /** Every user, in a form that the import reads back. */
-export async function* exportUsers(store: Store, format: 'csv' | 'jsonl'): AsyncGenerator<string> {
+export async function exportUsers(deps: OperatorDeps, format: 'csv' | 'jsonl'): Promise<AsyncIterable<string>> {
+  await auditOperator(deps, 'users export');
+  return piecesOf(deps.store, format);
+}
+
+async function* piecesOf(store: Store, format: 'csv' | 'jsonl'): AsyncGenerator<string> {
   // Without the byte-order mark, Excel would read the file in a legacy code page.
   if (format === 'csv') yield `\uFEFF${HEADER.join(',')}\r\n`;
   for await (const users of store.users.pages()) {

@@ -1,3 +1,4 @@
+import { auditOperator } from '../../operator/deps.js';
 import { randomId } from '../../platform/random.js';
 import { openScratchIndex, type ScratchIndex } from '../../store/sqlite-files.js';
 import type { AccountDeps } from '../deps.js';
@@ -20,6 +21,10 @@ export interface ImportWatcher {
 }
 
 type Batch = { line: number; user: ImportedUser }[];
+
+export function summaryOf({ added, alreadyThere, refused }: ImportTotals, dryRun: boolean): string {
+  return `${added} ${dryRun ? 'to add' : 'added'}, ${alreadyThere} already there, ${refused} refused`;
+}
 
 /** Adds the users that are new, and changes none that exist, so it can be run again after a stop or a mended row. */
 export async function importUsers(
@@ -53,6 +58,7 @@ export async function importUsers(
       else if (batch.push({ line: row.line, user: user as ImportedUser }) === BATCH_SIZE) await flush();
     }
     await flush();
+    if (!dryRun) await auditOperator(deps, `users import ${summaryOf(totals, dryRun)}`);
     return totals;
   } finally {
     seen.close();

@@ -1,8 +1,8 @@
 import type { FastifyReply } from 'fastify';
-import { deleteOwnAccount } from '../../accounts/account.js';
 import { checkPassword } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
 import { personalDataOf } from '../../oauth/personal-data.js';
+import { deleteOwnAccount } from '../../operator/deleting-accounts.js';
 import { signBrowserOut } from '../pages/browser-session.js';
 import { acceptedPasskeys } from '../pages/ceremony.js';
 import { passwordAttempt, sendRefusal } from '../pages/password-form.js';

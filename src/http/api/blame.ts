@@ -20,7 +20,7 @@ async function clientNamedBy(deps: HttpDeps, request: FastifyRequest): Promise<C
   const { store, keys } = deps;
   const { params, basic } = clientRequestOf(request);
   const clientId = basic[0]?.id ?? params.text('client_id');
-  if (clientId) return findClient(store, clientId);
+  if (clientId) return findClient(deps, clientId);
   const deviceCode = params.text('device_code');
   const grant = deviceCode
     ? await store.devicePairs.findByDeviceCode(deviceCodeHash(deps, deviceCode))

@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { checkDatabaseIsReady } from '../../server/installation.js';
 import type { HttpDeps } from '../deps.js';
 import { addEndpoint } from './endpoint.js';
 
@@ -8,6 +9,6 @@ export function addHealthRoutes(app: FastifyInstance, deps: HttpDeps): void {
     method: 'GET',
     path: '/readyz',
     cors: false,
-    answer: () => deps.store.checkReady().then(() => ({ status: 'ready' })),
+    answer: () => checkDatabaseIsReady(deps).then(() => ({ status: 'ready' })),
   });
 }

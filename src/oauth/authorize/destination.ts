@@ -48,7 +48,7 @@ export async function findDestination(
   encodedState: string | undefined,
 ): Promise<Destination> {
   const clientId = single(params, 'client_id');
-  const client = await findClient(deps.store, clientId);
+  const client = await findClient(deps, clientId);
   if (!client) throw new NoDestinationError('unknownClient', 'client_id', { received: clientId });
   if (client.application.suspended)
     throw new NoDestinationError('suspended', 'client_id', { received: clientId, client });

@@ -28,7 +28,7 @@ export async function readLogoutRequest(
   const clientId = params.optional('client_id') ?? hint?.clientId;
   if (hintText !== undefined && (!hint || hint.clientId !== clientId))
     throw new NoDestinationError('badHint', 'id_token_hint');
-  const client = clientId === undefined ? undefined : await findClient(deps.store, clientId);
+  const client = clientId === undefined ? undefined : await findClient(deps, clientId);
   if (clientId !== undefined && !client)
     throw new NoDestinationError('unknownClient', 'client_id', { received: clientId });
 

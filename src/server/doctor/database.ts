@@ -1,6 +1,6 @@
+import { sqlitePathOf } from '../../operator/installation/location.js';
 import { refuseNewerFormat } from '../../store/migrate.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
-import { sqlitePathOf } from '../installation.js';
 import { type Check, DATABASE_SETTINGS, failed, ok, warning } from './check.js';
 
 export const databaseCheck: Check = {

@@ -7,7 +7,7 @@ import type { Vitals } from '../../store/vitals.js';
 import { settingInVariables } from '../setting-variables.js';
 import { publicUrlOf, readSettings, type SettingName, type Settings, settingNames } from '../settings.js';
 import { DATABASE_SETTINGS, URL_SETTINGS } from './check.js';
-import { keyringOf, readDatabase } from './reading.js';
+import { keyringOf, readDatabase, readPostgresFacts } from './reading.js';
 import { type Probe, probe } from './sighting.js';
 
 export type DoctorFlags = Partial<Record<SettingName | 'mailTo', string>>;
@@ -31,7 +31,6 @@ export interface Evidence {
 export function gatherEvidence(flags: DoctorFlags, variables: Variables): Evidence {
   const { settings, refused } = readEachSetting(flags, variables);
   const publicUrl = publicUrlOf(settings);
-  const postgresUrl = settings.databaseUrl?.postgres;
 
   function once<Value>(needs: SettingName[], fetch: () => Promise<Value>): () => Promise<Value> {
     let value: Promise<Value> | undefined;
@@ -49,9 +48,7 @@ export function gatherEvidence(flags: DoctorFlags, variables: Variables): Eviden
     mailTo: flags.mailTo,
     publicUrl,
     discovery: once(URL_SETTINGS, () => getFrom(`${publicUrl}/.well-known/openid-configuration`)),
-    postgres: once(DATABASE_SETTINGS, async () =>
-      postgresUrl ? (await import('../../store/postgres/inspect.js')).inspectPostgres(postgresUrl) : undefined,
-    ),
+    postgres: once(DATABASE_SETTINGS, () => readPostgresFacts(settings)),
     database: once(DATABASE_SETTINGS, () => evidence.postgres().then(() => readDatabase(settings))),
     keys: once(['masterKey'], async () => keyringOf(await evidence.database(), settings)),
     probe: once(URL_SETTINGS, () => evidence.discovery().then(async () => probe(publicUrl, await evidence.keys()))),

@@ -1,18 +1,19 @@
 // Reads the installation without the migration and the new keys that opening it may bring.
+
+import { existingDatabasePath, type Location } from '../../operator/installation/location.js';
 import { type Keyring, lastingPurposes } from '../../platform/keyring.js';
 import { SetupError } from '../../platform/setup-error.js';
-import type { Store } from '../../store/store.js';
+import type { PostgresFacts } from '../../store/postgres/inspect.js';
 import { type Vitals, vitalsOf } from '../../store/vitals.js';
-import { existingDatabasePath, openExistingDatabase } from '../installation.js';
-import { openKeyring } from '../keys.js';
-import type { Settings } from '../settings.js';
+import { openExistingDatabase } from '../installation.js';
+import { keyringOfRows } from '../keys.js';
 
-export async function readDatabase(settings: Settings): Promise<Vitals & { warnings: string[] }> {
-  if (!settings.databaseUrl?.postgres) {
+export async function readDatabase(location: Location): Promise<Vitals & { warnings: string[] }> {
+  if (!location.databaseUrl?.postgres) {
     const { inspectSqliteFile } = await import('../../store/sqlite-inspect.js');
-    return { ...(await inspectSqliteFile(existingDatabasePath(settings))), warnings: [] };
+    return { ...(await inspectSqliteFile(existingDatabasePath(location))), warnings: [] };
   }
-  const database = await openExistingDatabase(settings);
+  const database = await openExistingDatabase(location);
   try {
     return { ...(await vitalsOf(database)), warnings: database.warnings };
   } finally {
@@ -20,10 +21,13 @@ export async function readDatabase(settings: Settings): Promise<Vitals & { warni
   }
 }
 
-export function keyringOf({ keys }: Vitals, settings: Settings): Promise<Keyring> {
+export function keyringOf({ keys }: Vitals, location: Location): Keyring {
   if ([...lastingPurposes, 'token'].some((wanted) => !keys.some(({ purpose }) => purpose === wanted)))
     throw new SetupError('The database does not have all its keys yet. Start "foyer serve" once.');
-  // With every key there it only reads, and this stand-in could not write.
-  const rowsAlone = { installation: { keys: async () => keys } } as Store;
-  return openKeyring(rowsAlone, settings, Date.now());
+  return keyringOfRows(keys, location);
+}
+
+export async function readPostgresFacts({ databaseUrl }: Location): Promise<PostgresFacts | undefined> {
+  const url = databaseUrl?.postgres;
+  return url ? (await import('../../store/postgres/inspect.js')).inspectPostgres(url) : undefined;
 }

@@ -1,17 +1,17 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { audit } from '../../accounts/audit.js';
+import { auditOperator } from '../../operator/deps.js';
+import { existingDatabasePath, type Location, sqlitePathOf } from '../../operator/installation/location.js';
 import { systemClock } from '../../platform/clock.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { openSqliteFile } from '../../store/sqlite.js';
 import { copySqliteFile, isSoundSqliteFile, refuseIfInUse } from '../../store/sqlite-files.js';
 import { markBackedUp, refuseFileIfCopiedAway } from '../../store/sqlite-marks.js';
-import { existingDatabasePath, openInstallation, sqlitePathOf } from '../installation.js';
+import { openInstallation } from '../installation.js';
 import { makeFolder } from '../master-key.js';
-import type { Settings } from '../settings.js';
 
-function refusePostgres(settings: Settings): void {
-  if (settings.databaseUrl?.postgres)
+function refusePostgres(location: Location): void {
+  if (location.databaseUrl?.postgres)
     throw new SetupError('This command is for SQLite. For PostgreSQL, use pg_dump and pg_restore.');
 }
 
@@ -34,11 +34,11 @@ function checkedCopy(source: string, target: string): string {
 }
 
 /** Returns a warning if the backup was made, but the database could not note that. */
-export function backUp(settings: Settings, file: string): string | undefined {
-  refusePostgres(settings);
+export function backUp(location: Location, file: string): string | undefined {
+  refusePostgres(location);
   if (existsSync(file)) throw new SetupError(`${file} exists. Choose a new name, or remove it first.`);
   if (!existsSync(dirname(file))) throw new SetupError(`There is no folder ${dirname(file)}. Make it first.`);
-  const path = existingDatabasePath(settings);
+  const path = existingDatabasePath(location);
   refuseFileIfCopiedAway(path);
   renameSync(checkedCopy(path, file), file);
   try {
@@ -50,16 +50,16 @@ export function backUp(settings: Settings, file: string): string | undefined {
 }
 
 /** Returns where the database that was there has been put, if there was one. */
-export async function restore(settings: Settings, file: string): Promise<string | undefined> {
-  refusePostgres(settings);
-  const path = sqlitePathOf(settings);
+export async function restore(location: Location, file: string): Promise<string | undefined> {
+  refusePostgres(location);
+  const path = sqlitePathOf(location);
   if (!existsSync(file)) throw new SetupError(`There is no backup at ${file}. Check the path.`);
   refuseIfInUse(path);
   for (const database of [path, file]) refuseFileIfCopiedAway(database);
   makeFolder(dirname(path));
   const partial = checkedCopy(file, path);
   try {
-    await dropWhatMayBeSpent(partial, settings);
+    await dropWhatMayBeSpent(partial, location);
     refuseIfInUse(path);
   } catch (error) {
     rmSync(partial, { force: true });
@@ -77,12 +77,12 @@ export async function restore(settings: Settings, file: string): Promise<string 
 }
 
 /** Opening it also shows that the master key fits, before anything is replaced. */
-async function dropWhatMayBeSpent(path: string, settings: Settings): Promise<void> {
+async function dropWhatMayBeSpent(path: string, location: Location): Promise<void> {
   const database = openSqliteFile(path);
   try {
-    const { store } = await openInstallation(database, settings, systemClock);
+    const { store } = await openInstallation(database, location, systemClock);
     await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'outbox']);
-    await audit({ store, clock: systemClock }, 'operator-command', { subject: 'restore' });
+    await auditOperator({ store, clock: systemClock }, 'restore');
   } finally {
     await database.close();
   }

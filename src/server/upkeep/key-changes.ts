@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { AccountDeps } from '../../accounts/deps.js';
 import { addSigningKey, keyInUse } from '../../oauth/signing-keys.js';
+import { auditOperator, type OperatorDeps } from '../../operator/deps.js';
 import { KEY_SPREAD_TIME } from '../../platform/keyring.js';
+import { SetupError } from '../../platform/setup-error.js';
 import { addTokenKey } from '../keys.js';
 
 export interface ListedKey {
@@ -12,7 +13,7 @@ export interface ListedKey {
   createdAt: number;
 }
 
-export async function listKeys({ store, clock }: AccountDeps): Promise<ListedKey[]> {
+export async function listKeys({ store, clock }: OperatorDeps): Promise<ListedKey[]> {
   const tokenKeys = (await store.installation.keys()).filter(({ purpose }) => purpose === 'token').reverse();
   const signingKeys = await store.signingKeys.all();
   const inUse = keyInUse(signingKeys, clock.now());
@@ -32,7 +33,7 @@ export async function listKeys({ store, clock }: AccountDeps): Promise<ListedKey
 }
 
 /** Returns once every running server signs with the new key. */
-async function rotateTokenKey(deps: AccountDeps): Promise<void> {
+async function rotateTokenKey(deps: OperatorDeps): Promise<void> {
   await deps.store.transaction(async (store) => {
     await store.lock('installation');
     await addTokenKey(store, deps.keys, deps.clock.now());
@@ -40,13 +41,25 @@ async function rotateTokenKey(deps: AccountDeps): Promise<void> {
   await sleep(KEY_SPREAD_TIME);
 }
 
-export async function rotateKeys(deps: AccountDeps): Promise<void> {
+export async function rotateKeys(deps: OperatorDeps): Promise<void> {
   await addSigningKey(deps);
   await rotateTokenKey(deps);
+  await auditOperator(deps, 'keys rotate');
+}
+
+export async function requireKey(deps: OperatorDeps, id: string): Promise<ListedKey> {
+  const key = (await listKeys(deps)).find((listed) => listed.id === id);
+  if (!key) throw new SetupError(`No key has the id "${id}". See "foyer keys list".`);
+  return key;
+}
+
+export async function retireKey(deps: OperatorDeps, key: ListedKey): Promise<void> {
+  await retireKeys(deps, [key]);
+  await auditOperator(deps, `keys retire ${key.id}`);
 }
 
 /** A current key is replaced first. Returns once every running server refuses what the keys signed. */
-export async function retireKeys(deps: AccountDeps, keys: ListedKey[]): Promise<void> {
+async function retireKeys(deps: OperatorDeps, keys: ListedKey[]): Promise<void> {
   const { installation, signingKeys } = deps.store;
   for (const { id, signs } of keys.filter(({ current }) => current)) {
     if (signs === 'tokens') await rotateTokenKey(deps);
@@ -59,7 +72,7 @@ export async function retireKeys(deps: AccountDeps, keys: ListedKey[]): Promise<
 }
 
 /** Every user and client has to log in again, and consent again. User ids stay. */
-export async function revokeEverything(deps: AccountDeps): Promise<void> {
+export async function revokeEverything(deps: OperatorDeps): Promise<void> {
   await deps.store.transaction(async (store) => {
     await store.users.raiseEveryGeneration();
     await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links']);
@@ -70,4 +83,5 @@ export async function revokeEverything(deps: AccountDeps): Promise<void> {
     deps,
     (await listKeys(deps)).filter(({ signs }) => signs === 'tokens'),
   );
+  await auditOperator(deps, 'tokens revoke');
 }

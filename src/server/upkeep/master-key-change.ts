@@ -1,18 +1,27 @@
 import { copyFileSync, renameSync, writeFileSync } from 'node:fs';
+import { auditOperator, type OperatorDeps } from '../../operator/deps.js';
+import type { Location } from '../../operator/installation/location.js';
 import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
 import type { Store } from '../../store/store.js';
 import { rewrapKeys } from '../keys.js';
-import { findMasterKey, type MasterKey, writeNewKey } from '../master-key.js';
-import type { Settings } from '../settings.js';
+import { findMasterKey, type MasterKey, MIN_MASTER_KEY_LENGTH, writeNewKey } from '../master-key.js';
 
 /** Returns the path of the key file that it wrote, if the key is kept in one. */
 export async function changeMasterKey(
-  store: Store,
-  settings: Settings,
+  deps: OperatorDeps,
+  location: Location,
   newKey: string | undefined,
 ): Promise<string | undefined> {
-  const currentKey = (): MasterKey => findMasterKey(settings, { mayCreate: false });
-  if (settings.masterKey) {
+  if (newKey && newKey.length < MIN_MASTER_KEY_LENGTH)
+    throw new SetupError(`The new master key needs at least ${MIN_MASTER_KEY_LENGTH} characters.`);
+  const path = await wrapAnew(deps.store, location, newKey);
+  await auditOperator(deps, 'keys change-master');
+  return path;
+}
+
+async function wrapAnew(store: Store, location: Location, newKey: string | undefined): Promise<string | undefined> {
+  const currentKey = (): MasterKey => findMasterKey(location, { mayCreate: false });
+  if (location.masterKey) {
     if (!newKey)
       throw new SetupError('Put the new key in FOYER_NEW_MASTER_KEY, beside the present one in FOYER_MASTER_KEY.');
     await rewrapKeys(store, currentKey(), { text: newKey, source: 'FOYER_NEW_MASTER_KEY' });

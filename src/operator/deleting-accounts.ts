@@ -1,0 +1,28 @@
+// Deleting an account reaches into its companies too, so the rule is here, for the operator and for Your Account.
+import { withAccess } from '../accounts/access.js';
+import { audit } from '../accounts/audit.js';
+import { removeApps } from '../accounts/connected-apps.js';
+import { sendNotice } from '../accounts/mailing.js';
+import { leaveAllCompanies } from '../apps/companies.js';
+import type { Company } from '../store/companies.js';
+import type { User } from '../store/users.js';
+import type { OperatorDeps } from './deps.js';
+
+/**
+ * Returns the companies whose apps would be left without an owner. If there are any, nothing is deleted. Call it inside
+ * a transaction that has locked the account.
+ */
+export async function deleteAccount(deps: OperatorDeps, user: User): Promise<Company[]> {
+  const inTheWay = await leaveAllCompanies(deps, user);
+  if (inTheWay.length > 0) return inTheWay;
+  await removeApps(deps, user.id);
+  await deps.store.users.remove(user.id);
+  await audit(deps, 'account-deleted', { userId: user.id });
+  await sendNotice(deps, user.email, { kind: 'accountDeleted' });
+  return [];
+}
+
+/** The caller must have checked the password. */
+export function deleteOwnAccount(outer: OperatorDeps, user: User): Promise<Company[]> {
+  return withAccess(outer, user, (deps) => deleteAccount(deps, user));
+}

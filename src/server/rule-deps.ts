@@ -1,0 +1,23 @@
+import { Activity } from '../apps/activity.js';
+import type { OperatorDeps } from '../operator/deps.js';
+import type { Clock } from '../platform/clock.js';
+import type { Installation } from './installation.js';
+import type { Settings } from './settings.js';
+
+/** What the rules need. Mail that they queue waits for a server's next round. */
+export function ruleDepsOf(installation: Installation, settings: Settings, clock: Clock): OperatorDeps {
+  return {
+    ...installation,
+    clock,
+    activity: new Activity(installation, clock),
+    wakeMailer: () => undefined,
+    strictByDefault: settings.strictMode === 'on',
+    consoleOpenToAnyone: settings.consoleAccess === 'anyone',
+    accountPolicy: {
+      passwordMinLength: settings.passwordMinLength,
+      serviceName: settings.brandName,
+      signUpOpen: settings.signUp === 'open',
+      requiresVerifiedEmail: settings.emailVerification === 'required',
+    },
+  };
+}
