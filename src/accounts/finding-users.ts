@@ -18,3 +18,9 @@ export async function findOwnAccount(deps: Deps, typed: string): Promise<User | 
   const respelled = typed.replace(/@[^@]*$/, (domain) => domain.replaceAll('ß', 'ss').replaceAll('ς', 'σ'));
   return (await findUserByEmail(deps, typed)) ?? (respelled === typed ? undefined : findUserByEmail(deps, respelled));
 }
+
+/** Undefined for an account that is gone or disabled. */
+export async function findActiveUser({ store }: Deps, id: string): Promise<User | undefined> {
+  const user = await store.users.find(id);
+  return user?.disabled ? undefined : user;
+}

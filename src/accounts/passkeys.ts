@@ -144,6 +144,15 @@ export async function addPasskey(
   });
 }
 
+/** Oldest first. */
+export function passkeysOf({ store }: AccountDeps, user: User): Promise<Passkey[]> {
+  return store.passkeys.allOf(user.id);
+}
+
+export function renamePasskey(outer: AccountDeps, user: User, id: string, name: string): Promise<void> {
+  return withAccess(outer, user, ({ store }) => store.passkeys.rename(user.id, id, name));
+}
+
 /** It may be in other hands, so the other browsers that it let in are signed out. */
 export function removeOwnPasskey(outer: AccountDeps, { user, idHash }: Session, id: string): Promise<void> {
   const mayHaveUsedIt = ({ method, passkeyId }: Session): boolean => method === 'passkey' && (passkeyId ?? id) === id;

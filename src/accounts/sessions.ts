@@ -60,6 +60,11 @@ export async function findSession(deps: AccountDeps, id: string | undefined): Pr
   return session && !mustVerifyFirst(deps, session.user) ? session : undefined;
 }
 
+/** Newest first. */
+export function sessionsOf({ store, clock }: AccountDeps, user: User): Promise<Session[]> {
+  return store.sessions.allLiveOf(user.id, clock.now());
+}
+
 export async function endSession(deps: AccountDeps, id: string | undefined): Promise<void> {
   if (id) await deps.store.sessions.remove(idHashOf(deps, id));
 }

@@ -74,6 +74,11 @@ export class Activity {
     });
   }
 
+  /** Newest first, as far as they are saved. */
+  failures(applicationId: string): Promise<FailedRequest[]> {
+    return this.#store.activity.failures(applicationId);
+  }
+
   async #save(applicationIds: string[]): Promise<void> {
     const taken = new Map(applicationIds.filter((id) => this.#pending.has(id)).map((id) => [id, this.#pendingOf(id)]));
     if (taken.size === 0) return;

@@ -1,9 +1,10 @@
 import { MAX_APPS_PER_COMPANY } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Application } from '../store/applications.js';
+import type { Company } from '../store/companies.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, checkDescription, type TextProblem } from './fields.js';
-import { type LogoProblem, prepareLogo } from './logo.js';
+import { type Logo, type LogoProblem, prepareLogo } from './logo.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 import { checkPrivacyUrl, type UrlProblem } from './urls.js';
 
@@ -24,6 +25,25 @@ export type SaveResult = { id: string; problems?: undefined } | { problems: Appl
 
 export function newApplicationId(idPrefix: string): string {
   return `${idPrefix}.application.${randomId()}`;
+}
+
+/** Undefined for another company's, as for one that does not exist. */
+export async function findApplicationIn(
+  { store }: AppDeps,
+  companies: Company[],
+  id: string,
+): Promise<Application | undefined> {
+  const application = await store.applications.find(id);
+  return companies.some((company) => company.id === application?.companyId) ? application : undefined;
+}
+
+export function applicationsOf({ store }: AppDeps, company: Company): Promise<Application[]> {
+  return store.applications.allOf(company.id);
+}
+
+export async function findLogo({ store: { applications } }: AppDeps, id: string): Promise<Logo | undefined> {
+  const [info, png] = [(await applications.find(id))?.logo, await applications.findLogo(id)];
+  return info && png && { info, png };
 }
 
 /** Registers an application for a company, or edits the one given. */

@@ -24,6 +24,21 @@ export async function findClient({ store }: Pick<AppDeps, 'store'>, id: string):
   return mayBeClientId(id) ? store.clients.find(id) : undefined;
 }
 
+/** Oldest first. */
+export function clientsOf({ store }: AppDeps, application: Application): Promise<Client[]> {
+  return store.clients.allOf(application.id);
+}
+
+/** Undefined for another application's, as for one that does not exist. */
+export async function findClientIn(
+  { store }: AppDeps,
+  application: Application,
+  ref: string,
+): Promise<Client | undefined> {
+  const client = await store.clients.findByRef(ref);
+  return client?.application.id === application.id ? client : undefined;
+}
+
 /** Whether the client follows RFC 9700 where LWA does not. */
 export function isStrict(deps: Pick<AppDeps, 'strictByDefault'>, settings: Pick<ClientSettings, 'strict'>): boolean {
   return settings.strict ?? deps.strictByDefault;

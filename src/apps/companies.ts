@@ -8,6 +8,14 @@ import type { User } from '../store/users.js';
 import { endMembership } from './invitations.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
+export function companiesOf({ store }: AccountDeps, user: User): Promise<Company[]> {
+  return store.companies.allOf(user.id);
+}
+
+export function membersOf({ store }: AccountDeps, company: Company): Promise<User[]> {
+  return store.companies.members(company.id);
+}
+
 /** Returns undefined when the user is in too many already. */
 export function createCompany(outer: AccountDeps, user: User, name: string): Promise<Company | undefined> {
   return withAccess(outer, user, async ({ store: { companies }, clock }) => {

@@ -2,7 +2,7 @@ import { withAccess } from '../accounts/access.js';
 import { audit } from '../accounts/audit.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { randomId } from '../platform/random.js';
-import type { Authorization } from '../store/authorizations.js';
+import type { Authorization, ConnectedApp } from '../store/authorizations.js';
 import type { Client } from '../store/clients.js';
 import type { Grant } from '../store/grants.js';
 import type { Session } from '../store/sessions.js';
@@ -41,6 +41,25 @@ export async function describeScopes(deps: OAuthDeps, scopes: RequestedScope[]):
     fields: fieldsOf(scope.name),
     description: operatorScopes.find(({ name }) => name === scope.name)?.description,
   }));
+}
+
+/** Newest first, each with what it may have today. */
+export async function connectedAppsOf(
+  deps: OAuthDeps,
+  user: User,
+): Promise<(ConnectedApp & { items: ConsentItem[] })[]> {
+  return Promise.all(
+    (await deps.store.authorizations.allOf(user.id)).map(async (app) => {
+      const inForce = app.scopes.filter((name) => isBuiltInScope(name) || app.application.allowedScopes.includes(name));
+      return {
+        ...app,
+        items: await describeScopes(
+          deps,
+          inForce.map((name) => ({ name, essential: true })),
+        ),
+      };
+    }),
+  );
 }
 
 /** What is granted: all that was requested, less the optional scopes that the user was `asked` about and unticked. */

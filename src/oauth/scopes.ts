@@ -75,7 +75,7 @@ export function parseScope(text: string): string[] {
 
 /** Refuses a scope that the application may not have for this subject: a user, or the client itself. */
 export async function checkScopes(
-  store: Store,
+  { store }: { store: Store },
   application: Pick<Application, 'allowedScopes'>,
   names: string[],
   subject: OperatorScope['subject'],

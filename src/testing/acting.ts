@@ -12,7 +12,6 @@ import { allow, deny, firstStep, type Step } from '../oauth/authorize/steps.js';
 import { recordConsent } from '../oauth/consent.js';
 import type { OAuthDeps } from '../oauth/deps.js';
 import * as device from '../oauth/device/approval.js';
-import { userCodeHash } from '../oauth/device/codes.js';
 import { OAuthError } from '../oauth/errors.js';
 import { issueUserTokens } from '../oauth/openid/id-token.js';
 import { Params } from '../oauth/params.js';
@@ -113,7 +112,7 @@ export async function issueTokens(
 ): Promise<IssuedTokens> {
   const client = await clientOf(deps, clientId);
   const scopes = withoutLeftOut(parseScope([scope].flat().join(' ')));
-  await checkScopes(deps.store, client.application, scopes, 'user');
+  await checkScopes(deps, client.application, scopes, 'user');
   const grant = await recordConsent(deps, session, client, scopes);
   const live = await findLiveGrant(deps, grant);
   if (!live) throw new SetupError('That grant would allow nothing. Give at least one scope.');
@@ -124,7 +123,7 @@ export async function issueTokens(
 }
 
 async function waitingDevice(deps: OAuthDeps, userCode: string): Promise<device.DeviceRequest> {
-  const pair = await deps.store.devicePairs.findByUserCode(userCodeHash(deps, userCode));
+  const pair = await device.findPairByUserCode(deps, userCode);
   const request = pair && (await device.findDeviceRequest(deps, pair.deviceCodeHash));
   if (request && device.isOpen(deps, request.pair)) return request;
   const problem = !pair ? 'is unknown' : pair.status === 'pending' ? 'has expired' : 'is already decided';

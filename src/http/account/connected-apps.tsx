@@ -1,7 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { removeApps } from '../../accounts/connected-apps.js';
-import { describeScopes } from '../../oauth/consent.js';
-import { isBuiltInScope } from '../../oauth/scopes.js';
+import { connectedAppsOf } from '../../oauth/consent.js';
 import { tidyLine } from '../../platform/typed-text.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
@@ -17,18 +16,6 @@ export function addConnectedAppRoutes(pages: PageRouter<UserVisit>): void {
 }
 
 async function showApps(visit: UserVisit): Promise<FastifyReply> {
-  const { deps, user } = visit;
-  const apps = await Promise.all(
-    (await deps.store.authorizations.allOf(user.id)).map(async (app) => {
-      const inForce = app.scopes.filter((name) => isBuiltInScope(name) || app.application.allowedScopes.includes(name));
-      return {
-        ...app,
-        items: await describeScopes(
-          deps,
-          inForce.map((name) => ({ name, essential: true })),
-        ),
-      };
-    }),
-  );
+  const apps = await connectedAppsOf(visit.deps, visit.user);
   return sendPage(visit, <ConnectedAppsPage shell={shellOf(visit)} apps={apps} />);
 }

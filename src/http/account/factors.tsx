@@ -7,7 +7,13 @@ import {
   renewRecoveryCodes,
   turnAuthenticatorOff,
 } from '../../accounts/authenticator.js';
-import { addPasskey, registrationOptions, removeOwnPasskey } from '../../accounts/passkeys.js';
+import {
+  addPasskey,
+  passkeysOf,
+  registrationOptions,
+  removeOwnPasskey,
+  renamePasskey,
+} from '../../accounts/passkeys.js';
 import type { Params } from '../../oauth/params.js';
 import { MAX_NAME_LENGTH } from '../../platform/limits.js';
 import { tidyLine } from '../../platform/typed-text.js';
@@ -87,21 +93,18 @@ async function savePasskey(visit: UserVisit, form: Params): Promise<FastifyReply
 }
 
 async function showPasskey(visit: UserVisit): Promise<FastifyReply> {
-  const passkey = (await visit.deps.store.passkeys.allOf(visit.user.id)).find(
-    ({ id }) => id === queryText(visit, 'id'),
-  );
+  const passkey = (await passkeysOf(visit.deps, visit.user)).find(({ id }) => id === queryText(visit, 'id'));
   return passkey
     ? sendPage(visit, <PasskeyPage shell={shellOf(visit)} passkey={passkey} />)
     : redirectToPage(visit, SECURITY);
 }
 
 async function changePasskey(visit: UserVisit, form: Params): Promise<FastifyReply> {
-  const { passkeys } = visit.deps.store;
   const id = tidyLine(queryText(visit, 'id'));
   const isRemoval = form.text('remove') !== '';
   await (isRemoval
     ? removeOwnPasskey(visit.deps, visit.session, id)
-    : passkeys.rename(visit.user.id, id, passkeyName(visit, form)));
+    : renamePasskey(visit.deps, visit.user, id, passkeyName(visit, form)));
   return finish(visit, SECURITY, isRemoval ? 'passkeyRemoved' : 'saved');
 }
 

@@ -1,8 +1,9 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { hasAuthenticator } from '../../accounts/authenticator.js';
+import { passkeysOf } from '../../accounts/passkeys.js';
 import { changePassword } from '../../accounts/passwords.js';
-import { endOtherSessions } from '../../accounts/sessions.js';
+import { endOtherSessions, sessionsOf } from '../../accounts/sessions.js';
 import { checkPassword } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
 import { acceptedPasskeys, offersPasskeys } from '../pages/ceremony.js';
@@ -25,7 +26,7 @@ export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {
 async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
   const { deps, user, session: current, text } = visit;
   const { default: Bowser } = await import('bowser');
-  const browsers = (await deps.store.sessions.allLiveOf(user.id, deps.clock.now())).map((session) => {
+  const browsers = (await sessionsOf(deps, user)).map((session) => {
     const { browser, os } = Bowser.parse(session.userAgent || 'unknown');
     return {
       ...session,
@@ -33,7 +34,7 @@ async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
       isCurrent: session.idHash === current.idHash,
     };
   });
-  const passkeys = await deps.store.passkeys.allOf(user.id);
+  const passkeys = await passkeysOf(deps, user);
   const factors = {
     passkeys,
     signal: acceptedPasskeys(visit, user, passkeys),

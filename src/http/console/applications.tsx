@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { type ApplicationForm, deleteApplication, saveApplication } from '../../apps/applications.js';
 import { formOf } from '../../apps/client-form.js';
-import { liveOldSecret } from '../../apps/clients.js';
+import { clientsOf, liveOldSecret } from '../../apps/clients.js';
 import { apiKeyOf } from '../../oauth/api-key.js';
 import type { Params } from '../../oauth/params.js';
 import type { Application } from '../../store/applications.js';
@@ -94,7 +94,7 @@ async function save(
 async function showSettings(visit: ApplicationVisit): Promise<FastifyReply> {
   const { deps, application } = visit;
   const clients = [];
-  for (const client of await deps.store.clients.allOf(application.id)) {
+  for (const client of await clientsOf(deps, application)) {
     clients.push({
       client,
       form: formOf(deps, client.settings),

@@ -1,7 +1,8 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { checkEmail } from '../../accounts/profile-fields.js';
-import { createCompany, removeMember, renameCompany } from '../../apps/companies.js';
+import { applicationsOf } from '../../apps/applications.js';
+import { createCompany, membersOf, removeMember, renameCompany } from '../../apps/companies.js';
 import { checkAppName } from '../../apps/fields.js';
 import { inviteMember } from '../../apps/invitations.js';
 import type { Params } from '../../oauth/params.js';
@@ -35,7 +36,7 @@ async function showOverview(visit: ConsoleVisit): Promise<FastifyReply> {
   const companies = await Promise.all(
     visit.companies.map(async (company) => ({
       ...company,
-      applications: await visit.deps.store.applications.allOf(company.id),
+      applications: await applicationsOf(visit.deps, company),
     })),
   );
   return sendPage(visit, <OverviewPage shell={shellOf(visit)} companies={companies} />);
@@ -59,7 +60,7 @@ async function companyPage(visit: CompanyVisit, forms: CompanyForms): Promise<VN
     <CompanyPage
       shell={shellOf(visit)}
       company={company}
-      members={await deps.store.companies.members(company.id)}
+      members={await membersOf(deps, company)}
       userId={user.id}
       {...forms}
     />

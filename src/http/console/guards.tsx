@@ -1,4 +1,7 @@
 import type { FastifyReply } from 'fastify';
+import { findApplicationIn } from '../../apps/applications.js';
+import { findClientIn } from '../../apps/clients.js';
+import { companiesOf } from '../../apps/companies.js';
 import type { Developer } from '../../apps/members.js';
 import type { Application } from '../../store/applications.js';
 import type { Client } from '../../store/clients.js';
@@ -33,7 +36,7 @@ export function developerOf({ user, request }: UserVisit): Developer {
 
 export async function mayUseConsole(visit: UserVisit, next: Next<ConsoleVisit>): Promise<FastifyReply> {
   const { deps, user } = visit;
-  const companies = await deps.store.companies.allOf(user.id);
+  const companies = await companiesOf(deps, user);
   if (deps.consoleOpenToAnyone || user.consoleAllowed || companies.length > 0) return next({ ...visit, companies });
   return sendPage(visit, <ConsoleClosedPage shell={shellOf(visit)} />, 403);
 }
@@ -44,12 +47,11 @@ export async function ownCompany(visit: ConsoleVisit, next: Next<CompanyVisit>):
 }
 
 export async function ownApplication(visit: ConsoleVisit, next: Next<ApplicationVisit>): Promise<FastifyReply> {
-  const application = await visit.deps.store.applications.find(pathPart(visit, 'applicationId'));
-  const isOwn = application && visit.companies.some(({ id }) => id === application.companyId);
-  return isOwn ? next({ ...visit, application }) : sendNotFoundPage(visit);
+  const application = await findApplicationIn(visit.deps, visit.companies, pathPart(visit, 'applicationId'));
+  return application ? next({ ...visit, application }) : sendNotFoundPage(visit);
 }
 
 export async function ownClient(visit: ApplicationVisit, next: Next<ClientVisit>): Promise<FastifyReply> {
-  const client = await visit.deps.store.clients.findByRef(pathPart(visit, 'clientRef'));
-  return client?.application.id === visit.application.id ? next({ ...visit, client }) : sendNotFoundPage(visit);
+  const client = await findClientIn(visit.deps, visit.application, pathPart(visit, 'clientRef'));
+  return client ? next({ ...visit, client }) : sendNotFoundPage(visit);
 }

@@ -12,7 +12,7 @@ export function addMetricsRoutes(pages: PageRouter<ApplicationVisit>): void {
   pages.get(`${APPLICATION}/metrics`, async (visit) => {
     const { deps, application } = visit;
     const days = await daysOf(visit);
-    const failures = await deps.store.activity.failures(application.id);
+    const failures = await deps.activity.failures(application.id);
     return sendPage(
       visit,
       <MetricsPage shell={shellOf(visit)} application={application} days={days} failures={failures} />,

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { findLogo } from '../../apps/applications.js';
 import { queryParams } from '../request-params.js';
 import { type Asset, type AssetName, assetPaths } from '../ui/assets.js';
 import { sendNotFoundPage } from './errors.js';
@@ -15,10 +16,8 @@ export function addAssetRoutes(pages: PageRouter): void {
 }
 
 async function appLogoOf(visit: Visit): Promise<Asset | undefined> {
-  const { applications } = visit.deps.store;
-  const id = pathPart(visit, 'applicationId');
-  const [logo, body] = [(await applications.find(id))?.logo, await applications.findLogo(id)];
-  return logo && body && { type: 'image/png', body, version: logo.version };
+  const logo = await findLogo(visit.deps, pathPart(visit, 'applicationId'));
+  return logo && { type: 'image/png', body: logo.png, version: logo.info.version };
 }
 
 /** Pages name an asset with its version, and that address never changes its content. The bare one may. */

@@ -1,3 +1,4 @@
+import { findActiveUser } from '../../accounts/finding-users.js';
 import { MINUTE } from '../../platform/clock.js';
 import type { User } from '../../store/users.js';
 import { formToken, isOwnFormToken } from './csrf.js';
@@ -36,9 +37,9 @@ export async function readHalfSignedIn<How>(
   const { deps, request } = visit;
   const ticket = deps.keys.verify<HalfSignedIn<How>>(KIND, queryText(visit, 'request'));
   if (!ticket) throw new LostJourneyError();
-  const user = await deps.store.users.find(ticket.userId);
+  const user = await findActiveUser(deps, ticket.userId);
   const counts =
-    user?.disabled === false &&
+    user !== undefined &&
     ticket.until > deps.clock.now() &&
     ticket.accessGeneration === user.accessGeneration &&
     isOwnFormToken(deps, request, ticket.browser);

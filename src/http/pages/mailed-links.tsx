@@ -2,6 +2,7 @@
 
 import type { FastifyReply } from 'fastify';
 import { AccessEndedError } from '../../accounts/access.js';
+import { findActiveUser } from '../../accounts/finding-users.js';
 import { findLink, type LinkPurpose, type MailedLink } from '../../accounts/links.js';
 import type { User } from '../../store/users.js';
 import type { Journey } from './journey.js';
@@ -41,6 +42,6 @@ export async function withOwner<Purpose extends 'reset' | 'address'>(
   visit: LinkVisit<Purpose>,
   next: (visit: OwnedLinkVisit<Purpose>) => Promise<FastifyReply>,
 ): Promise<FastifyReply> {
-  const owner = await visit.deps.store.users.find(visit.link.userId);
-  return owner && !owner.disabled ? next({ ...visit, owner }) : sendDeadLink(visit);
+  const owner = await findActiveUser(visit.deps, visit.link.userId);
+  return owner ? next({ ...visit, owner }) : sendDeadLink(visit);
 }

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { passkeysOf } from '../../accounts/passkeys.js';
 import { currentSession } from './browser-session.js';
 import { type Entry, type Outcome, siteOfApp, withEntry } from './entry.js';
 import { journeyOf, pathWith } from './journey.js';
@@ -17,7 +18,7 @@ async function showOutcome(visit: Visit, entry: Entry): Promise<FastifyReply> {
   if (!Object.hasOwn(visit.text.links.outcomes, outcome)) return sendDeadLink(visit);
   // Whoever had the old password may have added one, and a reset does not remove it.
   const session = outcome.startsWith('reset') ? await currentSession(visit) : undefined;
-  const passkeys = session ? await visit.deps.store.passkeys.allOf(session.user.id) : [];
+  const passkeys = session ? await passkeysOf(visit.deps, session.user) : [];
   const next = entry.authorization ? pathWith(visit.deps, '/ap/consent', journeyOf(visit)) : entry.journey.page;
   return sendPage(
     visit,

@@ -43,7 +43,7 @@ export async function readAuthorizationRequest(
   const asked = parseScope(params.required('scope'));
   const openid = asked.includes('openid') ? await readOpenIdRequest(deps, client, params) : undefined;
   const names = withoutLeftOut(asked);
-  await checkScopes(deps.store, client.application, names, 'user');
+  await checkScopes(deps, client.application, names, 'user');
   const scopes = applyScopeData(names, params.optional('scope_data'));
 
   const challenge = responseType === 'code' ? readChallenge(params) : undefined;

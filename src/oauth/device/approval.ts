@@ -41,11 +41,16 @@ export async function enterUserCode(
   return inTransaction(outer, async (deps): Promise<CodeEntry> => {
     const wait = await waitFor(deps, counters);
     if (wait > 0) return { outcome: 'slowed', wait };
-    const pair = await deps.store.devicePairs.findByUserCode(userCodeHash(deps, typed));
+    const pair = await findPairByUserCode(deps, typed);
     if (pair && isOpen(deps, pair)) return { outcome: 'found', pair };
     await countAttempt(deps, counters);
     return { outcome: 'refused', problem: !pair ? 'unknown' : pair.status === 'pending' ? 'expired' : 'used' };
   });
+}
+
+/** It counts no guess, so a page goes through `enterUserCode`. */
+export function findPairByUserCode(deps: OAuthDeps, typed: string): Promise<DevicePair | undefined> {
+  return deps.store.devicePairs.findByUserCode(userCodeHash(deps, typed));
 }
 
 export function isOpen(deps: OAuthDeps, pair: DevicePair): boolean {

@@ -39,7 +39,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
     throw invalidParameter('response_type', 'Use device_code, or leave it out.', 'unsupported_response_type');
   }
   const scopes = withoutLeftOut(parseScope(params.required('scope')));
-  await checkScopes(deps.store, client.application, scopes, 'user');
+  await checkScopes(deps, client.application, scopes, 'user');
   const optional = applyScopeData(scopes, params.optional('scope_data')).filter((scope) => !scope.essential);
 
   const deviceCode = randomSecret();

@@ -13,6 +13,6 @@ export async function issueClientToken(deps: OAuthDeps, caller: Caller, params: 
   requireSecret(caller);
   const { client } = caller;
   const scopes = parseScope(params.required('scope'));
-  await checkScopes(deps.store, client.application, scopes, 'client');
+  await checkScopes(deps, client.application, scopes, 'client');
   return issueAccessToken(deps, { id: randomId(), ...NO_USER, clientRef: client.ref, scopes }, 'client');
 }
