@@ -29,7 +29,9 @@ function sizeOf({ data }: FoyerData): { rows: number; pages: number } {
 /** The server's own sweep, as it would run two hours on. */
 function sweep(data: FoyerData): Promise<void> {
   const later = { now: (): number => Date.now() + 2 * HOUR };
-  return onInstallation(data, ({ store }) => sweepExpiredRows(store, later, readSettings({}).auditDays, () => false));
+  return onInstallation(data, (deps) =>
+    sweepExpiredRows({ ...deps, clock: later }, readSettings({}).auditDays, () => false),
+  );
 }
 
 function logInRepeatedly(foyer: Contender, count: number): Promise<void> {

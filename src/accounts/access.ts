@@ -1,8 +1,9 @@
 // An account has a generation, which every ending of its access raises. A `User` carries the one at which it was read,
 // so whatever was proved about it, a password or a session, holds only while that is still the present one.
+
+import { inTransaction, type RuleDeps } from '../access/deps.js';
 import type { Session } from '../store/sessions.js';
 import type { User } from '../store/users.js';
-import { type AccountDeps, inTransaction } from './deps.js';
 
 /** The request began with access that has ended since. Nothing of it was done. */
 export class AccessEndedError extends Error {
@@ -13,7 +14,7 @@ export class AccessEndedError extends Error {
  * Runs `work` in a transaction, unless the user's access has ended since they were read. It locks the account, so an
  * ending comes either before, and refuses it, or after, and sees what it made.
  */
-export function withAccess<Deps extends AccountDeps, Result>(
+export function withAccess<Deps extends RuleDeps, Result>(
   outer: Deps,
   user: User,
   work: (deps: Deps) => Promise<Result>,
@@ -29,7 +30,7 @@ export function withAccess<Deps extends AccountDeps, Result>(
  * Call it first in the transaction of what causes it. Returns the user at their new generation.
  */
 export async function endAccess(
-  { store, clock }: AccountDeps,
+  { store, clock }: RuleDeps,
   user: User,
   stays: (session: Session) => boolean = () => false,
 ): Promise<User> {

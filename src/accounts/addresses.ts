@@ -1,3 +1,4 @@
+import { emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/users.js';
 import { endAccess, withAccess } from './access.js';
 import { audit } from './audit.js';
@@ -5,7 +6,6 @@ import type { AccountDeps } from './deps.js';
 import { findUserByEmail } from './finding-users.js';
 import { createLink, type Errand, type MailedLink } from './links.js';
 import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
-import { emailKeyOf } from './profile-fields.js';
 
 export function mustVerifyFirst(deps: AccountDeps, user: User): boolean {
   return deps.accountPolicy.requiresVerifiedEmail && !user.emailVerified;

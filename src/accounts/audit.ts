@@ -1,5 +1,5 @@
+import type { RuleDeps } from '../access/deps.js';
 import { randomId } from '../platform/random.js';
-import type { AccountDeps } from './deps.js';
 
 export const auditEvents = [
   'signed-up',
@@ -33,7 +33,7 @@ export type AuditEvent = (typeof auditEvents)[number];
 
 /** Records a security event, by ids only. Inside a transaction, it stands or falls with what it reports. */
 export function audit(
-  deps: Pick<AccountDeps, 'store' | 'clock'>,
+  deps: Pick<RuleDeps, 'store' | 'clock'>,
   event: AuditEvent,
   { userId, subject, address }: { userId?: string; subject?: string; address?: string },
 ): Promise<void> {

@@ -1,7 +1,4 @@
-import type { Activity } from '../apps/activity.js';
-import type { Clock } from '../platform/clock.js';
-import type { Keyring } from '../platform/keyring.js';
-import type { Store } from '../store/store.js';
+import type { RuleDeps } from '../access/deps.js';
 
 export interface AccountPolicy {
   passwordMinLength: number;
@@ -11,20 +8,6 @@ export interface AccountPolicy {
   requiresVerifiedEmail: boolean;
 }
 
-export interface AccountDeps {
-  store: Store;
-  clock: Clock;
-  keys: Keyring;
+export interface AccountDeps extends RuleDeps {
   accountPolicy: AccountPolicy;
-  activity: Activity;
-  /** Says that mail was queued, so that it need not wait for the next round. */
-  wakeMailer(): void;
-}
-
-/** Runs `work` with deps whose store is a transaction. */
-export function inTransaction<Deps extends { store: Store }, Result>(
-  deps: Deps,
-  work: (deps: Deps) => Promise<Result>,
-): Promise<Result> {
-  return deps.store.transaction((store) => work({ ...deps, store }));
 }

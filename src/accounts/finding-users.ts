@@ -1,6 +1,6 @@
+import { emailKeyOf, markedEmailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/users.js';
 import type { AccountDeps } from './deps.js';
-import { emailKeyOf, markedEmailKeyOf } from './profile-fields.js';
 
 type Deps = Pick<AccountDeps, 'store'>;
 

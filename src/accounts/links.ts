@@ -1,9 +1,9 @@
+import type { RuleDeps } from '../access/deps.js';
 import { DAY, HOUR } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { StoredLink } from '../store/links.js';
 import type { User, UserDetails } from '../store/users.js';
 import { withAccess } from './access.js';
-import type { AccountDeps } from './deps.js';
 
 /** Where the person was headed when the link was mailed. Only the pages know what is in it. */
 export type Errand = object;
@@ -26,7 +26,7 @@ export type MailedLink<Purpose extends LinkPurpose> = LinkContents[Purpose] & {
 
 const lives: Record<LinkPurpose, number> = { reset: HOUR, address: DAY, signUp: DAY, invitation: 7 * DAY };
 
-function hashOf(deps: AccountDeps, purpose: LinkPurpose, token: string): string {
+function hashOf(deps: RuleDeps, purpose: LinkPurpose, token: string): string {
   return deps.keys.lookupHash(`link ${purpose}`, token);
 }
 
@@ -35,7 +35,7 @@ function hashOf(deps: AccountDeps, purpose: LinkPurpose, token: string): string 
  * owner's access.
  */
 export async function createLink<Purpose extends LinkPurpose>(
-  outer: AccountDeps,
+  outer: RuleDeps,
   purpose: Purpose,
   owner: Purpose extends 'signUp' ? undefined : User,
   contents: LinkContents[Purpose],
@@ -54,7 +54,7 @@ export async function createLink<Purpose extends LinkPurpose>(
 
 /** Only reads, since mail scanners open links before their owners do. */
 export async function findLink<Purpose extends LinkPurpose>(
-  deps: AccountDeps,
+  deps: RuleDeps,
   purpose: Purpose,
   token: string,
 ): Promise<MailedLink<Purpose> | undefined> {
@@ -65,14 +65,14 @@ export async function findLink<Purpose extends LinkPurpose>(
 
 /** All that these users own, whatever their purpose. */
 export async function linksOf(
-  deps: AccountDeps,
+  deps: RuleDeps,
   owners: User[],
 ): Promise<(MailedLink<'reset' | 'address'> | MailedLink<'invitation'>)[]> {
   return (await deps.store.links.allOf(owners.map(({ id }) => id))).map((link) => unsealed<'invitation'>(deps, link));
 }
 
 function unsealed<Purpose extends LinkPurpose>(
-  deps: AccountDeps,
+  deps: RuleDeps,
   { tokenHash, sealed }: Pick<StoredLink, 'tokenHash' | 'sealed'>,
 ): MailedLink<Purpose> {
   return { ...JSON.parse(deps.keys.unseal(`link ${tokenHash}`, sealed)), tokenHash };

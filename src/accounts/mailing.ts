@@ -1,10 +1,10 @@
+import type { RuleDeps } from '../access/deps.js';
 import type { Letter } from '../mail/letters.js';
 import { queueMail } from '../mail/outbox.js';
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
+import { emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/users.js';
-import type { AccountDeps } from './deps.js';
 import type { LinkPurpose } from './links.js';
-import { emailKeyOf } from './profile-fields.js';
 import { type Counter, ifAllowed, type Limit, networkOf } from './throttle.js';
 
 /** For each kind of request. The longest wait is a reset link's life, so whoever uses it up leaves the owner a good link. */
@@ -24,9 +24,9 @@ const noticesPerRecipient: Limit = { ...linksPerRecipient, name: 'notice', free:
  * wait, or 0. It counts the same whether or not `send` finds an account, so the limit tells nothing about who has one.
  */
 export function withMailAllowance(
-  deps: AccountDeps,
+  deps: RuleDeps,
   { kind, to, address }: { kind: LinkPurpose; to: string; address: string },
-  send: (deps: AccountDeps) => Promise<void>,
+  send: (deps: RuleDeps) => Promise<void>,
 ): Promise<number> {
   const counters: Counter[] = [
     { limit: linksPerRecipient, subject: `${kind} ${kind === 'reset' ? emailKeyOf(to) : mailboxOf(to)}` },
@@ -40,21 +40,21 @@ export function withMailAllowance(
  * that a stranger may have made share their inbox's allowance, and silently, or it would tell that they exist.
  */
 export async function withResetAllowance(
-  deps: AccountDeps,
+  deps: RuleDeps,
   user: User,
-  send: (deps: AccountDeps) => Promise<void>,
+  send: (deps: RuleDeps) => Promise<void>,
 ): Promise<void> {
   const inbox = { limit: linksPerRecipient, subject: `unconfirmed-reset ${mailboxOf(user.email)}` };
   await (user.emailVerified ? send(deps) : ifAllowed(deps, [inbox], send));
 }
 
 /** Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. */
-export async function sendNotice(deps: AccountDeps, to: string, letter: Letter): Promise<void> {
+export async function sendNotice(deps: RuleDeps, to: string, letter: Letter): Promise<void> {
   const counter = { limit: noticesPerRecipient, subject: `${letter.kind} ${emailKeyOf(to)}` };
   await ifAllowed(deps, [counter], (allowed) => sendMail(allowed, to, letter));
 }
 
-export async function sendMail(deps: AccountDeps, to: string, letter: Letter): Promise<void> {
+export async function sendMail(deps: RuleDeps, to: string, letter: Letter): Promise<void> {
   await queueMail(deps, to, letter);
   deps.wakeMailer();
 }

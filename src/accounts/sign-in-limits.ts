@@ -1,6 +1,7 @@
+import { inTransaction } from '../access/deps.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { audit } from './audit.js';
-import { type AccountDeps, inTransaction } from './deps.js';
+import type { AccountDeps } from './deps.js';
 import {
   type Counter,
   countAttempt,

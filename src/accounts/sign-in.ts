@@ -1,3 +1,4 @@
+import { emailKeyOf } from '../platform/email-address.js';
 import { MAX_PASSWORD_LENGTH } from '../platform/limits.js';
 import { lengthOf } from '../platform/typed-text.js';
 import type { User } from '../store/users.js';
@@ -6,7 +7,6 @@ import { findOwnAccount } from './finding-users.js';
 import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
 import { knownBrowserId } from './known-browser.js';
 import { hashPassword, isOwnHash, verifyPassword } from './password-hash.js';
-import { emailKeyOf } from './profile-fields.js';
 import { type AttemptSource, allowanceOf, settleAttempt } from './sign-in-limits.js';
 
 /** Where a password or a code comes from, which decides whose limits it counts against. */

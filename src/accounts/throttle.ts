@@ -1,8 +1,8 @@
 import ipaddr from 'ipaddr.js';
+import { inTransaction, type RuleDeps } from '../access/deps.js';
 import type { Tally } from '../store/throttles.js';
-import { type AccountDeps, inTransaction } from './deps.js';
 
-type ThrottleDeps = Pick<AccountDeps, 'store' | 'clock' | 'keys'>;
+type ThrottleDeps = Pick<RuleDeps, 'store' | 'clock' | 'keys'>;
 
 /** After `free` attempts within `window`, each further one must wait, twice as long as the one before. */
 export interface Limit {

@@ -1,5 +1,5 @@
+import type { RuleDeps } from '../access/deps.js';
 import { withAccess } from '../accounts/access.js';
-import type { AccountDeps } from '../accounts/deps.js';
 import { MAX_COMPANIES_PER_USER } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Company } from '../store/companies.js';
@@ -8,16 +8,16 @@ import type { User } from '../store/users.js';
 import { endMembership } from './invitations.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
-export function companiesOf({ store }: AccountDeps, user: User): Promise<Company[]> {
+export function companiesOf({ store }: RuleDeps, user: User): Promise<Company[]> {
   return store.companies.allOf(user.id);
 }
 
-export function membersOf({ store }: AccountDeps, company: Company): Promise<User[]> {
+export function membersOf({ store }: RuleDeps, company: Company): Promise<User[]> {
   return store.companies.members(company.id);
 }
 
 /** Returns undefined when the user is in too many already. */
-export function createCompany(outer: AccountDeps, user: User, name: string): Promise<Company | undefined> {
+export function createCompany(outer: RuleDeps, user: User, name: string): Promise<Company | undefined> {
   return withAccess(outer, user, async ({ store: { companies }, clock }) => {
     if ((await companies.allOf(user.id)).length >= MAX_COMPANIES_PER_USER) return undefined;
     const company = { id: randomId(), name };
@@ -27,12 +27,12 @@ export function createCompany(outer: AccountDeps, user: User, name: string): Pro
   });
 }
 
-export function renameCompany(outer: AccountDeps, by: Developer, company: Company): Promise<void> {
+export function renameCompany(outer: RuleDeps, by: Developer, company: Company): Promise<void> {
   return asMember(outer, by, company.id, ({ store, clock }) => store.companies.save(company, clock.now()));
 }
 
 /** Returns false, and does nothing, when that would leave applications without an owner. */
-export function removeMember(outer: AccountDeps, by: Developer, companyId: string, userId: string): Promise<boolean> {
+export function removeMember(outer: RuleDeps, by: Developer, companyId: string, userId: string): Promise<boolean> {
   return asMember(outer, by, companyId, async (deps) => {
     const member = (await deps.store.companies.members(companyId)).find(({ id }) => id === userId);
     if (!member) return true;
@@ -44,7 +44,7 @@ export function removeMember(outer: AccountDeps, by: Developer, companyId: strin
 }
 
 /** Leaves every company, or none: it then returns those that are in the way. Call it inside a transaction. */
-export async function leaveAllCompanies(deps: AccountDeps, user: User): Promise<Company[]> {
+export async function leaveAllCompanies(deps: RuleDeps, user: User): Promise<Company[]> {
   const companies = await deps.store.companies.allOf(user.id);
   const inTheWay: Company[] = [];
   for (const company of companies) {
@@ -56,7 +56,7 @@ export async function leaveAllCompanies(deps: AccountDeps, user: User): Promise<
 }
 
 /** The last member takes the company with them. */
-async function leave(deps: AccountDeps, companyId: string, member: User): Promise<void> {
+async function leave(deps: RuleDeps, companyId: string, member: User): Promise<void> {
   const { companies } = deps.store;
   await endMembership(deps, companyId, member);
   if ((await companies.members(companyId)).length === 0) await companies.remove(companyId);

@@ -1,6 +1,6 @@
-import type { AccountDeps } from '../accounts/deps.js';
+import type { RuleDeps } from '../access/deps.js';
 
-export interface AppDeps extends AccountDeps {
+export interface AppDeps extends RuleDeps {
   /** The start of every user, application and client id. */
   idPrefix: string;
   /** Whether every user may register apps, so that an app's return URL cannot be trusted. */

@@ -1,15 +1,15 @@
+import type { RuleDeps } from '../access/deps.js';
 import { withAccess } from '../accounts/access.js';
-import type { AccountDeps } from '../accounts/deps.js';
 import { createLink, linksOf, type MailedLink } from '../accounts/links.js';
 import { sendMail, withMailAllowance } from '../accounts/mailing.js';
-import { emailKeyOf } from '../accounts/profile-fields.js';
+import { emailKeyOf } from '../platform/email-address.js';
 import { MAX_MEMBERS_PER_COMPANY } from '../platform/limits.js';
 import type { Company } from '../store/companies.js';
 import type { User } from '../store/users.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
 /** Returns the milliseconds to wait, or 0. Nobody joins unasked, and nothing shows whether the address has an account. */
-export function inviteMember(outer: AccountDeps, by: Developer, companyId: string, email: string): Promise<number> {
+export function inviteMember(outer: RuleDeps, by: Developer, companyId: string, email: string): Promise<number> {
   return withMailAllowance(outer, { kind: 'invitation', to: email, address: by.address }, (allowed) =>
     asMember(allowed, by, companyId, async (deps) => {
       const token = await createLink(deps, 'invitation', by.user, { companyId, emailKey: emailKeyOf(email) });
@@ -20,7 +20,7 @@ export function inviteMember(outer: AccountDeps, by: Developer, companyId: strin
 
 /** An invitation counts only while whoever sent it is still a member, and not disabled. */
 export async function invitingCompany(
-  { store }: AccountDeps,
+  { store }: RuleDeps,
   link: MailedLink<'invitation'>,
 ): Promise<Company | undefined> {
   const sender = (await store.companies.members(link.companyId)).find(({ id }) => id === link.userId);
@@ -28,7 +28,7 @@ export async function invitingCompany(
 }
 
 export function acceptInvitation(
-  outer: AccountDeps,
+  outer: RuleDeps,
   invited: Developer,
   link: MailedLink<'invitation'>,
 ): Promise<'joined' | 'spent' | 'otherAddress' | 'full'> {
@@ -47,13 +47,13 @@ export function acceptInvitation(
 }
 
 /** With the company locked. Neither an invitation to them nor one from them may bring them back. */
-export async function endMembership(deps: AccountDeps, companyId: string, member: User): Promise<void> {
+export async function endMembership(deps: RuleDeps, companyId: string, member: User): Promise<void> {
   await endInvitations(deps, companyId, ({ emailKey, userId }) => emailKey === member.emailKey || userId === member.id);
   await deps.store.companies.removeMember(companyId, member.id);
 }
 
 async function endInvitations(
-  deps: AccountDeps,
+  deps: RuleDeps,
   companyId: string,
   ends: (invitation: MailedLink<'invitation'>) => boolean,
 ): Promise<void> {

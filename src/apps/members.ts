@@ -1,6 +1,6 @@
+import type { RuleDeps } from '../access/deps.js';
 import { AccessEndedError, withAccess } from '../accounts/access.js';
 import { type AuditEvent, audit } from '../accounts/audit.js';
-import type { AccountDeps } from '../accounts/deps.js';
 import type { User } from '../store/users.js';
 
 /** Someone at work in the App Console. */
@@ -13,7 +13,7 @@ export interface Developer {
  * Runs `work` in a transaction, if the developer is still signed in and still a member. It locks the company, so that
  * a count and the write that it allows are one step.
  */
-export function asMember<Deps extends AccountDeps, Result>(
+export function asMember<Deps extends RuleDeps, Result>(
   outer: Deps,
   { user }: Developer,
   companyId: string,
@@ -28,7 +28,7 @@ export function asMember<Deps extends AccountDeps, Result>(
 }
 
 export function auditDeveloper(
-  deps: AccountDeps,
+  deps: RuleDeps,
   { user, address }: Developer,
   event: AuditEvent,
   subject: string,

@@ -1,7 +1,8 @@
+import type { AccountDeps } from '../accounts/deps.js';
 import type { AppDeps } from '../apps/deps.js';
 import type { SecretGuesses } from './secret-guesses.js';
 
-export interface OAuthDeps extends AppDeps {
+export interface OAuthDeps extends AccountDeps, AppDeps {
   /** The public URL, with no trailing slash. */
   issuer: string;
   secretGuesses: SecretGuesses;

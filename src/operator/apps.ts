@@ -1,4 +1,4 @@
-import { inTransaction } from '../accounts/deps.js';
+import { inTransaction } from '../access/deps.js';
 import { findClient } from '../apps/clients.js';
 import { apiKeyOf } from '../oauth/api-key.js';
 import { SetupError } from '../platform/setup-error.js';

@@ -1,4 +1,4 @@
-import { inTransaction } from '../accounts/deps.js';
+import { inTransaction } from '../access/deps.js';
 import { checkDescription } from '../apps/fields.js';
 import { scopeNameProblem } from '../oauth/scopes.js';
 import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';

@@ -1,13 +1,14 @@
+import { inTransaction } from '../access/deps.js';
 import { endAccess } from '../accounts/access.js';
 import { removeAuthenticator } from '../accounts/authenticator.js';
-import { inTransaction } from '../accounts/deps.js';
 import { findUserByEmail } from '../accounts/finding-users.js';
 import { removePasskeys } from '../accounts/passkeys.js';
 import { hashPassword } from '../accounts/password-hash.js';
 import { checkNewPassword } from '../accounts/password-policy.js';
 import { takeAccountBack } from '../accounts/passwords.js';
-import { checkEmail, checkName, checkPostalCode, emailKeyOf } from '../accounts/profile-fields.js';
+import { checkName, checkPostalCode } from '../accounts/profile-fields.js';
 import { fields } from '../http/ui/text/common.js';
+import { checkEmail, emailKeyOf } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { Checked } from '../platform/typed-text.js';

@@ -59,7 +59,7 @@ export async function openInstallation(
 /** Empty, or a copy of an earlier snapshot. It is for the test kit. */
 export { openSqliteInMemory as openMemoryDatabase } from '../store/sqlite.js';
 
-export function checkDatabaseIsReady({ store }: Pick<Installation, 'store'>): Promise<void> {
+export function checkDatabaseIsReady({ store }: Pick<Installation, 'store'>): Promise<unknown> {
   return store.checkReady();
 }
 

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { checkEmail } from '../accounts/profile-fields.js';
 import { type Image, parseColor } from '../http/ui/brand.js';
+import { checkEmail } from '../platform/email-address.js';
 import { imageTypeOf } from '../platform/image-type.js';
 import { readLimitedFile, readTextFile } from '../platform/text-file.js';
 import { lengthOf, tidyLine } from '../platform/typed-text.js';

@@ -1,6 +1,7 @@
 // Tries the mail settings as the server would use them, with no database.
-import { checkEmail } from '../accounts/profile-fields.js';
+
 import { type SmtpServer, withSmtp } from '../mail/smtp.js';
+import { checkEmail } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
 import { smtpServerOf, transportOf } from './mail-route.js';

@@ -1,8 +1,9 @@
+import { checkEmail, emailKeyOf } from '../../platform/email-address.js';
 import { MAX_NAME_LENGTH, MAX_PASSWORD_LENGTH, MAX_POSTAL_CODE_LENGTH } from '../../platform/limits.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
 import type { NewUser } from '../../store/users.js';
 import { checkImportedHash } from '../imported-hashes.js';
-import { checkEmail, checkName, checkPostalCode, emailKeyOf } from '../profile-fields.js';
+import { checkName, checkPostalCode } from '../profile-fields.js';
 import type { RawRow } from './columns.js';
 
 const MAX_ACCOUNT_ID_LENGTH = 255;

@@ -1,5 +1,5 @@
 import { redirectToPage } from '../pages/send.js';
-import { signedIn } from '../pages/signed-in.js';
+import type { UserVisit } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { addConnectedAppRoutes } from './connected-apps.js';
 import { addDataRoutes } from './data.js';
@@ -7,10 +7,9 @@ import { addFactorRoutes } from './factors.js';
 import { addProfileRoutes } from './profile.js';
 import { addSecurityRoutes } from './security.js';
 
-export function addAccountRoutes(pages: PageRouter): void {
+export function addAccountRoutes(pages: PageRouter, account: PageRouter<UserVisit>): void {
   // Where password managers send people: w3c.github.io/webappsec-change-password-url
   pages.get('/.well-known/change-password', async (visit) => redirectToPage(visit, '/account/password'));
-  const account = pages.guarded(signedIn);
   addProfileRoutes(account);
   addSecurityRoutes(account);
   addFactorRoutes(account);

@@ -1,11 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
-import { checkEmail } from '../../accounts/profile-fields.js';
 import { applicationsOf } from '../../apps/applications.js';
 import { createCompany, membersOf, removeMember, renameCompany } from '../../apps/companies.js';
 import { checkAppName } from '../../apps/fields.js';
 import { inviteMember } from '../../apps/invitations.js';
 import type { Params } from '../../oauth/params.js';
+import { checkEmail } from '../../platform/email-address.js';
 import { tidyLine } from '../../platform/typed-text.js';
 import { sendPage, sendSlowedPage } from '../pages/send.js';
 import { finish, recentlySignedIn, shellOf } from '../pages/signed-in.js';

@@ -1,4 +1,4 @@
-import { signedIn } from '../pages/signed-in.js';
+import type { UserVisit } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';
 import { addApplicationRoutes, addRegisterRoutes } from './applications.js';
 import { addClientRoutes } from './clients.js';
@@ -8,12 +8,12 @@ import { addInvitationRoutes } from './invitations.js';
 import { addMetricsRoutes } from './metrics.js';
 import { addSecretRoutes } from './secrets.js';
 
-export function addConsoleRoutes(pages: PageRouter): void {
-  const overview = pages.guarded(signedIn).guarded(mayUseConsole);
+export function addConsoleRoutes(pages: PageRouter<UserVisit>): void {
+  const overview = pages.guarded(mayUseConsole);
   const company = overview.guarded(ownCompany);
   const application = overview.guarded(ownApplication);
   const client = application.guarded(ownClient);
-  addInvitationRoutes(pages.guarded(signedIn));
+  addInvitationRoutes(pages);
   addOverviewRoutes(overview);
   addCompanyRoutes(company);
   addRegisterRoutes(company);

@@ -14,7 +14,7 @@ import { refusalFor } from '../failures.js';
 import { type Approval, pathWith } from './journey.js';
 import { redirect, redirectToPage, sendPage } from './send.js';
 import { AcknowledgePage, ConsentPage } from './views/consent.js';
-import { NotRedirectedPage } from './views/errors.js';
+import { NotRedirectedPage } from './views/not-redirected.js';
 import { PopupAnswerPage } from './views/popup-answer.js';
 import type { Visit } from './visit.js';
 

@@ -7,7 +7,7 @@ import { findLink, type LinkPurpose, type MailedLink } from '../../accounts/link
 import type { User } from '../../store/users.js';
 import type { Journey } from './journey.js';
 import { sendPage } from './send.js';
-import { DeadLinkPage } from './views/mailed-links.js';
+import { DeadLinkPage } from './views/errors.js';
 import { type Guard, queryText, type Visit } from './visit.js';
 
 export interface LinkVisit<Purpose extends LinkPurpose> extends Visit {

@@ -6,18 +6,11 @@ import { addConsoleRoutes } from '../console/routes.js';
 import type { HttpDeps } from '../deps.js';
 import type { TestKit } from '../test-kit.js';
 import { addAssetRoutes } from './assets.js';
-import { addAuthorizeRoutes } from './authorize.js';
-import { addConfirmAddressRoutes } from './confirm-address.js';
-import { addDeviceRoutes } from './device.js';
 import { addErrorRoutes, sendErrorPage } from './errors.js';
-import { addHomeRoute } from './home.js';
-import { addLogoutRoutes } from './logout.js';
-import { addOutcomeRoute } from './outcome.js';
+import { addLoginRoutes } from './login-routes.js';
 import { pacePages } from './pacing.js';
-import { addPasswordResetRoutes } from './password-reset.js';
-import { addSecondFactorRoutes } from './second-factor.js';
-import { addSignInRoutes } from './sign-in.js';
-import { addSignUpRoutes } from './sign-up.js';
+import { sendSignInPage } from './sign-in.js';
+import { signedIn } from './signed-in.js';
 import { pageRouter, visitOf } from './visit.js';
 
 /** Everything that people see. Only these routes read cookies. */
@@ -29,18 +22,10 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKi
   app.setErrorHandler((error, request, reply) => sendErrorPage(visitOf(deps, request, reply), error));
   const pages = pageRouter(app, deps);
   addAssetRoutes(pages);
-  addAuthorizeRoutes(pages);
-  addSignInRoutes(pages);
-  addSignUpRoutes(pages);
-  addSecondFactorRoutes(pages);
-  addLogoutRoutes(pages);
-  addDeviceRoutes(pages);
-  addPasswordResetRoutes(pages);
-  addConfirmAddressRoutes(pages);
-  addOutcomeRoute(pages);
-  addAccountRoutes(pages);
-  addConsoleRoutes(pages);
-  addHomeRoute(pages);
+  addLoginRoutes(pages);
+  const usersPages = pages.guarded(signedIn(sendSignInPage));
+  addAccountRoutes(pages, usersPages);
+  addConsoleRoutes(usersPages);
   addErrorRoutes(pages);
   testKit?.addPages?.(pages);
 }

@@ -5,22 +5,28 @@ import type { User } from '../../store/users.js';
 import type { Shell } from '../ui/shell.js';
 import type { Catalogue } from '../ui/text/catalogue.js';
 import { currentSession, keepBrowserKnown } from './browser-session.js';
+import type { PageJourney } from './journey.js';
 import { redirectToPage } from './send.js';
-import { sendSignInPage } from './sign-in.js';
-import { pageToReturnTo, queryText, type Visit } from './visit.js';
+import { type Guard, pageToReturnTo, queryText, type Visit } from './visit.js';
+
+/** Answers with the way to sign in. With `session`, it asks someone who is signed in to show again that it is them. */
+export type ShowSignIn = (visit: Visit, entry: { journey: PageJourney }, session?: Session) => FastifyReply;
 
 export interface UserVisit extends Visit {
   session: Session;
   user: User;
+  showSignIn: ShowSignIn;
 }
 
 export type Done = keyof Catalogue['done'];
 
-export async function signedIn(visit: Visit, next: (visit: UserVisit) => Promise<FastifyReply>): Promise<FastifyReply> {
-  const session = await currentSession(visit);
-  if (!session) return askToSignIn(visit);
-  keepBrowserKnown(visit, session.user);
-  return next({ ...visit, session, user: session.user });
+export function signedIn(showSignIn: ShowSignIn): Guard<Visit, UserVisit> {
+  return async (visit, next) => {
+    const session = await currentSession(visit);
+    if (!session) return askToSignIn(visit, showSignIn);
+    keepBrowserKnown(visit, session.user);
+    return next({ ...visit, session, user: session.user, showSignIn });
+  };
 }
 
 /** For what only the user themselves should see or do, and not whoever finds their browser open. */
@@ -28,14 +34,14 @@ export async function recentlySignedIn<V extends UserVisit>(
   visit: V,
   next: (visit: V) => Promise<FastifyReply>,
 ): Promise<FastifyReply> {
-  return isRecent(visit.deps, visit.session) ? next(visit) : askToSignIn(visit, visit.session);
+  return isRecent(visit.deps, visit.session) ? next(visit) : askToSignIn(visit, visit.showSignIn, visit.session);
 }
 
-function askToSignIn(visit: Visit, session?: Session): FastifyReply {
+function askToSignIn(visit: Visit, showSignIn: ShowSignIn, session?: Session): FastifyReply {
   const page = pageToReturnTo(visit);
   if (visit.request.method === 'POST')
     return redirectToPage(visit, `${page}${page.includes('?') ? '&' : '?'}dropped=1`);
-  return sendSignInPage(visit, { journey: { page, again: session !== undefined } }, session);
+  return showSignIn(visit, { journey: { page, again: session !== undefined } }, session);
 }
 
 export function shellOf(visit: UserVisit): Shell {

@@ -1,6 +1,6 @@
-import { checkEmail } from '../../accounts/profile-fields.js';
 import { isBrowserApp, kindOf, mayUseGrant } from '../../apps/client-kinds.js';
 import { isStrict } from '../../apps/clients.js';
+import { checkEmail } from '../../platform/email-address.js';
 import type { Challenge } from '../../store/codes.js';
 import { checkAppIdentifier } from '../app-identifier.js';
 import type { OAuthDeps } from '../deps.js';

@@ -1,5 +1,5 @@
+import { inTransaction } from '../../access/deps.js';
 import { withAccess } from '../../accounts/access.js';
-import { inTransaction } from '../../accounts/deps.js';
 import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../accounts/throttle.js';
 import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Client } from '../../store/clients.js';

@@ -1,5 +1,5 @@
 import { type Document, type ErrorCode, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
-import { emailKeyOf } from '../../accounts/profile-fields.js';
+import { emailKeyOf } from '../../platform/email-address.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { readTextFile } from '../../platform/text-file.js';
 import { type SeedContent, seedSchema } from './schema.js';

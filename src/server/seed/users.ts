@@ -1,6 +1,6 @@
 import { endAccess } from '../../accounts/access.js';
 import { type hashPassword, verifyPassword } from '../../accounts/password-hash.js';
-import { emailKeyOf } from '../../accounts/profile-fields.js';
+import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
 import { lengthOf } from '../../platform/typed-text.js';
 import type { Store } from '../../store/store.js';

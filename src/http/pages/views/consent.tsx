@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { emailKeyOf } from '../../../accounts/profile-fields.js';
 import { installedAppOf } from '../../../apps/client-kinds.js';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
+import { emailKeyOf } from '../../../platform/email-address.js';
 import type { Application } from '../../../store/applications.js';
 import type { Profile } from '../../../store/users.js';
 import { useText } from '../../ui/context.js';

@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
-import type { Destination, NoDestinationError } from '../../../oauth/authorize/destination.js';
+import type { NoDestinationError } from '../../../oauth/authorize/destination.js';
 import type { ErrorEntry } from '../../../oauth/error-table.js';
 import { useText } from '../../ui/context.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
-import { placeOf } from './consent.js';
 
 const MAX_SHOWN_LENGTH = 1100;
 
@@ -86,35 +85,6 @@ export function NoDestinationPage({
   );
 }
 
-export function NotRedirectedPage({
-  destination,
-  fields,
-  url,
-}: {
-  destination: Destination;
-  fields: Record<string, string>;
-  url: string;
-}): VNode {
-  const text = useText();
-  const { title, advice, goOn } = text.problems.notRedirected;
-  return (
-    <CardPage title={title} wide>
-      <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
-        {advice(destination.client.application.name)}
-      </Heading>
-      <a class="button secondary" href={url} rel="nofollow">
-        {goOn(placeOf(text, destination))}
-      </a>
-      <section class="panel prose">
-        <h2>{text.problems.noDestination.forDeveloper}</h2>
-        <p>
-          <code>{fields.error}</code>: {fields.error_description}
-        </p>
-      </section>
-    </CardPage>
-  );
-}
-
 /** Where `error_uri` leads. */
 export function ErrorCodePage({ code, entry }: { code: string; entry: ErrorEntry }): VNode {
   const text = useText();
@@ -131,6 +101,26 @@ export function ErrorCodePage({ code, entry }: { code: string; entry: ErrorEntry
           ))}
         </ul>
       </section>
+    </CardPage>
+  );
+}
+
+export function DeadLinkPage(): VNode {
+  const text = useText();
+  const words = text.links;
+  return (
+    <CardPage title={words.deadTitle}>
+      <Heading mark={<IconMark name="alert" tone="danger" />} title={words.deadTitle}>
+        {words.deadLead}
+      </Heading>
+      <div class="buttons">
+        <Link to="/account" look="button primary">
+          {text.signIn.title}
+        </Link>
+        <Link to="/ap/forgot" look="button secondary">
+          {words.forgotTitle}
+        </Link>
+      </div>
     </CardPage>
   );
 }

@@ -119,26 +119,6 @@ export function ConfirmAddressPage({ action, email, needsPassword, forgot, probl
   );
 }
 
-export function DeadLinkPage(): VNode {
-  const text = useText();
-  const words = text.links;
-  return (
-    <CardPage title={words.deadTitle}>
-      <Heading mark={<IconMark name="alert" tone="danger" />} title={words.deadTitle}>
-        {words.deadLead}
-      </Heading>
-      <div class="buttons">
-        <Link to="/account" look="button primary">
-          {text.signIn.title}
-        </Link>
-        <Link to="/ap/forgot" look="button secondary">
-          {words.forgotTitle}
-        </Link>
-      </div>
-    </CardPage>
-  );
-}
-
 interface OutcomeProps {
   outcome: keyof Catalogue['links']['outcomes'];
   next: string;

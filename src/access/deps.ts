@@ -1,0 +1,22 @@
+import type { Activity } from '../apps/activity.js';
+import type { Clock } from '../platform/clock.js';
+import type { Keyring } from '../platform/keyring.js';
+import type { Store } from '../store/store.js';
+
+/** What every rule is given. */
+export interface RuleDeps {
+  store: Store;
+  clock: Clock;
+  keys: Keyring;
+  activity: Activity;
+  /** Says that mail was queued, so that it need not wait for the next round. */
+  wakeMailer(): void;
+}
+
+/** Runs `work` with deps whose store is a transaction. */
+export function inTransaction<Deps extends { store: Store }, Result>(
+  deps: Deps,
+  work: (deps: Deps) => Promise<Result>,
+): Promise<Result> {
+  return deps.store.transaction((store) => work({ ...deps, store }));
+}
