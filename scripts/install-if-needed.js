@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 const npm = (command, stdio) => spawnSync(`npm ${command} --include=dev`, { shell: true, stdio }).status ?? 1;
 const loads = (driver) => spawnSync(process.execPath, ['-e', `require('${driver}')(':memory:')`]).status === 0;
 
-// As in src/store/sqlite-driver.ts. `npm ls` misses a driver that is absent, or was built for another Node.
+// As in src/store/sqlite/driver.ts. `npm ls` misses a driver that is absent, or was built for another Node.
 const takesPrebuilt = Number(process.versions.napi) >= 10;
 const hasDriver = () => (takesPrebuilt && loads('better-sqlite3-13')) || loads('better-sqlite3');
 

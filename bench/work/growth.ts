@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { HOUR } from '../../src/platform/clock.js';
 import { readSettings } from '../../src/server/settings.js';
 import { sweepExpiredRows } from '../../src/server/sweep.js';
-import { connectSqlite } from '../../src/store/sqlite-driver.js';
+import { connectSqlite } from '../../src/store/sqlite/driver.js';
 import { apiWorkloads, type Contender, logIn } from '../contenders/contender.js';
 import { startFoyer } from '../contenders/foyer.js';
 import { type FoyerData, onInstallation, sqliteData } from '../contenders/foyer-data.js';

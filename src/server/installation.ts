@@ -4,7 +4,7 @@ import type { Clock } from '../platform/clock.js';
 import type { Keyring } from '../platform/keyring.js';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
 import { isOutage, type OpenDatabase } from '../store/database.js';
-import { openSqliteFile, type SqliteUse } from '../store/sqlite.js';
+import { openSqliteFile, type SqliteUse } from '../store/sqlite/open.js';
 import { createStore, type Store } from '../store/store.js';
 import { openKeyring } from './keys.js';
 import { makeFolder } from './master-key.js';
@@ -57,7 +57,7 @@ export async function openInstallation(
 }
 
 /** Empty, or a copy of an earlier snapshot. It is for the test kit. */
-export { openSqliteInMemory as openMemoryDatabase } from '../store/sqlite.js';
+export { openSqliteInMemory as openMemoryDatabase } from '../store/sqlite/open.js';
 
 export function checkDatabaseIsReady({ store }: Pick<Installation, 'store'>): Promise<unknown> {
   return store.checkReady();

@@ -12,7 +12,7 @@ import { ExpiredRowStore } from './expired-rows.js';
 import { GrantStore } from './grants.js';
 import { InstallationStore } from './installation.js';
 import { LinkStore } from './links.js';
-import { migrate } from './migrate.js';
+import { migrate } from './migrations/migrate.js';
 import { OutboxStore } from './outbox.js';
 import { PasskeyStore } from './passkeys.js';
 import { RotationStore } from './rotations.js';

@@ -1,6 +1,6 @@
 // scripts/install-matrix.ts tries the real Nodes. Here they are stood in for.
 import { expect, test } from 'vitest';
-import { loadDriver } from '../../src/store/sqlite-driver.js';
+import { loadDriver } from '../../src/store/sqlite/driver.js';
 import { runFoyer } from '../support/command.js';
 
 const [OLD, NEW] = ['better-sqlite3', 'better-sqlite3-13'];

@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { connectSqlite } from '../../src/store/sqlite-driver.js';
+import { connectSqlite } from '../../src/store/sqlite/driver.js';
 import { enrol } from '../support/authenticator.js';
 import { runFoyer, serve } from '../support/command.js';
 import { codeFor, exchange, logIn, openAs, pat, profile, refresh, rememberedVisitor, zoe } from '../support/flows.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { openSqliteFile } from '../../src/store/sqlite.js';
-import { connectSqlite } from '../../src/store/sqlite-driver.js';
+import { connectSqlite } from '../../src/store/sqlite/driver.js';
+import { openSqliteFile } from '../../src/store/sqlite/open.js';
 import { createStore } from '../../src/store/store.js';
 import { authorizePath, logIn, profile, refresh, rememberedVisitor } from '../support/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createServer } from '../../src/index.js';
-import { connectSqlite } from '../../src/store/sqlite-driver.js';
+import { connectSqlite } from '../../src/store/sqlite/driver.js';
 import { doEverydayThings, isQuery, start } from '../support/everyday.js';
 import { newStorage } from '../support/storage.js';
 

@@ -1,6 +1,6 @@
 import { auditOperator } from '../../operator/deps.js';
 import { randomId } from '../../platform/random.js';
-import { openScratchIndex, type ScratchIndex } from '../../store/sqlite-files.js';
+import { openScratchIndex, type ScratchIndex } from '../../store/sqlite/files.js';
 import type { AccountDeps } from '../deps.js';
 import { hashPassword } from '../password-hash.js';
 import { checkRow, type ImportedUser } from './check-row.js';

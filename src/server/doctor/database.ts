@@ -1,5 +1,5 @@
 import { sqlitePathOf } from '../../operator/installation/location.js';
-import { refuseNewerFormat } from '../../store/migrate.js';
+import { refuseNewerFormat } from '../../store/migrations/migrate.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
 import { type Check, DATABASE_SETTINGS, failed, ok, warning } from './check.js';
 

@@ -10,7 +10,7 @@ import { keyringOfRows } from '../keys.js';
 
 export async function readDatabase(location: Location): Promise<Vitals & { warnings: string[] }> {
   if (!location.databaseUrl?.postgres) {
-    const { inspectSqliteFile } = await import('../../store/sqlite-inspect.js');
+    const { inspectSqliteFile } = await import('../../store/sqlite/inspect.js');
     return { ...(await inspectSqliteFile(existingDatabasePath(location))), warnings: [] };
   }
   const database = await openExistingDatabase(location);

@@ -4,9 +4,9 @@ import { auditOperator } from '../../operator/deps.js';
 import { existingDatabasePath, type Location, sqlitePathOf } from '../../operator/installation/location.js';
 import { systemClock } from '../../platform/clock.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
-import { openSqliteFile } from '../../store/sqlite.js';
-import { copySqliteFile, isSoundSqliteFile, refuseIfInUse } from '../../store/sqlite-files.js';
-import { markBackedUp, refuseFileIfCopiedAway } from '../../store/sqlite-marks.js';
+import { copySqliteFile, isSoundSqliteFile, refuseIfInUse } from '../../store/sqlite/files.js';
+import { markBackedUp, refuseFileIfCopiedAway } from '../../store/sqlite/marks.js';
+import { openSqliteFile } from '../../store/sqlite/open.js';
 import { openInstallation } from '../installation.js';
 import { makeFolder } from '../master-key.js';
 

@@ -1,5 +1,5 @@
 import type { QueryResult } from 'kysely';
-import type { SqliteConnection, SqliteStatement } from './sqlite-driver.js';
+import type { SqliteConnection, SqliteStatement } from './driver.js';
 
 const MAX_KEPT = 200;
 /** A statement for hundreds of rows takes much memory, and seldom comes again. */

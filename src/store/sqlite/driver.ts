@@ -1,7 +1,7 @@
 // No one release of better-sqlite3 serves every Node, so both are optional dependencies, and one is chosen here.
 import { createRequire } from 'node:module';
 import type Sqlite from 'better-sqlite3';
-import { errorCodeOf, SetupError } from '../platform/setup-error.js';
+import { errorCodeOf, SetupError } from '../../platform/setup-error.js';
 
 /** What Foyer uses of a driver. Both releases have it alike. */
 export type SqliteConnection = Pick<

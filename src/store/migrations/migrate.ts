@@ -1,9 +1,9 @@
-import { SetupError } from '../platform/setup-error.js';
-import { atomically, type Database } from './database.js';
-import { createFirstSchema } from './migrations/001-first-schema.js';
-import { upgradeToSecondFormat } from './migrations/002-second-format.js';
-import { enterInstallationSchema, explainMissingRights } from './postgres/schema.js';
-import type { Sql } from './tables.js';
+import { SetupError } from '../../platform/setup-error.js';
+import { atomically, type Database } from '../database.js';
+import { enterInstallationSchema, explainMissingRights } from '../postgres/schema.js';
+import type { Sql } from '../tables.js';
+import { createFirstSchema } from './001-first-schema.js';
+import { upgradeToSecondFormat } from './002-second-format.js';
 
 /** The migration at index N takes a database from format N to format N + 1. A released one never changes. */
 const migrations: ((sql: Sql) => Promise<void>)[] = [createFirstSchema, upgradeToSecondFormat];

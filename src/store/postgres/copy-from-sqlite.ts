@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
-import { SetupError } from '../platform/setup-error.js';
-import { atomically, type Database } from './database.js';
-import { migrate } from './migrate.js';
-import { lockSqliteFile } from './sqlite-files.js';
-import { setMark } from './sqlite-marks.js';
-import type { Sql } from './tables.js';
+import { SetupError } from '../../platform/setup-error.js';
+import { atomically, type Database } from '../database.js';
+import { migrate } from '../migrations/migrate.js';
+import { lockSqliteFile } from '../sqlite/files.js';
+import { setMark } from '../sqlite/marks.js';
+import type { Sql } from '../tables.js';
 
 const BATCH_SIZE = 1000;
 

@@ -1,7 +1,7 @@
 // What has been done with a database file as a whole. It is read and written without migrating the file.
 import { existsSync } from 'node:fs';
-import { reasonOf, SetupError } from '../platform/setup-error.js';
-import { connectSqlite, type SqliteConnection } from './sqlite-driver.js';
+import { reasonOf, SetupError } from '../../platform/setup-error.js';
+import { connectSqlite, type SqliteConnection } from './driver.js';
 
 type Mark = 'copied_away_at' | 'backed_up_at';
 

@@ -1,15 +1,15 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import { type Dialect, Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
-import { SECOND } from '../platform/clock.js';
-import { reasonOf, SetupError } from '../platform/setup-error.js';
-import type { OpenDatabase } from './database.js';
-import { refuseNewerFormat } from './migrate.js';
-import { compiledOnce, type Query } from './prepared.js';
-import { connectSqlite, type SqliteConnection } from './sqlite-driver.js';
-import { refuseIfCopiedAway } from './sqlite-marks.js';
-import { SqliteTurns } from './sqlite-turns.js';
-import type { Tables } from './tables.js';
+import { SECOND } from '../../platform/clock.js';
+import { reasonOf, SetupError } from '../../platform/setup-error.js';
+import type { OpenDatabase } from '../database.js';
+import { refuseNewerFormat } from '../migrations/migrate.js';
+import { compiledOnce, type Query } from '../prepared.js';
+import type { Tables } from '../tables.js';
+import { connectSqlite, type SqliteConnection } from './driver.js';
+import { refuseIfCopiedAway } from './marks.js';
+import { SqliteTurns } from './turns.js';
 
 /** The most that SQLite will map. */
 const MAPPED_BYTES = 0x7fff0000;

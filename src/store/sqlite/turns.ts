@@ -1,6 +1,6 @@
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
-import type { SqliteConnection } from './sqlite-driver.js';
-import { keptStatements, type Statement } from './sqlite-statements.js';
+import type { SqliteConnection } from './driver.js';
+import { keptStatements, type Statement } from './statements.js';
 
 interface Waiter<Result> {
   resolve(result: Result): void;

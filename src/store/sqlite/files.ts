@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { errorCodeOf, SetupError } from '../platform/setup-error.js';
-import { connectSqlite, type SqliteConnection } from './sqlite-driver.js';
+import { errorCodeOf, SetupError } from '../../platform/setup-error.js';
+import { connectSqlite, type SqliteConnection } from './driver.js';
 
 /** Writes a consistent copy into an empty file, from one read transaction, while other processes go on writing. */
 export function copySqliteFile(source: string, target: string): void {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { reasonOf, SetupError } from '../platform/setup-error.js';
-import { refuseNewerFormat } from './migrate.js';
-import { connectSqlite, type SqliteConnection } from './sqlite-driver.js';
-import { readVitals, type Vitals } from './vitals.js';
+import { reasonOf, SetupError } from '../../platform/setup-error.js';
+import { refuseNewerFormat } from '../migrations/migrate.js';
+import { readVitals, type Vitals } from '../vitals.js';
+import { connectSqlite, type SqliteConnection } from './driver.js';
 
 /** Checks that a file is whole and reads its vitals. It leaves the file, and its journal mode, as they are. */
 export async function inspectSqliteFile(path: string): Promise<Vitals> {
