@@ -15,8 +15,8 @@ import { randomId } from '../../src/platform/random.js';
 import { openDatabase, openInstallation } from '../../src/server/installation.js';
 import { ruleDepsOf } from '../../src/server/rule-deps.js';
 import { readSettings } from '../../src/server/settings.js';
-import type { Grant } from '../../src/store/grants.js';
-import type { User } from '../../src/store/users.js';
+import type { User } from '../../src/store/accounts/users.js';
+import type { Grant } from '../../src/store/oauth/grants.js';
 import { scratch } from '../rig/servers.js';
 import {
   type ActiveUser,

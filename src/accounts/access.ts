@@ -2,8 +2,8 @@
 // so whatever was proved about it, a password or a session, holds only while that is still the present one.
 
 import { inTransaction, type RuleDeps } from '../access/deps.js';
-import type { Session } from '../store/sessions.js';
-import type { User } from '../store/users.js';
+import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
 
 /** The request began with access that has ended since. Nothing of it was done. */
 export class AccessEndedError extends Error {

@@ -1,5 +1,5 @@
 import { emailKeyOf } from '../platform/email-address.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
 import { endAccess, withAccess } from './access.js';
 import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';

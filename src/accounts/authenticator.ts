@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
 import { Secret, TOTP } from 'otpauth';
 import { DAY, HOUR, SECOND } from '../platform/clock.js';
-import type { Session } from '../store/sessions.js';
-import type { User } from '../store/users.js';
+import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
 import { endAccess, onlySession, withAccess } from './access.js';
 import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';

@@ -1,5 +1,5 @@
 import { emailKeyOf, markedEmailKeyOf } from '../platform/email-address.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
 import type { AccountDeps } from './deps.js';
 
 type Deps = Pick<AccountDeps, 'store'>;

@@ -1,6 +1,6 @@
 import { DAY } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
 import type { AccountDeps } from './deps.js';
 
 const KIND = 'browser-mark';

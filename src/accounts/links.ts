@@ -1,8 +1,8 @@
 import type { RuleDeps } from '../access/deps.js';
 import { DAY, HOUR } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
-import type { StoredLink } from '../store/links.js';
-import type { User, UserDetails } from '../store/users.js';
+import type { StoredLink } from '../store/access/links.js';
+import type { User, UserDetails } from '../store/accounts/users.js';
 import { withAccess } from './access.js';
 
 /** Where the person was headed when the link was mailed. Only the pages know what is in it. */

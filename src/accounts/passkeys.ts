@@ -8,9 +8,9 @@ import type {
 import { HOUR } from '../platform/clock.js';
 import { MAX_PASSKEYS } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
-import type { Passkey } from '../store/passkeys.js';
-import type { Session } from '../store/sessions.js';
-import type { User } from '../store/users.js';
+import type { Passkey } from '../store/accounts/passkeys.js';
+import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
 import { endAccess, withAccess } from './access.js';
 import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';

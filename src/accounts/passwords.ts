@@ -1,6 +1,6 @@
-import type { Session } from '../store/sessions.js';
+import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
 import type { SignInMethod } from '../store/tables.js';
-import type { User } from '../store/users.js';
 import { endAccess, onlySession, withAccess } from './access.js';
 import { audit } from './audit.js';
 import { checkSecondFactor, hasAuthenticator } from './authenticator.js';

@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
-import type { Session } from '../store/sessions.js';
-import type { User } from '../store/users.js';
+import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
 import { endAccess, onlySession, withAccess } from './access.js';
 import { mustVerifyFirst } from './addresses.js';
 import { audit } from './audit.js';

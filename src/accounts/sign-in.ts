@@ -1,7 +1,7 @@
 import { emailKeyOf } from '../platform/email-address.js';
 import { MAX_PASSWORD_LENGTH } from '../platform/limits.js';
 import { lengthOf } from '../platform/typed-text.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
 import type { AccountDeps } from './deps.js';
 import { findOwnAccount } from './finding-users.js';
 import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';

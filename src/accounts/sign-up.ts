@@ -2,7 +2,7 @@ import { inTransaction } from '../access/deps.js';
 import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { checkEmail, type EmailProblem, emailKeyOf } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
-import type { User, UserDetails } from '../store/users.js';
+import type { User, UserDetails } from '../store/accounts/users.js';
 import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
 import { isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';

@@ -1,5 +1,5 @@
 import { type Clock, DAY } from '../platform/clock.js';
-import type { DailyCount, FailedRequest } from '../store/activity.js';
+import type { DailyCount, FailedRequest } from '../store/access/activity.js';
 import type { Store } from '../store/store.js';
 
 export const metricNames = ['signIns', 'newUsers', 'consentsAllowed', 'consentsDenied', 'removals'] as const;

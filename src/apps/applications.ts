@@ -1,7 +1,7 @@
 import { MAX_APPS_PER_COMPANY } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
-import type { Application } from '../store/applications.js';
-import type { Company } from '../store/companies.js';
+import type { Application } from '../store/apps/applications.js';
+import type { Company } from '../store/apps/companies.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, checkDescription, type TextProblem } from './fields.js';
 import { type Logo, type LogoProblem, prepareLogo } from './logo.js';

@@ -1,6 +1,6 @@
 import { MAX_LIST_LENGTH } from '../platform/limits.js';
 import type { Checked } from '../platform/typed-text.js';
-import type { ClientSettings, ClientType } from '../store/clients.js';
+import type { ClientSettings, ClientType } from '../store/apps/clients.js';
 import { isStrict } from './clients.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, type TextProblem } from './fields.js';

@@ -1,4 +1,4 @@
-import type { ClientSettings, ClientType } from '../store/clients.js';
+import type { ClientSettings, ClientType } from '../store/apps/clients.js';
 
 export type GrantName = 'code' | 'implicit' | 'refresh' | 'device' | 'clientCredentials';
 

@@ -4,8 +4,8 @@ import { createLink, linksOf, type MailedLink } from '../accounts/links.js';
 import { sendMail, withMailAllowance } from '../accounts/mailing.js';
 import { emailKeyOf } from '../platform/email-address.js';
 import { MAX_MEMBERS_PER_COMPANY } from '../platform/limits.js';
-import type { Company } from '../store/companies.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
+import type { Company } from '../store/apps/companies.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
 /** Returns the milliseconds to wait, or 0. Nobody joins unasked, and nothing shows whether the address has an account. */

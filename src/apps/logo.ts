@@ -1,7 +1,7 @@
 import { sha256 } from '../platform/crypto.js';
 import { imageTypeOf } from '../platform/image-type.js';
 import { MAX_LOGO_BYTES, MAX_LOGO_PIXELS } from '../platform/limits.js';
-import type { LogoInfo } from '../store/applications.js';
+import type { LogoInfo } from '../store/apps/applications.js';
 
 const SHOWN_HEIGHT = 50;
 const SHOWN_WIDTH = 400;

@@ -1,7 +1,7 @@
 import type { RuleDeps } from '../access/deps.js';
 import { AccessEndedError, withAccess } from '../accounts/access.js';
 import { type AuditEvent, audit } from '../accounts/audit.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
 
 /** Someone at work in the App Console. */
 export interface Developer {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { listScopes, removeScope, requireScope, saveScope } from '../operator/scopes.js';
-import type { OperatorScope } from '../store/scopes.js';
+import type { OperatorScope } from '../store/oauth/scopes.js';
 import { type CommandDeps, onInstallation } from './installation.js';
 import { confirm, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
 

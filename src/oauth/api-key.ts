@@ -1,5 +1,5 @@
 import { installedAppOf } from '../apps/client-kinds.js';
-import type { Client } from '../store/clients.js';
+import type { Client } from '../store/apps/clients.js';
 import type { OAuthDeps } from './deps.js';
 import { signJwt } from './signing-keys.js';
 

@@ -1,6 +1,6 @@
 import { installedAppOf } from '../apps/client-kinds.js';
 import { checkSignature } from '../apps/mobile.js';
-import type { ClientSettings } from '../store/clients.js';
+import type { ClientSettings } from '../store/apps/clients.js';
 import { invalidParameter } from './errors.js';
 import type { Params } from './params.js';
 

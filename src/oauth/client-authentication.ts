@@ -1,7 +1,7 @@
 import { kindOf } from '../apps/client-kinds.js';
 import { isClientSecret, mayBeClientId } from '../apps/clients.js';
 import { SECOND } from '../platform/clock.js';
-import type { CallingClient } from '../store/clients.js';
+import type { CallingClient } from '../store/apps/clients.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidClient, missingParameter, OAuthError } from './errors.js';
 import type { Params } from './params.js';

@@ -1,9 +1,9 @@
 import { isBrowserApp, kindOf } from '../apps/client-kinds.js';
 import { MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
-import type { Code } from '../store/codes.js';
-import type { Grant } from '../store/grants.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
+import type { Code } from '../store/oauth/codes.js';
+import type { Grant } from '../store/oauth/grants.js';
 import type { AuthorizationRequest } from './authorize/request.js';
 import type { OAuthDeps } from './deps.js';
 

@@ -2,11 +2,11 @@ import { withAccess } from '../accounts/access.js';
 import { audit } from '../accounts/audit.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { randomId } from '../platform/random.js';
-import type { Authorization, ConnectedApp } from '../store/authorizations.js';
-import type { Client } from '../store/clients.js';
-import type { Grant } from '../store/grants.js';
-import type { Session } from '../store/sessions.js';
-import type { User } from '../store/users.js';
+import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
+import type { Client } from '../store/apps/clients.js';
+import type { Authorization, ConnectedApp } from '../store/oauth/authorizations.js';
+import type { Grant } from '../store/oauth/grants.js';
 import type { OAuthDeps } from './deps.js';
 import { fieldsOf, isBuiltInScope, needsConsent, type ProfileField, type RequestedScope } from './scopes.js';
 

@@ -1,5 +1,5 @@
 import { findClient } from '../apps/clients.js';
-import type { Client } from '../store/clients.js';
+import type { Client } from '../store/apps/clients.js';
 import type { ClientRequest } from './client-authentication.js';
 import type { OAuthDeps } from './deps.js';
 import { deviceCodeHash } from './device/codes.js';

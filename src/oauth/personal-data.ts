@@ -1,5 +1,5 @@
 import { hasAuthenticator } from '../accounts/authenticator.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
 import type { OAuthDeps } from './deps.js';
 import { userIdFor } from './user-id.js';
 

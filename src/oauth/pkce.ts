@@ -1,5 +1,5 @@
 import { sameSecret, sha256 } from '../platform/crypto.js';
-import type { Challenge } from '../store/codes.js';
+import type { Challenge } from '../store/oauth/codes.js';
 import { invalidGrant, invalidParameter, missingParameter } from './errors.js';
 import type { Params } from './params.js';
 

@@ -1,7 +1,7 @@
-import type { Application } from '../store/applications.js';
-import type { OperatorScope } from '../store/scopes.js';
+import type { Profile } from '../store/accounts/users.js';
+import type { Application } from '../store/apps/applications.js';
+import type { OperatorScope } from '../store/oauth/scopes.js';
 import type { Store } from '../store/store.js';
-import type { Profile } from '../store/users.js';
 import { invalidParameter, invalidScope, quote } from './errors.js';
 
 /** Tokens carry their scope and may not exceed 2,048 bytes. */

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import type { JWK, JWTPayload } from 'jose';
 import { MINUTE } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
-import type { StoredSigningKey } from '../store/signing-keys.js';
+import type { StoredSigningKey } from '../store/oauth/signing-keys.js';
 import type { OAuthDeps } from './deps.js';
 
 export const SIGNING_ALGORITHM = 'RS256';

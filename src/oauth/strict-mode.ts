@@ -1,7 +1,7 @@
 import { isStrict } from '../apps/clients.js';
 import { DAY, SECOND } from '../platform/clock.js';
-import type { ClientSettings } from '../store/clients.js';
-import type { Grant } from '../store/grants.js';
+import type { ClientSettings } from '../store/apps/clients.js';
+import type { Grant } from '../store/oauth/grants.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidGrant } from './errors.js';
 import { encodeToken, type TokenClaims } from './token-format.js';

@@ -1,7 +1,7 @@
 import { mac, sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
 import { fillRandomly } from '../platform/random.js';
-import type { Grant } from '../store/grants.js';
+import type { Grant } from '../store/oauth/grants.js';
 import { signInMethods, splitScope } from '../store/tables.js';
 
 // A token is its prefix, then a payload in base64url, then an HMAC-SHA-256 of both as written, so that no second

@@ -1,7 +1,7 @@
 import { audit } from '../accounts/audit.js';
 import { isStrict } from '../apps/clients.js';
 import { HOUR, toSeconds } from '../platform/clock.js';
-import type { Grant, GrantStanding } from '../store/grants.js';
+import type { Grant, GrantStanding } from '../store/oauth/grants.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidGrant, invalidParameter, invalidToken } from './errors.js';
 import { isBuiltInScope } from './scopes.js';

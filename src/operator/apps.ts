@@ -2,7 +2,7 @@ import { inTransaction } from '../access/deps.js';
 import { findClient } from '../apps/clients.js';
 import { apiKeyOf } from '../oauth/api-key.js';
 import { SetupError } from '../platform/setup-error.js';
-import type { Application } from '../store/applications.js';
+import type { Application } from '../store/apps/applications.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
 
 /** By its own id, or that of one of its clients. */

@@ -1,4 +1,4 @@
-import type { AuditFilter, AuditRecord } from '../store/audit.js';
+import type { AuditFilter, AuditRecord } from '../store/access/audit.js';
 import type { OperatorDeps } from './deps.js';
 import { requireUser } from './users.js';
 

@@ -4,8 +4,8 @@ import { audit } from '../accounts/audit.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { sendNotice } from '../accounts/mailing.js';
 import { leaveAllCompanies } from '../apps/companies.js';
-import type { Company } from '../store/companies.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
+import type { Company } from '../store/apps/companies.js';
 import type { OperatorDeps } from './deps.js';
 
 /**

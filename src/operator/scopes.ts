@@ -3,7 +3,7 @@ import { checkDescription } from '../apps/fields.js';
 import { scopeNameProblem } from '../oauth/scopes.js';
 import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
 import { SetupError } from '../platform/setup-error.js';
-import type { OperatorScope } from '../store/scopes.js';
+import type { OperatorScope } from '../store/oauth/scopes.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
 
 export function listScopes({ store }: OperatorDeps): Promise<OperatorScope[]> {

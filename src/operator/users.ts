@@ -12,7 +12,7 @@ import { checkEmail, emailKeyOf } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { Checked } from '../platform/typed-text.js';
-import type { User } from '../store/users.js';
+import type { User } from '../store/accounts/users.js';
 import { deleteAccount } from './deleting-accounts.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
 

@@ -3,7 +3,7 @@ import type { Location } from '../operator/installation/location.js';
 import { decrypt, encrypt } from '../platform/crypto.js';
 import { type Key, type KeyPurpose, Keyring, lastingPurposes } from '../platform/keyring.js';
 import { SetupError } from '../platform/setup-error.js';
-import type { WrappedKey } from '../store/installation.js';
+import type { WrappedKey } from '../store/operator/installation.js';
 import type { Store } from '../store/store.js';
 import { findMasterKey, type MasterKey } from './master-key.js';
 

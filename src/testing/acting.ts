@@ -19,8 +19,8 @@ import { checkScopes, parseScope, type RequestedScope, withoutLeftOut } from '..
 import { firstRefreshToken } from '../oauth/strict-mode.js';
 import { findLiveGrant } from '../oauth/tokens.js';
 import { SetupError } from '../platform/setup-error.js';
-import type { Client } from '../store/clients.js';
-import type { Session } from '../store/sessions.js';
+import type { Session } from '../store/accounts/sessions.js';
+import type { Client } from '../store/apps/clients.js';
 import type { Input } from './inputs.js';
 import type { IssuedTokens } from './types.js';
 

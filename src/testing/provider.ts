@@ -5,7 +5,7 @@ import { SetupError } from '../platform/setup-error.js';
 import { listen } from '../server/listener.js';
 import type { Seed } from '../server/seed/read.js';
 import { readSettings, type SettingName } from '../server/settings.js';
-import type { Session } from '../store/sessions.js';
+import type { Session } from '../store/accounts/sessions.js';
 import * as acting from './acting.js';
 import { endpointsAt } from './endpoints.js';
 import { type Input, readInput } from './inputs.js';

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { OAuthError } from '../../oauth/errors.js';
 import { clientNamedBy } from '../../oauth/naming-clients.js';
-import type { Client } from '../../store/clients.js';
+import type { Client } from '../../store/apps/clients.js';
 import { noteRefusal } from '../app-failures.js';
 import type { HttpDeps } from '../deps.js';
 import { accessTokenOf, clientRequestOf } from './credentials.js';

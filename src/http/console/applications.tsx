@@ -4,7 +4,7 @@ import { formOf } from '../../apps/client-form.js';
 import { clientsOf, liveOldSecret } from '../../apps/clients.js';
 import { apiKeyOf } from '../../oauth/api-key.js';
 import type { Params } from '../../oauth/params.js';
-import type { Application } from '../../store/applications.js';
+import type { Application } from '../../store/apps/applications.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';

@@ -10,7 +10,7 @@ import {
 import { clientTypes } from '../../apps/client-kinds.js';
 import { createClient, deleteClient, updateClient } from '../../apps/clients.js';
 import type { Params } from '../../oauth/params.js';
-import type { Client, ClientType } from '../../store/clients.js';
+import type { Client, ClientType } from '../../store/apps/clients.js';
 import { redirectToPage, sendPage } from '../pages/send.js';
 import { finish, shellOf } from '../pages/signed-in.js';
 import type { PageRouter } from '../pages/visit.js';

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { findLink, type MailedLink } from '../../accounts/links.js';
 import { acceptInvitation, invitingCompany } from '../../apps/invitations.js';
-import type { Company } from '../../store/companies.js';
+import type { Company } from '../../store/apps/companies.js';
 import { linkTokenOf, sendDeadLink } from '../pages/mailed-links.js';
 import { sendPage } from '../pages/send.js';
 import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';

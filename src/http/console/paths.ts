@@ -1,4 +1,4 @@
-import type { Client } from '../../store/clients.js';
+import type { Client } from '../../store/apps/clients.js';
 
 export const COMPANY = '/console/companies/:companyId';
 export const APPLICATION = '/console/applications/:applicationId';

@@ -1,5 +1,5 @@
 import { originsOf, returnUrlsOf } from '../../apps/client-kinds.js';
-import type { Client, ClientSettings, ClientType } from '../../store/clients.js';
+import type { Client, ClientSettings, ClientType } from '../../store/apps/clients.js';
 
 export interface Snippet {
   kind: 'page' | 'server' | 'device' | 'android' | 'ios';

@@ -7,7 +7,7 @@ import { encodedStateIn } from '../../oauth/authorize/state.js';
 import type { Step } from '../../oauth/authorize/steps.js';
 import { Params } from '../../oauth/params.js';
 import { HOUR } from '../../platform/clock.js';
-import type { Session } from '../../store/sessions.js';
+import type { Session } from '../../store/accounts/sessions.js';
 import { noteRefusal } from '../app-failures.js';
 import type { HttpDeps } from '../deps.js';
 import { refusalFor } from '../failures.js';

@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { queryOf } from '../../oauth/authorize/request.js';
 import { allow, deny, firstStep, questionFor } from '../../oauth/authorize/steps.js';
 import type { Params } from '../../oauth/params.js';
-import type { Session } from '../../store/sessions.js';
+import type { Session } from '../../store/accounts/sessions.js';
 import { rawQuery } from '../request-params.js';
 import { sendStep, withAuthorization } from './authorization-flow.js';
 import { currentSession, signBrowserOut } from './browser-session.js';

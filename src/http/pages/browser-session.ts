@@ -1,7 +1,7 @@
 import { BROWSER_MARK_LIFE, knownBrowserId, markBrowser } from '../../accounts/known-browser.js';
 import { endSession, findSession, REMEMBERED_SESSION_LIFE, startSession } from '../../accounts/sessions.js';
-import type { Session } from '../../store/sessions.js';
-import type { User } from '../../store/users.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { User } from '../../store/accounts/users.js';
 import { clearCookie, readCookie, writeCookie } from './cookies.js';
 import type { Visit } from './visit.js';
 

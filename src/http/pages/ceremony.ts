@@ -1,6 +1,6 @@
 import { acceptedPasskeysSignal, type Ceremony, type PasskeySignal, passkeyObstacle } from '../../accounts/passkeys.js';
-import type { Passkey } from '../../store/passkeys.js';
-import type { User } from '../../store/users.js';
+import type { Passkey } from '../../store/accounts/passkeys.js';
+import type { User } from '../../store/accounts/users.js';
 import { isOwnFormToken } from './csrf.js';
 import type { Visit } from './visit.js';
 

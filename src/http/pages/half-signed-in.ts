@@ -1,6 +1,6 @@
 import { findActiveUser } from '../../accounts/finding-users.js';
 import { MINUTE } from '../../platform/clock.js';
-import type { User } from '../../store/users.js';
+import type { User } from '../../store/accounts/users.js';
 import { formToken, isOwnFormToken } from './csrf.js';
 import { type Journey, LostJourneyError } from './journey.js';
 import { queryText, type Visit } from './visit.js';

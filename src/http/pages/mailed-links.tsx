@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { AccessEndedError } from '../../accounts/access.js';
 import { findActiveUser } from '../../accounts/finding-users.js';
 import { findLink, type LinkPurpose, type MailedLink } from '../../accounts/links.js';
-import type { User } from '../../store/users.js';
+import type { User } from '../../store/accounts/users.js';
 import type { Journey } from './journey.js';
 import { sendPage } from './send.js';
 import { DeadLinkPage } from './views/errors.js';

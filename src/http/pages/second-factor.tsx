@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { checkSecondFactor, hasAuthenticator } from '../../accounts/authenticator.js';
-import type { User } from '../../store/users.js';
+import type { User } from '../../store/accounts/users.js';
 import { type EntryWay, enter } from './entry.js';
 import { readHalfSignedIn } from './half-signed-in.js';
 import { type Journey, pathWith } from './journey.js';

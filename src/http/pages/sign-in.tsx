@@ -4,7 +4,7 @@ import { askToConfirmAddress, mustVerifyFirst } from '../../accounts/addresses.j
 import { checkPasskey, type PasskeySignal, removedPasskeySignal, signInOptions } from '../../accounts/passkeys.js';
 import { checkCredentials } from '../../accounts/sign-in.js';
 import type { Params } from '../../oauth/params.js';
-import type { Session } from '../../store/sessions.js';
+import type { Session } from '../../store/accounts/sessions.js';
 import { signBrowserOut } from './browser-session.js';
 import { ceremonyOf, offersPasskeys } from './ceremony.js';
 import { formToken } from './csrf.js';

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { isRecent } from '../../accounts/sessions.js';
-import type { Session } from '../../store/sessions.js';
-import type { User } from '../../store/users.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { User } from '../../store/accounts/users.js';
 import type { Shell } from '../ui/shell.js';
 import type { Catalogue } from '../ui/text/catalogue.js';
 import { currentSession, keepBrowserKnown } from './browser-session.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Application } from '../../store/applications.js';
-import type { Profile } from '../../store/users.js';
+import type { Profile } from '../../store/accounts/users.js';
+import type { Application } from '../../store/apps/applications.js';
 import { usePage } from './context.js';
 import { Icon, type IconName } from './icons.js';
 

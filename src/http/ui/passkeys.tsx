@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { PasskeySignal } from '../../accounts/passkeys.js';
-import type { Passkey } from '../../store/passkeys.js';
+import type { Passkey } from '../../store/accounts/passkeys.js';
 import { useText } from './context.js';
 import { Button, Form } from './forms.js';
 import { Icon } from './icons.js';

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Profile } from '../../store/users.js';
+import type { Profile } from '../../store/accounts/users.js';
 import { usePage, useText } from './context.js';
 import { Button, Form, Notice } from './forms.js';
 import { Icon } from './icons.js';

@@ -2,7 +2,7 @@ import { mayUseGrant, originsOf, returnUrlsOf } from '../../apps/client-kinds.js
 import { findClient } from '../../apps/clients.js';
 import { matchesReturnUrl, nearMiss, type UrlDifference } from '../../apps/url-matching.js';
 import { MAX_STATE_LENGTH } from '../../platform/limits.js';
-import type { Client } from '../../store/clients.js';
+import type { Client } from '../../store/apps/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import type { Params } from '../params.js';
 

@@ -1,7 +1,7 @@
 import { isBrowserApp, kindOf, mayUseGrant } from '../../apps/client-kinds.js';
 import { isStrict } from '../../apps/clients.js';
 import { checkEmail } from '../../platform/email-address.js';
-import type { Challenge } from '../../store/codes.js';
+import type { Challenge } from '../../store/oauth/codes.js';
 import { checkAppIdentifier } from '../app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, missingParameter, OAuthError, quote } from '../errors.js';

@@ -1,6 +1,6 @@
 import { withAccess } from '../../accounts/access.js';
-import type { Authorization } from '../../store/authorizations.js';
-import type { Session } from '../../store/sessions.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { Authorization } from '../../store/oauth/authorizations.js';
 import { issueCode } from '../codes.js';
 import {
   type ConsentItem,

@@ -2,7 +2,7 @@ import { networkOf } from '../../accounts/throttle.js';
 import { mayUseGrant } from '../../apps/client-kinds.js';
 import { toSeconds } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';
-import type { NewDevicePair } from '../../store/device-pairs.js';
+import type { NewDevicePair } from '../../store/oauth/device-pairs.js';
 import type { Store } from '../../store/store.js';
 import { type ClientRequest, identifyClient } from '../client-authentication.js';
 import type { OAuthDeps } from '../deps.js';

@@ -1,6 +1,6 @@
 import { isBrowserApp, kindOf, originsOf } from '../../apps/client-kinds.js';
 import { SECOND } from '../../platform/clock.js';
-import type { Code } from '../../store/codes.js';
+import type { Code } from '../../store/oauth/codes.js';
 import { type Caller, requireSecret } from '../client-authentication.js';
 import { findCode } from '../codes.js';
 import type { OAuthDeps } from '../deps.js';

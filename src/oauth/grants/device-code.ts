@@ -1,4 +1,4 @@
-import type { DevicePair } from '../../store/device-pairs.js';
+import type { DevicePair } from '../../store/oauth/device-pairs.js';
 import type { Caller } from '../client-authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { deviceCodeHash, POLL_INTERVAL, userCodeHash } from '../device/codes.js';

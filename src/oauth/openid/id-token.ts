@@ -1,5 +1,5 @@
 import { toSeconds } from '../../platform/clock.js';
-import type { Grant } from '../../store/grants.js';
+import type { Grant } from '../../store/oauth/grants.js';
 import type { SignInMethod } from '../../store/tables.js';
 import type { OAuthDeps } from '../deps.js';
 import { signJwt, verifiedClaims } from '../signing-keys.js';

@@ -1,7 +1,7 @@
 import { SECOND } from '../../platform/clock.js';
 import { hasControlCharacter } from '../../platform/typed-text.js';
-import type { Client } from '../../store/clients.js';
-import type { Session } from '../../store/sessions.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { Client } from '../../store/apps/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, OAuthError } from '../errors.js';
 import type { Params } from '../params.js';

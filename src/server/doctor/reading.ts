@@ -3,8 +3,8 @@
 import { existingDatabasePath, type Location } from '../../operator/installation/location.js';
 import { type Keyring, lastingPurposes } from '../../platform/keyring.js';
 import { SetupError } from '../../platform/setup-error.js';
+import { type Vitals, vitalsOf } from '../../store/operator/vitals.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
-import { type Vitals, vitalsOf } from '../../store/vitals.js';
 import { openExistingDatabase } from '../installation.js';
 import { keyringOfRows } from '../keys.js';
 

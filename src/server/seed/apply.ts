@@ -1,6 +1,6 @@
 import { hashPassword } from '../../accounts/password-hash.js';
 import type { OAuthDeps } from '../../oauth/deps.js';
-import type { OperatorScope } from '../../store/scopes.js';
+import type { OperatorScope } from '../../store/oauth/scopes.js';
 import { seedCompany } from './companies.js';
 import { Ledger } from './ledger.js';
 import type { Seed, SeedPath } from './read.js';

@@ -1,7 +1,7 @@
 import { isOperatorApi, mayUseGrant, originsOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { clientSecretOf, sealClientSecret } from '../../apps/clients.js';
 import { randomId } from '../../platform/random.js';
-import type { ClientSettings } from '../../store/clients.js';
+import type { ClientSettings } from '../../store/apps/clients.js';
 import type { SeedPath } from './read.js';
 import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
 import type { SeedClient } from './schema.js';

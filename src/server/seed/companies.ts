@@ -3,7 +3,7 @@ import { newApplicationId } from '../../apps/applications.js';
 import { endMembership } from '../../apps/invitations.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
 import { randomId } from '../../platform/random.js';
-import type { Application } from '../../store/applications.js';
+import type { Application } from '../../store/apps/applications.js';
 import { seedClient } from './clients.js';
 import type { SeedPath } from './read.js';
 import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';

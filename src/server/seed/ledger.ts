@@ -1,5 +1,5 @@
 import type { Keyring } from '../../platform/keyring.js';
-import type { Fingerprints, SeedRecord } from '../../store/seed-records.js';
+import type { Fingerprints, SeedRecord } from '../../store/operator/seed-records.js';
 import type { Store } from '../../store/store.js';
 
 type Value = string | boolean | null | string[];

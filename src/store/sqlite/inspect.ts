@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { refuseNewerFormat } from '../migrations/migrate.js';
-import { readVitals, type Vitals } from '../vitals.js';
+import { readVitals, type Vitals } from '../operator/vitals.js';
 import { connectSqlite, type SqliteConnection } from './driver.js';
 
 /** Checks that a file is whole and reads its vitals. It leaves the file, and its journal mode, as they are. */

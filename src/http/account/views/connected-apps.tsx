@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
-import type { ConnectedApp } from '../../../store/authorizations.js';
+import type { ConnectedApp } from '../../../store/oauth/authorizations.js';
 import { labelOf, PrivacyLink } from '../../pages/views/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { AppMark } from '../../ui/marks.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { encode } from 'uqr';
 import type { Enrolment } from '../../../accounts/authenticator.js';
-import type { Passkey } from '../../../store/passkeys.js';
+import type { Passkey } from '../../../store/accounts/passkeys.js';
 import { useText } from '../../ui/context.js';
 import { Button, CodeField, Field, Form, Notice } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';

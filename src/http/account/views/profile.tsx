@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { ProfileProblems } from '../../../accounts/account.js';
-import type { User } from '../../../store/users.js';
+import type { User } from '../../../store/accounts/users.js';
 import { useText } from '../../ui/context.js';
 import { Button, EmailField, Form, NameField, PasswordField, PostalCodeField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { PasskeySignal } from '../../../accounts/passkeys.js';
-import type { Passkey } from '../../../store/passkeys.js';
-import type { Session } from '../../../store/sessions.js';
+import type { Passkey } from '../../../store/accounts/passkeys.js';
+import type { Session } from '../../../store/accounts/sessions.js';
 import { useText } from '../../ui/context.js';
 import { NewPasswordField, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ApplicationForm, ApplicationProblems } from '../../../apps/applications.js';
 import { MAX_LOGO_BYTES } from '../../../platform/limits.js';
-import type { Application } from '../../../store/applications.js';
+import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
 import { Checkbox, Field, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';

@@ -7,7 +7,7 @@ import {
   type Entry,
 } from '../../../apps/client-form.js';
 import { kindOf } from '../../../apps/client-kinds.js';
-import type { Application } from '../../../store/applications.js';
+import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
 import { Checkbox, Field, FieldProblem, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import type { Application } from '../../../store/applications.js';
-import type { Company } from '../../../store/companies.js';
-import type { User } from '../../../store/users.js';
+import type { User } from '../../../store/accounts/users.js';
+import type { Application } from '../../../store/apps/applications.js';
+import type { Company } from '../../../store/apps/companies.js';
 import { useText } from '../../ui/context.js';
 import { Button, EmailField, Field, Form } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { MAX_FAILURES, type Metric, type MetricsDay, metricNames } from '../../../apps/activity.js';
 import { errorTable, isErrorCode } from '../../../oauth/error-table.js';
-import type { FailedRequest } from '../../../store/activity.js';
-import type { Application } from '../../../store/applications.js';
+import type { FailedRequest } from '../../../store/access/activity.js';
+import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
 import { Link } from '../../ui/layout.js';
 import { Places, Row, Rows, Section, type Shell } from '../../ui/shell.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { MAX_OLD_SECRET_DAYS } from '../../../apps/clients.js';
-import type { Client, OldSecret } from '../../../store/clients.js';
+import type { Client, OldSecret } from '../../../store/apps/clients.js';
 import { useText } from '../../ui/context.js';
 import { Button, Form, Notice } from '../../ui/forms.js';
 import { Action, Copyable, Section, type Shell } from '../../ui/shell.js';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { type ClientForm, clientFields, clientSwitches } from '../../../apps/client-form.js';
 import { clientTypes, installedAppOf, kindOf } from '../../../apps/client-kinds.js';
-import type { Application } from '../../../store/applications.js';
-import type { Client, OldSecret } from '../../../store/clients.js';
+import type { Application } from '../../../store/apps/applications.js';
+import type { Client, OldSecret } from '../../../store/apps/clients.js';
 import { useText } from '../../ui/context.js';
 import { Notice } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';

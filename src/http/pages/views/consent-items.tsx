@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
-import type { Application } from '../../../store/applications.js';
-import type { Profile } from '../../../store/users.js';
+import type { Profile } from '../../../store/accounts/users.js';
+import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
 import { Icon, type IconName } from '../../ui/icons.js';
 import type { Catalogue } from '../../ui/text/catalogue.js';

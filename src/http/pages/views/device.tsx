@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
-import type { Application } from '../../../store/applications.js';
-import type { PairStatus } from '../../../store/device-pairs.js';
-import type { Profile } from '../../../store/users.js';
+import type { Profile } from '../../../store/accounts/users.js';
+import type { Application } from '../../../store/apps/applications.js';
+import type { PairStatus } from '../../../store/oauth/device-pairs.js';
 import { useText } from '../../ui/context.js';
 import { Button, Field, Form, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';

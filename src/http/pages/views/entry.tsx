@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Application } from '../../../store/applications.js';
+import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
 import { Checkbox, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';

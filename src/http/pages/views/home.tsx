@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Profile } from '../../../store/users.js';
+import type { Profile } from '../../../store/accounts/users.js';
 import { usePage, useText } from '../../ui/context.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';

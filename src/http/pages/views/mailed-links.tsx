@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
-import type { Passkey } from '../../../store/passkeys.js';
-import type { User } from '../../../store/users.js';
+import type { Passkey } from '../../../store/accounts/passkeys.js';
+import type { User } from '../../../store/accounts/users.js';
 import { useText } from '../../ui/context.js';
 import {
   AccountHint,

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
 import type { Grant } from './grants.js';
 
 /** Where a grant's refresh tokens have got to in strict mode. There is one row, however many tokens there were. */

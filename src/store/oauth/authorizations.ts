@@ -1,8 +1,8 @@
-import { AggregateStore } from './aggregate.js';
-import { type Application, applicationColumns, toApplication } from './applications.js';
-import { atomically } from './database.js';
-import { ARGUMENT, type Query } from './prepared.js';
-import { splitScope } from './tables.js';
+import { AggregateStore } from '../aggregate.js';
+import { type Application, applicationColumns, toApplication } from '../apps/applications.js';
+import { atomically } from '../database.js';
+import { ARGUMENT, type Query } from '../prepared.js';
+import { splitScope } from '../tables.js';
 
 /** All that one user has allowed one application. Deleting it ends every token issued under it. */
 export interface Authorization {

@@ -1,7 +1,7 @@
 import type { Selectable } from 'kysely';
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
+import { splitScope, type Tables } from '../tables.js';
 import type { Grant } from './grants.js';
-import { splitScope, type Tables } from './tables.js';
 
 export type PairStatus = Tables['device_pairs']['status'];
 

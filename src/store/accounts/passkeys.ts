@@ -1,4 +1,4 @@
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
 
 export interface Passkey {
   /** The credential id, in base64url. */

@@ -1,7 +1,7 @@
 import type { Selectable, SelectQueryBuilder } from 'kysely';
-import { AggregateStore } from './aggregate.js';
-import { ARGUMENT, insertRow, type Query } from './prepared.js';
-import { type SignInMethod, type Sql, type Tables, toSwitch } from './tables.js';
+import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, insertRow, type Query } from '../prepared.js';
+import { type SignInMethod, type Sql, type Tables, toSwitch } from '../tables.js';
 import { toUser, type User } from './users.js';
 
 /** One browser's sign-in. */

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { AggregateStore } from './aggregate.js';
-import { ARGUMENT, type Query } from './prepared.js';
+import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, type Query } from '../prepared.js';
 
 export interface Tally {
   count: number;

@@ -1,6 +1,6 @@
-import { AggregateStore } from './aggregate.js';
-import { atomically } from './database.js';
-import { ARGUMENT, type Query } from './prepared.js';
+import { AggregateStore } from '../aggregate.js';
+import { atomically } from '../database.js';
+import { ARGUMENT, type Query } from '../prepared.js';
 
 const secretOfUser: Query<{ sealed_secret: string }> = (sql) =>
   sql.selectFrom('authenticators').select('sealed_secret').where('user_id', '=', ARGUMENT);

@@ -1,10 +1,10 @@
-import { HOUR } from '../platform/clock.js';
-import { AggregateStore } from './aggregate.js';
-import type { ClientSettings } from './clients.js';
-import { atomically } from './database.js';
-import { ARGUMENT, type Query } from './prepared.js';
-import { type SignInMethod, type Switch, splitScope } from './tables.js';
-import type { Profile } from './users.js';
+import { HOUR } from '../../platform/clock.js';
+import type { Profile } from '../accounts/users.js';
+import { AggregateStore } from '../aggregate.js';
+import type { ClientSettings } from '../apps/clients.js';
+import { atomically } from '../database.js';
+import { ARGUMENT, type Query } from '../prepared.js';
+import { type SignInMethod, type Switch, splitScope } from '../tables.js';
 
 /** One login of one user at one client. It has no row: its code and its tokens carry it. */
 export interface Grant {

@@ -1,8 +1,8 @@
 import type { Selectable, SelectQueryBuilder, Updateable } from 'kysely';
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, type Query } from '../prepared.js';
+import { type Sql, splitScope, type Tables } from '../tables.js';
 import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
-import { ARGUMENT, type Query } from './prepared.js';
-import { type Sql, splitScope, type Tables } from './tables.js';
 
 interface CommonSettings {
   /** Strict mode, or null to follow the operator's default. */

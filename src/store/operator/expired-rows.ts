@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
 
 const primaryKeys = {
   audit_events: 'id',

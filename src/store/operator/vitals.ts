@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Database } from './database.js';
+import type { Database } from '../database.js';
 import type { WrappedKey } from './installation.js';
 
 /** What `foyer doctor` asks of a database in any format, without migrating it. */

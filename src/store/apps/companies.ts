@@ -1,5 +1,5 @@
-import { AggregateStore } from './aggregate.js';
-import { toUser, type User } from './users.js';
+import { toUser, type User } from '../accounts/users.js';
+import { AggregateStore } from '../aggregate.js';
 
 export interface Company {
   id: string;

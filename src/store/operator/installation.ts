@@ -1,5 +1,5 @@
-import { AggregateStore } from './aggregate.js';
-import type { Query } from './prepared.js';
+import { AggregateStore } from '../aggregate.js';
+import type { Query } from '../prepared.js';
 
 const storedFormat: Query<{ format: number }> = (sql) => sql.selectFrom('installation').select('format');
 

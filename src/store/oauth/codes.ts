@@ -1,8 +1,8 @@
 import type { Selectable } from 'kysely';
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, insertRow, type Query } from '../prepared.js';
+import { splitScope, type Tables, toSwitch } from '../tables.js';
 import type { Grant } from './grants.js';
-import { ARGUMENT, insertRow, type Query } from './prepared.js';
-import { splitScope, type Tables, toSwitch } from './tables.js';
 
 export interface Challenge {
   value: string;

@@ -1,5 +1,5 @@
-import { AggregateStore } from './aggregate.js';
-import { insertRow } from './prepared.js';
+import { AggregateStore } from '../aggregate.js';
+import { insertRow } from '../prepared.js';
 
 export interface AuditRecord {
   at: number;

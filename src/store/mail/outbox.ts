@@ -1,4 +1,4 @@
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
 
 export interface QueuedMail {
   id: string;

@@ -1,4 +1,4 @@
-import { AggregateStore } from './aggregate.js';
+import { AggregateStore } from '../aggregate.js';
 
 /** Keyed hashes of the values that a seed last gave an entity: one for each field, or for each item of a list. */
 export type Fingerprints = Record<string, string | string[]>;

@@ -1,7 +1,7 @@
 import type { Insertable, Selectable, UpdateQueryBuilder, UpdateResult } from 'kysely';
-import { AggregateStore } from './aggregate.js';
-import { ARGUMENT, type Query } from './prepared.js';
-import { type Switch, type Tables, toSwitch } from './tables.js';
+import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, type Query } from '../prepared.js';
+import { type Switch, type Tables, toSwitch } from '../tables.js';
 
 /** What a user has told us, and may choose to share. */
 export interface Profile {

@@ -1,5 +1,5 @@
-import { AggregateStore } from './aggregate.js';
-import { ARGUMENT, type Query } from './prepared.js';
+import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, type Query } from '../prepared.js';
 
 /** A scope that the operator defined for their own APIs. */
 export interface OperatorScope {

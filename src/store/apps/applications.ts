@@ -1,6 +1,6 @@
-import { AggregateStore } from './aggregate.js';
-import { atomically } from './database.js';
-import { splitScope } from './tables.js';
+import { AggregateStore } from '../aggregate.js';
+import { atomically } from '../database.js';
+import { splitScope } from '../tables.js';
 
 export interface ApplicationDetails {
   id: string;
