@@ -1,7 +1,7 @@
-import type { Activity } from '../apps/activity.js';
 import type { Clock } from '../platform/clock.js';
 import type { Keyring } from '../platform/keyring.js';
 import type { Store } from '../store/store.js';
+import type { Activity } from './activity.js';
 
 /** What every rule is given. */
 export interface RuleDeps {

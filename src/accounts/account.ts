@@ -1,5 +1,5 @@
+import { withAccess } from '../access/generation.js';
 import type { User } from '../store/accounts/users.js';
-import { withAccess } from './access.js';
 import type { AccountDeps } from './deps.js';
 import { checkName, checkPostalCode, type NameProblem, type PostalCodeProblem } from './profile-fields.js';
 

@@ -1,11 +1,11 @@
+import { audit } from '../access/audit.js';
+import { endAccess, withAccess } from '../access/generation.js';
+import { createLink, type Errand, type MailedLink } from '../access/links.js';
+import { sendMail, sendNotice, withMailAllowance } from '../access/mailing.js';
 import { emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/accounts/users.js';
-import { endAccess, withAccess } from './access.js';
-import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
 import { findUserByEmail } from './finding-users.js';
-import { createLink, type Errand, type MailedLink } from './links.js';
-import { sendMail, sendNotice, withMailAllowance } from './mailing.js';
 
 export function mustVerifyFirst(deps: AccountDeps, user: User): boolean {
   return deps.accountPolicy.requiresVerifiedEmail && !user.emailVerified;

@@ -1,4 +1,4 @@
-import { audit } from './audit.js';
+import { audit } from '../access/audit.js';
 import type { AccountDeps } from './deps.js';
 
 /** Ends all tokens of one application, or of every one, and forgets the consent. Returns how many were removed. */

@@ -1,7 +1,5 @@
+import { audit } from '../access/audit.js';
 import { inTransaction } from '../access/deps.js';
-import { DAY, HOUR, MINUTE, SECOND } from '../platform/clock.js';
-import { audit } from './audit.js';
-import type { AccountDeps } from './deps.js';
 import {
   type Counter,
   countAttempt,
@@ -10,7 +8,9 @@ import {
   networkOf,
   readTallies,
   waitUnder,
-} from './throttle.js';
+} from '../access/throttle.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../platform/clock.js';
+import type { AccountDeps } from './deps.js';
 
 // No limit blocks an account as such, or a stranger could lock its owner out. Failures against an account
 // instead shrink what each source may try, and a browser that has signed in before is counted on its own.

@@ -1,17 +1,17 @@
+import { audit } from '../access/audit.js';
 import { inTransaction } from '../access/deps.js';
+import { createLink, type Errand, type MailedLink } from '../access/links.js';
+import { sendMail, withMailAllowance } from '../access/mailing.js';
+import { type Counter, countAttempt, ifAllowed, type Limit, networkOf, waitFor } from '../access/throttle.js';
 import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { checkEmail, type EmailProblem, emailKeyOf } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import type { User, UserDetails } from '../store/accounts/users.js';
-import { audit } from './audit.js';
 import type { AccountDeps } from './deps.js';
 import { isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
-import { createLink, type Errand, type MailedLink } from './links.js';
-import { sendMail, withMailAllowance } from './mailing.js';
 import { hashPassword } from './password-hash.js';
 import { checkNewPassword, type PasswordProblem } from './password-policy.js';
 import { checkName, checkPostalCode, type NameProblem, type PostalCodeProblem } from './profile-fields.js';
-import { type Counter, countAttempt, ifAllowed, type Limit, networkOf, waitFor } from './throttle.js';
 
 const attempts: Limit = { name: 'sign-up', free: 100, firstWait: 30 * SECOND, longestWait: 15 * MINUTE, window: HOUR };
 /** "That address is taken" tells who has an account, so a network hears it only a few times. */

@@ -1,5 +1,5 @@
 import type { RuleDeps } from '../access/deps.js';
-import { withAccess } from '../accounts/access.js';
+import { withAccess } from '../access/generation.js';
 import { MAX_COMPANIES_PER_USER } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { User } from '../store/accounts/users.js';

@@ -1,7 +1,7 @@
 import type { RuleDeps } from '../access/deps.js';
-import { withAccess } from '../accounts/access.js';
-import { createLink, linksOf, type MailedLink } from '../accounts/links.js';
-import { sendMail, withMailAllowance } from '../accounts/mailing.js';
+import { withAccess } from '../access/generation.js';
+import { createLink, linksOf, type MailedLink } from '../access/links.js';
+import { sendMail, withMailAllowance } from '../access/mailing.js';
 import { emailKeyOf } from '../platform/email-address.js';
 import { MAX_MEMBERS_PER_COMPANY } from '../platform/limits.js';
 import type { User } from '../store/accounts/users.js';

@@ -1,6 +1,6 @@
+import { type AuditEvent, audit } from '../access/audit.js';
 import type { RuleDeps } from '../access/deps.js';
-import { AccessEndedError, withAccess } from '../accounts/access.js';
-import { type AuditEvent, audit } from '../accounts/audit.js';
+import { AccessEndedError, withAccess } from '../access/generation.js';
 import type { User } from '../store/accounts/users.js';
 
 /** Someone at work in the App Console. */

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { auditEvents } from '../accounts/audit.js';
+import { auditEvents } from '../access/audit.js';
 import { findAuditEvents } from '../operator/audit-record.js';
 import { SetupError } from '../platform/setup-error.js';
 import { type CommandDeps, onInstallation } from './installation.js';

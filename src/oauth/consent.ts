@@ -1,5 +1,5 @@
-import { withAccess } from '../accounts/access.js';
-import { audit } from '../accounts/audit.js';
+import { audit } from '../access/audit.js';
+import { withAccess } from '../access/generation.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { randomId } from '../platform/random.js';
 import type { Session } from '../store/accounts/sessions.js';

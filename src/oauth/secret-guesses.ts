@@ -1,4 +1,4 @@
-import { type Limit, networkOf, waitUnder } from '../accounts/throttle.js';
+import { type Limit, networkOf, waitUnder } from '../access/throttle.js';
 import { type Clock, HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import type { Tally } from '../store/access/throttles.js';
 

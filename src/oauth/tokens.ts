@@ -1,4 +1,4 @@
-import { audit } from '../accounts/audit.js';
+import { audit } from '../access/audit.js';
 import { isStrict } from '../apps/clients.js';
 import { HOUR, toSeconds } from '../platform/clock.js';
 import type { Grant, GrantStanding } from '../store/oauth/grants.js';

@@ -1,8 +1,9 @@
 // Deleting an account reaches into its companies too, so the rule is here, for the operator and for Your Account.
-import { withAccess } from '../accounts/access.js';
-import { audit } from '../accounts/audit.js';
+
+import { audit } from '../access/audit.js';
+import { withAccess } from '../access/generation.js';
+import { sendNotice } from '../access/mailing.js';
 import { removeApps } from '../accounts/connected-apps.js';
-import { sendNotice } from '../accounts/mailing.js';
 import { leaveAllCompanies } from '../apps/companies.js';
 import type { User } from '../store/accounts/users.js';
 import type { Company } from '../store/apps/companies.js';

@@ -1,4 +1,4 @@
-import { audit } from '../accounts/audit.js';
+import { audit } from '../access/audit.js';
 import type { AccountDeps } from '../accounts/deps.js';
 import type { AppDeps } from '../apps/deps.js';
 

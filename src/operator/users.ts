@@ -1,5 +1,5 @@
 import { inTransaction } from '../access/deps.js';
-import { endAccess } from '../accounts/access.js';
+import { endAccess } from '../access/generation.js';
 import { removeAuthenticator } from '../accounts/authenticator.js';
 import { findUserByEmail } from '../accounts/finding-users.js';
 import { removePasskeys } from '../accounts/passkeys.js';

@@ -1,4 +1,4 @@
-import { Activity } from '../apps/activity.js';
+import { Activity } from '../access/activity.js';
 import type { OperatorDeps } from '../operator/deps.js';
 import type { Clock } from '../platform/clock.js';
 import type { Installation } from './installation.js';

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { findLink, type MailedLink } from '../../accounts/links.js';
+import { findLink, type MailedLink } from '../../access/links.js';
 import { acceptInvitation, invitingCompany } from '../../apps/invitations.js';
 import type { Company } from '../../store/apps/companies.js';
 import { linkTokenOf, sendDeadLink } from '../pages/mailed-links.js';

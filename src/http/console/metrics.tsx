@@ -1,4 +1,4 @@
-import { type MetricsDay, metricNames } from '../../apps/activity.js';
+import { type MetricsDay, metricNames } from '../../access/activity.js';
 import { sendDownload, sendPage } from '../pages/send.js';
 import { shellOf } from '../pages/signed-in.js';
 import { type PageRouter, queryText } from '../pages/visit.js';

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { AccessEndedError } from '../../accounts/access.js';
+import { AccessEndedError } from '../../access/generation.js';
 import { type AuthorizationAnswer, errorAnswer, messageOf, returnUrlOf } from '../../oauth/authorize/answer.js';
 import { findDestination } from '../../oauth/authorize/destination.js';
 import { type AuthorizationRequest, queryOf, readAuthorizationRequest } from '../../oauth/authorize/request.js';

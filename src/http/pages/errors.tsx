@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { AccessEndedError } from '../../accounts/access.js';
+import { AccessEndedError } from '../../access/generation.js';
 import { NoDestinationError } from '../../oauth/authorize/destination.js';
 import { errorTable, isErrorCode } from '../../oauth/error-table.js';
 import { noteNoDestination } from '../app-failures.js';

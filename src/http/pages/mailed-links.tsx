@@ -1,9 +1,9 @@
 // Each link's address shows a form, and only posting that form spends the link.
 
 import type { FastifyReply } from 'fastify';
-import { AccessEndedError } from '../../accounts/access.js';
+import { AccessEndedError } from '../../access/generation.js';
+import { findLink, type LinkPurpose, type MailedLink } from '../../access/links.js';
 import { findActiveUser } from '../../accounts/finding-users.js';
-import { findLink, type LinkPurpose, type MailedLink } from '../../accounts/links.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Journey } from './journey.js';
 import { sendPage } from './send.js';

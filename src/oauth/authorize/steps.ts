@@ -1,4 +1,4 @@
-import { withAccess } from '../../accounts/access.js';
+import { withAccess } from '../../access/generation.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { Authorization } from '../../store/oauth/authorizations.js';
 import { issueCode } from '../codes.js';

@@ -1,6 +1,6 @@
 import { inTransaction } from '../../access/deps.js';
-import { withAccess } from '../../accounts/access.js';
-import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../accounts/throttle.js';
+import { withAccess } from '../../access/generation.js';
+import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../access/throttle.js';
 import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { Client } from '../../store/apps/clients.js';

@@ -1,4 +1,4 @@
-import { networkOf } from '../../accounts/throttle.js';
+import { networkOf } from '../../access/throttle.js';
 import { mayUseGrant } from '../../apps/client-kinds.js';
 import { toSeconds } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';

@@ -1,4 +1,4 @@
-import { endAccess } from '../../accounts/access.js';
+import { endAccess } from '../../access/generation.js';
 import { type hashPassword, verifyPassword } from '../../accounts/password-hash.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { MAX_FAILURES, type Metric, type MetricsDay, metricNames } from '../../../apps/activity.js';
+import { MAX_FAILURES, type Metric, type MetricsDay, metricNames } from '../../../access/activity.js';
 import { errorTable, isErrorCode } from '../../../oauth/error-table.js';
 import type { FailedRequest } from '../../../store/access/activity.js';
 import type { Application } from '../../../store/apps/applications.js';

@@ -1,5 +1,5 @@
-import type { RuleDeps } from '../access/deps.js';
 import { randomId } from '../platform/random.js';
+import type { RuleDeps } from './deps.js';
 
 export const auditEvents = [
   'signed-up',

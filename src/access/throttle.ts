@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
-import { inTransaction, type RuleDeps } from '../access/deps.js';
 import type { Tally } from '../store/access/throttles.js';
+import { inTransaction, type RuleDeps } from './deps.js';
 
 type ThrottleDeps = Pick<RuleDeps, 'store' | 'clock' | 'keys'>;
 

@@ -1,9 +1,9 @@
 // An account has a generation, which every ending of its access raises. A `User` carries the one at which it was read,
 // so whatever was proved about it, a password or a session, holds only while that is still the present one.
 
-import { inTransaction, type RuleDeps } from '../access/deps.js';
 import type { Session } from '../store/accounts/sessions.js';
 import type { User } from '../store/accounts/users.js';
+import { inTransaction, type RuleDeps } from './deps.js';
 
 /** The request began with access that has ended since. Nothing of it was done. */
 export class AccessEndedError extends Error {

@@ -1,9 +1,9 @@
-import type { RuleDeps } from '../access/deps.js';
 import type { Letter } from '../mail/letters.js';
 import { queueMail } from '../mail/outbox.js';
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/accounts/users.js';
+import type { RuleDeps } from './deps.js';
 import type { LinkPurpose } from './links.js';
 import { type Counter, ifAllowed, type Limit, networkOf } from './throttle.js';
 

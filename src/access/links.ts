@@ -1,9 +1,9 @@
-import type { RuleDeps } from '../access/deps.js';
 import { DAY, HOUR } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { StoredLink } from '../store/access/links.js';
 import type { User, UserDetails } from '../store/accounts/users.js';
-import { withAccess } from './access.js';
+import type { RuleDeps } from './deps.js';
+import { withAccess } from './generation.js';
 
 /** Where the person was headed when the link was mailed. Only the pages know what is in it. */
 export type Errand = object;
