@@ -47,7 +47,7 @@ await Promise.all([
     entryPoints: {
       client: './dist/src/client/index.js',
       tv: './dist/examples/tv/main.js',
-      'bcrypt-thread': './dist/src/accounts/bcrypt-thread.js',
+      'bcrypt-thread': './dist/src/accounts/passwords/bcrypt-thread.js',
     },
   }),
 ]);

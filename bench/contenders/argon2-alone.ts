@@ -1,6 +1,6 @@
 // Prints how many passwords the hashing library checks in a second, with nothing else to do.
 import { verify } from '@node-rs/argon2';
-import { hashPassword } from '../../src/accounts/password-hash.js';
+import { hashPassword } from '../../src/accounts/passwords/hash.js';
 import { ROUND_SECONDS } from '../rig/figures.js';
 import { PASSWORD } from './population.js';
 

@@ -1,8 +1,8 @@
 // Fills a database through the store, since signing a million users up would take hours of hashing.
 
 import { join } from 'node:path';
-import { hashPassword } from '../../src/accounts/password-hash.js';
-import { startSession } from '../../src/accounts/sessions.js';
+import { hashPassword } from '../../src/accounts/passwords/hash.js';
+import { startSession } from '../../src/accounts/sign-in/sessions.js';
 import { newApplicationId } from '../../src/apps/applications.js';
 import { sealClientSecret } from '../../src/apps/clients.js';
 import type { OAuthDeps } from '../../src/oauth/deps.js';

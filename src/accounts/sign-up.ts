@@ -8,9 +8,9 @@ import { checkEmail, type EmailProblem, emailKeyOf } from '../platform/email-add
 import { randomId } from '../platform/random.js';
 import type { User, UserDetails } from '../store/accounts/users.js';
 import type { AccountDeps } from './deps.js';
-import { isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
-import { hashPassword } from './password-hash.js';
-import { checkNewPassword, type PasswordProblem } from './password-policy.js';
+import { hashPassword } from './passwords/hash.js';
+import { isHashingOverloaded, OVERLOAD_WAIT } from './passwords/hashing-queue.js';
+import { checkNewPassword, type PasswordProblem } from './passwords/policy.js';
 import { checkName, checkPostalCode, type NameProblem, type PostalCodeProblem } from './profile-fields.js';
 
 const attempts: Limit = { name: 'sign-up', free: 100, firstWait: 30 * SECOND, longestWait: 15 * MINUTE, window: HOUR };

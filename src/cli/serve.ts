@@ -1,7 +1,7 @@
 import cluster from 'node:cluster';
 import type { Command } from 'commander';
 import type { Logger } from 'pino';
-import { passkeyObstacle } from '../accounts/passkeys.js';
+import { passkeyObstacle } from '../accounts/factors/passkeys.js';
 import { variableWarnings } from '../server/setting-variables.js';
 import { mailFolderOf, readSettings, type Settings, settingNames } from '../server/settings.js';
 import { addSettingFlags, type SettingFlags } from './setting-flags.js';

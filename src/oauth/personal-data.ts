@@ -1,4 +1,4 @@
-import { hasAuthenticator } from '../accounts/authenticator.js';
+import { hasAuthenticator } from '../accounts/factors/authenticator.js';
 import type { User } from '../store/accounts/users.js';
 import type { OAuthDeps } from './deps.js';
 import { userIdFor } from './user-id.js';

@@ -1,11 +1,11 @@
 import { inTransaction } from '../access/deps.js';
 import { endAccess } from '../access/generation.js';
-import { removeAuthenticator } from '../accounts/authenticator.js';
+import { removeAuthenticator } from '../accounts/factors/authenticator.js';
+import { removePasskeys } from '../accounts/factors/passkeys.js';
 import { findUserByEmail } from '../accounts/finding-users.js';
-import { removePasskeys } from '../accounts/passkeys.js';
-import { hashPassword } from '../accounts/password-hash.js';
-import { checkNewPassword } from '../accounts/password-policy.js';
-import { takeAccountBack } from '../accounts/passwords.js';
+import { takeAccountBack } from '../accounts/passwords/changing.js';
+import { hashPassword } from '../accounts/passwords/hash.js';
+import { checkNewPassword } from '../accounts/passwords/policy.js';
 import { checkName, checkPostalCode } from '../accounts/profile-fields.js';
 import { fields } from '../http/ui/text/common.js';
 import { checkEmail, emailKeyOf } from '../platform/email-address.js';

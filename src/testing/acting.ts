@@ -2,7 +2,7 @@
 
 import { removeApps } from '../accounts/connected-apps.js';
 import { findUserByEmail } from '../accounts/finding-users.js';
-import { REMEMBERED_SESSION_LIFE } from '../accounts/sessions.js';
+import { REMEMBERED_SESSION_LIFE } from '../accounts/sign-in/sessions.js';
 import { findClient } from '../apps/clients.js';
 import { errorAnswer, returnUrlOf } from '../oauth/authorize/answer.js';
 import { type Destination, findDestination, NoDestinationError } from '../oauth/authorize/destination.js';

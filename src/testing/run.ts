@@ -1,6 +1,6 @@
 import type { RequestListener } from 'node:http';
 import { hash } from '@node-rs/argon2';
-import { normalizePassword } from '../accounts/password-hash.js';
+import { normalizePassword } from '../accounts/passwords/hash.js';
 import type { HttpDeps } from '../http/deps.js';
 import type { TestKit } from '../http/test-kit.js';
 import { SECOND } from '../platform/clock.js';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { hashingFor, inTurn, isHashingOverloaded } from '../../src/accounts/hashing-queue.js';
+import { hashingFor, inTurn, isHashingOverloaded } from '../../src/accounts/passwords/hashing-queue.js';
 
 test('a finished hash is not held up for long by slow ones behind it', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });

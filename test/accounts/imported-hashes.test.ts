@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { hashSync } from 'bcryptjs';
 import { expect, test } from 'vitest';
-import { matchesHash } from '../../src/accounts/imported-hashes.js';
+import { matchesHash } from '../../src/accounts/passwords/imported-hashes.js';
 
 test('other work goes on while a bcrypt hash is checked', async () => {
   const check = matchesHash(hashSync('right', 12), 'right');

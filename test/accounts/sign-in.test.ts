@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { inTurn } from '../../src/accounts/hashing-queue.js';
+import { inTurn } from '../../src/accounts/passwords/hashing-queue.js';
 import { authorizePath, DAY, openAs, pat, zoe } from '../support/flows.js';
 import { startProvider } from '../support/provider.js';
 import { Visitor } from '../support/visitor.js';

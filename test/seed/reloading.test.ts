@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hashPassword } from '../../src/accounts/password-hash.js';
+import { hashPassword } from '../../src/accounts/passwords/hash.js';
 import { sealClientSecret } from '../../src/apps/clients.js';
 import { authorize, authorizePath, logIn, pat, profile, refresh, rememberedVisitor } from '../support/flows.js';
 import { seedWith, startProvider } from '../support/provider.js';

@@ -2,7 +2,7 @@ import { auditOperator } from '../../operator/deps.js';
 import { randomId } from '../../platform/random.js';
 import { openScratchIndex, type ScratchIndex } from '../../store/sqlite/files.js';
 import type { AccountDeps } from '../deps.js';
-import { hashPassword } from '../password-hash.js';
+import { hashPassword } from '../passwords/hash.js';
 import { checkRow, type ImportedUser } from './check-row.js';
 import type { RawRow } from './columns.js';
 

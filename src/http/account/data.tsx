@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { checkPassword } from '../../accounts/sign-in.js';
+import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import { personalDataOf } from '../../oauth/personal-data.js';
 import { deleteOwnAccount } from '../../operator/deleting-accounts.js';

@@ -6,14 +6,14 @@ import {
   recoveryCodesOf,
   renewRecoveryCodes,
   turnAuthenticatorOff,
-} from '../../accounts/authenticator.js';
+} from '../../accounts/factors/authenticator.js';
 import {
   addPasskey,
   passkeysOf,
   registrationOptions,
   removeOwnPasskey,
   renamePasskey,
-} from '../../accounts/passkeys.js';
+} from '../../accounts/factors/passkeys.js';
 import type { Params } from '../../oauth/params.js';
 import { MAX_NAME_LENGTH } from '../../platform/limits.js';
 import { tidyLine } from '../../platform/typed-text.js';

@@ -1,8 +1,8 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
-import { updateProfile } from '../../accounts/account.js';
 import { askToConfirmAddress } from '../../accounts/addresses.js';
-import { checkPassword } from '../../accounts/sign-in.js';
+import { updateProfile } from '../../accounts/profile.js';
+import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { accountJourney } from '../pages/journey.js';

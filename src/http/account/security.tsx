@@ -1,10 +1,10 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
-import { hasAuthenticator } from '../../accounts/authenticator.js';
-import { passkeysOf } from '../../accounts/passkeys.js';
-import { changePassword } from '../../accounts/passwords.js';
-import { endOtherSessions, sessionsOf } from '../../accounts/sessions.js';
-import { checkPassword } from '../../accounts/sign-in.js';
+import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
+import { passkeysOf } from '../../accounts/factors/passkeys.js';
+import { changePassword } from '../../accounts/passwords/changing.js';
+import { checkPassword } from '../../accounts/sign-in/credentials.js';
+import { endOtherSessions, sessionsOf } from '../../accounts/sign-in/sessions.js';
 import type { Params } from '../../oauth/params.js';
 import { acceptedPasskeys, offersPasskeys } from '../pages/ceremony.js';
 import { passwordAttempt, sendRefusal } from '../pages/password-form.js';

@@ -1,5 +1,5 @@
-import { BROWSER_MARK_LIFE, knownBrowserId, markBrowser } from '../../accounts/known-browser.js';
-import { endSession, findSession, REMEMBERED_SESSION_LIFE, startSession } from '../../accounts/sessions.js';
+import { BROWSER_MARK_LIFE, knownBrowserId, markBrowser } from '../../accounts/sign-in/known-browser.js';
+import { endSession, findSession, REMEMBERED_SESSION_LIFE, startSession } from '../../accounts/sign-in/sessions.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import { clearCookie, readCookie, writeCookie } from './cookies.js';

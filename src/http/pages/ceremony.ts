@@ -1,4 +1,9 @@
-import { acceptedPasskeysSignal, type Ceremony, type PasskeySignal, passkeyObstacle } from '../../accounts/passkeys.js';
+import {
+  acceptedPasskeysSignal,
+  type Ceremony,
+  type PasskeySignal,
+  passkeyObstacle,
+} from '../../accounts/factors/passkeys.js';
 import type { Passkey } from '../../store/accounts/passkeys.js';
 import type { User } from '../../store/accounts/users.js';
 import { isOwnFormToken } from './csrf.js';

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { confirmAddress } from '../../accounts/addresses.js';
-import { checkPassword } from '../../accounts/sign-in.js';
+import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import { finishSignUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
 import { currentSession } from './browser-session.js';

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { hasAuthenticator } from '../../accounts/authenticator.js';
+import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import { kindOf } from '../../apps/client-kinds.js';
 import type { AuthorizationRequest } from '../../oauth/authorize/request.js';
 import { stepAfterSignIn } from '../../oauth/authorize/steps.js';

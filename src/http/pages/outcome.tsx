@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { passkeysOf } from '../../accounts/passkeys.js';
+import { passkeysOf } from '../../accounts/factors/passkeys.js';
 import { currentSession } from './browser-session.js';
 import { type Entry, type Outcome, siteOfApp, withEntry } from './entry.js';
 import { journeyOf, pathWith } from './journey.js';

@@ -1,5 +1,5 @@
 import type { onRequestHookHandler } from 'fastify';
-import { isHashingFlooded } from '../../accounts/hashing-queue.js';
+import { isHashingFlooded } from '../../accounts/passwords/hashing-queue.js';
 
 /** More pages share a commit. But in a flood the hashes take part of the event loop's core, and each page lasts longer. */
 function pagesPerTurn(): number {

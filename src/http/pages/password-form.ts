@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
-import type { Guesser, PasswordAttempt, PasswordRefusal } from '../../accounts/sign-in.js';
+import type { Guesser, PasswordAttempt, PasswordRefusal } from '../../accounts/sign-in/credentials.js';
 import { browserMarkOf } from './browser-session.js';
 import { sendPage, sendSlowedPage } from './send.js';
 import type { Visit } from './visit.js';

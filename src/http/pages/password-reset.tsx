@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
-import { hasAuthenticator } from '../../accounts/authenticator.js';
-import { askForReset, resetPassword } from '../../accounts/passwords.js';
+import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
+import { askForReset, resetPassword } from '../../accounts/passwords/changing.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { type Entry, enter, entryLinks, withEntry } from './entry.js';

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
-import { checkSecondFactor, hasAuthenticator } from '../../accounts/authenticator.js';
+import { checkSecondFactor, hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import type { User } from '../../store/accounts/users.js';
 import { type EntryWay, enter } from './entry.js';
 import { readHalfSignedIn } from './half-signed-in.js';

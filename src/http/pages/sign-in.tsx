@@ -1,8 +1,13 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { askToConfirmAddress, mustVerifyFirst } from '../../accounts/addresses.js';
-import { checkPasskey, type PasskeySignal, removedPasskeySignal, signInOptions } from '../../accounts/passkeys.js';
-import { checkCredentials } from '../../accounts/sign-in.js';
+import {
+  checkPasskey,
+  type PasskeySignal,
+  removedPasskeySignal,
+  signInOptions,
+} from '../../accounts/factors/passkeys.js';
+import { checkCredentials } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import { signBrowserOut } from './browser-session.js';

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { isRecent } from '../../accounts/sessions.js';
+import { isRecent } from '../../accounts/sign-in/sessions.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Shell } from '../ui/shell.js';

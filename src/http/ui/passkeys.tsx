@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { PasskeySignal } from '../../accounts/passkeys.js';
+import type { PasskeySignal } from '../../accounts/factors/passkeys.js';
 import type { Passkey } from '../../store/accounts/passkeys.js';
 import { useText } from './context.js';
 import { Button, Form } from './forms.js';

@@ -1,4 +1,4 @@
-import { hashPassword } from '../../accounts/password-hash.js';
+import { hashPassword } from '../../accounts/passwords/hash.js';
 import type { OAuthDeps } from '../../oauth/deps.js';
 import type { OperatorScope } from '../../store/oauth/scopes.js';
 import { seedCompany } from './companies.js';

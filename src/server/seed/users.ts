@@ -1,5 +1,5 @@
 import { endAccess } from '../../access/generation.js';
-import { type hashPassword, verifyPassword } from '../../accounts/password-hash.js';
+import { type hashPassword, verifyPassword } from '../../accounts/passwords/hash.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
 import { lengthOf } from '../../platform/typed-text.js';

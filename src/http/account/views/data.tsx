@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { PasskeySignal } from '../../../accounts/passkeys.js';
+import type { PasskeySignal } from '../../../accounts/factors/passkeys.js';
 import { useText } from '../../ui/context.js';
 import { Notice, PasswordField } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';

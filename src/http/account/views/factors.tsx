@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { encode } from 'uqr';
-import type { Enrolment } from '../../../accounts/authenticator.js';
+import type { Enrolment } from '../../../accounts/factors/authenticator.js';
 import type { Passkey } from '../../../store/accounts/passkeys.js';
 import { useText } from '../../ui/context.js';
 import { Button, CodeField, Field, Form, Notice } from '../../ui/forms.js';

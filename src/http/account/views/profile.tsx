@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ProfileProblems } from '../../../accounts/account.js';
+import type { ProfileProblems } from '../../../accounts/profile.js';
 import type { User } from '../../../store/accounts/users.js';
 import { useText } from '../../ui/context.js';
 import { Button, EmailField, Form, NameField, PasswordField, PostalCodeField } from '../../ui/forms.js';

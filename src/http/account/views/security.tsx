@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
-import type { PasskeySignal } from '../../../accounts/passkeys.js';
+import type { PasskeySignal } from '../../../accounts/factors/passkeys.js';
 import type { Passkey } from '../../../store/accounts/passkeys.js';
 import type { Session } from '../../../store/accounts/sessions.js';
 import { useText } from '../../ui/context.js';

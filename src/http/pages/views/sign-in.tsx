@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { PasskeySignal } from '../../../accounts/passkeys.js';
+import type { PasskeySignal } from '../../../accounts/factors/passkeys.js';
 import { usePage, useText } from '../../ui/context.js';
 import { Button, EmailField, Form, PasswordField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';

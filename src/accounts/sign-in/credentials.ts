@@ -1,13 +1,13 @@
-import { emailKeyOf } from '../platform/email-address.js';
-import { MAX_PASSWORD_LENGTH } from '../platform/limits.js';
-import { lengthOf } from '../platform/typed-text.js';
-import type { User } from '../store/accounts/users.js';
-import type { AccountDeps } from './deps.js';
-import { findOwnAccount } from './finding-users.js';
-import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from './hashing-queue.js';
+import { emailKeyOf } from '../../platform/email-address.js';
+import { MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
+import { lengthOf } from '../../platform/typed-text.js';
+import type { User } from '../../store/accounts/users.js';
+import type { AccountDeps } from '../deps.js';
+import { findOwnAccount } from '../finding-users.js';
+import { hashPassword, isOwnHash, verifyPassword } from '../passwords/hash.js';
+import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from '../passwords/hashing-queue.js';
 import { knownBrowserId } from './known-browser.js';
-import { hashPassword, isOwnHash, verifyPassword } from './password-hash.js';
-import { type AttemptSource, allowanceOf, settleAttempt } from './sign-in-limits.js';
+import { type AttemptSource, allowanceOf, settleAttempt } from './limits.js';
 
 /** Where a password or a code comes from, which decides whose limits it counts against. */
 export interface Guesser {

@@ -1,15 +1,15 @@
 import { randomInt } from 'node:crypto';
 import { Secret, TOTP } from 'otpauth';
-import { audit } from '../access/audit.js';
-import { endAccess, onlySession, withAccess } from '../access/generation.js';
-import { sendNotice } from '../access/mailing.js';
-import { countAttempt, forgetAttempts, type Limit, networkOf, readTallies, waitUnder } from '../access/throttle.js';
-import { DAY, HOUR, SECOND } from '../platform/clock.js';
-import type { Session } from '../store/accounts/sessions.js';
-import type { User } from '../store/accounts/users.js';
-import type { AccountDeps } from './deps.js';
-import { knownBrowserId } from './known-browser.js';
-import type { Guesser, PasswordRefusal } from './sign-in.js';
+import { audit } from '../../access/audit.js';
+import { endAccess, onlySession, withAccess } from '../../access/generation.js';
+import { sendNotice } from '../../access/mailing.js';
+import { countAttempt, forgetAttempts, type Limit, networkOf, readTallies, waitUnder } from '../../access/throttle.js';
+import { DAY, HOUR, SECOND } from '../../platform/clock.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { User } from '../../store/accounts/users.js';
+import type { AccountDeps } from '../deps.js';
+import type { Guesser, PasswordRefusal } from '../sign-in/credentials.js';
+import { knownBrowserId } from '../sign-in/known-browser.js';
 
 const guesses: Limit = {
   name: 'second-factor',

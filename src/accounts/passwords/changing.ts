@@ -1,17 +1,17 @@
-import { audit } from '../access/audit.js';
-import { endAccess, onlySession, withAccess } from '../access/generation.js';
-import { createLink, type Errand, type MailedLink } from '../access/links.js';
-import { sendMail, sendNotice, withMailAllowance, withResetAllowance } from '../access/mailing.js';
-import type { Session } from '../store/accounts/sessions.js';
-import type { User } from '../store/accounts/users.js';
-import type { SignInMethod } from '../store/tables.js';
-import { checkSecondFactor, hasAuthenticator } from './authenticator.js';
-import { removeApps } from './connected-apps.js';
-import type { AccountDeps } from './deps.js';
-import { findOwnAccount } from './finding-users.js';
-import { hashPassword } from './password-hash.js';
-import { checkNewPassword, type PasswordProblem } from './password-policy.js';
-import type { Guesser, PasswordRefusal } from './sign-in.js';
+import { audit } from '../../access/audit.js';
+import { endAccess, onlySession, withAccess } from '../../access/generation.js';
+import { createLink, type Errand, type MailedLink } from '../../access/links.js';
+import { sendMail, sendNotice, withMailAllowance, withResetAllowance } from '../../access/mailing.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { User } from '../../store/accounts/users.js';
+import type { SignInMethod } from '../../store/tables.js';
+import { removeApps } from '../connected-apps.js';
+import type { AccountDeps } from '../deps.js';
+import { checkSecondFactor, hasAuthenticator } from '../factors/authenticator.js';
+import { findOwnAccount } from '../finding-users.js';
+import type { Guesser, PasswordRefusal } from '../sign-in/credentials.js';
+import { hashPassword } from './hash.js';
+import { checkNewPassword, type PasswordProblem } from './policy.js';
 
 export type ResetResult =
   | { outcome: 'reset'; user: User; removedApps: number; method: SignInMethod }

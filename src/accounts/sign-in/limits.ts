@@ -1,5 +1,5 @@
-import { audit } from '../access/audit.js';
-import { inTransaction } from '../access/deps.js';
+import { audit } from '../../access/audit.js';
+import { inTransaction } from '../../access/deps.js';
 import {
   type Counter,
   countAttempt,
@@ -8,9 +8,9 @@ import {
   networkOf,
   readTallies,
   waitUnder,
-} from '../access/throttle.js';
-import { DAY, HOUR, MINUTE, SECOND } from '../platform/clock.js';
-import type { AccountDeps } from './deps.js';
+} from '../../access/throttle.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../platform/clock.js';
+import type { AccountDeps } from '../deps.js';
 
 // No limit blocks an account as such, or a stranger could lock its owner out. Failures against an account
 // instead shrink what each source may try, and a browser that has signed in before is counted on its own.

@@ -1,8 +1,8 @@
 import type { ZxcvbnFactory } from '@zxcvbn-ts/core';
-import { MAX_PASSWORD_LENGTH } from '../platform/limits.js';
-import { lengthOf } from '../platform/typed-text.js';
-import type { AccountPolicy } from './deps.js';
-import { normalizePassword } from './password-hash.js';
+import { MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
+import { lengthOf } from '../../platform/typed-text.js';
+import type { AccountPolicy } from '../deps.js';
+import { normalizePassword } from './hash.js';
 
 export type PasswordProblem = 'passwordTooShort' | 'passwordTooLong' | 'passwordCommon';
 

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { SECOND } from '../platform/clock.js';
+import { SECOND } from '../../platform/clock.js';
 
 /** Leaves one of Node's four pool threads for files and DNS. The pool belongs to the process, and so does this queue. */
 const AT_ONCE = Math.min(availableParallelism(), 3);

@@ -1,7 +1,7 @@
-import { DAY } from '../platform/clock.js';
-import { randomId } from '../platform/random.js';
-import type { User } from '../store/accounts/users.js';
-import type { AccountDeps } from './deps.js';
+import { DAY } from '../../platform/clock.js';
+import { randomId } from '../../platform/random.js';
+import type { User } from '../../store/accounts/users.js';
+import type { AccountDeps } from '../deps.js';
 
 const KIND = 'browser-mark';
 const MAX_ACCOUNTS = 5;

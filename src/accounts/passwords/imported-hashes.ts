@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { verify } from '@node-rs/argon2';
-import { sameSecret } from '../platform/crypto.js';
-import type { Checked } from '../platform/typed-text.js';
+import { sameSecret } from '../../platform/crypto.js';
+import type { Checked } from '../../platform/typed-text.js';
 
 const BCRYPT = /^\$2[aby]\$(\d\d)\$[./A-Za-z0-9]{53}$/;
 const ARGON2 =

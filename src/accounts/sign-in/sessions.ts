@@ -1,11 +1,11 @@
-import { audit } from '../access/audit.js';
-import { endAccess, onlySession, withAccess } from '../access/generation.js';
-import { DAY, HOUR, MINUTE } from '../platform/clock.js';
-import { randomSecret } from '../platform/random.js';
-import type { Session } from '../store/accounts/sessions.js';
-import type { User } from '../store/accounts/users.js';
-import { mustVerifyFirst } from './addresses.js';
-import type { AccountDeps } from './deps.js';
+import { audit } from '../../access/audit.js';
+import { endAccess, onlySession, withAccess } from '../../access/generation.js';
+import { DAY, HOUR, MINUTE } from '../../platform/clock.js';
+import { randomSecret } from '../../platform/random.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { User } from '../../store/accounts/users.js';
+import { mustVerifyFirst } from '../addresses.js';
+import type { AccountDeps } from '../deps.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
 const SHORT_SESSION_LIFE = 12 * HOUR;

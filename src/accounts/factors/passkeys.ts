@@ -5,16 +5,16 @@ import type {
   PublicKeyCredentialRequestOptionsJSON,
   RegistrationResponseJSON,
 } from '@simplewebauthn/server';
-import { audit } from '../access/audit.js';
-import { endAccess, withAccess } from '../access/generation.js';
-import { sendNotice } from '../access/mailing.js';
-import { HOUR } from '../platform/clock.js';
-import { MAX_PASSKEYS } from '../platform/limits.js';
-import { randomId } from '../platform/random.js';
-import type { Passkey } from '../store/accounts/passkeys.js';
-import type { Session } from '../store/accounts/sessions.js';
-import type { User } from '../store/accounts/users.js';
-import type { AccountDeps } from './deps.js';
+import { audit } from '../../access/audit.js';
+import { endAccess, withAccess } from '../../access/generation.js';
+import { sendNotice } from '../../access/mailing.js';
+import { HOUR } from '../../platform/clock.js';
+import { MAX_PASSKEYS } from '../../platform/limits.js';
+import { randomId } from '../../platform/random.js';
+import type { Passkey } from '../../store/accounts/passkeys.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { User } from '../../store/accounts/users.js';
+import type { AccountDeps } from '../deps.js';
 
 /** Long enough for a page left open. A challenge is also tied to one browser, and works once. */
 const CHALLENGE_LIFE = 2 * HOUR;
