@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { KEY_LEAD_TIME } from '../oauth/signing-keys.js';
+import { KEY_LEAD_TIME } from '../oauth/openid/signing-keys.js';
 import { MINUTE } from '../platform/clock.js';
 import { SetupError } from '../platform/setup-error.js';
 import { isQuoted, QUOTES_ADVICE, readSecretVariable } from '../platform/variables.js';

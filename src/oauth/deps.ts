@@ -1,6 +1,6 @@
 import type { AccountDeps } from '../accounts/deps.js';
 import type { AppDeps } from '../apps/deps.js';
-import type { SecretGuesses } from './secret-guesses.js';
+import type { SecretGuesses } from './clients/secret-guesses.js';
 
 export interface OAuthDeps extends AccountDeps, AppDeps {
   /** The public URL, with no trailing slash. */

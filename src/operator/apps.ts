@@ -1,6 +1,6 @@
 import { inTransaction } from '../access/deps.js';
 import { findClient } from '../apps/clients.js';
-import { apiKeyOf } from '../oauth/api-key.js';
+import { apiKeyOf } from '../oauth/clients/api-key.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { Application } from '../store/apps/applications.js';
 import { auditOperator, type OperatorDeps } from './deps.js';

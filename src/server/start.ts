@@ -8,7 +8,7 @@ import { assetsOf } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
 import { english } from '../http/ui/text/index.js';
 import type { Courier } from '../mail/outbox.js';
-import { SecretGuesses } from '../oauth/secret-guesses.js';
+import { SecretGuesses } from '../oauth/clients/secret-guesses.js';
 import { type Clock, systemClock } from '../platform/clock.js';
 import type { Repeating } from '../platform/repeat.js';
 import type { OpenDatabase } from '../store/database.js';

@@ -1,6 +1,6 @@
 import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
 import { describe, expect, test } from 'vitest';
-import { addSigningKey } from '../../src/oauth/signing-keys.js';
+import { addSigningKey } from '../../src/oauth/openid/signing-keys.js';
 import {
   call,
   codePair,

@@ -5,7 +5,7 @@ import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { grantTypeNames } from '../../src/oauth/token-request.js';
+import { grantTypeNames } from '../../src/oauth/grants/token-request.js';
 import { ROOT } from '../support/command.js';
 import { authorizePath, basic, bearer, call, form, pkce, shop } from '../support/flows.js';
 import { startKit } from '../support/kit.js';

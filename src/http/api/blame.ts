@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
+import { clientNamedBy } from '../../oauth/clients/naming.js';
 import { OAuthError } from '../../oauth/errors.js';
-import { clientNamedBy } from '../../oauth/naming-clients.js';
 import type { Client } from '../../store/apps/clients.js';
 import { noteRefusal } from '../app-failures.js';
 import type { HttpDeps } from '../deps.js';

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
-import type { ClientRequest, Credentials } from '../../oauth/client-authentication.js';
+import type { ClientRequest, Credentials } from '../../oauth/clients/authentication.js';
 import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
-import type { PresentedToken } from '../../oauth/tokens.js';
+import type { PresentedToken } from '../../oauth/tokens/tokens.js';
 import { bodyParams, queryParams } from '../request-params.js';
 
 export function clientRequestOf(request: FastifyRequest): ClientRequest {

@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { prompts } from '../../oauth/authorize/request.js';
 import { invalidParameter, OAuthError } from '../../oauth/errors.js';
+import { grantTypeNames } from '../../oauth/grants/token-request.js';
+import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/openid/signing-keys.js';
 import { type Claims, readUserinfo } from '../../oauth/openid/userinfo.js';
 import { builtInScopeNames } from '../../oauth/scopes.js';
-import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/signing-keys.js';
-import { grantTypeNames } from '../../oauth/token-request.js';
 import type { HttpDeps } from '../deps.js';
 import { bodyParams } from '../request-params.js';
 import { bearerTokenOf } from './credentials.js';

@@ -1,9 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import { createCodePair } from '../../oauth/device/code-pair.js';
-import { introspect } from '../../oauth/introspection.js';
-import { logOut } from '../../oauth/logout.js';
-import { revokeToken } from '../../oauth/revocation.js';
-import { answerTokenRequest } from '../../oauth/token-request.js';
+import { answerTokenRequest } from '../../oauth/grants/token-request.js';
+import { introspect } from '../../oauth/tokens/introspection.js';
+import { logOut } from '../../oauth/tokens/logout.js';
+import { revokeToken } from '../../oauth/tokens/revocation.js';
 import type { HttpDeps } from '../deps.js';
 import { bodyParams } from '../request-params.js';
 import { clientRequestOf } from './credentials.js';

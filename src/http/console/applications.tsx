@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { type ApplicationForm, deleteApplication, saveApplication } from '../../apps/applications.js';
 import { formOf } from '../../apps/client-form.js';
 import { clientsOf, liveOldSecret } from '../../apps/clients.js';
-import { apiKeyOf } from '../../oauth/api-key.js';
+import { apiKeyOf } from '../../oauth/clients/api-key.js';
 import type { Params } from '../../oauth/params.js';
 import type { Application } from '../../store/apps/applications.js';
 import { sendPage } from '../pages/send.js';

@@ -2,14 +2,14 @@ import { isBrowserApp, kindOf, mayUseGrant } from '../../apps/client-kinds.js';
 import { isStrict } from '../../apps/clients.js';
 import { checkEmail } from '../../platform/email-address.js';
 import type { Challenge } from '../../store/oauth/codes.js';
-import { checkAppIdentifier } from '../app-identifier.js';
+import { checkAppIdentifier } from '../clients/app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, missingParameter, OAuthError, quote } from '../errors.js';
 import { type OpenIdRequest, readOpenIdRequest } from '../openid/request.js';
 import type { Params } from '../params.js';
-import { readChallenge } from '../pkce.js';
 import { applyScopeData, checkScopes, parseScope, type RequestedScope, withoutLeftOut } from '../scopes.js';
 import type { Destination } from './destination.js';
+import { readChallenge } from './pkce.js';
 
 export const prompts = ['none', 'login', 'consent', 'select_account'] as const;
 type Prompt = (typeof prompts)[number];

@@ -1,7 +1,6 @@
 import { withAccess } from '../../access/generation.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { Authorization } from '../../store/oauth/authorizations.js';
-import { issueCode } from '../codes.js';
 import {
   type ConsentItem,
   describeScopes,
@@ -14,8 +13,9 @@ import {
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied, OAuthError } from '../errors.js';
 import { isFreshEnough, isHintedUser } from '../openid/request.js';
-import { issueAccessToken } from '../tokens.js';
+import { issueAccessToken } from '../tokens/tokens.js';
 import { type AuthorizationAnswer, errorAnswer } from './answer.js';
+import { issueCode } from './codes.js';
 import type { AuthorizationRequest } from './request.js';
 
 /** What happens next to an authorization request. */

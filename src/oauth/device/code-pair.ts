@@ -4,7 +4,7 @@ import { toSeconds } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';
 import type { NewDevicePair } from '../../store/oauth/device-pairs.js';
 import type { Store } from '../../store/store.js';
-import { type ClientRequest, identifyClient } from '../client-authentication.js';
+import { type ClientRequest, identifyClient } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, OAuthError } from '../errors.js';
 import { applyScopeData, checkScopes, parseScope, withoutLeftOut } from '../scopes.js';

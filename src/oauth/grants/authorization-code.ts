@@ -1,15 +1,15 @@
 import { isBrowserApp, kindOf, originsOf } from '../../apps/client-kinds.js';
 import { SECOND } from '../../platform/clock.js';
 import type { Code } from '../../store/oauth/codes.js';
-import { type Caller, requireSecret } from '../client-authentication.js';
-import { findCode } from '../codes.js';
+import { findCode } from '../authorize/codes.js';
+import { checkVerifier } from '../authorize/pkce.js';
+import { type Caller, requireSecret } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, missingParameter } from '../errors.js';
 import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
-import { checkVerifier } from '../pkce.js';
-import { firstRefreshToken } from '../strict-mode.js';
-import { endLeakedGrant, requireFreshGrant, type TokenSet } from '../tokens.js';
+import { firstRefreshToken } from '../tokens/rotation.js';
+import { endLeakedGrant, requireFreshGrant, type TokenSet } from '../tokens/tokens.js';
 
 /** Pages do load twice. Within this time a second exchange is refused, but is not taken for theft. */
 const REPLAY_GRACE = 10 * SECOND;

@@ -1,9 +1,9 @@
 import { randomId } from '../../platform/random.js';
-import { type Caller, requireSecret } from '../client-authentication.js';
+import { type Caller, requireSecret } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import type { Params } from '../params.js';
 import { checkScopes, parseScope } from '../scopes.js';
-import { issueAccessToken, type TokenSet } from '../tokens.js';
+import { issueAccessToken, type TokenSet } from '../tokens/tokens.js';
 
 /** No user stands behind a client token, so it names an authorization that no row has. */
 const NO_USER = { authorizationId: '0'.repeat(32), signedInAt: 0, method: 'password' } as const;

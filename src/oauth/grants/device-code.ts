@@ -1,12 +1,12 @@
 import type { DevicePair } from '../../store/oauth/device-pairs.js';
-import type { Caller } from '../client-authentication.js';
+import type { Caller } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { deviceCodeHash, POLL_INTERVAL, userCodeHash } from '../device/codes.js';
 import { accessDenied, invalidGrant, OAuthError } from '../errors.js';
 import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
-import { firstRefreshToken } from '../strict-mode.js';
-import { requireFreshGrant, type TokenSet } from '../tokens.js';
+import { firstRefreshToken } from '../tokens/rotation.js';
+import { requireFreshGrant, type TokenSet } from '../tokens/tokens.js';
 
 /** Real devices poll at half the interval, and some give up on `slow_down`, so only a tight loop gets it. */
 const SHORTEST_POLL_GAP = Math.ceil(POLL_INTERVAL / 3);

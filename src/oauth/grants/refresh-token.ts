@@ -1,12 +1,12 @@
-import { type Caller, requireSecret } from '../client-authentication.js';
+import { type Caller, requireSecret } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidScope, quote } from '../errors.js';
 import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { parseScope, withoutLeftOut } from '../scopes.js';
-import { nextRefreshToken } from '../strict-mode.js';
-import { unreadableTokenHint } from '../token-format.js';
-import { GRANT_ENDED, hasExpired, type TokenSet } from '../tokens.js';
+import { unreadableTokenHint } from '../tokens/format.js';
+import { nextRefreshToken } from '../tokens/rotation.js';
+import { GRANT_ENDED, hasExpired, type TokenSet } from '../tokens/tokens.js';
 
 /** Outside strict mode it writes nothing, and leaves the presented token valid: many clients never store a new one. */
 export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {

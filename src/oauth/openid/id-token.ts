@@ -2,8 +2,8 @@ import { toSeconds } from '../../platform/clock.js';
 import type { Grant } from '../../store/oauth/grants.js';
 import type { SignInMethod } from '../../store/tables.js';
 import type { OAuthDeps } from '../deps.js';
-import { signJwt, verifiedClaims } from '../signing-keys.js';
-import { ACCESS_TOKEN_LIFE, issueAccessToken, type LiveGrant, type TokenSet } from '../tokens.js';
+import { ACCESS_TOKEN_LIFE, issueAccessToken, type LiveGrant, type TokenSet } from '../tokens/tokens.js';
+import { signJwt, verifiedClaims } from './signing-keys.js';
 import { claimsAbout } from './userinfo.js';
 
 /** RFC 8176. Without attestation, a passkey cannot be known to be in hardware. */

@@ -1,7 +1,7 @@
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
-import { profileOf } from '../profile.js';
-import { checkAccessToken, type LiveGrant } from '../tokens.js';
+import { profileOf } from '../tokens/profile.js';
+import { checkAccessToken, type LiveGrant } from '../tokens/tokens.js';
 
 export interface Claims {
   sub: string;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addSigningKey, keyInUse } from '../../oauth/signing-keys.js';
+import { addSigningKey, keyInUse } from '../../oauth/openid/signing-keys.js';
 import { auditOperator, type OperatorDeps } from '../../operator/deps.js';
 import { KEY_SPREAD_TIME } from '../../platform/keyring.js';
 import { SetupError } from '../../platform/setup-error.js';

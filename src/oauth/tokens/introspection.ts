@@ -1,16 +1,16 @@
-import { isOperatorApi } from '../apps/client-kinds.js';
-import { toSeconds } from '../platform/clock.js';
+import { isOperatorApi } from '../../apps/client-kinds.js';
+import { toSeconds } from '../../platform/clock.js';
 import {
   type ClientRequest,
   identifyClientAndToken,
   requireAuthentication,
   requireNamedClient,
-} from './client-authentication.js';
-import type { OAuthDeps } from './deps.js';
-import { isRotatedOut } from './strict-mode.js';
-import type { TokenClaims, TokenKind } from './token-format.js';
+} from '../clients/authentication.js';
+import type { OAuthDeps } from '../deps.js';
+import { userIdFor } from '../user-id.js';
+import type { TokenClaims, TokenKind } from './format.js';
+import { isRotatedOut } from './rotation.js';
 import { type FoundToken, hasExpired } from './tokens.js';
-import { userIdFor } from './user-id.js';
 
 interface Holder {
   scope: string;

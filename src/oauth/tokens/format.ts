@@ -1,8 +1,8 @@
-import { mac, sameMac } from '../platform/crypto.js';
-import type { Keyring } from '../platform/keyring.js';
-import { fillRandomly } from '../platform/random.js';
-import type { Grant } from '../store/oauth/grants.js';
-import { signInMethods, splitScope } from '../store/tables.js';
+import { mac, sameMac } from '../../platform/crypto.js';
+import type { Keyring } from '../../platform/keyring.js';
+import { fillRandomly } from '../../platform/random.js';
+import type { Grant } from '../../store/oauth/grants.js';
+import { signInMethods, splitScope } from '../../store/tables.js';
 
 // A token is its prefix, then a payload in base64url, then an HMAC-SHA-256 of both as written, so that no second
 // spelling of a token is valid. Issued tokens outlive releases: a change to this layout needs a new version.

@@ -1,11 +1,11 @@
-import { audit } from '../access/audit.js';
-import { isStrict } from '../apps/clients.js';
-import { HOUR, toSeconds } from '../platform/clock.js';
-import type { Grant, GrantStanding } from '../store/oauth/grants.js';
-import type { OAuthDeps } from './deps.js';
-import { invalidGrant, invalidParameter, invalidToken } from './errors.js';
-import { isBuiltInScope } from './scopes.js';
-import { decodeToken, encodeToken, type TokenClaims, unreadableTokenHint } from './token-format.js';
+import { audit } from '../../access/audit.js';
+import { isStrict } from '../../apps/clients.js';
+import { HOUR, toSeconds } from '../../platform/clock.js';
+import type { Grant, GrantStanding } from '../../store/oauth/grants.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidGrant, invalidParameter, invalidToken } from '../errors.js';
+import { isBuiltInScope } from '../scopes.js';
+import { decodeToken, encodeToken, type TokenClaims, unreadableTokenHint } from './format.js';
 
 export const ACCESS_TOKEN_LIFE: number = HOUR;
 export const GRANT_ENDED = 'The user removed the app or logged out of it, or access was revoked.';

@@ -1,20 +1,20 @@
-import { type GrantName, mayUseGrant } from '../apps/client-kinds.js';
-import { checkAppIdentifier } from './app-identifier.js';
+import { type GrantName, mayUseGrant } from '../../apps/client-kinds.js';
+import { checkAppIdentifier } from '../clients/app-identifier.js';
 import {
   type Caller,
   type ClientRequest,
   identifyClient,
   identifyClientAndToken,
   namesClient,
-} from './client-authentication.js';
-import type { OAuthDeps } from './deps.js';
-import { OAuthError, unsupportedGrantType } from './errors.js';
-import { exchangeCode } from './grants/authorization-code.js';
-import { issueClientToken } from './grants/client-credentials.js';
-import { pollAsClient, pollWithUserCode } from './grants/device-code.js';
-import { refresh } from './grants/refresh-token.js';
-import type { Params } from './params.js';
-import type { TokenSet } from './tokens.js';
+} from '../clients/authentication.js';
+import type { OAuthDeps } from '../deps.js';
+import { OAuthError, unsupportedGrantType } from '../errors.js';
+import type { Params } from '../params.js';
+import type { TokenSet } from '../tokens/tokens.js';
+import { exchangeCode } from './authorization-code.js';
+import { issueClientToken } from './client-credentials.js';
+import { pollAsClient, pollWithUserCode } from './device-code.js';
+import { refresh } from './refresh-token.js';
 
 type Answer<Who> = (deps: OAuthDeps, caller: Who, params: Params) => Promise<TokenSet>;
 

@@ -1,8 +1,8 @@
-import { installedAppOf } from '../apps/client-kinds.js';
-import { checkSignature } from '../apps/mobile.js';
-import type { ClientSettings } from '../store/apps/clients.js';
-import { invalidParameter } from './errors.js';
-import type { Params } from './params.js';
+import { installedAppOf } from '../../apps/client-kinds.js';
+import { checkSignature } from '../../apps/mobile.js';
+import type { ClientSettings } from '../../store/apps/clients.js';
+import { invalidParameter } from '../errors.js';
+import type { Params } from '../params.js';
 
 interface AppIdentifier {
   package: string;

@@ -1,10 +1,10 @@
 import { createPrivateKey, generateKeyPair } from 'node:crypto';
 import { promisify } from 'node:util';
 import type { JWK, JWTPayload } from 'jose';
-import { MINUTE } from '../platform/clock.js';
-import { randomId } from '../platform/random.js';
-import type { StoredSigningKey } from '../store/oauth/signing-keys.js';
-import type { OAuthDeps } from './deps.js';
+import { MINUTE } from '../../platform/clock.js';
+import { randomId } from '../../platform/random.js';
+import type { StoredSigningKey } from '../../store/oauth/signing-keys.js';
+import type { OAuthDeps } from '../deps.js';
 
 export const SIGNING_ALGORITHM = 'RS256';
 

@@ -1,7 +1,7 @@
-import { sameSecret, sha256 } from '../platform/crypto.js';
-import type { Challenge } from '../store/oauth/codes.js';
-import { invalidGrant, invalidParameter, missingParameter } from './errors.js';
-import type { Params } from './params.js';
+import { sameSecret, sha256 } from '../../platform/crypto.js';
+import type { Challenge } from '../../store/oauth/codes.js';
+import { invalidGrant, invalidParameter, missingParameter } from '../errors.js';
+import type { Params } from '../params.js';
 
 /** RFC 7636 §4.1 and §4.2 give a verifier and a plain challenge the same form. */
 const VERIFIER_SHAPE = /^[A-Za-z0-9._~-]{43,128}$/;

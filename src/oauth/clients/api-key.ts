@@ -1,7 +1,7 @@
-import { installedAppOf } from '../apps/client-kinds.js';
-import type { Client } from '../store/apps/clients.js';
-import type { OAuthDeps } from './deps.js';
-import { signJwt } from './signing-keys.js';
+import { installedAppOf } from '../../apps/client-kinds.js';
+import type { Client } from '../../store/apps/clients.js';
+import type { OAuthDeps } from '../deps.js';
+import { signJwt } from '../openid/signing-keys.js';
 
 /** A signed statement of which app a mobile client is. It is no secret, and grants nothing. Others have none. */
 export async function apiKeyOf(

@@ -3,10 +3,10 @@ import {
   identifyClient,
   requireAuthentication,
   requireNamedClient,
-} from './client-authentication.js';
-import type { OAuthDeps } from './deps.js';
-import { invalidGrant, OAuthError } from './errors.js';
-import { decodeToken } from './token-format.js';
+} from '../clients/authentication.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidGrant, OAuthError } from '../errors.js';
+import { decodeToken } from './format.js';
 
 /** RFC 7009. Either token of a login ends all of that login. A token shows its kind, so the hint is not needed. */
 export async function revokeToken(deps: OAuthDeps, request: ClientRequest): Promise<void> {

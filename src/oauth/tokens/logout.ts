@@ -1,7 +1,7 @@
-import type { OAuthDeps } from './deps.js';
-import { invalidParameter } from './errors.js';
-import type { Params } from './params.js';
-import { decodeToken } from './token-format.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidParameter } from '../errors.js';
+import type { Params } from '../params.js';
+import { decodeToken } from './format.js';
 
 /** Ends the grant of an access or refresh token. An expired one will do: an app that logs out may have no other. */
 export async function logOut(deps: OAuthDeps, params: Params): Promise<void> {

@@ -1,9 +1,9 @@
-import { toSeconds } from '../platform/clock.js';
-import type { OAuthDeps } from './deps.js';
-import { OAuthError } from './errors.js';
-import { fieldsOf, isProfileScope, type ProfileField } from './scopes.js';
+import { toSeconds } from '../../platform/clock.js';
+import type { OAuthDeps } from '../deps.js';
+import { OAuthError } from '../errors.js';
+import { fieldsOf, isProfileScope, type ProfileField } from '../scopes.js';
+import { userIdFor } from '../user-id.js';
 import { checkAccessToken, type LiveGrant, type PresentedToken } from './tokens.js';
-import { userIdFor } from './user-id.js';
 
 /** A field outside the token's scope, or one that the user never gave, is undefined. */
 export interface ProfileAnswer {

@@ -1,10 +1,10 @@
-import { isStrict } from '../apps/clients.js';
-import { DAY, SECOND } from '../platform/clock.js';
-import type { ClientSettings } from '../store/apps/clients.js';
-import type { Grant } from '../store/oauth/grants.js';
-import type { OAuthDeps } from './deps.js';
-import { invalidGrant } from './errors.js';
-import { encodeToken, type TokenClaims } from './token-format.js';
+import { isStrict } from '../../apps/clients.js';
+import { DAY, SECOND } from '../../platform/clock.js';
+import type { ClientSettings } from '../../store/apps/clients.js';
+import type { Grant } from '../../store/oauth/grants.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidGrant } from '../errors.js';
+import { encodeToken, type TokenClaims } from './format.js';
 import { endLeakedGrant } from './tokens.js';
 
 // RFC 9700 §4.14.2. A token carries its generation, which stays 0 for a grant that has never been strict.

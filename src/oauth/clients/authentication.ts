@@ -1,11 +1,11 @@
-import { kindOf } from '../apps/client-kinds.js';
-import { isClientSecret, mayBeClientId } from '../apps/clients.js';
-import { SECOND } from '../platform/clock.js';
-import type { CallingClient } from '../store/apps/clients.js';
-import type { OAuthDeps } from './deps.js';
-import { invalidClient, missingParameter, OAuthError } from './errors.js';
-import type { Params } from './params.js';
-import { type FoundToken, findToken } from './tokens.js';
+import { kindOf } from '../../apps/client-kinds.js';
+import { isClientSecret, mayBeClientId } from '../../apps/clients.js';
+import { SECOND } from '../../platform/clock.js';
+import type { CallingClient } from '../../store/apps/clients.js';
+import type { OAuthDeps } from '../deps.js';
+import { invalidClient, missingParameter, OAuthError } from '../errors.js';
+import type { Params } from '../params.js';
+import { type FoundToken, findToken } from '../tokens/tokens.js';
 
 export interface Credentials {
   id: string;

@@ -1,9 +1,9 @@
-import { findClient } from '../apps/clients.js';
-import type { Client } from '../store/apps/clients.js';
-import type { ClientRequest } from './client-authentication.js';
-import type { OAuthDeps } from './deps.js';
-import { deviceCodeHash } from './device/codes.js';
-import { decodeToken } from './token-format.js';
+import { findClient } from '../../apps/clients.js';
+import type { Client } from '../../store/apps/clients.js';
+import type { OAuthDeps } from '../deps.js';
+import { deviceCodeHash } from '../device/codes.js';
+import { decodeToken } from '../tokens/format.js';
+import type { ClientRequest } from './authentication.js';
 
 /** The client that a request is about, by its id or by a code or token of its. This proves nothing about the caller. */
 export async function clientNamedBy(

@@ -1,11 +1,11 @@
-import { isBrowserApp, kindOf } from '../apps/client-kinds.js';
-import { MINUTE } from '../platform/clock.js';
-import { randomSecret } from '../platform/random.js';
-import type { User } from '../store/accounts/users.js';
-import type { Code } from '../store/oauth/codes.js';
-import type { Grant } from '../store/oauth/grants.js';
-import type { AuthorizationRequest } from './authorize/request.js';
-import type { OAuthDeps } from './deps.js';
+import { isBrowserApp, kindOf } from '../../apps/client-kinds.js';
+import { MINUTE } from '../../platform/clock.js';
+import { randomSecret } from '../../platform/random.js';
+import type { User } from '../../store/accounts/users.js';
+import type { Code } from '../../store/oauth/codes.js';
+import type { Grant } from '../../store/oauth/grants.js';
+import type { OAuthDeps } from '../deps.js';
+import type { AuthorizationRequest } from './request.js';
 
 const CODE_LIFE = 5 * MINUTE;
 

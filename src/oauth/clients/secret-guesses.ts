@@ -1,6 +1,6 @@
-import { type Limit, networkOf, waitUnder } from '../access/throttle.js';
-import { type Clock, HOUR, MINUTE, SECOND } from '../platform/clock.js';
-import type { Tally } from '../store/access/throttles.js';
+import { type Limit, networkOf, waitUnder } from '../../access/throttle.js';
+import { type Clock, HOUR, MINUTE, SECOND } from '../../platform/clock.js';
+import type { Tally } from '../../store/access/throttles.js';
 
 const limit: Limit = { name: 'client-secret', free: 20, firstWait: 5 * SECOND, longestWait: 5 * MINUTE, window: HOUR };
 const MAX_TALLIES = 10_000;
