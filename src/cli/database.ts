@@ -7,7 +7,7 @@ export function addDatabaseCommands(program: Command): void {
   addInstallationFlags(
     program.command('backup <file>').description('copy the SQLite database, also while the server runs'),
   ).action(async (file: string, flags) => {
-    const { backUp } = await import('../server/upkeep/backups.js');
+    const { backUp } = await import('../operator/installation/backups.js');
     const warning = backUp(settingsIn(flags), file);
     if (warning) remark(`Warning: ${warning}`);
     say(`Wrote ${file}. It is of no use without the master key, so keep a copy of that too, in another place.`);
@@ -16,7 +16,7 @@ export function addDatabaseCommands(program: Command): void {
   addInstallationFlags(
     program.command('restore <file>').description('replace the SQLite database with a backup; stop the server first'),
   ).action(async (file: string, flags) => {
-    const { restore } = await import('../server/upkeep/backups.js');
+    const { restore } = await import('../operator/installation/backups.js');
     const aside = await restore(settingsIn(flags), file);
     say(
       `Restored ${file}, without its sessions, codes and mailed links.${aside ? ` The database that was there is now ${aside}` : ''}`,

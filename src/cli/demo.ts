@@ -57,7 +57,7 @@ async function orAnyPort<Started>(port: number, start: (port: number) => Promise
 async function startProvider(settings: Settings, site: Listener): Promise<RunningServer> {
   const [{ startServer }, { seedOfObject }, { sampleSite }] = await Promise.all([
     import('../server/start.js'),
-    import('../server/seed/read.js'),
+    import('../operator/seed/read.js'),
     import('../../examples/site/app.js'),
   ]);
   const siteUrl = urlAt(site.port);

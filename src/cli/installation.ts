@@ -35,7 +35,7 @@ export function onInstallation<Options>(
 ): void {
   addInstallationFlags(command, ...more).action(async () => {
     const settings = settingsIn(command.opts());
-    const { openExistingDatabase, openInstallation } = await import('../server/installation.js');
+    const { openExistingDatabase, openInstallation } = await import('../operator/installation/open.js');
     const database = await openExistingDatabase(settings);
     try {
       for (const warning of database.warnings) remark(`Warning: ${warning}`);

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { KEY_LEAD_TIME } from '../oauth/openid/signing-keys.js';
+import { changeMasterKey } from '../operator/installation/master-key-change.js';
+import { listKeys, requireKey, retireKey, revokeEverything, rotateKeys } from '../operator/keys.js';
 import { MINUTE } from '../platform/clock.js';
 import { SetupError } from '../platform/setup-error.js';
 import { isQuoted, QUOTES_ADVICE, readSecretVariable } from '../platform/variables.js';
 import { NEW_MASTER_KEY } from '../server/setting-variables.js';
-import { listKeys, requireKey, retireKey, revokeEverything, rotateKeys } from '../server/upkeep/key-changes.js';
-import { changeMasterKey } from '../server/upkeep/master-key-change.js';
 import { type CommandDeps, onInstallation } from './installation.js';
 import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
 

@@ -52,7 +52,7 @@ try {
   const message =
     error instanceof SetupError
       ? error.message
-      : (await import('../server/installation.js')).describeDatabaseFailure(error);
+      : (await import('../operator/installation/open.js')).describeDatabaseFailure(error);
   if (message === undefined) throw error;
   printError(message);
   process.exitCode = 1;

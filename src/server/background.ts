@@ -2,14 +2,14 @@ import type { HttpDeps } from '../http/deps.js';
 import { composeMail } from '../http/ui/mail.js';
 import { type Courier, deliverDueMail } from '../mail/outbox.js';
 import type { Transport } from '../mail/transports.js';
+import { loadTokenKeys } from '../operator/installation/keys.js';
+import { sweepExpiredRows } from '../operator/installation/sweep.js';
 import { MINUTE, SECOND } from '../platform/clock.js';
 import { KEY_RELOAD_INTERVAL } from '../platform/keyring.js';
 import { type Repeating, repeat } from '../platform/repeat.js';
 import { reasonOf } from '../platform/setup-error.js';
-import { loadTokenKeys } from './keys.js';
 import { transportOf } from './mail-route.js';
 import type { Settings } from './settings.js';
-import { sweepExpiredRows } from './sweep.js';
 
 /** The work that no request waits for. */
 export interface Background {

@@ -1,7 +1,7 @@
 import { Activity } from '../access/activity.js';
 import type { OperatorDeps } from '../operator/deps.js';
+import type { Installation } from '../operator/installation/open.js';
 import type { Clock } from '../platform/clock.js';
-import type { Installation } from './installation.js';
 import type { Settings } from './settings.js';
 
 /** What the rules need. Mail that they queue waits for a server's next round. */

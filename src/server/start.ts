@@ -9,16 +9,16 @@ import type { Brand } from '../http/ui/brand.js';
 import { english } from '../http/ui/text/index.js';
 import type { Courier } from '../mail/outbox.js';
 import { SecretGuesses } from '../oauth/clients/secret-guesses.js';
+import { openDatabase, openInstallation } from '../operator/installation/open.js';
+import type { Seed } from '../operator/seed/read.js';
 import { type Clock, systemClock } from '../platform/clock.js';
 import type { Repeating } from '../platform/repeat.js';
 import type { OpenDatabase } from '../store/database.js';
 import { type Background, startBackground } from './background.js';
-import { openDatabase, openInstallation } from './installation.js';
 import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
 import { ruleDepsOf } from './rule-deps.js';
-import type { Seed } from './seed/read.js';
 import { checkServingSettings, publicUrlOf, type Settings } from './settings.js';
 
 /** What the demo, the test kit and tests put in place of the real thing. No flag or variable reaches these. */
@@ -92,7 +92,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       languages: { of: () => english, usual: english },
     };
     if (seed) {
-      const { applySeed } = await import('./seed/apply.js');
+      const { applySeed } = await import('../operator/seed/apply.js');
       for (const notice of await applySeed(deps, seed, substitutes.hashSeedPassword)) log.warn(notice);
     }
 
@@ -110,5 +110,5 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
 
 /** The YAML parser and the schema are loaded only for a start that needs them. */
 async function seedOf(settings: Settings): Promise<Seed | undefined> {
-  return settings.seed ? (await import('./seed/read.js')).readSeedFile(settings.seed) : undefined;
+  return settings.seed ? (await import('../operator/seed/read.js')).readSeedFile(settings.seed) : undefined;
 }

@@ -1,9 +1,9 @@
 import type { HttpDeps } from '../http/deps.js';
 import type { TestKit } from '../http/test-kit.js';
+import type { Seed } from '../operator/seed/read.js';
 import { randomSecret } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import { listen } from '../server/listener.js';
-import type { Seed } from '../server/seed/read.js';
 import { readSettings, type SettingName } from '../server/settings.js';
 import type { Session } from '../store/accounts/sessions.js';
 import * as acting from './acting.js';

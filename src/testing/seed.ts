@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { readSeedFile, type Seed, seedOfObject } from '../server/seed/read.js';
+import { readSeedFile, type Seed, seedOfObject } from '../operator/seed/read.js';
 import type { TestClient, TestProviderOptions, TestUser } from './types.js';
 
 const email = 'test@example.test';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { readSeedFile } from '../../src/server/seed/read.js';
+import { readSeedFile } from '../../src/operator/seed/read.js';
 import { EXAMPLE_SEED, exampleSeed, seedWith, temporaryFolder } from '../support/provider.js';
 
 function read(content) {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createServer } from 'foyer-login';
 import { afterEach, expect, test, vi } from 'vitest';
-import { readSeedFile } from '../../src/server/seed/read.js';
+import { readSeedFile } from '../../src/operator/seed/read.js';
 import { basic, call, form, shop } from '../support/flows.js';
 import { startKit } from '../support/kit.js';
 import { seedWith, startProvider, temporaryFolder } from '../support/provider.js';

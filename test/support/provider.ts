@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { seedOfObject } from '../../src/server/seed/read.js';
+import { seedOfObject } from '../../src/operator/seed/read.js';
 import { readSettings } from '../../src/server/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { parseMail } from './mail.js';

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { checkDatabaseIsReady } from '../../server/installation.js';
+import { checkDatabaseIsReady } from '../../operator/installation/open.js';
 import type { HttpDeps } from '../deps.js';
 import { addEndpoint } from './endpoint.js';
 

@@ -1,10 +1,10 @@
 import { systemClock } from '../../platform/clock.js';
 import { SetupError } from '../../platform/setup-error.js';
-import { openDatabase, openInstallation } from '../../server/installation.js';
 import { copyToPostgres } from '../../store/postgres/copy-from-sqlite.js';
 import { refuseIfInUse } from '../../store/sqlite/files.js';
 import { reclaimFile } from '../../store/sqlite/marks.js';
 import { existingDatabasePath, type Location } from './location.js';
+import { openDatabase, openInstallation } from './open.js';
 
 /** `counts` has the rows of each table. */
 export async function copyDatabase(

@@ -1,3 +1,4 @@
+import { keyringOf, readDatabase, readPostgresFacts } from '../../operator/installation/reading.js';
 import type { Keyring } from '../../platform/keyring.js';
 import { getFrom, type OutboundAnswer } from '../../platform/outbound.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
@@ -7,7 +8,6 @@ import type { PostgresFacts } from '../../store/postgres/inspect.js';
 import { settingInVariables } from '../setting-variables.js';
 import { publicUrlOf, readSettings, type SettingName, type Settings, settingNames } from '../settings.js';
 import { DATABASE_SETTINGS, URL_SETTINGS } from './check.js';
-import { keyringOf, readDatabase, readPostgresFacts } from './reading.js';
 import { type Probe, probe } from './sighting.js';
 
 export type DoctorFlags = Partial<Record<SettingName | 'mailTo', string>>;

@@ -14,7 +14,7 @@ export const settingsCheck: Check = {
       ...[...refused.values()].map(failed),
       hasTlsSettings && (await failureOf(() => checkServingSettings(settings))),
       await failureOf(() => cert && key && checkedPair({ cert, key })),
-      await failureOf(async () => seed && (await import('../seed/read.js')).readSeedFile(seed)),
+      await failureOf(async () => seed && (await import('../../operator/seed/read.js')).readSeedFile(seed)),
     ]);
   },
 };

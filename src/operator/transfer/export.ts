@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
-import { auditOperator, type OperatorDeps } from '../../operator/deps.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Store } from '../../store/store.js';
+import { auditOperator, type OperatorDeps } from '../deps.js';
 import { guardCell } from './columns.js';
 
 const HEADER = ['email', 'name', 'postal_code', 'account_id', 'password_hash', 'email_verified', 'disabled'];

@@ -1,8 +1,8 @@
-import { auditOperator } from '../../operator/deps.js';
+import type { AccountDeps } from '../../accounts/deps.js';
+import { hashPassword } from '../../accounts/passwords/hash.js';
 import { randomId } from '../../platform/random.js';
 import { openScratchIndex, type ScratchIndex } from '../../store/sqlite/files.js';
-import type { AccountDeps } from '../deps.js';
-import { hashPassword } from '../passwords/hash.js';
+import { auditOperator } from '../deps.js';
 import { checkRow, type ImportedUser } from './check-row.js';
 import type { RawRow } from './columns.js';
 

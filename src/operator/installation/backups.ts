@@ -1,14 +1,14 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { auditOperator } from '../../operator/deps.js';
-import { existingDatabasePath, type Location, sqlitePathOf } from '../../operator/installation/location.js';
 import { systemClock } from '../../platform/clock.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { copySqliteFile, isSoundSqliteFile, refuseIfInUse } from '../../store/sqlite/files.js';
 import { markBackedUp, refuseFileIfCopiedAway } from '../../store/sqlite/marks.js';
 import { openSqliteFile } from '../../store/sqlite/open.js';
-import { openInstallation } from '../installation.js';
-import { makeFolder } from '../master-key.js';
+import { auditOperator } from '../deps.js';
+import { existingDatabasePath, type Location, sqlitePathOf } from './location.js';
+import { makeFolder } from './master-key.js';
+import { openInstallation } from './open.js';
 
 function refusePostgres(location: Location): void {
   if (location.databaseUrl?.postgres)

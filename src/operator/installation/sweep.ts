@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { OperatorDeps } from '../operator/deps.js';
-import { DAY, HOUR } from '../platform/clock.js';
-import type { ShortLivedTable } from '../store/operator/expired-rows.js';
+import { DAY, HOUR } from '../../platform/clock.js';
+import type { ShortLivedTable } from '../../store/operator/expired-rows.js';
+import type { OperatorDeps } from '../deps.js';
 
 const BATCH_SIZE = 500;
 /** Each takes three statements. */

@@ -1,10 +1,10 @@
 import { copyFileSync, renameSync, writeFileSync } from 'node:fs';
-import { auditOperator, type OperatorDeps } from '../../operator/deps.js';
-import type { Location } from '../../operator/installation/location.js';
 import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
 import type { Store } from '../../store/store.js';
-import { rewrapKeys } from '../keys.js';
-import { findMasterKey, type MasterKey, MIN_MASTER_KEY_LENGTH, writeNewKey } from '../master-key.js';
+import { auditOperator, type OperatorDeps } from '../deps.js';
+import { rewrapKeys } from './keys.js';
+import type { Location } from './location.js';
+import { findMasterKey, type MasterKey, MIN_MASTER_KEY_LENGTH, writeNewKey } from './master-key.js';
 
 /** Returns the path of the key file that it wrote, if the key is kept in one. */
 export async function changeMasterKey(

@@ -1,10 +1,10 @@
 import { hkdfSync, randomBytes } from 'node:crypto';
-import type { Location } from '../operator/installation/location.js';
-import { decrypt, encrypt } from '../platform/crypto.js';
-import { type Key, type KeyPurpose, Keyring, lastingPurposes } from '../platform/keyring.js';
-import { SetupError } from '../platform/setup-error.js';
-import type { WrappedKey } from '../store/operator/installation.js';
-import type { Store } from '../store/store.js';
+import { decrypt, encrypt } from '../../platform/crypto.js';
+import { type Key, type KeyPurpose, Keyring, lastingPurposes } from '../../platform/keyring.js';
+import { SetupError } from '../../platform/setup-error.js';
+import type { WrappedKey } from '../../store/operator/installation.js';
+import type { Store } from '../../store/store.js';
+import type { Location } from './location.js';
 import { findMasterKey, type MasterKey } from './master-key.js';
 
 // The master key wraps the lasting keys. Token keys are sealed under one of those, so a running server can still

@@ -1,12 +1,12 @@
 // Reads the installation without the migration and the new keys that opening it may bring.
 
-import { existingDatabasePath, type Location } from '../../operator/installation/location.js';
 import { type Keyring, lastingPurposes } from '../../platform/keyring.js';
 import { SetupError } from '../../platform/setup-error.js';
 import { type Vitals, vitalsOf } from '../../store/operator/vitals.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
-import { openExistingDatabase } from '../installation.js';
-import { keyringOfRows } from '../keys.js';
+import { keyringOfRows } from './keys.js';
+import { existingDatabasePath, type Location } from './location.js';
+import { openExistingDatabase } from './open.js';
 
 export async function readDatabase(location: Location): Promise<Vitals & { warnings: string[] }> {
   if (!location.databaseUrl?.postgres) {

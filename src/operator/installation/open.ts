@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
-import { existingDatabasePath, type Location, sqlitePathOf } from '../operator/installation/location.js';
-import type { Clock } from '../platform/clock.js';
-import type { Keyring } from '../platform/keyring.js';
-import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import { isOutage, type OpenDatabase } from '../store/database.js';
-import { openSqliteFile, type SqliteUse } from '../store/sqlite/open.js';
-import { createStore, type Store } from '../store/store.js';
+import type { Clock } from '../../platform/clock.js';
+import type { Keyring } from '../../platform/keyring.js';
+import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
+import { isOutage, type OpenDatabase } from '../../store/database.js';
+import { openSqliteFile, type SqliteUse } from '../../store/sqlite/open.js';
+import { createStore, type Store } from '../../store/store.js';
 import { openKeyring } from './keys.js';
+import { existingDatabasePath, type Location, sqlitePathOf } from './location.js';
 import { makeFolder } from './master-key.js';
 
 /** A database that is ready for use, with its keys. */
@@ -23,7 +23,7 @@ export interface DatabaseWithWarnings extends OpenDatabase {
 
 export async function openDatabase(location: Location, use?: SqliteUse): Promise<DatabaseWithWarnings> {
   if (location.databaseUrl?.postgres)
-    return (await import('../store/postgres/open.js')).openPostgres(location.databaseUrl.postgres);
+    return (await import('../../store/postgres/open.js')).openPostgres(location.databaseUrl.postgres);
   const path = sqlitePathOf(location);
   makeFolder(dirname(path));
   return { warnings: [], ...(await openSqliteFile(path, use)) };
@@ -32,7 +32,7 @@ export async function openDatabase(location: Location, use?: SqliteUse): Promise
 /** For a command: a mistyped path, database name or search path must not become a new, empty installation. */
 export async function openExistingDatabase(location: Location): Promise<DatabaseWithWarnings> {
   const url = location.databaseUrl?.postgres;
-  if (url) return (await import('../store/postgres/open.js')).openPostgres(url, { mustExist: true });
+  if (url) return (await import('../../store/postgres/open.js')).openPostgres(url, { mustExist: true });
   return { warnings: [], ...(await openSqliteFile(existingDatabasePath(location))) };
 }
 
@@ -57,7 +57,7 @@ export async function openInstallation(
 }
 
 /** Empty, or a copy of an earlier snapshot. It is for the test kit. */
-export { openSqliteInMemory as openMemoryDatabase } from '../store/sqlite/open.js';
+export { openSqliteInMemory as openMemoryDatabase } from '../../store/sqlite/open.js';
 
 export function checkDatabaseIsReady({ store }: Pick<Installation, 'store'>): Promise<unknown> {
   return store.checkReady();

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addSigningKey, keyInUse } from '../../oauth/openid/signing-keys.js';
-import { auditOperator, type OperatorDeps } from '../../operator/deps.js';
-import { KEY_SPREAD_TIME } from '../../platform/keyring.js';
-import { SetupError } from '../../platform/setup-error.js';
-import { addTokenKey } from '../keys.js';
+import { addSigningKey, keyInUse } from '../oauth/openid/signing-keys.js';
+import { KEY_SPREAD_TIME } from '../platform/keyring.js';
+import { SetupError } from '../platform/setup-error.js';
+import { auditOperator, type OperatorDeps } from './deps.js';
+import { addTokenKey } from './installation/keys.js';
 
 export interface ListedKey {
   id: string;
