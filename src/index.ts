@@ -1,5 +1,5 @@
 import type { ServerOptions } from './server/options.js';
-import { readSettings } from './server/settings.js';
+import { readSettings } from './server/settings/settings.js';
 import { startServer } from './server/start.js';
 
 export type { ServerOptions };

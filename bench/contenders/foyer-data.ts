@@ -14,7 +14,7 @@ import { openDatabase, openInstallation } from '../../src/operator/installation/
 import { systemClock } from '../../src/platform/clock.js';
 import { randomId } from '../../src/platform/random.js';
 import { ruleDepsOf } from '../../src/server/rule-deps.js';
-import { readSettings } from '../../src/server/settings.js';
+import { readSettings } from '../../src/server/settings/settings.js';
 import type { User } from '../../src/store/accounts/users.js';
 import type { Grant } from '../../src/store/oauth/grants.js';
 import { scratch } from '../rig/servers.js';

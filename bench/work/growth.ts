@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { sweepExpiredRows } from '../../src/operator/installation/sweep.js';
 import { HOUR } from '../../src/platform/clock.js';
-import { readSettings } from '../../src/server/settings.js';
+import { readSettings } from '../../src/server/settings/settings.js';
 import { connectSqlite } from '../../src/store/sqlite/driver.js';
 import { apiWorkloads, type Contender, logIn } from '../contenders/contender.js';
 import { startFoyer } from '../contenders/foyer.js';

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import type { OperatorDeps } from '../operator/deps.js';
 import { systemClock } from '../platform/clock.js';
 import { ruleDepsOf } from '../server/rule-deps.js';
-import { variableWarnings } from '../server/setting-variables.js';
-import { readSettings, type SettingName, type Settings, settingNames } from '../server/settings.js';
+import { readSettings, type SettingName, type Settings, settingNames } from '../server/settings/settings.js';
+import { variableWarnings } from '../server/settings/variables.js';
 import { addSettingFlags } from './setting-flags.js';
 import { remark } from './terminal.js';
 

@@ -2,16 +2,16 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import { addAppsCommand } from './apps.js';
-import { addAuditCommand } from './audit.js';
-import { addDatabaseCommands } from './database.js';
-import { addDemoCommand } from './demo.js';
-import { addDoctorCommand } from './doctor.js';
-import { addKeysCommands } from './keys.js';
-import { addMockCommand } from './mock.js';
-import { addScopesCommand } from './scopes.js';
-import { addServeCommand } from './serve.js';
-import { addUsersCommand } from './users.js';
+import { addAppsCommand } from './commands/apps.js';
+import { addAuditCommand } from './commands/audit.js';
+import { addDatabaseCommands } from './commands/database.js';
+import { addDemoCommand } from './commands/demo.js';
+import { addDoctorCommand } from './commands/doctor.js';
+import { addKeysCommands } from './commands/keys.js';
+import { addMockCommand } from './commands/mock.js';
+import { addScopesCommand } from './commands/scopes.js';
+import { addServeCommand } from './commands/serve.js';
+import { addUsersCommand } from './commands/users.js';
 
 const { version } = createRequire(import.meta.url)('foyer-login/package.json') as { version: string };
 

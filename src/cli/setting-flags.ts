@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { settingInVariables } from '../server/setting-variables.js';
-import { flagOf, type SettingName, settingTable, variableOf } from '../server/settings.js';
+import { flagOf, type SettingName, settingTable, variableOf } from '../server/settings/settings.js';
+import { settingInVariables } from '../server/settings/variables.js';
 
 export type SettingFlags = Partial<Record<SettingName, string>>;
 

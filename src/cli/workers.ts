@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import type { Logger } from 'pino';
 import { SECOND } from '../platform/clock.js';
 import { SetupError } from '../platform/setup-error.js';
-import type { Settings } from '../server/settings.js';
+import type { Settings } from '../server/settings/settings.js';
 
 const RESTART_DELAY = SECOND;
 

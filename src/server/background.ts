@@ -9,7 +9,7 @@ import { KEY_RELOAD_INTERVAL } from '../platform/keyring.js';
 import { type Repeating, repeat } from '../platform/repeat.js';
 import { reasonOf } from '../platform/setup-error.js';
 import { transportOf } from './mail-route.js';
-import type { Settings } from './settings.js';
+import type { Settings } from './settings/settings.js';
 
 /** The work that no request waits for. */
 export interface Background {

@@ -5,7 +5,7 @@ import type { Logger } from 'pino';
 import { SECOND } from '../platform/clock.js';
 import { type Repeating, repeat } from '../platform/repeat.js';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import { type PemFile, pemFile } from './setting-values.js';
+import { type PemFile, pemFile } from './settings/values.js';
 
 const RENEWAL_CHECK_INTERVAL = 2 * SECOND;
 

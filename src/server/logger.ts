@@ -1,5 +1,5 @@
 import { type DestinationStream, type Logger, pino } from 'pino';
-import type { Settings } from './settings.js';
+import type { Settings } from './settings/settings.js';
 
 /** JSON lines for a collector, or aligned text when a person is watching. */
 export async function createLogger(settings: Settings, destination?: DestinationStream): Promise<Logger> {

@@ -1,6 +1,6 @@
 import type { SmtpServer } from '../mail/smtp.js';
 import { folderTransport, type Sender, smtpTransport, type Transport } from '../mail/transports.js';
-import { mailFolderOf, type Settings } from './settings.js';
+import { mailFolderOf, type Settings } from './settings/settings.js';
 
 export function smtpServerOf({ smtpUrl }: Settings, publicUrl: string): SmtpServer | undefined {
   return smtpUrl ? { url: smtpUrl, publicHost: new URL(publicUrl).hostname } : undefined;

@@ -1,6 +1,6 @@
 import type { HttpDeps } from '../http/deps.js';
 import { type Listener, listen } from './listener.js';
-import type { Settings } from './settings.js';
+import type { Settings } from './settings/settings.js';
 
 const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5];
 

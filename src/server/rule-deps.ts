@@ -2,7 +2,7 @@ import { Activity } from '../access/activity.js';
 import type { OperatorDeps } from '../operator/deps.js';
 import type { Installation } from '../operator/installation/open.js';
 import type { Clock } from '../platform/clock.js';
-import type { Settings } from './settings.js';
+import type { Settings } from './settings/settings.js';
 
 /** What the rules need. Mail that they queue waits for a server's next round. */
 export function ruleDepsOf(installation: Installation, settings: Settings, clock: Clock): OperatorDeps {

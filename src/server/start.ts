@@ -19,7 +19,7 @@ import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
 import { ruleDepsOf } from './rule-deps.js';
-import { checkServingSettings, publicUrlOf, type Settings } from './settings.js';
+import { checkServingSettings, publicUrlOf, type Settings } from './settings/settings.js';
 
 /** What the demo, the test kit and tests put in place of the real thing. No flag or variable reaches these. */
 export interface Substitutes {

@@ -5,7 +5,7 @@ import { checkEmail } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
 import { smtpServerOf, transportOf } from './mail-route.js';
-import { publicUrlOf, type Settings } from './settings.js';
+import { publicUrlOf, type Settings } from './settings/settings.js';
 
 const TEXT = 'This is a test from Foyer. Its mail reaches you, and there is nothing to do.';
 

@@ -4,7 +4,7 @@ import type { Seed } from '../operator/seed/read.js';
 import { randomSecret } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import { listen } from '../server/listener.js';
-import { readSettings, type SettingName } from '../server/settings.js';
+import { readSettings, type SettingName } from '../server/settings/settings.js';
 import type { Session } from '../store/accounts/sessions.js';
 import * as acting from './acting.js';
 import { endpointsAt } from './endpoints.js';

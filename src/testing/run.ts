@@ -8,7 +8,7 @@ import { openMemoryDatabase } from '../operator/installation/open.js';
 import type { Seed } from '../operator/seed/read.js';
 import { SECOND } from '../platform/clock.js';
 import type { Listener } from '../server/listener.js';
-import type { Settings } from '../server/settings.js';
+import type { Settings } from '../server/settings/settings.js';
 import { startServer } from '../server/start.js';
 import { Faults } from './faults.js';
 import { RequestLog } from './request-log.js';

@@ -3,7 +3,7 @@ import { get as httpGet } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { flagOf, settingNames, settingTable } from '../../src/server/settings.js';
+import { flagOf, settingNames, settingTable } from '../../src/server/settings/settings.js';
 import { ROOT, runFoyer } from '../support/command.js';
 import { authorizePath, call, profile } from '../support/flows.js';
 import { startProvider } from '../support/provider.js';

@@ -1,8 +1,8 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { settingInVariables, variableWarnings } from '../../src/server/setting-variables.js';
-import { readSettings } from '../../src/server/settings.js';
+import { readSettings } from '../../src/server/settings/settings.js';
+import { settingInVariables, variableWarnings } from '../../src/server/settings/variables.js';
 import { runFoyer, serve } from '../support/command.js';
 import { temporaryFolder } from '../support/provider.js';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, Socket } from 'node:net';
 import os from 'node:os';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { readSettings } from '../../src/server/settings.js';
+import { readSettings } from '../../src/server/settings/settings.js';
 import { checkMailServer, sendTestMail } from '../../src/server/test-mail.js';
 import { selfSignedTls, startMailServer } from '../support/mail.js';
 

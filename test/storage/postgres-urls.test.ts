@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { generate } from 'selfsigned';
 import { afterAll, afterEach, beforeAll, expect, inject, test, vi } from 'vitest';
 import { startPostgres } from '../../scripts/postgres-server.js';
-import { readSettings } from '../../src/server/settings.js';
+import { readSettings } from '../../src/server/settings/settings.js';
 import { inspectPostgres } from '../../src/store/postgres/inspect.js';
 import { parsePostgresUrl } from '../../src/store/postgres/url.js';
 import { logIn } from '../support/flows.js';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { seedOfObject } from '../../src/operator/seed/read.js';
-import { readSettings } from '../../src/server/settings.js';
+import { readSettings } from '../../src/server/settings/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { parseMail } from './mail.js';
 import { Storage, secretIn } from './storage.js';

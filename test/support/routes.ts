@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { readSettings } from '../../src/server/settings.js';
+import { readSettings } from '../../src/server/settings/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { temporaryFolder } from './provider.js';
 

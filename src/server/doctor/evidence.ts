@@ -5,8 +5,8 @@ import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import type { Variables } from '../../platform/variables.js';
 import type { Vitals } from '../../store/operator/vitals.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
-import { settingInVariables } from '../setting-variables.js';
-import { publicUrlOf, readSettings, type SettingName, type Settings, settingNames } from '../settings.js';
+import { publicUrlOf, readSettings, type SettingName, type Settings, settingNames } from '../settings/settings.js';
+import { settingInVariables } from '../settings/variables.js';
 import { DATABASE_SETTINGS, URL_SETTINGS } from './check.js';
 import { type Probe, probe } from './sighting.js';
 

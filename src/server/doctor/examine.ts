@@ -1,6 +1,6 @@
 import { reasonOf } from '../../platform/setup-error.js';
 import type { Variables } from '../../platform/variables.js';
-import { flagOf } from '../settings.js';
+import { flagOf } from '../settings/settings.js';
 import { backupCheck } from './backup.js';
 import { certificateCheck } from './certificate.js';
 import { type Check, type Finding, failed, skipped } from './check.js';

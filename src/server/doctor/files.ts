@@ -2,7 +2,7 @@ import { accessSync, constants, type Stats, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { sqlitePathOf } from '../../operator/installation/location.js';
 import { errorCodeOf, reasonOf } from '../../platform/setup-error.js';
-import { mailFolderOf, settingNames, settingTable, variableOf } from '../settings.js';
+import { mailFolderOf, settingNames, settingTable, variableOf } from '../settings/settings.js';
 import { type Check, DATABASE_SETTINGS, type Finding, failed, problemsOr, skipped, warning } from './check.js';
 
 const OTHERS_READ_OR_WRITE = 0o006;

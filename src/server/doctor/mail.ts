@@ -1,4 +1,4 @@
-import { mailFolderOf } from '../settings.js';
+import { mailFolderOf } from '../settings/settings.js';
 import { checkMailServer, sendTestMail } from '../test-mail.js';
 import { type Check, failed, ok, warning } from './check.js';
 import { ifAvailable } from './evidence.js';

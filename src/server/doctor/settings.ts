@@ -1,7 +1,7 @@
 import { reasonOf } from '../../platform/setup-error.js';
 import { checkedPair } from '../certificate.js';
-import { variableProblems } from '../setting-variables.js';
-import { checkServingSettings } from '../settings.js';
+import { checkServingSettings } from '../settings/settings.js';
+import { variableProblems } from '../settings/variables.js';
 import { type Check, type Finding, failed, problemsOr, warning } from './check.js';
 
 export const settingsCheck: Check = {

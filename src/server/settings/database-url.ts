@@ -1,5 +1,5 @@
-import { parsePostgresUrl } from '../store/postgres/url.js';
-import { refuse } from './setting-values.js';
+import { parsePostgresUrl } from '../../store/postgres/url.js';
+import { refuse } from './values.js';
 
 export function databaseUrl(text: string): { postgres?: string; sqlite?: string } {
   if (/^postgres(ql)?:\/\//i.test(text)) {

@@ -1,12 +1,12 @@
 import cluster from 'node:cluster';
 import type { Command } from 'commander';
 import type { Logger } from 'pino';
-import { passkeyObstacle } from '../accounts/factors/passkeys.js';
-import { variableWarnings } from '../server/setting-variables.js';
-import { mailFolderOf, readSettings, type Settings, settingNames } from '../server/settings.js';
-import { addSettingFlags, type SettingFlags } from './setting-flags.js';
-import { stopSignal } from './stop-signal.js';
-import { type Serving, serveAsWorker, startWorkers } from './workers.js';
+import { passkeyObstacle } from '../../accounts/factors/passkeys.js';
+import { mailFolderOf, readSettings, type Settings, settingNames } from '../../server/settings/settings.js';
+import { variableWarnings } from '../../server/settings/variables.js';
+import { addSettingFlags, type SettingFlags } from '../setting-flags.js';
+import { stopSignal } from '../stop-signal.js';
+import { type Serving, serveAsWorker, startWorkers } from '../workers.js';
 
 export function addServeCommand(program: Command): void {
   addSettingFlags(program.command('serve').description('run the login service'), settingNames).action(serve);
@@ -30,7 +30,7 @@ async function serve(flags: SettingFlags): Promise<void> {
 }
 
 async function startHere(settings: Settings): Promise<Serving> {
-  const { startServer } = await import('../server/start.js');
+  const { startServer } = await import('../../server/start.js');
   const server = await startServer(settings);
   return { ...server, log: server.deps.log };
 }
@@ -39,7 +39,7 @@ async function startHere(settings: Settings): Promise<Serving> {
 async function warnOfVariables(settings: Settings): Promise<void> {
   const warnings = variableWarnings(process.env);
   if (warnings.length === 0) return;
-  const log = await (await import('../server/logger.js')).createLogger(settings);
+  const log = await (await import('../../server/logger.js')).createLogger(settings);
   for (const warning of warnings) log.warn(warning);
 }
 

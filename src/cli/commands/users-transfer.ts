@@ -1,11 +1,11 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import type { ImportTotals } from '../operator/transfer/import.js';
-import { SECOND } from '../platform/clock.js';
-import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import { type CommandDeps, onInstallation } from './installation.js';
-import { remark, say } from './terminal.js';
+import type { ImportTotals } from '../../operator/transfer/import.js';
+import { SECOND } from '../../platform/clock.js';
+import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
+import { type CommandDeps, onInstallation } from '../installation.js';
+import { remark, say } from '../terminal.js';
 
 const PROGRESS_INTERVAL = 2 * SECOND;
 
@@ -35,9 +35,9 @@ async function runImport(
   { dryRun = false, encoding: given }: { dryRun?: boolean; encoding?: string },
 ): Promise<void> {
   const [{ importUsers, summaryOf }, { readRows }, { encodingOf }] = await Promise.all([
-    import('../operator/transfer/import.js'),
-    import('../operator/transfer/read-rows.js'),
-    import('../operator/transfer/text-stream.js'),
+    import('../../operator/transfer/import.js'),
+    import('../../operator/transfer/read-rows.js'),
+    import('../../operator/transfer/text-stream.js'),
   ]);
   const encoding = given === undefined ? await encodingOf(file) : checkedEncoding(given);
   if (given === undefined && encoding === 'windows-1252')
@@ -66,7 +66,7 @@ function checkedEncoding(name: string): string {
 }
 
 async function runExport(deps: CommandDeps, [file]: string[], options: { format?: 'csv' | 'jsonl' }): Promise<void> {
-  const { exportUsers } = await import('../operator/transfer/export.js');
+  const { exportUsers } = await import('../../operator/transfer/export.js');
   const pieces = await exportUsers(deps, options.format ?? (/\.(jsonl?|ndjson)$/i.test(file ?? '') ? 'jsonl' : 'csv'));
   if (!file) return pipeline(pieces, process.stdout, { end: false });
   try {

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { listScopes, removeScope, requireScope, saveScope } from '../operator/scopes.js';
-import type { OperatorScope } from '../store/oauth/scopes.js';
-import { type CommandDeps, onInstallation } from './installation.js';
-import { confirm, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
+import { listScopes, removeScope, requireScope, saveScope } from '../../operator/scopes.js';
+import type { OperatorScope } from '../../store/oauth/scopes.js';
+import { type CommandDeps, onInstallation } from '../installation.js';
+import { confirm, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
 
 export function addScopesCommand(program: Command): void {
   const scopes = program.command('scopes').description('work with the scopes of your own APIs');

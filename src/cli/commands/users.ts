@@ -1,11 +1,11 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import * as operator from '../operator/users.js';
-import { SetupError } from '../platform/setup-error.js';
-import type { SettingName } from '../server/settings.js';
-import type { User } from '../store/accounts/users.js';
-import { type CommandDeps, onInstallation } from './installation.js';
-import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
+import * as operator from '../../operator/users.js';
+import { SetupError } from '../../platform/setup-error.js';
+import type { SettingName } from '../../server/settings/settings.js';
+import type { User } from '../../store/accounts/users.js';
+import { type CommandDeps, onInstallation } from '../installation.js';
+import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
 import { addUserTransferCommands } from './users-transfer.js';
 
 const STDIN_FLAG = [

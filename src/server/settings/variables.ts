@@ -1,4 +1,4 @@
-import { isQuoted, QUOTES_ADVICE, readSecretVariable, type Variables } from '../platform/variables.js';
+import { isQuoted, QUOTES_ADVICE, readSecretVariable, type Variables } from '../../platform/variables.js';
 import { type SettingName, settingNames, settingTable, variableOf } from './settings.js';
 
 export const NEW_MASTER_KEY = 'FOYER_NEW_MASTER_KEY';

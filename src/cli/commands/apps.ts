@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import * as operator from '../operator/apps.js';
-import { publicUrlOf } from '../server/settings.js';
-import { type CommandDeps, onInstallation } from './installation.js';
-import { JSON_FLAG, type ListOptions, printList, say } from './terminal.js';
+import * as operator from '../../operator/apps.js';
+import { publicUrlOf } from '../../server/settings/settings.js';
+import { type CommandDeps, onInstallation } from '../installation.js';
+import { JSON_FLAG, type ListOptions, printList, say } from '../terminal.js';
 
 export function addAppsCommand(program: Command): void {
   const apps = program

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import type { Settings } from '../server/settings.js';
-import { addInstallationFlags, settingsIn } from './installation.js';
-import { remark, say } from './terminal.js';
+import type { Settings } from '../../server/settings/settings.js';
+import { addInstallationFlags, settingsIn } from '../installation.js';
+import { remark, say } from '../terminal.js';
 
 export function addDatabaseCommands(program: Command): void {
   addInstallationFlags(
     program.command('backup <file>').description('copy the SQLite database, also while the server runs'),
   ).action(async (file: string, flags) => {
-    const { backUp } = await import('../operator/installation/backups.js');
+    const { backUp } = await import('../../operator/installation/backups.js');
     const warning = backUp(settingsIn(flags), file);
     if (warning) remark(`Warning: ${warning}`);
     say(`Wrote ${file}. It is of no use without the master key, so keep a copy of that too, in another place.`);
@@ -16,7 +16,7 @@ export function addDatabaseCommands(program: Command): void {
   addInstallationFlags(
     program.command('restore <file>').description('replace the SQLite database with a backup; stop the server first'),
   ).action(async (file: string, flags) => {
-    const { restore } = await import('../operator/installation/backups.js');
+    const { restore } = await import('../../operator/installation/backups.js');
     const aside = await restore(settingsIn(flags), file);
     say(
       `Restored ${file}, without its sessions, codes and mailed links.${aside ? ` The database that was there is now ${aside}` : ''}`,
@@ -43,14 +43,14 @@ export function addDatabaseCommands(program: Command): void {
 }
 
 async function reclaimDatabase(settings: Settings): Promise<void> {
-  const { path, wasCopiedAway } = (await import('../operator/installation/moving.js')).reclaimDatabase(settings);
+  const { path, wasCopiedAway } = (await import('../../operator/installation/moving.js')).reclaimDatabase(settings);
   if (!wasCopiedAway) return say(`${path} was not copied away, so nothing was changed.`);
   say(`${path} can be used again.`);
   remark('Warning: it has nothing of what happened on PostgreSQL since the copy. Stop every server that uses that.');
 }
 
 async function copyDatabase(source: Settings, target: Settings): Promise<void> {
-  const { path, counts, warnings } = await (await import('../operator/installation/moving.js')).copyDatabase(
+  const { path, counts, warnings } = await (await import('../../operator/installation/moving.js')).copyDatabase(
     source,
     target,
   );

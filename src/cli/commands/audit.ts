@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { auditEvents } from '../access/audit.js';
-import { findAuditEvents } from '../operator/audit-record.js';
-import { SetupError } from '../platform/setup-error.js';
-import { type CommandDeps, onInstallation } from './installation.js';
-import { isoTime, JSON_FLAG, type ListOptions, printList } from './terminal.js';
+import { auditEvents } from '../../access/audit.js';
+import { findAuditEvents } from '../../operator/audit-record.js';
+import { SetupError } from '../../platform/setup-error.js';
+import { type CommandDeps, onInstallation } from '../installation.js';
+import { isoTime, JSON_FLAG, type ListOptions, printList } from '../terminal.js';
 
 const ISO_TIME =
   /^\d{4}-\d\d-\d\d([T ]\d\d?:\d\d(:\d\d(\.\d+)?)?)? ?(Z|UTC|GMT|(?<=:.*)[+-]([01]\d|2[0-3])(:?[0-5]\d)?)?$/i;

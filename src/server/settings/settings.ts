@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
-import { SetupError } from '../platform/setup-error.js';
-import { isQuoted, QUOTES_ADVICE } from '../platform/variables.js';
+import { SetupError } from '../../platform/setup-error.js';
+import { isQuoted, QUOTES_ADVICE } from '../../platform/variables.js';
+import type { ServerOptions } from '../options.js';
 import { databaseUrl } from './database-url.js';
-import type { ServerOptions } from './options.js';
-import * as value from './setting-values.js';
+import * as value from './values.js';
 
 export type SettingName = keyof Required<ServerOptions> | 'workers';
 

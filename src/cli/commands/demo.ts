@@ -3,13 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { randomSecret } from '../platform/random.js';
-import { type Listener, listen, PortInUseError } from '../server/listener.js';
-import { readSettings, type Settings } from '../server/settings.js';
-import type { RunningServer } from '../server/start.js';
+import { randomSecret } from '../../platform/random.js';
+import { type Listener, listen, PortInUseError } from '../../server/listener.js';
+import { readSettings, type Settings } from '../../server/settings/settings.js';
+import type { RunningServer } from '../../server/start.js';
+import { addSettingFlags, type SettingFlags } from '../setting-flags.js';
+import { stopSignal } from '../stop-signal.js';
 import { demoAccount, demoClientIds, demoSeed } from './demo-seed.js';
-import { addSettingFlags, type SettingFlags } from './setting-flags.js';
-import { stopSignal } from './stop-signal.js';
 
 const LOOPBACK = '127.0.0.1';
 const USUAL_SITE_PORT = 4001;
@@ -56,9 +56,9 @@ async function orAnyPort<Started>(port: number, start: (port: number) => Promise
 
 async function startProvider(settings: Settings, site: Listener): Promise<RunningServer> {
   const [{ startServer }, { seedOfObject }, { sampleSite }] = await Promise.all([
-    import('../server/start.js'),
-    import('../operator/seed/read.js'),
-    import('../../examples/site/app.js'),
+    import('../../server/start.js'),
+    import('../../operator/seed/read.js'),
+    import('../../../examples/site/app.js'),
   ]);
   const siteUrl = urlAt(site.port);
   const clientSecret = randomSecret();

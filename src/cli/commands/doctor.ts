@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { DoctorFlags } from '../server/doctor/evidence.js';
-import type { NamedFinding } from '../server/doctor/examine.js';
-import { settingNames } from '../server/settings.js';
-import { settingOption } from './setting-flags.js';
-import { JSON_FLAG, type ListOptions, say } from './terminal.js';
+import type { DoctorFlags } from '../../server/doctor/evidence.js';
+import type { NamedFinding } from '../../server/doctor/examine.js';
+import { settingNames } from '../../server/settings/settings.js';
+import { settingOption } from '../setting-flags.js';
+import { JSON_FLAG, type ListOptions, say } from '../terminal.js';
 
 export function addDoctorCommand(program: Command): void {
   const command = program
@@ -20,7 +20,7 @@ export function addDoctorCommand(program: Command): void {
 async function doctor({ json, strict, ...flags }: DoctorFlags & ListOptions & { strict?: boolean }): Promise<void> {
   // Until every check has run, an early end must not look like a pass.
   process.exitCode = 1;
-  const { examine } = await import('../server/doctor/examine.js');
+  const { examine } = await import('../../server/doctor/examine.js');
   const findings: NamedFinding[] = [];
   for await (const finding of examine(flags, process.env)) {
     findings.push(finding);

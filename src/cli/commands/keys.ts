@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { KEY_LEAD_TIME } from '../oauth/openid/signing-keys.js';
-import { changeMasterKey } from '../operator/installation/master-key-change.js';
-import { listKeys, requireKey, retireKey, revokeEverything, rotateKeys } from '../operator/keys.js';
-import { MINUTE } from '../platform/clock.js';
-import { SetupError } from '../platform/setup-error.js';
-import { isQuoted, QUOTES_ADVICE, readSecretVariable } from '../platform/variables.js';
-import { NEW_MASTER_KEY } from '../server/setting-variables.js';
-import { type CommandDeps, onInstallation } from './installation.js';
-import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from './terminal.js';
+import { KEY_LEAD_TIME } from '../../oauth/openid/signing-keys.js';
+import { changeMasterKey } from '../../operator/installation/master-key-change.js';
+import { listKeys, requireKey, retireKey, revokeEverything, rotateKeys } from '../../operator/keys.js';
+import { MINUTE } from '../../platform/clock.js';
+import { SetupError } from '../../platform/setup-error.js';
+import { isQuoted, QUOTES_ADVICE, readSecretVariable } from '../../platform/variables.js';
+import { NEW_MASTER_KEY } from '../../server/settings/variables.js';
+import { type CommandDeps, onInstallation } from '../installation.js';
+import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
 
 export function addKeysCommands(program: Command): void {
   const keys = program.command('keys').description('work with the keys that sign tokens');

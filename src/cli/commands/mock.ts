@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { SettingName } from '../server/settings.js';
-import type { TestProvider } from '../testing/types.js';
-import { addSettingFlags, type SettingFlags } from './setting-flags.js';
-import { stopSignal } from './stop-signal.js';
-import { say } from './terminal.js';
+import type { SettingName } from '../../server/settings/settings.js';
+import type { TestProvider } from '../../testing/types.js';
+import { addSettingFlags, type SettingFlags } from '../setting-flags.js';
+import { stopSignal } from '../stop-signal.js';
+import { say } from '../terminal.js';
 
 export function addMockCommand(program: Command): void {
   const command = program
@@ -16,7 +16,7 @@ export function addMockCommand(program: Command): void {
 
 async function mock({ seed, ...flags }: SettingFlags): Promise<void> {
   const stopped = stopSignal();
-  const { startMock } = await import('../testing/mock.js');
+  const { startMock } = await import('../../testing/mock.js');
   const provider = await startMock(seed?.trim() || undefined, flags);
   say(welcome(provider));
   await stopped;

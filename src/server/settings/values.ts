@@ -1,11 +1,11 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { type Image, parseColor } from '../http/ui/brand.js';
-import { MIN_MASTER_KEY_LENGTH } from '../operator/installation/master-key.js';
-import { checkEmail } from '../platform/email-address.js';
-import { imageTypeOf } from '../platform/image-type.js';
-import { readLimitedFile, readTextFile } from '../platform/text-file.js';
-import { lengthOf, tidyLine } from '../platform/typed-text.js';
+import { type Image, parseColor } from '../../http/ui/brand.js';
+import { MIN_MASTER_KEY_LENGTH } from '../../operator/installation/master-key.js';
+import { checkEmail } from '../../platform/email-address.js';
+import { imageTypeOf } from '../../platform/image-type.js';
+import { readLimitedFile, readTextFile } from '../../platform/text-file.js';
+import { lengthOf, tidyLine } from '../../platform/typed-text.js';
 
 const MAX_PEM_BYTES = 256 * 1024;
 const MAX_BRAND_NAME_LENGTH = 40;
