@@ -7,12 +7,12 @@ import { takeAccountBack } from '../accounts/passwords/changing.js';
 import { hashPassword } from '../accounts/passwords/hash.js';
 import { checkNewPassword } from '../accounts/passwords/policy.js';
 import { checkName, checkPostalCode } from '../accounts/profile-fields.js';
-import { fields } from '../http/ui/text/common.js';
 import { checkEmail, emailKeyOf } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { Checked } from '../platform/typed-text.js';
 import type { User } from '../store/accounts/users.js';
+import { fields } from '../text/en/common.js';
 import { deleteAccount } from './deleting-accounts.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
 

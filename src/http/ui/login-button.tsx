@@ -1,7 +1,7 @@
 import { renderToString } from 'preact-render-to-string';
 import type { ButtonDesign, ButtonSize, ButtonTheme } from '../../sdk/button-design.js';
+import type { Catalogue } from '../../text/catalogue.js';
 import { type Brand, inkOn, readableOn } from './brand.js';
-import type { Catalogue } from './text/catalogue.js';
 
 const LIGHT_FILL = '#ffffff';
 const DARK_FILL = '#1b1d21';

@@ -1,12 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { PasskeySignal } from '../../accounts/factors/passkeys.js';
 import type { Passkey } from '../../store/accounts/passkeys.js';
+import type { Catalogue } from '../../text/catalogue.js';
 import { useText } from './context.js';
 import { Button, Form } from './forms.js';
 import { Icon } from './icons.js';
 import { useAssetHref } from './layout.js';
 import { SaveButtons } from './shell.js';
-import type { Catalogue } from './text/catalogue.js';
 
 interface Props {
   ceremony: 'sign-in' | 'add';

@@ -4,12 +4,12 @@ import { clientTypes } from '../../apps/client-kinds.js';
 import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
 import { checkOrigin, checkPrivacyUrl, checkReturnUrl } from '../../apps/urls.js';
-import { apps } from '../../http/ui/text/apps.js';
-import { fields } from '../../http/ui/text/common.js';
 import { scopeNameProblem } from '../../oauth/scopes.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
 import { hasControlCharacter, lengthOf } from '../../platform/typed-text.js';
+import { apps } from '../../text/en/apps.js';
+import { fields } from '../../text/en/common.js';
 import {
   anyText,
   checked,

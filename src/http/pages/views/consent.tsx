@@ -6,11 +6,11 @@ import type { ConsentItem } from '../../../oauth/consent.js';
 import { emailKeyOf } from '../../../platform/email-address.js';
 import type { Profile } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
+import type { Catalogue } from '../../../text/catalogue.js';
 import { useText } from '../../ui/context.js';
 import { Button, Form } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { AccountCard, AppMark } from '../../ui/marks.js';
-import type { Catalogue } from '../../ui/text/catalogue.js';
 import { ConsentItems, PrivacyLink } from './consent-items.js';
 
 interface QuestionProps {

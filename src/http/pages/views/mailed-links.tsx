@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { Passkey } from '../../../store/accounts/passkeys.js';
 import type { User } from '../../../store/accounts/users.js';
+import type { Catalogue } from '../../../text/catalogue.js';
 import { useText } from '../../ui/context.js';
 import {
   AccountHint,
@@ -17,7 +18,6 @@ import {
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { passkeyDetail } from '../../ui/passkeys.js';
-import type { Catalogue } from '../../ui/text/catalogue.js';
 import type { EntryLinks } from './entry.js';
 
 export function ForgotPage({ links, email, problem }: { links: EntryLinks; email?: string; problem?: string }): VNode {

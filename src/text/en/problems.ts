@@ -1,4 +1,4 @@
-import { MAX_STATE_LENGTH } from '../../../platform/limits.js';
+import { MAX_STATE_LENGTH } from '../../platform/limits.js';
 
 type Cause = (parameter: string) => string;
 

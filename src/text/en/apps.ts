@@ -6,7 +6,7 @@ import {
   MAX_LOGO_BYTES,
   MAX_LOGO_PIXELS,
   MAX_URL_LENGTH,
-} from '../../../platform/limits.js';
+} from '../../platform/limits.js';
 
 /** Why a client's setting was refused, and how to mend it. */
 const settingProblems = {

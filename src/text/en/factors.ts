@@ -1,4 +1,4 @@
-import { MAX_PASSKEYS } from '../../../platform/limits.js';
+import { MAX_PASSKEYS } from '../../platform/limits.js';
 import { counted } from './common.js';
 
 export const factors = {

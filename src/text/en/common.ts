@@ -1,10 +1,10 @@
-import { MINUTE, SECOND } from '../../../platform/clock.js';
+import { MINUTE, SECOND } from '../../platform/clock.js';
 import {
   MAX_EMAIL_LENGTH,
   MAX_NAME_LENGTH,
   MAX_PASSWORD_LENGTH,
   MAX_POSTAL_CODE_LENGTH,
-} from '../../../platform/limits.js';
+} from '../../platform/limits.js';
 
 export function counted(count: number, unit: string): string {
   return `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;

@@ -1,4 +1,4 @@
-import type { english } from './index.js';
+import type { english } from './en/index.js';
 
 /** The shape that a translation has to fill. */
 export type Catalogue = typeof english;

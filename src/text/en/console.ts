@@ -4,7 +4,7 @@ import {
   MAX_LOGO_BYTES,
   MAX_LOGO_PIXELS,
   MAX_MEMBERS_PER_COMPANY,
-} from '../../../platform/limits.js';
+} from '../../platform/limits.js';
 import { counted } from './common.js';
 
 const clientKinds = {
