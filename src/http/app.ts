@@ -8,13 +8,13 @@ import { addApiRoutes } from './api/routes.js';
 import { dropForwardedPorts } from './client-address.js';
 import type { HttpDeps } from './deps.js';
 import { MAX_BODY_BYTES } from './failures.js';
-import { sendUnknownPage } from './pages/errors.js';
-import { addPageRoutes } from './pages/routes.js';
-import { visitOf } from './pages/visit.js';
+import { addPageRoutes } from './pages.js';
 import { logRequest } from './request-log.js';
 import { FORM } from './request-params.js';
 import { routedUrlOf } from './routed-url.js';
 import type { TestKit } from './test-kit.js';
+import { sendUnknownPage } from './web/errors.js';
+import { visitOf } from './web/visit.js';
 
 export interface App {
   handle: RequestListener;

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { HttpDeps } from './deps.js';
-import type { PageRouter } from './pages/visit.js';
 import type { PageContext } from './ui/context.js';
+import type { PageRouter } from './web/visit.js';
 
 /** Where the test kit joins in. No setting leads here. */
 export interface TestKit {

@@ -5,7 +5,7 @@ import { addEndpoint } from '../http/api/endpoint.js';
 import type { HttpDeps } from '../http/deps.js';
 import { enter, startsRemembered, withEntry } from '../http/pages/entry.js';
 import { sendSignInPage } from '../http/pages/sign-in.js';
-import type { PageRouter } from '../http/pages/visit.js';
+import type { PageRouter } from '../http/web/visit.js';
 import { OAuthError } from '../oauth/errors.js';
 import { SetupError } from '../platform/setup-error.js';
 import { mockControls } from './mock-controls.js';

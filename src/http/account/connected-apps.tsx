@@ -2,9 +2,9 @@ import type { FastifyReply } from 'fastify';
 import { removeApps } from '../../accounts/connected-apps.js';
 import { connectedAppsOf } from '../../oauth/consent.js';
 import { tidyLine } from '../../platform/typed-text.js';
-import { sendPage } from '../pages/send.js';
-import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
-import type { PageRouter } from '../pages/visit.js';
+import { sendPage } from '../web/send.js';
+import { finish, shellOf, type UserVisit } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
 import { ConnectedAppsPage } from './views/connected-apps.js';
 
 export function addConnectedAppRoutes(pages: PageRouter<UserVisit>): void {

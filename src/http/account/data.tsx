@@ -3,12 +3,12 @@ import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import { personalDataOf } from '../../oauth/personal-data.js';
 import { deleteOwnAccount } from '../../operator/deleting-accounts.js';
-import { signBrowserOut } from '../pages/browser-session.js';
-import { acceptedPasskeys } from '../pages/ceremony.js';
-import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
-import { sendDownload, sendPage } from '../pages/send.js';
-import { recentlySignedIn, shellOf, type UserVisit } from '../pages/signed-in.js';
-import type { PageRouter } from '../pages/visit.js';
+import { signBrowserOut } from '../web/browser-session.js';
+import { acceptedPasskeys } from '../web/ceremony.js';
+import { passwordAttempt, sendRefusal } from '../web/password-form.js';
+import { sendDownload, sendPage } from '../web/send.js';
+import { recentlySignedIn, shellOf, type UserVisit } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
 import { AccountDeletedPage, DeleteAccountPage, DownloadPage } from './views/data.js';
 
 export function addDataRoutes(pages: PageRouter<UserVisit>): void {

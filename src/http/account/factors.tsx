@@ -17,12 +17,12 @@ import {
 import type { Params } from '../../oauth/params.js';
 import { MAX_NAME_LENGTH } from '../../platform/limits.js';
 import { tidyLine } from '../../platform/typed-text.js';
-import { ceremonyOf, offersPasskeys } from '../pages/ceremony.js';
-import { formToken } from '../pages/csrf.js';
-import { sendNotFoundPage } from '../pages/errors.js';
-import { redirectToPage, sendPage } from '../pages/send.js';
-import { finish, recentlySignedIn, shellOf, type UserVisit } from '../pages/signed-in.js';
-import { type PageRouter, queryText } from '../pages/visit.js';
+import { ceremonyOf, offersPasskeys } from '../web/ceremony.js';
+import { formToken } from '../web/csrf.js';
+import { sendNotFoundPage } from '../web/errors.js';
+import { redirectToPage, sendPage } from '../web/send.js';
+import { finish, recentlySignedIn, shellOf, type UserVisit } from '../web/signed-in.js';
+import { type PageRouter, queryText } from '../web/visit.js';
 import {
   AddPasskeyPage,
   EnrolmentPage,

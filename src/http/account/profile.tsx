@@ -5,11 +5,11 @@ import { updateProfile } from '../../accounts/profile.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
-import { accountJourney } from '../pages/journey.js';
-import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
-import { sendPage, sendSlowedPage } from '../pages/send.js';
-import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
-import type { PageRouter } from '../pages/visit.js';
+import { accountJourney } from '../web/journey.js';
+import { passwordAttempt, sendRefusal } from '../web/password-form.js';
+import { sendPage, sendSlowedPage } from '../web/send.js';
+import { finish, shellOf, type UserVisit } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
 import { ChangeEmailPage, ProfilePage } from './views/profile.js';
 
 export function addProfileRoutes(pages: PageRouter<UserVisit>): void {

@@ -1,6 +1,6 @@
-import { redirectToPage } from '../pages/send.js';
-import type { UserVisit } from '../pages/signed-in.js';
-import type { PageRouter } from '../pages/visit.js';
+import { redirectToPage } from '../web/send.js';
+import type { UserVisit } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
 import { addConnectedAppRoutes } from './connected-apps.js';
 import { addDataRoutes } from './data.js';
 import { addFactorRoutes } from './factors.js';

@@ -6,11 +6,11 @@ import { changePassword } from '../../accounts/passwords/changing.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import { endOtherSessions, sessionsOf } from '../../accounts/sign-in/sessions.js';
 import type { Params } from '../../oauth/params.js';
-import { acceptedPasskeys, offersPasskeys } from '../pages/ceremony.js';
-import { passwordAttempt, sendRefusal } from '../pages/password-form.js';
-import { sendPage } from '../pages/send.js';
-import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
-import type { PageRouter } from '../pages/visit.js';
+import { acceptedPasskeys, offersPasskeys } from '../web/ceremony.js';
+import { passwordAttempt, sendRefusal } from '../web/password-form.js';
+import { sendPage } from '../web/send.js';
+import { finish, shellOf, type UserVisit } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
 import { ChangePasswordPage, SecurityPage } from './views/security.js';
 
 export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {

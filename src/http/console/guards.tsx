@@ -6,10 +6,10 @@ import type { Developer } from '../../apps/members.js';
 import type { Application } from '../../store/apps/applications.js';
 import type { Client } from '../../store/apps/clients.js';
 import type { Company } from '../../store/apps/companies.js';
-import { sendNotFoundPage } from '../pages/errors.js';
-import { sendPage } from '../pages/send.js';
-import { shellOf, type UserVisit } from '../pages/signed-in.js';
-import { pathPart } from '../pages/visit.js';
+import { sendNotFoundPage } from '../web/errors.js';
+import { sendPage } from '../web/send.js';
+import { shellOf, type UserVisit } from '../web/signed-in.js';
+import { pathPart } from '../web/visit.js';
 import { ConsoleClosedPage } from './views/companies.js';
 
 // Each guard finds its thing only within the one before, starting from the user's own companies.

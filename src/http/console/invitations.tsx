@@ -2,10 +2,10 @@ import type { FastifyReply } from 'fastify';
 import { findLink, type MailedLink } from '../../access/links.js';
 import { acceptInvitation, invitingCompany } from '../../apps/invitations.js';
 import type { Company } from '../../store/apps/companies.js';
-import { linkTokenOf, sendDeadLink } from '../pages/mailed-links.js';
-import { sendPage } from '../pages/send.js';
-import { finish, shellOf, type UserVisit } from '../pages/signed-in.js';
-import { type PageRouter, pageToReturnTo } from '../pages/visit.js';
+import { linkTokenOf, sendDeadLink } from '../web/mailed-links.js';
+import { sendPage } from '../web/send.js';
+import { finish, shellOf, type UserVisit } from '../web/signed-in.js';
+import { type PageRouter, pageToReturnTo } from '../web/visit.js';
 import { developerOf } from './guards.js';
 import { InvitationPage } from './views/companies.js';
 

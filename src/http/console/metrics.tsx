@@ -1,7 +1,7 @@
 import { type MetricsDay, metricNames } from '../../access/activity.js';
-import { sendDownload, sendPage } from '../pages/send.js';
-import { shellOf } from '../pages/signed-in.js';
-import { type PageRouter, queryText } from '../pages/visit.js';
+import { sendDownload, sendPage } from '../web/send.js';
+import { shellOf } from '../web/signed-in.js';
+import { type PageRouter, queryText } from '../web/visit.js';
 import type { ApplicationVisit } from './guards.js';
 import { APPLICATION } from './paths.js';
 import { MetricsPage, PERIODS } from './views/metrics.js';

@@ -1,5 +1,5 @@
-import type { UserVisit } from '../pages/signed-in.js';
-import type { PageRouter } from '../pages/visit.js';
+import type { UserVisit } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
 import { addApplicationRoutes, addRegisterRoutes } from './applications.js';
 import { addClientRoutes } from './clients.js';
 import { addCompanyRoutes, addOverviewRoutes } from './companies.js';

@@ -1,9 +1,9 @@
 import type { FastifyReply } from 'fastify';
 import { endOldSecret, liveOldSecret, MAX_OLD_SECRET_DAYS, revealSecret, rotateSecret } from '../../apps/clients.js';
-import { sendNotFoundPage } from '../pages/errors.js';
-import { sendPage } from '../pages/send.js';
-import { finish, recentlySignedIn, shellOf } from '../pages/signed-in.js';
-import type { PageRouter } from '../pages/visit.js';
+import { sendNotFoundPage } from '../web/errors.js';
+import { sendPage } from '../web/send.js';
+import { finish, recentlySignedIn, shellOf } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
 import type { ClientVisit } from './guards.js';
 import { developerOf } from './guards.js';
 import { CLIENT, clientPath } from './paths.js';

@@ -11,12 +11,12 @@ import type { Session } from '../../store/accounts/sessions.js';
 import { noteRefusal } from '../app-failures.js';
 import type { HttpDeps } from '../deps.js';
 import { refusalFor } from '../failures.js';
-import { type Approval, pathWith } from './journey.js';
-import { redirect, redirectToPage, sendPage } from './send.js';
+import { type Approval, pathWith } from '../web/journey.js';
+import { redirect, redirectToPage, sendPage } from '../web/send.js';
+import type { Visit } from '../web/visit.js';
 import { AcknowledgePage, ConsentPage } from './views/consent.js';
 import { NotRedirectedPage } from './views/not-redirected.js';
 import { PopupAnswerPage } from './views/popup-answer.js';
-import type { Visit } from './visit.js';
 
 /** How long a typed password serves its request: enough for a form left open, or for Back, and no more. */
 const UNREMEMBERED_APPROVAL_LIFE = 2 * HOUR;

@@ -4,11 +4,11 @@ import { allow, deny, firstStep, questionFor } from '../../oauth/authorize/steps
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import { rawQuery } from '../request-params.js';
+import { currentSession, signBrowserOut } from '../web/browser-session.js';
+import { type Approval, authorizeJourneyOf } from '../web/journey.js';
+import type { PageRouter, Visit } from '../web/visit.js';
 import { sendStep, withAuthorization } from './authorization-flow.js';
-import { currentSession, signBrowserOut } from './browser-session.js';
-import { type Approval, authorizeJourneyOf } from './journey.js';
 import { sendSignInPage } from './sign-in.js';
-import type { PageRouter, Visit } from './visit.js';
 
 export function addAuthorizeRoutes(pages: PageRouter): void {
   pages.get('/ap/oa', start);

@@ -4,17 +4,17 @@ import { confirmAddress } from '../../accounts/addresses.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import { finishSignUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
-import { currentSession } from './browser-session.js';
-import { isOwnFormToken } from './csrf.js';
+import { currentSession } from '../web/browser-session.js';
+import { isOwnFormToken } from '../web/csrf.js';
+import { pathWith } from '../web/journey.js';
+import { type LinkVisit, type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from '../web/mailed-links.js';
+import { passwordAttempt, sendRefusal } from '../web/password-form.js';
+import { sendPage } from '../web/send.js';
+import { ProblemPage } from '../web/views/problems.js';
+import { type PageRouter, pageToReturnTo } from '../web/visit.js';
 import { enter, reportOutcome } from './entry.js';
-import { pathWith } from './journey.js';
-import { type LinkVisit, type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from './mailed-links.js';
-import { passwordAttempt, sendRefusal } from './password-form.js';
-import { sendPage } from './send.js';
 import { signUpIsOpen } from './sign-up.js';
-import { ProblemPage } from './views/errors.js';
 import { ConfirmAddressPage } from './views/mailed-links.js';
-import { type PageRouter, pageToReturnTo } from './visit.js';
 
 export function addConfirmAddressRoutes(pages: PageRouter): void {
   const address = pages.guarded(withLink('address')).guarded(withOwner<'address'>);

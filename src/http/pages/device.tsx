@@ -11,12 +11,12 @@ import {
 import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
 import { queryParams } from '../request-params.js';
-import { currentSession, signBrowserOut } from './browser-session.js';
-import { LostJourneyError } from './journey.js';
-import { redirectToPage, sendPage, sendSlowedPage } from './send.js';
+import { currentSession, signBrowserOut } from '../web/browser-session.js';
+import { LostJourneyError } from '../web/journey.js';
+import { redirectToPage, sendPage, sendSlowedPage } from '../web/send.js';
+import type { PageRouter, Visit } from '../web/visit.js';
 import { sendSignInPage } from './sign-in.js';
 import { DeviceApprovalPage, DeviceOutcomePage, UserCodePage } from './views/device.js';
-import type { PageRouter, Visit } from './visit.js';
 
 const KIND = 'device';
 

@@ -8,13 +8,13 @@ import type { User } from '../../store/accounts/users.js';
 import type { SignInMethod } from '../../store/tables.js';
 import type { Catalogue } from '../../text/catalogue.js';
 import type { HttpDeps } from '../deps.js';
+import { signBrowserIn } from '../web/browser-session.js';
+import { type AuthorizeJourney, type Journey, journeyOf, type PageJourney, pathWith } from '../web/journey.js';
+import { redirectToPage } from '../web/send.js';
+import type { Visit } from '../web/visit.js';
 import { approvalFor, consentPath, sendStep, withAuthorization } from './authorization-flow.js';
-import { signBrowserIn } from './browser-session.js';
 import { secondFactorPath } from './half-signed-in.js';
-import { type AuthorizeJourney, type Journey, journeyOf, type PageJourney, pathWith } from './journey.js';
-import { redirectToPage } from './send.js';
 import type { EntryLinks } from './views/entry.js';
-import type { Visit } from './visit.js';
 
 /** What the sign-in, sign-up and reset pages share: where the person is headed. */
 export type Entry =

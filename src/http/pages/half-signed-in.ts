@@ -1,9 +1,9 @@
 import { findActiveUser } from '../../accounts/finding-users.js';
 import { MINUTE } from '../../platform/clock.js';
 import type { User } from '../../store/accounts/users.js';
-import { formToken, isOwnFormToken } from './csrf.js';
-import { type Journey, LostJourneyError } from './journey.js';
-import { queryText, type Visit } from './visit.js';
+import { formToken, isOwnFormToken } from '../web/csrf.js';
+import { type Journey, LostJourneyError } from '../web/journey.js';
+import { queryText, type Visit } from '../web/visit.js';
 
 const KIND = 'half-signed-in';
 const LIFE = 15 * MINUTE;

@@ -1,3 +1,4 @@
+import type { PageRouter } from '../web/visit.js';
 import { addAuthorizeRoutes } from './authorize.js';
 import { addConfirmAddressRoutes } from './confirm-address.js';
 import { addDeviceRoutes } from './device.js';
@@ -8,7 +9,6 @@ import { addPasswordResetRoutes } from './password-reset.js';
 import { addSecondFactorRoutes } from './second-factor.js';
 import { addSignInRoutes } from './sign-in.js';
 import { addSignUpRoutes } from './sign-up.js';
-import type { PageRouter } from './visit.js';
 
 export function addLoginRoutes(pages: PageRouter): void {
   addAuthorizeRoutes(pages);

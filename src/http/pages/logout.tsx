@@ -2,10 +2,10 @@ import type { FastifyReply } from 'fastify';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
 import { isAboutSession, type LogoutRequest, readLogoutRequest } from '../../oauth/openid/logout.js';
 import { queryParams, rawQuery } from '../request-params.js';
-import { currentSession, signBrowserOut } from './browser-session.js';
-import { redirect, redirectToPage, sendPage } from './send.js';
+import { currentSession, signBrowserOut } from '../web/browser-session.js';
+import { redirect, redirectToPage, sendPage } from '../web/send.js';
+import type { PageRouter, Visit } from '../web/visit.js';
 import { LogoutPage, SignedOutPage } from './views/logout.js';
-import type { PageRouter, Visit } from './visit.js';
 
 /** Ends the browser's sign-in here. It ends no token, so it logs the user out of no other site. */
 export function addLogoutRoutes(pages: PageRouter): void {

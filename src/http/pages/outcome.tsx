@@ -1,12 +1,12 @@
 import type { FastifyReply } from 'fastify';
 import { passkeysOf } from '../../accounts/factors/passkeys.js';
-import { currentSession } from './browser-session.js';
+import { currentSession } from '../web/browser-session.js';
+import { journeyOf, pathWith } from '../web/journey.js';
+import { sendDeadLink } from '../web/mailed-links.js';
+import { sendPage } from '../web/send.js';
+import { type PageRouter, queryText, type Visit } from '../web/visit.js';
 import { type Entry, type Outcome, siteOfApp, withEntry } from './entry.js';
-import { journeyOf, pathWith } from './journey.js';
-import { sendDeadLink } from './mailed-links.js';
-import { sendPage } from './send.js';
 import { OutcomePage } from './views/mailed-links.js';
-import { type PageRouter, queryText, type Visit } from './visit.js';
 
 /** Says what a mailed link has just done, and leads on. */
 export function addOutcomeRoute(pages: PageRouter): void {

@@ -4,12 +4,12 @@ import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import { askForReset, resetPassword } from '../../accounts/passwords/changing.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
+import { type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from '../web/mailed-links.js';
+import { guesserOf, sendRefusal } from '../web/password-form.js';
+import { sendPage, sendSlowedPage } from '../web/send.js';
+import { type PageRouter, pageToReturnTo, type Visit } from '../web/visit.js';
 import { type Entry, enter, entryLinks, withEntry } from './entry.js';
-import { type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from './mailed-links.js';
-import { guesserOf, sendRefusal } from './password-form.js';
-import { sendPage, sendSlowedPage } from './send.js';
 import { CheckMailPage, ForgotPage, ResetPage, type ResetProblems } from './views/mailed-links.js';
-import { type PageRouter, pageToReturnTo, type Visit } from './visit.js';
 
 export function addPasswordResetRoutes(pages: PageRouter): void {
   pages.get('/ap/forgot', (visit) =>

@@ -2,13 +2,13 @@ import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { checkSecondFactor, hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import type { User } from '../../store/accounts/users.js';
+import { type Journey, pathWith } from '../web/journey.js';
+import { guesserOf, sendRefusal } from '../web/password-form.js';
+import { redirectToPage, sendPage } from '../web/send.js';
+import { type PageRouter, pageToReturnTo, type Visit } from '../web/visit.js';
 import { type EntryWay, enter } from './entry.js';
 import { readHalfSignedIn } from './half-signed-in.js';
-import { type Journey, pathWith } from './journey.js';
-import { guesserOf, sendRefusal } from './password-form.js';
-import { redirectToPage, sendPage } from './send.js';
 import { SecondFactorPage } from './views/second-factor.js';
-import { type PageRouter, pageToReturnTo, type Visit } from './visit.js';
 
 interface WaitingVisit extends Visit {
   journey: Journey;

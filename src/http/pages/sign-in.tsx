@@ -10,15 +10,15 @@ import {
 import { checkCredentials } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
-import { signBrowserOut } from './browser-session.js';
-import { ceremonyOf, offersPasskeys } from './ceremony.js';
-import { formToken } from './csrf.js';
+import { signBrowserOut } from '../web/browser-session.js';
+import { ceremonyOf, offersPasskeys } from '../web/ceremony.js';
+import { formToken } from '../web/csrf.js';
+import { passwordAttempt, sendRefusal } from '../web/password-form.js';
+import { redirectToPage, sendPage } from '../web/send.js';
+import type { PageRouter, Visit } from '../web/visit.js';
 import { type Entry, enter, entryLinks, startsRemembered, withEntry } from './entry.js';
-import { passwordAttempt, sendRefusal } from './password-form.js';
-import { redirectToPage, sendPage } from './send.js';
 import { CheckMailPage } from './views/mailed-links.js';
 import { SignInPage } from './views/sign-in.js';
-import type { PageRouter, Visit } from './visit.js';
 
 export function addSignInRoutes(pages: PageRouter): void {
   for (const path of ['/ap/signin', '/ap/passkey'])

@@ -2,14 +2,14 @@ import type { FastifyReply } from 'fastify';
 import { askToConfirmAddress } from '../../accounts/addresses.js';
 import { signUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
-import { formToken } from './csrf.js';
+import { formToken } from '../web/csrf.js';
+import { accountJourney } from '../web/journey.js';
+import { sendPage, sendSlowedPage } from '../web/send.js';
+import { ProblemPage } from '../web/views/problems.js';
+import type { PageRouter, Visit } from '../web/visit.js';
 import { type Entry, enter, entryLinks, siteOfApp, startsRemembered, withEntry } from './entry.js';
-import { accountJourney } from './journey.js';
-import { sendPage, sendSlowedPage } from './send.js';
-import { ProblemPage } from './views/errors.js';
 import { CheckMailPage } from './views/mailed-links.js';
 import { SignUpPage } from './views/sign-up.js';
-import type { PageRouter, Visit } from './visit.js';
 
 export function addSignUpRoutes(pages: PageRouter): void {
   const whileOpen = pages.guarded(signUpIsOpen);

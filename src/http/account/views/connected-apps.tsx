@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import type { ConnectedApp } from '../../../store/oauth/authorizations.js';
-import { labelOf, PrivacyLink } from '../../pages/views/consent-items.js';
+import { labelOf, PrivacyLink } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { AppMark } from '../../ui/marks.js';
 import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';

@@ -7,11 +7,11 @@ import { emailKeyOf } from '../../../platform/email-address.js';
 import type { Profile } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { Catalogue } from '../../../text/catalogue.js';
+import { ConsentItems, PrivacyLink } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { Button, Form } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { AccountCard, AppMark } from '../../ui/marks.js';
-import { ConsentItems, PrivacyLink } from './consent-items.js';
 
 interface QuestionProps {
   action: string;

@@ -3,12 +3,12 @@ import type { ConsentItem } from '../../../oauth/consent.js';
 import type { Profile } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { PairStatus } from '../../../store/oauth/device-pairs.js';
+import { ConsentItems } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { Button, Field, Form, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { AppQuestion, DecisionButtons, SignedInAs } from './consent.js';
-import { ConsentItems } from './consent-items.js';
 
 export function UserCodePage({ user, typed, problem }: { user: Profile; typed: string; problem?: string }): VNode {
   const text = useText();

@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Application } from '../../../store/apps/applications.js';
+import { PrivacyLink } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { Checkbox, Notice } from '../../ui/forms.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { AppMark } from '../../ui/marks.js';
-import { PrivacyLink } from './consent-items.js';
 
 /** The pages that someone can move between without losing their journey. */
 export interface EntryLinks {

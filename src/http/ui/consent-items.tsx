@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import type { ConsentItem } from '../../../oauth/consent.js';
-import type { Profile } from '../../../store/accounts/users.js';
-import type { Application } from '../../../store/apps/applications.js';
-import type { Catalogue } from '../../../text/catalogue.js';
-import { useText } from '../../ui/context.js';
-import { Icon, type IconName } from '../../ui/icons.js';
+import type { ConsentItem } from '../../oauth/consent.js';
+import type { Profile } from '../../store/accounts/users.js';
+import type { Application } from '../../store/apps/applications.js';
+import type { Catalogue } from '../../text/catalogue.js';
+import { useText } from './context.js';
+import { Icon, type IconName } from './icons.js';
 
 export function ConsentItems({ items, user }: { items: ConsentItem[]; user: Profile }): VNode {
   return (

@@ -7,7 +7,7 @@ import { refusalFor } from '../failures.js';
 import { ForeignFormError, isAtOtherAddress } from './csrf.js';
 import { LostJourneyError } from './journey.js';
 import { redirectToPage, sendPage } from './send.js';
-import { ErrorCodePage, NoDestinationPage, OtherAddressPage, ProblemPage } from './views/errors.js';
+import { ErrorCodePage, NoDestinationPage, OtherAddressPage, ProblemPage } from './views/problems.js';
 import { type PageRouter, pageToReturnTo, pathPart, type Visit } from './visit.js';
 
 export function addErrorRoutes(pages: PageRouter): void {

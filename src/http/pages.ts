@@ -1,17 +1,17 @@
 import cookie from '@fastify/cookie';
 import multipart from '@fastify/multipart';
 import type { FastifyInstance } from 'fastify';
-import { addAccountRoutes } from '../account/routes.js';
-import { addConsoleRoutes } from '../console/routes.js';
-import type { HttpDeps } from '../deps.js';
-import type { TestKit } from '../test-kit.js';
-import { addAssetRoutes } from './assets.js';
-import { addErrorRoutes, sendErrorPage } from './errors.js';
-import { addLoginRoutes } from './login-routes.js';
-import { pacePages } from './pacing.js';
-import { sendSignInPage } from './sign-in.js';
-import { signedIn } from './signed-in.js';
-import { pageRouter, visitOf } from './visit.js';
+import { addAccountRoutes } from './account/routes.js';
+import { addConsoleRoutes } from './console/routes.js';
+import type { HttpDeps } from './deps.js';
+import { addLoginRoutes } from './pages/login-routes.js';
+import { sendSignInPage } from './pages/sign-in.js';
+import type { TestKit } from './test-kit.js';
+import { addAssetRoutes } from './web/assets.js';
+import { addErrorRoutes, sendErrorPage } from './web/errors.js';
+import { pacePages } from './web/pacing.js';
+import { signedIn } from './web/signed-in.js';
+import { pageRouter, visitOf } from './web/visit.js';
 
 /** Everything that people see. Only these routes read cookies. */
 export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): Promise<void> {

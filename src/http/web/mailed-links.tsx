@@ -7,7 +7,7 @@ import { findActiveUser } from '../../accounts/finding-users.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Journey } from './journey.js';
 import { sendPage } from './send.js';
-import { DeadLinkPage } from './views/errors.js';
+import { DeadLinkPage } from './views/problems.js';
 import { type Guard, queryText, type Visit } from './visit.js';
 
 export interface LinkVisit<Purpose extends LinkPurpose> extends Visit {
