@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { HttpDeps } from '../http/deps.js';
-import { withAuthorization } from '../http/pages/authorization-flow.js';
+import { withAuthorization } from '../http/login/authorization-flow.js';
 import { rawQuery } from '../http/request-params.js';
 import { visitOf } from '../http/web/visit.js';
 import type { ErrorCode } from '../oauth/error-table.js';
