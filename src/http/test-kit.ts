@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import type { HttpDeps } from './deps.js';
+import type { HttpDeps } from './requests/deps.js';
 import type { PageContext } from './ui/context.js';
 import type { PageRouter } from './web/visit.js';
 

@@ -1,4 +1,4 @@
-import type { HttpDeps } from '../http/deps.js';
+import type { HttpDeps } from '../http/requests/deps.js';
 import { composeMail } from '../http/ui/mail.js';
 import { type Courier, deliverDueMail } from '../mail/outbox.js';
 import type { Transport } from '../mail/transports.js';

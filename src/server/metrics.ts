@@ -1,4 +1,4 @@
-import type { HttpDeps } from '../http/deps.js';
+import type { HttpDeps } from '../http/requests/deps.js';
 import { type Listener, listen } from './listener.js';
 import type { Settings } from './settings/settings.js';
 

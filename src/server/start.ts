@@ -2,7 +2,7 @@ import type { Server as HttpsServer } from 'node:https';
 import type { DestinationStream } from 'pino';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
-import { type HttpDeps, siteOf } from '../http/deps.js';
+import { type HttpDeps, siteOf } from '../http/requests/deps.js';
 import type { TestKit } from '../http/test-kit.js';
 import { assetsOf } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';

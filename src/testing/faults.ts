@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { HttpDeps } from '../http/deps.js';
 import { withAuthorization } from '../http/login/authorization-flow.js';
-import { rawQuery } from '../http/request-params.js';
+import type { HttpDeps } from '../http/requests/deps.js';
+import { rawQuery } from '../http/requests/params.js';
 import { visitOf } from '../http/web/visit.js';
 import type { ErrorCode } from '../oauth/error-table.js';
 import { OAuthError } from '../oauth/errors.js';

@@ -1,4 +1,4 @@
-import type { HttpDeps } from '../http/deps.js';
+import type { HttpDeps } from '../http/requests/deps.js';
 import type { TestKit } from '../http/test-kit.js';
 import type { Seed } from '../operator/seed/read.js';
 import { randomSecret } from '../platform/random.js';

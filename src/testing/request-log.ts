@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { bodyParams, rawQuery } from '../http/request-params.js';
+import { bodyParams, rawQuery } from '../http/requests/params.js';
 import type { Clock } from '../platform/clock.js';
 import { endpointOfRoute } from './endpoints.js';
 import type { RecordedRequest } from './types.js';

@@ -1,7 +1,7 @@
 import type { RequestListener } from 'node:http';
 import { hash } from '@node-rs/argon2';
 import { normalizePassword } from '../accounts/passwords/hash.js';
-import type { HttpDeps } from '../http/deps.js';
+import type { HttpDeps } from '../http/requests/deps.js';
 import type { TestKit } from '../http/test-kit.js';
 import { carryKeysOver } from '../operator/installation/keys.js';
 import { openMemoryDatabase } from '../operator/installation/open.js';

@@ -2,8 +2,8 @@ import type { FastifyRequest } from 'fastify';
 import { clientNamedBy } from '../../oauth/clients/naming.js';
 import { OAuthError } from '../../oauth/errors.js';
 import type { Client } from '../../store/apps/clients.js';
-import { noteRefusal } from '../app-failures.js';
-import type { HttpDeps } from '../deps.js';
+import { noteRefusal } from '../requests/app-failures.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { accessTokenOf, clientRequestOf } from './credentials.js';
 
 /** Shows a refused API call to the developers of the client that it named, if it named one. */

@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import type { ClientRequest, Credentials } from '../../oauth/clients/authentication.js';
 import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
 import type { PresentedToken } from '../../oauth/tokens/tokens.js';
-import { bodyParams, queryParams } from '../request-params.js';
+import { bodyParams, queryParams } from '../requests/params.js';
 
 export function clientRequestOf(request: FastifyRequest): ClientRequest {
   return { params: bodyParams(request), basic: readBasic(request.headers.authorization), address: () => request.ip };

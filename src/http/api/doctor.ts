@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { HttpDeps } from '../deps.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { addEndpoint } from './endpoint.js';
 
 export const DOCTOR_PATH = '/auth/doctor';

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { checkDatabaseIsReady } from '../../operator/installation/open.js';
-import type { HttpDeps } from '../deps.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { addEndpoint } from './endpoint.js';
 
 export function addHealthRoutes(app: FastifyInstance, deps: HttpDeps): void {

@@ -5,8 +5,8 @@ import { grantTypeNames } from '../../oauth/grants/token-request.js';
 import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/openid/signing-keys.js';
 import { type Claims, readUserinfo } from '../../oauth/openid/userinfo.js';
 import { builtInScopeNames } from '../../oauth/scopes.js';
-import type { HttpDeps } from '../deps.js';
-import { bodyParams } from '../request-params.js';
+import type { HttpDeps } from '../requests/deps.js';
+import { bodyParams } from '../requests/params.js';
 import { bearerTokenOf } from './credentials.js';
 import { addEndpoint } from './endpoint.js';
 

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { type ProfileAnswer, readProfile, readTokenInfo } from '../../oauth/tokens/profile.js';
-import type { HttpDeps } from '../deps.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { accessTokenOf } from './credentials.js';
 import { addEndpoint } from './endpoint.js';
 

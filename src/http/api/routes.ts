@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import type { HttpDeps } from '../deps.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { addDoctorRoute } from './doctor.js';
 import { addHealthRoutes } from './health.js';
 import { addOpenIdRoutes } from './openid.js';

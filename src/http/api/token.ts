@@ -4,8 +4,8 @@ import { answerTokenRequest } from '../../oauth/grants/token-request.js';
 import { introspect } from '../../oauth/tokens/introspection.js';
 import { logOut } from '../../oauth/tokens/logout.js';
 import { revokeToken } from '../../oauth/tokens/revocation.js';
-import type { HttpDeps } from '../deps.js';
-import { bodyParams } from '../request-params.js';
+import type { HttpDeps } from '../requests/deps.js';
+import { bodyParams } from '../requests/params.js';
 import { clientRequestOf } from './credentials.js';
 import { addEndpoint } from './endpoint.js';
 

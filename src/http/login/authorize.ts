@@ -3,7 +3,7 @@ import { queryOf } from '../../oauth/authorize/request.js';
 import { allow, deny, firstStep, questionFor } from '../../oauth/authorize/steps.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
-import { rawQuery } from '../request-params.js';
+import { rawQuery } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { type Approval, authorizeJourneyOf } from '../web/journey.js';
 import type { PageRouter, Visit } from '../web/visit.js';

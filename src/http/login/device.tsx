@@ -10,7 +10,7 @@ import {
 } from '../../oauth/device/approval.js';
 import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
-import { queryParams } from '../request-params.js';
+import { queryParams } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { LostJourneyError } from '../web/journey.js';
 import { redirectToPage, sendPage, sendSlowedPage } from '../web/send.js';

@@ -7,7 +7,7 @@ import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import type { SignInMethod } from '../../store/tables.js';
 import type { Catalogue } from '../../text/catalogue.js';
-import type { HttpDeps } from '../deps.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { signBrowserIn } from '../web/browser-session.js';
 import { type AuthorizeJourney, type Journey, journeyOf, type PageJourney, pathWith } from '../web/journey.js';
 import { redirectToPage } from '../web/send.js';

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
 import { isAboutSession, type LogoutRequest, readLogoutRequest } from '../../oauth/openid/logout.js';
-import { queryParams, rawQuery } from '../request-params.js';
+import { queryParams, rawQuery } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { redirect, redirectToPage, sendPage } from '../web/send.js';
 import type { PageRouter, Visit } from '../web/visit.js';

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { findLogo } from '../../apps/applications.js';
-import { queryParams } from '../request-params.js';
+import { queryParams } from '../requests/params.js';
 import { type Asset, type AssetName, assetPaths } from '../ui/assets.js';
 import { sendNotFoundPage } from './errors.js';
 import { type PageRouter, pathPart, type Visit } from './visit.js';

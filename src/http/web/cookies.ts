@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { toSeconds } from '../../platform/clock.js';
-import type { Site } from '../deps.js';
+import type { Site } from '../requests/deps.js';
 
 type CookieName = 'session' | 'browser' | `form_${string}`;
 

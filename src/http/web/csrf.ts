@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Params } from '../../oauth/params.js';
 import { sameMac } from '../../platform/crypto.js';
 import { randomSecret } from '../../platform/random.js';
-import type { HttpDeps } from '../deps.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { readFormCookies, writeCookie } from './cookies.js';
 
 export class ForeignFormError extends Error {

@@ -1,5 +1,5 @@
-import type { HttpDeps } from '../deps.js';
-import { queryParams } from '../request-params.js';
+import type { HttpDeps } from '../requests/deps.js';
+import { queryParams } from '../requests/params.js';
 import type { Visit } from './visit.js';
 
 const KIND = 'journey';

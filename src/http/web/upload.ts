@@ -3,8 +3,8 @@ import type { FastifyRequest } from 'fastify';
 import { OAuthError } from '../../oauth/errors.js';
 import { Params } from '../../oauth/params.js';
 import { MAX_LOGO_BYTES } from '../../platform/limits.js';
-import { MAX_BODY_BYTES } from '../failures.js';
-import { bodyParams } from '../request-params.js';
+import { MAX_BODY_BYTES } from '../requests/failures.js';
+import { bodyParams } from '../requests/params.js';
 
 /** Up to here an oversized file is read and thrown away, so that the form can come back with what was typed. */
 const MAX_UPLOAD_BYTES = 64 * 1024 * 1024;

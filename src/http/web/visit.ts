@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Params } from '../../oauth/params.js';
 import type { Catalogue } from '../../text/catalogue.js';
-import type { HttpDeps } from '../deps.js';
-import { bodyParams, queryParams } from '../request-params.js';
+import type { HttpDeps } from '../requests/deps.js';
+import { bodyParams, queryParams } from '../requests/params.js';
 import { checkFormIsOurs } from './csrf.js';
 import { readUpload } from './upload.js';
 

@@ -1,8 +1,8 @@
 import type { FastifyRequest } from 'fastify';
-import type { NoDestinationError } from '../oauth/authorize/destination.js';
-import type { ErrorCode } from '../oauth/error-table.js';
-import type { OAuthError } from '../oauth/errors.js';
-import type { Client } from '../store/apps/clients.js';
+import type { NoDestinationError } from '../../oauth/authorize/destination.js';
+import type { ErrorCode } from '../../oauth/error-table.js';
+import type { OAuthError } from '../../oauth/errors.js';
+import type { Client } from '../../store/apps/clients.js';
 import type { HttpDeps } from './deps.js';
 
 /** These are the protocol at work, and no mistake of the developer's. */

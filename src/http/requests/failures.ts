@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { faultOf, OAuthError } from '../oauth/errors.js';
+import { faultOf, OAuthError } from '../../oauth/errors.js';
 import type { HttpDeps } from './deps.js';
 
 export const MAX_BODY_BYTES: number = 64 * 1024;

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
-import { OAuthError } from '../oauth/errors.js';
-import { Params } from '../oauth/params.js';
+import { OAuthError } from '../../oauth/errors.js';
+import { Params } from '../../oauth/params.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
 const JSON_TYPE = 'application/json';
