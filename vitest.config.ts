@@ -1,30 +1,29 @@
 import { defineConfig } from 'vitest/config';
 
-const features = [
-  'accounts',
-  'apis',
-  'console',
-  'devices',
-  'interop',
-  'login',
-  'mobile',
-  'openid',
-  'operations',
-  'properties',
-  'seed',
-  'tokens',
+/** A file's ending says what it needs besides Node and SQLite. Each kind is a project, which runs once. */
+const needing = {
+  browser: 'test/*/*.browser.test.ts',
+  'postgres-only': 'test/*/*.postgres.test.ts',
+  install: 'test/*/*.install.test.ts',
+};
+
+const onBothDatabases = [
+  'test/{accounts,apis,console,devices,interop,login,mobile,openid,operator,resilience,seed,tokens,upgrading}/*.test.ts',
+  'test/doctor/installation.test.ts',
+  'test/mail/delivery.test.ts',
 ];
 
 const logins = [
   'test/{login,tokens,devices}/*.test.ts',
   'test/accounts/sign-{in,up}.test.ts',
-  'test/operations/nodes.test.ts',
+  'test/resilience/nodes.test.ts',
 ];
 
-const onDatabase = (database: string, include: string[], name: string = database) => ({
+const project = (name: string, database: string, include: string[]) => ({
   test: {
     name,
     include,
+    exclude: name in needing ? [] : Object.values(needing),
     provide: { database },
     testTimeout: 90_000,
     hookTimeout: 60_000,
@@ -39,12 +38,10 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
     projects: [
-      onDatabase('sqlite', ['test/**/*.test.ts']),
-      onDatabase(
-        'postgres',
-        features.map((feature) => `test/${feature}/*.test.ts`),
-      ),
-      ...(process.env.TEST_THROUGH_PGBOUNCER ? [onDatabase('postgres', logins, 'pgbouncer')] : []),
+      project('sqlite', 'sqlite', ['test/*/*.test.ts']),
+      project('postgres', 'postgres', onBothDatabases),
+      ...Object.entries(needing).map(([name, files]) => project(name, 'sqlite', [files])),
+      ...(process.env.TEST_THROUGH_PGBOUNCER ? [project('pgbouncer', 'postgres', logins)] : []),
     ],
   },
 });
