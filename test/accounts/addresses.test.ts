@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openAs, pat, robin, signUp } from '../support/flows.js';
+import { openAs, pat, robin, signUp } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
 const stored = async (provider) =>

@@ -1,10 +1,19 @@
 import { decodeJwt } from 'jose';
 import { TOTP } from 'otpauth';
 import { expect, test } from 'vitest';
-import { enrol } from '../support/authenticator.js';
-import { authorize, authorizePath, exchange, openAs, pat, rememberedVisitor, robin, signUp } from '../support/flows.js';
+import { enrol } from '../support/people/authenticator.js';
+import {
+  authorize,
+  authorizePath,
+  exchange,
+  openAs,
+  pat,
+  rememberedVisitor,
+  robin,
+  signUp,
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const ASKING = 'Enter your code';
 const afterPassword = (provider, path = '/account') => openAs(provider, pat, path);

@@ -1,7 +1,8 @@
 // Everything that grants access, against everything that ends it. docs/ending-access.md shows the same table.
 import { TOTP } from 'otpauth';
 import { describe, expect, test, vi } from 'vitest';
-import { enrol } from '../support/authenticator.js';
+import { succeed } from '../support/operator.js';
+import { enrol } from '../support/people/authenticator.js';
 import {
   authorize,
   authorizePath,
@@ -18,11 +19,10 @@ import {
   robin,
   signUp,
   zoe,
-} from '../support/flows.js';
-import { succeed } from '../support/operator.js';
-import { PASSKEY_ORIGIN, Passkey } from '../support/passkey.js';
+} from '../support/people/flows.js';
+import { PASSKEY_ORIGIN, Passkey } from '../support/people/passkey.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const NEW_PASSWORD = 'a brand new garden gate';
 const seed = (change) =>

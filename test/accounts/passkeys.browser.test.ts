@@ -1,14 +1,14 @@
 import { decodeJwt } from 'jose';
 import { expect, test } from 'vitest';
-import { enrol } from '../support/authenticator.js';
-import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/chromium.js';
+import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { closingPopup, sdkSite } from '../support/browser/sdk-page.js';
+import { startSite } from '../support/browser/site.js';
 import { serve } from '../support/command.js';
-import { authorizePath, exchange, openAs, pat } from '../support/flows.js';
-import { PASSKEY_ORIGIN, Passkey } from '../support/passkey.js';
+import { enrol } from '../support/people/authenticator.js';
+import { authorizePath, exchange, openAs, pat } from '../support/people/flows.js';
+import { PASSKEY_ORIGIN, Passkey } from '../support/people/passkey.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
-import { closingPopup, sdkSite } from '../support/sdk-page.js';
-import { startSite } from '../support/site.js';
-import { Visitor } from '../support/visitor.js';
 
 const newPage = sharedChromium();
 

@@ -11,9 +11,9 @@ import {
   robin,
   signUp,
   zoe,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const password = 'a brand new garden gate';
 const DEAD = 'This link no longer works';

@@ -1,8 +1,8 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { inTurn } from '../../src/accounts/passwords/hashing-queue.js';
-import { authorizePath, DAY, openAs, pat, zoe } from '../support/flows.js';
+import { authorizePath, DAY, openAs, pat, zoe } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const SIGNED_IN = 303;
 const wrong = { email: pat.email, password: 'not the right password' };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { authorize, authorizePath, exchange, pat, profile } from '../support/flows.js';
+import { authorize, authorizePath, exchange, pat, profile } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 let people = 0;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/chromium.js';
-import { authorizePath, pat, robin } from '../support/flows.js';
+import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { authorizePath, pat, robin } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
 const newPage = sharedChromium();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { authorize, authorizePath, openAs, pat, robin, signUp } from '../support/flows.js';
+import { authorize, authorizePath, openAs, pat, robin, signUp } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const required = { emailVerification: 'required' };
 

@@ -10,9 +10,9 @@ import {
   refresh,
   rememberedVisitor,
   zoe,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const rowsOf = (page) => page.dom.querySelectorAll('.row').map((row) => row.structuredText);
 

@@ -24,9 +24,9 @@ import {
   shop,
   token,
   zoe,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, sharedProvider, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const api = { client_id: 'orders-api', client_secret: 'the secret of the API' };
 const seedWithApi = (change = () => {}) =>

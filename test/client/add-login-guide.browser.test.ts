@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { click, sharedChromium, signInAs } from '../support/chromium.js';
+import { click, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { consentIn } from '../support/browser/sdk-page.js';
+import { startSite } from '../support/browser/site.js';
 import { ROOT, serve, spawnNode } from '../support/command.js';
 import { temporaryFolder } from '../support/provider.js';
-import { consentIn } from '../support/sdk-page.js';
-import { startSite } from '../support/site.js';
 
 const newPage = sharedChromium();
 const sam = { email: 'sam@example.test', password: 'maple-canoe-violin-58' };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/chromium.js';
+import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { closingPopup, consentIn } from '../support/browser/sdk-page.js';
 import { demo } from '../support/command.js';
-import { closingPopup, consentIn } from '../support/sdk-page.js';
 
 const newPage = sharedChromium();
 

@@ -3,8 +3,8 @@ import { build } from 'esbuild';
 import { createLoginClient } from 'foyer-login/client';
 import { afterEach, expect, test, vi } from 'vitest';
 import { demo, ROOT, spawnNode } from '../support/command.js';
-import { enterCode, pat } from '../support/flows.js';
 import { sharedKit } from '../support/kit.js';
+import { enterCode, pat } from '../support/people/flows.js';
 
 const provider = await sharedKit();
 afterEach(() => vi.restoreAllMocks());

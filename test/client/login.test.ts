@@ -1,8 +1,8 @@
 import { createLoginClient, LoginError } from 'foyer-login/client';
 import { describe, expect, test } from 'vitest';
-import { blog, pat, shop } from '../support/flows.js';
+import { startSite } from '../support/browser/site.js';
 import { sharedKit } from '../support/kit.js';
-import { startSite } from '../support/site.js';
+import { blog, pat, shop } from '../support/people/flows.js';
 
 const provider = await sharedKit();
 const credentials = { clientId: shop.client_id, clientSecret: shop.client_secret, redirectUri: shop.redirect_uri };

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { sampleSite } from '../../examples/site/app.js';
-import { authorize, blog, logIn, pat, profile, shop, zoe } from '../support/flows.js';
+import { startSite } from '../support/browser/site.js';
+import { authorize, blog, logIn, pat, profile, shop, zoe } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, sharedProvider } from '../support/provider.js';
-import { startSite } from '../support/site.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider({ seed: seedWith(({ web }) => web.returnUrls.push('http://127.0.0.1/callback')) });
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { addConsoleRoutes } from '../../src/http/console/routes.js';
 import { runFoyer } from '../support/command.js';
-import { authorizePath, openAs, pat, robin, shop, signUp, zoe } from '../support/flows.js';
+import { authorizePath, openAs, pat, robin, shop, signUp, zoe } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 test('by default it is for members and those whom the operator allows', async () => {
   const provider = await startProvider();

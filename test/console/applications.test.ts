@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { factsOf, openShop, problemsOf } from '../support/console.js';
-import { authorizePath, logIn, openAs, pat, profile } from '../support/flows.js';
+import { factsOf, openShop, problemsOf } from '../support/people/console.js';
+import { authorizePath, logIn, openAs, pat, profile } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 const typed = {

@@ -3,10 +3,20 @@ import { promisify } from 'node:util';
 import { decodeJwt } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { PATH_WITH_CURL } from '../support/command.js';
-import { factsOf, openShop, problemsOf } from '../support/console.js';
-import { authorizePath, DAY, logIn, logInWithPkce, pat, post, profile, refresh, shop } from '../support/flows.js';
+import { factsOf, openShop, problemsOf } from '../support/people/console.js';
+import {
+  authorizePath,
+  DAY,
+  logIn,
+  logInWithPkce,
+  pat,
+  post,
+  profile,
+  refresh,
+  shop,
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const secretOn = (page) => page.dom.querySelector('.copyable code').text;
 

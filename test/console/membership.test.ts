@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { runFoyer } from '../support/command.js';
-import { openShop } from '../support/console.js';
-import { DAY, openAs, pat, robin, signUp, zoe } from '../support/flows.js';
 import { succeed } from '../support/operator.js';
+import { openShop } from '../support/people/console.js';
+import { DAY, openAs, pat, robin, signUp, zoe } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const DEAD = 'This link no longer works';
 const withMembers = (...emails) => ({ seed: seedWith(({ seed }) => seed.companies[0].members.push(...emails)) });

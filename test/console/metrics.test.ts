@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openShop } from '../support/console.js';
+import { openShop } from '../support/people/console.js';
 import {
   authorizePath,
   blog,
@@ -14,9 +14,9 @@ import {
   profile,
   refresh,
   zoe,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const openMetrics = async (provider) => (await openShop(provider)).follow('Metrics');
 const failuresOn = (page) => page.dom.querySelectorAll('.row').map((row) => row.structuredText);

@@ -1,11 +1,11 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/chromium.js';
-import { logIn, pat, profile, robin } from '../support/flows.js';
-import { startMailServer } from '../support/mail.js';
+import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { closingPopup } from '../support/browser/sdk-page.js';
+import { startSite } from '../support/browser/site.js';
+import { logIn, pat, profile, robin } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
-import { closingPopup } from '../support/sdk-page.js';
-import { startSite } from '../support/site.js';
+import { startMailServer } from '../support/servers/mail.js';
 
 const newPage = sharedChromium();
 const follow = (page, name) => page.getByRole('link', { name }).first().click();

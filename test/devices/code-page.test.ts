@@ -9,9 +9,9 @@ import {
   profile,
   rememberedVisitor,
   zoe,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 const newPair = async (values, on = provider) => (await codePair(on, values)).body;

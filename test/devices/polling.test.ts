@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { call, codePair, enterCode, pat, poll, profile, refusal, shop, token } from '../support/flows.js';
+import { call, codePair, enterCode, pat, poll, profile, refusal, shop, token } from '../support/people/flows.js';
 import { seedWith, sharedProvider, startProvider } from '../support/provider.js';
 
 const provider = sharedProvider({

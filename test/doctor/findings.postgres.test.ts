@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startPgBouncer } from '../../scripts/postgres-pooler.js';
 import { serve } from '../support/command.js';
 import { diagnose } from '../support/doctor.js';
-import { newStorage } from '../support/storage.js';
+import { newStorage } from '../support/servers/storage.js';
 
 test('a PostgreSQL connection that is less safe than it looks is warned of, at the start and by the doctor', async () => {
   const storage = await newStorage('postgres');

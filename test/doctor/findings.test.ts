@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runFoyer, serve } from '../support/command.js';
 import { byCheck, diagnose } from '../support/doctor.js';
-import { call, DAY } from '../support/flows.js';
-import { startMailServer } from '../support/mail.js';
+import { call, DAY } from '../support/people/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
+import { startMailServer } from '../support/servers/mail.js';
 
 const start = (options) => startProvider({ seed: null, ...options });
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT, runFoyer } from '../support/command.js';
 import { byCheck, diagnose } from '../support/doctor.js';
-import { startMailServer } from '../support/mail.js';
 import { startProvider } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
+import { startMailServer } from '../support/servers/mail.js';
+import { newStorage } from '../support/servers/storage.js';
 
 const FORMAT_1 = join(ROOT, 'test/fixtures/format-1');
 const filesIn = (folder) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { getFrom } from '../../src/platform/outbound.js';
-import { startLoopbackServer } from '../support/loopback-server.js';
+import { startLoopbackServer } from '../support/servers/loopback-server.js';
 
 test('a redirect is not followed', async () => {
   const asked = [];

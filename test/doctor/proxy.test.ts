@@ -1,11 +1,11 @@
 import { get } from 'node:http';
 import { expect, test } from 'vitest';
-import { makeCertificate } from '../support/certificates.js';
 import { runFoyer } from '../support/command.js';
 import { byCheck, diagnose } from '../support/doctor.js';
-import { DAY } from '../support/flows.js';
-import { startLoopbackServer } from '../support/loopback-server.js';
+import { DAY } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
+import { makeCertificate } from '../support/servers/certificates.js';
+import { startLoopbackServer } from '../support/servers/loopback-server.js';
 
 const appending = (address) => (sent) => [sent, address].filter(Boolean).join(', ');
 

@@ -1,6 +1,6 @@
 import * as openid from 'openid-client';
 import { expect, test } from 'vitest';
-import { enterCode, pat, profile, shop } from '../support/flows.js';
+import { enterCode, pat, profile, shop } from '../support/people/flows.js';
 import { sharedProvider } from '../support/provider.js';
 
 const provider = sharedProvider();

@@ -2,9 +2,9 @@ import { Auth } from '@auth/core';
 import * as openid from 'openid-client';
 import { CookieJar } from 'tough-cookie';
 import { expect, test } from 'vitest';
-import { authorize, enterCode, pat, shop } from '../support/flows.js';
+import { authorize, enterCode, pat, shop } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const discover = (provider, clientId, authentication) =>
   openid.discovery(new URL(provider.url), clientId, undefined, authentication, {

@@ -5,10 +5,10 @@ import { Passport } from 'passport';
 import { Strategy } from 'passport-amazon';
 import { AuthorizationCode } from 'simple-oauth2';
 import { expect, test } from 'vitest';
-import { authorize, pat, profile, shop } from '../support/flows.js';
+import { startSite } from '../support/browser/site.js';
+import { authorize, pat, profile, shop } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider } from '../support/provider.js';
-import { startSite } from '../support/site.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 

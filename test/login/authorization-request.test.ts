@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { authorize, authorizePath, blog, pat, pkce, profile, shop } from '../support/flows.js';
+import { authorize, authorizePath, blog, pat, pkce, profile, shop } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, sharedProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const OWN_QUERY = 'https://app.test/cb?a=1&b=x%20y';
 const provider = sharedProvider({

@@ -11,9 +11,9 @@ import {
   profile,
   rememberedVisitor,
   zoe,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const signedIn = async (visitor, params, client, user = pat) =>
   (await visitor.open(authorizePath(params, client))).submit(user);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { authorizePath, exchange, pat, profile, rememberedVisitor, zoe } from '../support/flows.js';
+import { authorizePath, exchange, pat, profile, rememberedVisitor, zoe } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 

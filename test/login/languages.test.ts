@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { authorizePath, pat } from '../support/flows.js';
+import { authorizePath, pat } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 /** The catalogue in capitals, which shows any word that comes from elsewhere. */
 function shouted(words) {

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { authorize, authorizePath, form, pat, rememberedVisitor } from '../support/flows.js';
+import { authorize, authorizePath, form, pat, rememberedVisitor } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider, startProvider, temporaryFolder } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { click, expectAccessible, heading, PHONE, sharedChromium, signInAs } from '../support/chromium.js';
-import { authorizePath, logIn, pat, zoe } from '../support/flows.js';
+import { click, expectAccessible, heading, PHONE, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { startSite } from '../support/browser/site.js';
+import { authorizePath, logIn, pat, zoe } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
-import { startSite } from '../support/site.js';
 
 const newPage = sharedChromium();
 

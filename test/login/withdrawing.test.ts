@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { authorizePath, codePair, enterCode, logIn, openAs, pat, profile } from '../support/flows.js';
+import { authorizePath, codePair, enterCode, logIn, openAs, pat, profile } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
 const optional = (...names) => JSON.stringify(Object.fromEntries(names.map((name) => [name, { essential: false }])));

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { queueMail } from '../../src/mail/outbox.js';
+import { startSite } from '../support/browser/site.js';
 import { serve } from '../support/command.js';
-import { pat, zoe } from '../support/flows.js';
-import { selfSignedTls, startMailServer } from '../support/mail.js';
+import { pat, zoe } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
-import { startSite } from '../support/site.js';
-import { Visitor } from '../support/visitor.js';
+import { selfSignedTls, startMailServer } from '../support/servers/mail.js';
 
 const askForReset = async (provider, { email }) => (await new Visitor(provider).open('/ap/forgot')).submit({ email });
 

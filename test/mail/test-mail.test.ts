@@ -4,7 +4,7 @@ import os from 'node:os';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readSettings } from '../../src/server/settings/settings.js';
 import { checkMailServer, sendTestMail } from '../../src/server/test-mail.js';
-import { selfSignedTls, startMailServer } from '../support/mail.js';
+import { selfSignedTls, startMailServer } from '../support/servers/mail.js';
 
 /** On loopback, but not by a name that Foyer takes for this machine. */
 const ELSEWHERE = '127.0.0.2';

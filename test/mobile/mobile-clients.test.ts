@@ -16,9 +16,9 @@ import {
   refresh,
   refusal,
   rememberedVisitor,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { exampleSeed, seedWith, sharedProvider, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const [SIGNATURE] = exampleSeed().companies[0].applications[0].clients[2].signatures;
 const EXTRA_URLS = ['https://shop.example.test/app', 'test.example.shop:/callback'];

@@ -1,8 +1,8 @@
 import appAuth from '@openid/appauth';
 import nodeSupport from '@openid/appauth/built/node_support/index.js';
 import { expect, test } from 'vitest';
-import { click, expectAccessible, heading, PHONE, sharedChromium, signInAs } from '../support/chromium.js';
-import { android, codePair, pat, poll, post, profile, zoe } from '../support/flows.js';
+import { click, expectAccessible, heading, PHONE, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { android, codePair, pat, poll, post, profile, zoe } from '../support/people/flows.js';
 import { seedWith, startProvider } from '../support/provider.js';
 
 const newPage = sharedChromium();

@@ -1,6 +1,7 @@
 import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { addSigningKey } from '../../src/oauth/openid/signing-keys.js';
+import { succeed } from '../support/operator.js';
 import {
   call,
   codePair,
@@ -13,8 +14,7 @@ import {
   refusal,
   rememberedVisitor,
   shop,
-} from '../support/flows.js';
-import { succeed } from '../support/operator.js';
+} from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
 test('what a login leaves out, a refresh and a device leave out too', async () => {

@@ -14,10 +14,10 @@ import {
   refresh,
   refusal,
   shop,
-} from '../support/flows.js';
-import { openIdLogin, userinfo, verifyIdToken } from '../support/openid.js';
+} from '../support/people/flows.js';
+import { openIdLogin, userinfo, verifyIdToken } from '../support/people/openid.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 const login = (params, options, values) => openIdLogin(provider, params, options, values);

@@ -15,10 +15,10 @@ import {
   signUp,
   token,
   zoe,
-} from '../support/flows.js';
-import { openIdLogin, userinfo } from '../support/openid.js';
+} from '../support/people/flows.js';
+import { openIdLogin, userinfo } from '../support/people/openid.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, sharedProvider, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const BYE = 'https://shop.example.test/bye';
 const provider = sharedProvider({ seed: seedWith(({ web }) => Object.assign(web, { logoutUrls: [BYE] })) });

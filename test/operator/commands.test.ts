@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { enrol } from '../support/authenticator.js';
 import { runFoyer, spawnFoyer } from '../support/command.js';
+import { enrol } from '../support/people/authenticator.js';
 import {
   authorize,
   blog,
@@ -16,10 +16,10 @@ import {
   shop,
   token,
   zoe,
-} from '../support/flows.js';
-import { verifyIdToken } from '../support/openid.js';
+} from '../support/people/flows.js';
+import { verifyIdToken } from '../support/people/openid.js';
 import { startProvider } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
+import { newStorage } from '../support/servers/storage.js';
 
 /** A running server, and the commands that work on its database. */
 async function operate(options) {

@@ -8,7 +8,7 @@ import { checkRow } from '../../src/operator/transfer/check-row.js';
 import { readRows } from '../../src/operator/transfer/read-rows.js';
 import { encodingOf } from '../../src/operator/transfer/text-stream.js';
 import { runFoyer } from '../support/command.js';
-import { authorize, logIn, openAs, pat, post, shop } from '../support/flows.js';
+import { authorize, logIn, openAs, pat, post, shop } from '../support/people/flows.js';
 import { seedWith, startProvider, temporaryFolder } from '../support/provider.js';
 
 // The ligature makes it differ from its normal form, which other systems did not use.

@@ -8,9 +8,9 @@ import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
 import { ROOT, serve } from '../support/command.js';
-import { pat } from '../support/flows.js';
+import { pat } from '../support/people/flows.js';
 import { EXAMPLE_SEED, temporaryFolder } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
+import { newStorage } from '../support/servers/storage.js';
 
 function runAsService(settings, program, ...args) {
   const file = join(temporaryFolder(), 'foyer.env');

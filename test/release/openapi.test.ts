@@ -7,8 +7,8 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { grantTypeNames } from '../../src/oauth/grants/token-request.js';
 import { ROOT } from '../support/command.js';
-import { authorizePath, basic, bearer, call, form, pkce, shop } from '../support/flows.js';
 import { startKit } from '../support/kit.js';
+import { authorizePath, basic, bearer, call, form, pkce, shop } from '../support/people/flows.js';
 import { seedWith } from '../support/provider.js';
 import { routesOfServer } from '../support/routes.js';
 

@@ -15,7 +15,7 @@ import { join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { publint } from 'publint';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { click, sharedChromium, signInAs } from '../support/chromium.js';
+import { click, sharedChromium, signInAs } from '../support/browser/chromium.js';
 import { demo, ROOT } from '../support/command.js';
 
 const TIMEOUT = 20 * 60_000;

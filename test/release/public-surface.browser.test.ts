@@ -4,10 +4,10 @@ import { createServer } from 'foyer-login';
 import { createLoginClient } from 'foyer-login/client';
 import { expect, test } from 'vitest';
 import { errorTable } from '../../src/oauth/error-table.js';
-import { sharedChromium } from '../support/chromium.js';
+import { sharedChromium } from '../support/browser/chromium.js';
 import { mock, ROOT, runFoyer } from '../support/command.js';
-import { call, logIn } from '../support/flows.js';
 import { startKit } from '../support/kit.js';
+import { call, logIn } from '../support/people/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 import { routesOfServer } from '../support/routes.js';
 

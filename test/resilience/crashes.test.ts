@@ -3,9 +3,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { serve } from '../support/command.js';
-import { authorizePath, blog, exchange, pat, profile, rememberedVisitor, robin, signUp } from '../support/flows.js';
+import {
+  authorizePath,
+  blog,
+  exchange,
+  pat,
+  profile,
+  rememberedVisitor,
+  robin,
+  signUp,
+} from '../support/people/flows.js';
 import { EXAMPLE_SEED } from '../support/provider.js';
-import { newStorage, secretIn } from '../support/storage.js';
+import { newStorage, secretIn } from '../support/servers/storage.js';
 
 test('20 kills under load lose nothing that was acknowledged, and leave no secret behind', {
   timeout: 240_000,

@@ -2,10 +2,20 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runFoyer, serve } from '../support/command.js';
-import { authorizePath, call, codeFor, exchange, logIn, openAs, pat, profile, refresh } from '../support/flows.js';
+import {
+  authorizePath,
+  call,
+  codeFor,
+  exchange,
+  logIn,
+  openAs,
+  pat,
+  profile,
+  refresh,
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { EXAMPLE_SEED, startProvider } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
-import { Visitor } from '../support/visitor.js';
+import { newStorage } from '../support/servers/storage.js';
 
 test('nodes that start together migrate and seed once, and then act as one', async () => {
   const storage = await newStorage();

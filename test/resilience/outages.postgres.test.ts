@@ -15,11 +15,11 @@ import {
   profile,
   refresh,
   rememberedVisitor,
-} from '../support/flows.js';
-import { queryPostgres } from '../support/postgres.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { EXAMPLE_SEED, startProvider } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
-import { Visitor } from '../support/visitor.js';
+import { queryPostgres } from '../support/servers/postgres.js';
+import { newStorage } from '../support/servers/storage.js';
 
 const outcomeOf = ({ status, body }) => `${status} ${body.error ?? ''}`.trim();
 const UNAVAILABLE = '503 temporarily_unavailable';

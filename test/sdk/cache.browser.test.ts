@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { heading, sharedChromium } from '../support/chromium.js';
-import { pat } from '../support/flows.js';
-import { consentIn, sdkSite } from '../support/sdk-page.js';
+import { heading, sharedChromium } from '../support/browser/chromium.js';
+import { consentIn, sdkSite } from '../support/browser/sdk-page.js';
+import { pat } from '../support/people/flows.js';
 
 const newPage = sharedChromium();
 

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { click, expectAccessible, sharedChromium, signInAs } from '../support/chromium.js';
-import { exchange, pat, profile } from '../support/flows.js';
+import { click, expectAccessible, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { consentIn, sdkSite } from '../support/browser/sdk-page.js';
+import { exchange, pat, profile } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
-import { consentIn, sdkSite } from '../support/sdk-page.js';
 
 const newPage = sharedChromium();
 

@@ -1,9 +1,9 @@
 import { createLoginClient } from 'foyer-login/client';
 import { describe, expect, test } from 'vitest';
-import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/chromium.js';
-import { pat, profile, shop } from '../support/flows.js';
-import { closingPopup, consentIn, sdkSite } from '../support/sdk-page.js';
-import { startSite } from '../support/site.js';
+import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/browser/chromium.js';
+import { closingPopup, consentIn, sdkSite } from '../support/browser/sdk-page.js';
+import { startSite } from '../support/browser/site.js';
+import { pat, profile, shop } from '../support/people/flows.js';
 
 const newPage = sharedChromium();
 const TOKEN = {

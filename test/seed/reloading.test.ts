@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { hashPassword } from '../../src/accounts/passwords/hash.js';
 import { sealClientSecret } from '../../src/apps/clients.js';
-import { authorize, authorizePath, logIn, pat, profile, refresh, rememberedVisitor } from '../support/flows.js';
+import { authorize, authorizePath, logIn, pat, profile, refresh, rememberedVisitor } from '../support/people/flows.js';
 import { seedWith, startProvider } from '../support/provider.js';
 
 const signsIn = async (provider, user) => (await authorize(provider, {}, { user })).location !== undefined;

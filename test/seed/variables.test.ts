@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { createServer } from 'foyer-login';
 import { afterEach, expect, test, vi } from 'vitest';
 import { readSeedFile } from '../../src/operator/seed/read.js';
-import { basic, call, form, shop } from '../support/flows.js';
 import { startKit } from '../support/kit.js';
+import { basic, call, form, shop } from '../support/people/flows.js';
 import { seedWith, startProvider, temporaryFolder } from '../support/provider.js';
 
 afterEach(() => vi.unstubAllEnvs());

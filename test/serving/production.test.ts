@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { flagOf, settingNames, settingTable } from '../../src/server/settings/settings.js';
 import { ROOT, runFoyer } from '../support/command.js';
-import { authorizePath, call, profile } from '../support/flows.js';
+import { authorizePath, call, profile } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');

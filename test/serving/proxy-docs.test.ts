@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/command.js';
-import { call } from '../support/flows.js';
+import { call } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
 const page = readFileSync(join(ROOT, 'docs/https.md'), 'utf8');

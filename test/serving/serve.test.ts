@@ -3,11 +3,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { startSite } from '../support/browser/site.js';
 import { ROOT, runFoyer, serve } from '../support/command.js';
-import { authorizePath, call, logIn, pat, profile } from '../support/flows.js';
+import { authorizePath, call, logIn, pat, profile } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { EXAMPLE_SEED, temporaryFolder } from '../support/provider.js';
-import { startSite } from '../support/site.js';
-import { Visitor } from '../support/visitor.js';
 
 test('--version and --help', async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { connect } from 'node:tls';
 import { expect, test } from 'vitest';
-import { makeCertificate } from '../support/certificates.js';
 import { serve } from '../support/command.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
+import { makeCertificate } from '../support/servers/certificates.js';
 
 async function nameServedAt(url, ...trusted) {
   const socket = connect({ host: '127.0.0.1', port: new URL(url).port, ca: trusted.map(({ cert }) => cert) });

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { inspectPostgres } from '../../src/store/postgres/inspect.js';
 import { runFoyer } from '../support/command.js';
-import { call, logIn, pat, robin, signUp } from '../support/flows.js';
-import { queryPostgres, warningsAt } from '../support/postgres.js';
+import { call, logIn, pat, robin, signUp } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
+import { queryPostgres, warningsAt } from '../support/servers/postgres.js';
+import { newStorage } from '../support/servers/storage.js';
 
 async function storageIn(encoding) {
   const storage = await newStorage('postgres');

@@ -1,9 +1,9 @@
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { tapPostgres } from '../../scripts/postgres-tap.js';
-import { apiCalls, doEverydayThings, isQuery, start } from '../support/everyday.js';
-import { logIn, rememberedVisitor } from '../support/flows.js';
-import { newStorage } from '../support/storage.js';
+import { apiCalls, doEverydayThings, isQuery, start } from '../support/people/everyday.js';
+import { logIn, rememberedVisitor } from '../support/people/flows.js';
+import { newStorage } from '../support/servers/storage.js';
 
 async function startTapped() {
   const storage = await newStorage('postgres');

@@ -2,12 +2,22 @@ import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { connectSqlite } from '../../src/store/sqlite/driver.js';
-import { enrol } from '../support/authenticator.js';
 import { runFoyer, serve } from '../support/command.js';
-import { codeFor, exchange, logIn, openAs, pat, profile, refresh, rememberedVisitor, zoe } from '../support/flows.js';
+import { enrol } from '../support/people/authenticator.js';
+import {
+  codeFor,
+  exchange,
+  logIn,
+  openAs,
+  pat,
+  profile,
+  refresh,
+  rememberedVisitor,
+  zoe,
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { EXAMPLE_SEED, startProvider, temporaryFolder } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
-import { Visitor } from '../support/visitor.js';
+import { newStorage } from '../support/servers/storage.js';
 
 const refusal = (message) => ({ code: 1, stderr: expect.stringMatching(message) });
 

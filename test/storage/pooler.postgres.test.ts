@@ -3,10 +3,10 @@ import { startPgBouncer } from '../../scripts/postgres-pooler.js';
 import { tapPostgres } from '../../scripts/postgres-tap.js';
 import { inspectPostgres } from '../../src/store/postgres/inspect.js';
 import { runFoyer } from '../support/command.js';
-import { logIn, pat, profile, refresh } from '../support/flows.js';
-import { queryPostgres } from '../support/postgres.js';
+import { logIn, pat, profile, refresh } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
-import { newStorage } from '../support/storage.js';
+import { queryPostgres } from '../support/servers/postgres.js';
+import { newStorage } from '../support/servers/storage.js';
 
 async function startPooled() {
   const storage = await newStorage('postgres');

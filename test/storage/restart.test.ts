@@ -12,7 +12,7 @@ import {
   profile,
   refresh,
   rememberedVisitor,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 
 const KEY = 'a master key of thirty-two or more characters';

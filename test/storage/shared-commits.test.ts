@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { connectSqlite } from '../../src/store/sqlite/driver.js';
 import { openSqliteFile } from '../../src/store/sqlite/open.js';
 import { createStore } from '../../src/store/store.js';
-import { authorizePath, logIn, profile, refresh, rememberedVisitor } from '../support/flows.js';
+import { authorizePath, logIn, profile, refresh, rememberedVisitor } from '../support/people/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 
 const scope = (name) => ({ name, description: name, subject: 'user' });

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createServer } from '../../src/index.js';
 import { connectSqlite } from '../../src/store/sqlite/driver.js';
-import { doEverydayThings, isQuery, start } from '../support/everyday.js';
-import { newStorage } from '../support/storage.js';
+import { doEverydayThings, isQuery, start } from '../support/people/everyday.js';
+import { newStorage } from '../support/servers/storage.js';
 
 test('on SQLite, every everyday query searches an index', async () => {
   const storage = await newStorage('sqlite');

@@ -7,9 +7,9 @@ import { startPostgres } from '../../scripts/postgres-server.js';
 import { readSettings } from '../../src/server/settings/settings.js';
 import { inspectPostgres } from '../../src/store/postgres/inspect.js';
 import { parsePostgresUrl } from '../../src/store/postgres/url.js';
-import { logIn } from '../support/flows.js';
-import { queryPostgres, warningsAt } from '../support/postgres.js';
+import { logIn } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
+import { queryPostgres, warningsAt } from '../support/servers/postgres.js';
 
 const PASSWORD = 'hunter2 %/@';
 const folder = mkdtempSync(join(tmpdir(), 'foyer-test-'));

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { examine } from '../../src/server/doctor/examine.js';
-import { secretIn } from './storage.js';
+import { secretIn } from './servers/storage.js';
 
 /** What each check of `foyer doctor` says, as "status: message" with a line for each finding. */
 export function byCheck(findings) {

@@ -1,7 +1,7 @@
 import { startPgBouncer } from '../../scripts/postgres-pooler.js';
 import { findPgBouncer } from '../../scripts/postgres-programs.js';
 import { startPostgres } from '../../scripts/postgres-server.js';
-import { findChromium } from './find-chromium.js';
+import { findChromium } from './browser/find-chromium.js';
 
 /** Finds the browser and starts the servers, once for all workers, if a file of this run needs them. */
 export default async function setup({ provide, vitest }) {

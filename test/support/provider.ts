@@ -5,8 +5,8 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { seedOfObject } from '../../src/operator/seed/read.js';
 import { readSettings } from '../../src/server/settings/settings.js';
 import { startServer } from '../../src/server/start.js';
-import { parseMail } from './mail.js';
-import { Storage, secretIn } from './storage.js';
+import { parseMail } from './servers/mail.js';
+import { Storage, secretIn } from './servers/storage.js';
 
 export const EXAMPLE_SEED = join(import.meta.dirname, '../fixtures/seed.example.json');
 

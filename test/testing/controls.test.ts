@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { startTestProvider } from 'foyer-login/testing';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { startKit } from '../support/kit.js';
 import {
   authorize,
   authorizePath,
@@ -14,8 +15,7 @@ import {
   shop,
   token,
   zoe,
-} from '../support/flows.js';
-import { startKit } from '../support/kit.js';
+} from '../support/people/flows.js';
 import { EXAMPLE_SEED, exampleSeed } from '../support/provider.js';
 
 const seed = EXAMPLE_SEED;

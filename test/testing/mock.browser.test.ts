@@ -3,9 +3,9 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { expectAccessible, sharedChromium } from '../support/chromium.js';
+import { expectAccessible, sharedChromium } from '../support/browser/chromium.js';
 import { mock, PATH_WITH_CURL, ROOT, runFoyer, serve } from '../support/command.js';
-import { authorizePath, call, openAs, post, profile, robin, signUp, token, zoe } from '../support/flows.js';
+import { authorizePath, call, openAs, post, profile, robin, signUp, token, zoe } from '../support/people/flows.js';
 import { EXAMPLE_SEED, temporaryFolder } from '../support/provider.js';
 
 const newPage = sharedChromium();

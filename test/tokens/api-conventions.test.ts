@@ -14,9 +14,9 @@ import {
   rememberedVisitor,
   shop,
   token,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 

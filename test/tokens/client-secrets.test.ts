@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { basic, blog, post, refusal, shop, token } from '../support/flows.js';
+import { basic, blog, post, refusal, shop, token } from '../support/people/flows.js';
 import { seedWith, startProvider } from '../support/provider.js';
 
 const from = (address) => ({ 'x-forwarded-for': address });

@@ -14,7 +14,7 @@ import {
   refusal,
   shop,
   token,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
 import { seedWith, sharedProvider } from '../support/provider.js';
 
 const odd = { client_id: 'a.b', client_secret: 'p+q', redirect_uri: 'https://app.test/cb' };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { bearer, blog, call, logIn, news, pat, profile, refusal, zoe } from '../support/flows.js';
+import { bearer, blog, call, logIn, news, pat, profile, refusal, zoe } from '../support/people/flows.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
 
 const provider = sharedProvider();

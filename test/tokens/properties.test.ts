@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { authorizePath, logIn, profile, refresh, rememberedVisitor, shop } from '../support/flows.js';
+import { authorizePath, logIn, profile, refresh, rememberedVisitor, shop } from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const provider = sharedProvider();
 const holds = (numRuns, ...property) => fc.assert(fc.asyncProperty(...property), { seed: 6749, numRuns });

@@ -1,5 +1,14 @@
 import { expect, test } from 'vitest';
-import { authorizePath, blog, DAY, logIn, profile, refresh, refusal, rememberedVisitor } from '../support/flows.js';
+import {
+  authorizePath,
+  blog,
+  DAY,
+  logIn,
+  profile,
+  refresh,
+  refusal,
+  rememberedVisitor,
+} from '../support/people/flows.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
 
 const provider = sharedProvider();

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { DAY, logIn, post, refresh, rememberedVisitor, shop } from '../support/flows.js';
+import { DAY, logIn, post, refresh, rememberedVisitor, shop } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
 const revoke = (provider, { refresh_token }) => post(provider, '/auth/o2/revoke', { ...shop, token: refresh_token });

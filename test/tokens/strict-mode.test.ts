@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openShop } from '../support/console.js';
+import { openShop } from '../support/people/console.js';
 import {
   authorizePath,
   blog,
@@ -14,9 +14,9 @@ import {
   refresh,
   refusal,
   shop,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { seedWith, startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const strictShop = { seed: seedWith(({ web }) => Object.assign(web, { strict: true })) };
 const next = async (provider, { refresh_token }, client) => (await refresh(provider, refresh_token, {}, client)).body;

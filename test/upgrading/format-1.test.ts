@@ -19,9 +19,9 @@ import {
   refresh,
   shop,
   zoe,
-} from '../support/flows.js';
+} from '../support/people/flows.js';
+import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
-import { Visitor } from '../support/visitor.js';
 
 const FIXTURE = join(import.meta.dirname, '../fixtures/format-1');
 const read = (name) => readFileSync(join(FIXTURE, name), 'utf8');

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { brotliDecompressSync } from 'node:zlib';
-import { findProgram, installFromDebian, installFromNpm, onPath } from '../../scripts/programs.js';
+import { findProgram, installFromDebian, installFromNpm, onPath } from '../../../scripts/programs.js';
 
 /** Without dbus-x11, apt meets GTK's need of a session bus with systemd and a system bus. */
 const DEBIAN_PACKAGES = ['chromium', 'fonts-liberation', 'dbus-x11'];

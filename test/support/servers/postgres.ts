@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { openPostgres } from '../../src/store/postgres/open.js';
+import { openPostgres } from '../../../src/store/postgres/open.js';
 
 /** Runs statements as the user that the URL names. */
 export async function queryPostgres(url, statements) {

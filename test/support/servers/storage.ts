@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
-import { connectSqlite } from '../../src/store/sqlite/driver.js';
+import { connectSqlite } from '../../../src/store/sqlite/driver.js';
 
 /** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
 const SECRET_SHAPES =

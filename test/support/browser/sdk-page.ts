@@ -1,6 +1,6 @@
+import { pat } from '../people/flows.js';
+import { seedWith, startProvider } from '../provider.js';
 import { click, signInAs } from './chromium.js';
-import { pat } from './flows.js';
-import { seedWith, startProvider } from './provider.js';
 import { startSite } from './site.js';
 
 /** Two sites in the browser's eyes: the app is at localhost, and the provider at 127.0.0.1. */

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, vi } from 'vitest';
-import { createServer } from '../../src/index.js';
+import { createServer } from '../../../src/index.js';
+import { EXAMPLE_SEED } from '../provider.js';
 import { logIn, logInDevice, openAs, pat, post, profile, refresh, rememberedVisitor, shop, token } from './flows.js';
-import { EXAMPLE_SEED } from './provider.js';
 
 /** Keys are few, and are read whole, in the background. */
 const READ_WHOLE = /from "(keys|signing_keys)"/;

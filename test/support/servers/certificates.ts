@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
-import { temporaryFolder } from './provider.js';
+import { temporaryFolder } from '../provider.js';
 
 /** A self-signed certificate for 127.0.0.1 and its key, as cert.pem and key.pem in a folder of their own. */
 export async function makeCertificate(name, options = {}) {
