@@ -1,4 +1,4 @@
-// Runs the benchmarks named on the command line, or all of them. docs/performance.md has the method.
+// Runs the benchmarks named on the command line, or all of them. docs/contributors/performance.md has the method.
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { ROUND_SECONDS, ROUNDS } from './rig/figures.js';

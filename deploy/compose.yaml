@@ -1,4 +1,4 @@
-# Foyer on PostgreSQL. docs/installing.md says how to run it.
+# Foyer on PostgreSQL. docs/operators/installing.md says how to run it.
 
 services:
   foyer:

@@ -1,4 +1,4 @@
-// Everything that grants access, against everything that ends it. docs/ending-access.md shows the same table.
+// Everything that grants access, against everything that ends it. docs/operators/ending-access.md shows the same table.
 import { TOTP } from 'otpauth';
 import { describe, expect, test, vi } from 'vitest';
 import { succeed } from '../support/operator.js';

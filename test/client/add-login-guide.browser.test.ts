@@ -16,7 +16,7 @@ async function follow(language, sitePort) {
   const folder = temporaryFolder();
   writeFileSync(join(folder, 'seed.yaml'), read('examples/seed.yaml').replace(':3000', `:${sitePort}`));
   const provider = await serve(['--seed', join(folder, 'seed.yaml'), '--data', folder]);
-  const [, code] = new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(read('docs/add-login.md'));
+  const [, code] = new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(read('docs/app-developers/add-login.md'));
   return code.replace(/\b3000\b/g, sitePort).replaceAll('http://127.0.0.1:4000', provider.url);
 }
 

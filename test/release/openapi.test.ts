@@ -14,7 +14,9 @@ import { routesOfServer } from '../support/routes.js';
 
 const validator = new Validator();
 // Through JSON, which writes YAML's aliases out.
-const description = JSON.parse(JSON.stringify(parse(readFileSync(join(ROOT, 'docs/openapi.yaml'), 'utf8'))));
+const description = JSON.parse(
+  JSON.stringify(parse(readFileSync(join(ROOT, 'docs/app-developers/openapi.yaml'), 'utf8'))),
+);
 const verdict = await validator.validate(description);
 const operations = new Map(
   Object.entries(validator.resolveRefs().paths).flatMap(([path, methods]) =>

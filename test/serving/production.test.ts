@@ -43,7 +43,7 @@ test('metrics are on a port of their own, and only when asked for', async () => 
 });
 
 test('the settings reference lists every setting, with its default, and no other', () => {
-  const rows = [...read('docs/settings.md').matchAll(/^\| `(--[\w-]+)` +\|([^|]*)\|/gm)];
+  const rows = [...read('docs/operators/settings.md').matchAll(/^\| `(--[\w-]+)` +\|([^|]*)\|/gm)];
   expect(rows.map(([, flag]) => flag).sort()).toEqual(settingNames.map(flagOf).sort());
   for (const name of settingNames.filter((name) => settingTable[name].fallback)) {
     expect(rows.find(([, flag]) => flag === flagOf(name))[2].trim()).toBe(`\`${settingTable[name].fallback}\``);
@@ -58,6 +58,6 @@ test.each(['users', 'apps', 'scopes', 'keys', 'tokens', 'db'])(
       .map(([, name]) => name)
       .filter((name) => name !== 'help');
     expect(names.length).toBeGreaterThan(0);
-    for (const name of names) expect(read('docs/commands.md')).toContain(`\`${group} ${name}`);
+    for (const name of names) expect(read('docs/operators/commands.md')).toContain(`\`${group} ${name}`);
   },
 );
