@@ -2,8 +2,9 @@ import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import type { Letter, Message } from '../../mail/letters.js';
 import type { Catalogue } from '../../text/catalogue.js';
-import type { MailWords } from '../../text/en/mail.js';
 import { type Brand, inkOn } from './brand.js';
+
+type MailWords = ReturnType<Catalogue['mail'][Letter['kind']]>;
 
 const paths: Partial<Record<Letter['kind'], string>> = {
   verifyEmail: '/ap/verify',

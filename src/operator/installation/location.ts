@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { SetupError } from '../../platform/setup-error.js';
+import { parsePostgresUrl } from '../../store/postgres/url.js';
 
 /** The settings that say which installation is meant. */
 export interface Location {
@@ -8,6 +9,10 @@ export interface Location {
   databaseUrl: { postgres?: string; sqlite?: string } | undefined;
   masterKey: string | undefined;
   idPrefix: string | undefined;
+}
+
+export function isReadablePostgresUrl(text: string): boolean {
+  return parsePostgresUrl(text) !== undefined;
 }
 
 export function sqlitePathOf({ databaseUrl, data }: Location): string {

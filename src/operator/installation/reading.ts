@@ -8,6 +8,8 @@ import { keyringOfRows } from './keys.js';
 import { existingDatabasePath, type Location } from './location.js';
 import { openExistingDatabase } from './open.js';
 
+export { refuseNewerFormat } from '../../store/migrations/migrate.js';
+
 export async function readDatabase(location: Location): Promise<Vitals & { warnings: string[] }> {
   if (!location.databaseUrl?.postgres) {
     const { inspectSqliteFile } = await import('../../store/sqlite/inspect.js');

@@ -1,6 +1,6 @@
 import { DAY } from '../../platform/clock.js';
-import { type Check, DATABASE_SETTINGS, ok, skipped, warning } from './check.js';
-import { ifAvailable } from './evidence.js';
+import { type Check, ok, skipped, warning } from './check.js';
+import { DATABASE_SETTINGS, ifAvailable } from './evidence.js';
 
 const MAX_AGE_IN_DAYS = 7;
 const REMEDY = 'Run "foyer backup FILE" every day, and keep a copy of the master key in another place.';

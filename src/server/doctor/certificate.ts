@@ -1,7 +1,8 @@
 import { DAY } from '../../platform/clock.js';
 import { isLoopbackHost } from '../../platform/loopback.js';
 import { errorCodeOf, reasonOf } from '../../platform/setup-error.js';
-import { type Check, type Finding, failed, ok, skipped, URL_SETTINGS, warning } from './check.js';
+import { type Check, type Finding, failed, ok, skipped, warning } from './check.js';
+import { URL_SETTINGS } from './evidence.js';
 
 const NOTICE = 14 * DAY;
 const PRIVATE_AUTHORITY = "If its authority is your own, name that authority's certificate in NODE_EXTRA_CA_CERTS.";

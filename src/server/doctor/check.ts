@@ -25,6 +25,3 @@ export function problemsOr(allWell: string, candidates: (Finding | false | undef
   const problems = candidates.filter((finding) => typeof finding === 'object');
   return problems.length > 0 ? problems : [ok(allWell)];
 }
-
-export const DATABASE_SETTINGS: SettingName[] = ['data', 'databaseUrl'];
-export const URL_SETTINGS: SettingName[] = ['publicUrl', 'host', 'port', 'tlsCert'];

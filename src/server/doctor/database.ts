@@ -1,7 +1,8 @@
 import { sqlitePathOf } from '../../operator/installation/location.js';
-import { refuseNewerFormat } from '../../store/migrations/migrate.js';
+import { refuseNewerFormat } from '../../operator/installation/reading.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
-import { type Check, DATABASE_SETTINGS, failed, ok, warning } from './check.js';
+import { type Check, failed, ok, warning } from './check.js';
+import { DATABASE_SETTINGS } from './evidence.js';
 
 export const databaseCheck: Check = {
   name: 'database',

@@ -7,8 +7,10 @@ import type { Vitals } from '../../store/operator/vitals.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
 import { publicUrlOf, readSettings, type SettingName, type Settings, settingNames } from '../settings/settings.js';
 import { settingInVariables } from '../settings/variables.js';
-import { DATABASE_SETTINGS, URL_SETTINGS } from './check.js';
 import { type Probe, probe } from './sighting.js';
+
+export const DATABASE_SETTINGS: SettingName[] = ['data', 'databaseUrl'];
+export const URL_SETTINGS: SettingName[] = ['publicUrl', 'host', 'port', 'tlsCert'];
 
 export type DoctorFlags = Partial<Record<SettingName | 'mailTo', string>>;
 

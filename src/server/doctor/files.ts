@@ -3,7 +3,8 @@ import { dirname, resolve } from 'node:path';
 import { sqlitePathOf } from '../../operator/installation/location.js';
 import { errorCodeOf, reasonOf } from '../../platform/setup-error.js';
 import { mailFolderOf, settingNames, settingTable, variableOf } from '../settings/settings.js';
-import { type Check, DATABASE_SETTINGS, type Finding, failed, problemsOr, skipped, warning } from './check.js';
+import { type Check, type Finding, failed, problemsOr, skipped, warning } from './check.js';
+import { DATABASE_SETTINGS } from './evidence.js';
 
 const OTHERS_READ_OR_WRITE = 0o006;
 const ROOT = 0;

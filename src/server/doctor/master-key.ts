@@ -1,5 +1,5 @@
-import { type Check, DATABASE_SETTINGS, ok, skipped } from './check.js';
-import { ifAvailable } from './evidence.js';
+import { type Check, ok, skipped } from './check.js';
+import { DATABASE_SETTINGS, ifAvailable } from './evidence.js';
 
 export const masterKeyCheck: Check = {
   name: 'master-key',

@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
-import { type Check, type Finding, failed, ok, skipped, URL_SETTINGS, warning } from './check.js';
-import { ifAvailable } from './evidence.js';
+import { type Check, type Finding, failed, ok, skipped, warning } from './check.js';
+import { ifAvailable, URL_SETTINGS } from './evidence.js';
 import { type Probe, probe } from './sighting.js';
 
 /** Set aside for documentation (RFC 5737), so it is nobody's. It is only ever written into a header. */

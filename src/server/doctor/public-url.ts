@@ -1,8 +1,8 @@
 import { getFrom, type OutboundAnswer } from '../../platform/outbound.js';
 import { errorCodeOf, reasonOf } from '../../platform/setup-error.js';
 import { certificateRemedyFor } from './certificate.js';
-import { type Check, type Finding, failed, problemsOr, skipped, URL_SETTINGS, warning } from './check.js';
-import { type Evidence, ifAvailable } from './evidence.js';
+import { type Check, type Finding, failed, problemsOr, skipped, warning } from './check.js';
+import { type Evidence, ifAvailable, URL_SETTINGS } from './evidence.js';
 
 const remedies: Record<string, string> = {
   ENOTFOUND: 'Check the host name in --public-url, and its DNS record.',

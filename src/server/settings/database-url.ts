@@ -1,9 +1,9 @@
-import { parsePostgresUrl } from '../../store/postgres/url.js';
+import { isReadablePostgresUrl } from '../../operator/installation/location.js';
 import { refuse } from './values.js';
 
 export function databaseUrl(text: string): { postgres?: string; sqlite?: string } {
   if (/^postgres(ql)?:\/\//i.test(text)) {
-    return parsePostgresUrl(text)
+    return isReadablePostgresUrl(text)
       ? { postgres: text }
       : refuse(
           'Its hosts and ports cannot be read. Use postgres://USER:PASSWORD@HOST:PORT/DATABASE, with commas between several hosts and the password percent-encoded.',
