@@ -85,7 +85,7 @@ export function createStore(database: Database & Probed): Store {
     throttles: new ThrottleStore(database),
     users: new UserStore(database),
     lock: (name) => database.lock(database.sql, name),
-    checkReady: () => Promise.all([new InstallationStore(database).format(), database.probeWriting?.()]),
+    checkReady: () => new InstallationStore(database).checkReady(database.probeWriting),
     migrate: () => migrate(database),
     transaction: (work) => atomically(database.sql, (sql) => work(createStore(withinTransaction(sql, database.lock)))),
   };

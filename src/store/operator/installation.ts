@@ -1,4 +1,7 @@
+import { OutageError } from '../../platform/outage-error.js';
+import { reasonOf } from '../../platform/setup-error.js';
 import { AggregateStore } from '../aggregate.js';
+import { refuseNewerFormat } from '../migrations/migrate.js';
 import type { Query } from '../prepared.js';
 
 const storedFormat: Query<{ format: number }> = (sql) => sql.selectFrom('installation').select('format');
@@ -46,7 +49,14 @@ export class InstallationStore extends AggregateStore {
     await this.sql.deleteFrom('keys').where('id', '=', id).execute();
   }
 
-  async format(): Promise<number | undefined> {
-    return (await this.read(storedFormat))?.format;
+  /** Whatever the cause, the failure is an outage: this node is to get no requests. */
+  async checkReady(probeWriting?: () => Promise<unknown>): Promise<void> {
+    try {
+      const [stored] = await Promise.all([this.read(storedFormat), probeWriting?.()]);
+      // A newer release may have migrated the database since this one started.
+      refuseNewerFormat(stored?.format ?? 0);
+    } catch (error) {
+      throw new OutageError(`Not ready: ${reasonOf(error)}`);
+    }
   }
 }
