@@ -5,6 +5,7 @@ import { runFoyer, serve } from '../support/command.js';
 import { byCheck, diagnose } from '../support/doctor.js';
 import { call, DAY } from '../support/people/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
+import { startLoopbackServer } from '../support/servers/loopback-server.js';
 import { startMailServer } from '../support/servers/mail.js';
 
 const start = (options) => startProvider({ seed: null, ...options });
@@ -96,4 +97,18 @@ test('the server tells a stranger nothing, and one who replays a challenge nothi
   const answer = await askWith(challengeOf(provider));
   expect(Object.keys(answer)).toEqual(['sealed']);
   expect(Buffer.from(answer.sealed, 'base64url').toString()).not.toContain('127.0.0.1');
+});
+
+test.each([
+  [500, 'answers 500'],
+  [404, 'answers 404'],
+  [undefined, 'gives no answer'],
+])('a /readyz with the status %s fails', async (status, words) => {
+  const publicUrl = await startLoopbackServer((request, response) => {
+    if (request.url !== '/readyz') response.end(JSON.stringify({ issuer: publicUrl }));
+    else if (status) response.writeHead(status).end();
+    else response.destroy();
+  });
+  const said = await diagnose({ data: temporaryFolder() }, { publicUrl });
+  expect(said['public-url']).toContain(`failed: ${publicUrl}/readyz ${words}`);
 });

@@ -14,6 +14,10 @@ export const databaseCheck: Check = {
     if (postgres?.isReadOnly)
       return [failed(`PostgreSQL at ${postgres.place} is read-only. Turn off its default_transaction_read_only.`)];
     if (postgres?.installation) refuseNewerFormat(postgres.installation.format);
+    if (postgres?.missingGrant)
+      return [
+        failed(`${postgres.role} lacks rights in PostgreSQL. As the tables' owner, run: ${postgres.missingGrant}`),
+      ];
     const { format, isCopiedAway, warnings } = await evidence.database();
     const name = postgres ? describe(postgres) : `SQLite at ${sqlitePathOf(evidence.settings)}`;
     if (isCopiedAway && !postgres)

@@ -33,8 +33,7 @@ export const publicUrlCheck: Check = {
         isForOthers &&
         warning(`Links point to ${publicUrl}, which only this machine can reach. Set --public-url.`),
       await otherInstallation(evidence),
-      (await ifAvailable(getFrom(`${publicUrl}/readyz`)))?.status === 503 &&
-        failed('The running server cannot use its database. Its log says why.'),
+      await notReady(publicUrl),
       await missingMetadata(publicUrl),
     ]);
   },
@@ -70,6 +69,18 @@ async function otherInstallation(evidence: Evidence): Promise<Finding | false> {
     !(await evidence.probe()) &&
     failed(
       `The server at ${evidence.publicUrl} does not show this database's keys. Give this command the server's --data or --database-url, or restart the server if it runs an older release.`,
+    )
+  );
+}
+
+async function notReady(publicUrl: string): Promise<Finding | false> {
+  const url = `${publicUrl}/readyz`;
+  const status = (await ifAvailable(getFrom(url)))?.status;
+  if (status === 503) return failed('The running server cannot use its database. Its log says why.');
+  return (
+    status !== 200 &&
+    failed(
+      `${url} ${status ? `answers ${status}, not 200` : 'gives no answer'}. Look at the server's log, and have the proxy pass that path on.`,
     )
   );
 }

@@ -1,6 +1,7 @@
 import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
 import { Connections } from './connections.js';
 import { UnreachableError } from './failures.js';
+import { missingGrantIn } from './rights.js';
 import type { Lease } from './route.js';
 import { INSUFFICIENT_PRIVILEGE } from './schema.js';
 import type { Verification } from './tls.js';
@@ -25,6 +26,8 @@ export interface PostgresFacts {
   isReadOnly: boolean;
   /** In the installation's schema, or else where a new one would go. */
   canCreateTables: boolean;
+  /** The GRANT that this role needs before it can use every table. */
+  missingGrant: string | undefined;
   /** The server's clock, in epoch milliseconds. */
   now: number;
   /** How far that is ahead of this machine's, in milliseconds. */
@@ -85,6 +88,7 @@ export async function factsOf(connections: Connections): Promise<PostgresFacts> 
       verification: tls?.verification ?? 'nothing',
       isVerified: tls?.verification === 'authority-and-name' || tls?.channelBinding === 'require',
       isPooled: lease.route.isPooled === true,
+      missingGrant: schema === null ? undefined : await missingGrantIn(lease, schema),
       installation: schema === null ? undefined : { schema, format: await formatOf(lease) },
     };
   } finally {

@@ -26,6 +26,8 @@ export function warningsOf(facts: PostgresFacts, tls: TlsPolicy): string[] {
   return [
     tlsWarningOf(facts, tls),
     facts.isReadOnly && 'The database is read-only, so nobody can log in. Turn off its default_transaction_read_only.',
+    facts.missingGrant &&
+      `Requests will fail for lack of rights in PostgreSQL. As the tables' owner, run: ${facts.missingGrant}`,
     !facts.installation &&
       facts.installationsElsewhere.length > 0 &&
       `This is a new installation, as there was none on the search path (${facts.searchPath}). If you meant the one in ${elsewhere(facts)}, set the search_path to it.`,

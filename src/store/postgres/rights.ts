@@ -1,0 +1,50 @@
+// The rights that a running Foyer needs on its tables.
+import type { Tables } from '../tables.js';
+import type { Lease } from './route.js';
+
+/** The schema may hold others' tables too. As a record, this does not compile while one of Foyer's is left out. */
+const TABLES: Record<keyof Tables, true> = {
+  applications: true,
+  audit_events: true,
+  authenticators: true,
+  authorizations: true,
+  clients: true,
+  codes: true,
+  companies: true,
+  company_members: true,
+  daily_counts: true,
+  device_pairs: true,
+  failed_requests: true,
+  installation: true,
+  keys: true,
+  links: true,
+  logos: true,
+  outbox: true,
+  passkeys: true,
+  recovery_codes: true,
+  revoked_grants: true,
+  rotations: true,
+  scopes: true,
+  seed_records: true,
+  sessions: true,
+  signing_keys: true,
+  spent_challenges: true,
+  throttles: true,
+  users: true,
+};
+
+const MISSING_RIGHTS = `
+  select
+    string_agg(distinct privilege, ', ' order by privilege) as "rights",
+    string_agg(distinct format('%I.%I', nspname, relname), ', ') as "tables",
+    quote_ident(current_user) as "role"
+  from pg_class join pg_namespace on pg_namespace.oid = relnamespace,
+    unnest(array['SELECT', 'INSERT', 'UPDATE', 'DELETE']) as privilege
+  where nspname = $1 and relname = any($2) and not has_table_privilege(pg_class.oid, privilege)`;
+
+/** The statement that would give this role what it lacks, if it lacks anything. */
+export async function missingGrantIn(lease: Lease, schema: string): Promise<string | undefined> {
+  const { rows } = await lease.query<Record<string, string | null>>(MISSING_RIGHTS, [schema, Object.keys(TABLES)]);
+  const { rights, tables, role } = rows[0] ?? {};
+  return rights ? `GRANT ${rights} ON ${tables} TO ${role};` : undefined;
+}
