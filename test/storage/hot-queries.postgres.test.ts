@@ -89,3 +89,18 @@ test('opening more direct connections costs no round trip', async () => {
   expect((await Promise.all(reads)).map(({ status }) => status)).toEqual(Array(6).fill(200));
   expect([...trips, ...tap.take()]).toHaveLength(6);
 });
+
+test('when another process adds a column, prepared reads go on, and are soon prepared anew', async () => {
+  const { storage, tap, server } = await startTapped();
+  const visitor = await rememberedVisitor(server);
+  const tripsOfVisit = async () => {
+    tap.take();
+    expect((await visitor.open('/account')).status).toBe(200);
+    return tap.take().length;
+  };
+  const before = await tripsOfVisit();
+  await storage.sql('alter table users add column x text');
+  // Each stale connection costs one more round trip, and there are at most ten.
+  for (let round = 0; round < 10; round++) await tripsOfVisit();
+  expect(await tripsOfVisit()).toBe(before);
+});

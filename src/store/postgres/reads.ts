@@ -8,6 +8,8 @@ import type { Connections } from './connections.js';
 
 /** The session lacks a statement that this connection prepared, or has one that it did not. */
 const OTHER_SESSION = /^(26000|42P05)$/;
+/** "Cached plan must not change result type": a table's columns have changed since the statement was prepared. */
+const STALE_PLAN = '0A000';
 
 interface WaitingRead {
   query: Query<unknown>;
@@ -39,16 +41,20 @@ export function preparedReads(connections: Connections, connection: Sql): Databa
   async function run(statement: pg.QueryConfig | pg.QueryArrayConfig): Promise<unknown[]> {
     const lease = await connections.connect();
     const unnamed = async (): Promise<unknown[]> => (await lease.query({ ...statement, name: undefined })).rows;
+    let isStale = false;
     try {
       if (lease.route.isPooled) return await unnamed();
       return (await lease.query(statement)).rows;
     } catch (error) {
-      if (!OTHER_SESSION.test(errorCodeOf(error))) throw error;
+      const code = errorCodeOf(error);
+      // The driver never prepares a name twice on one connection, so that connection has to go.
+      if (code === STALE_PLAN) isStale = true;
       // A pooler has been put in between since the first connection.
-      lease.route.isPooled = true;
+      else if (OTHER_SESSION.test(code)) lease.route.isPooled = true;
+      else throw error;
       return await unnamed();
     } finally {
-      lease.release();
+      lease.release(isStale);
     }
   }
 
