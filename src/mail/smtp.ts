@@ -3,6 +3,7 @@ import os from 'node:os';
 import type { Transporter } from 'nodemailer';
 import { MINUTE } from '../platform/clock.js';
 import { isLoopbackHost } from '../platform/loopback.js';
+import { mayHaveSpilledPassword } from '../platform/url-password.js';
 import { isConnectionRefused, MailFailure, smtpFailureOf } from './smtp-failure.js';
 
 /** Some relays hold their greeting back for half a minute, to shake off spammers. */
@@ -19,22 +20,23 @@ export interface SmtpServer {
 /** Runs `work` on a new connection, and throws a `MailFailure`. `stopping` ends only the wait for a greeting. */
 export async function withSmtp(server: SmtpServer, work: Work, stopping?: AbortSignal): Promise<void> {
   const url = withDefaults(server);
+  const name = (): string => (mayHaveSpilledPassword(server.url) ? 'in --smtp-url' : url.host);
   try {
-    await converse(url, work, stopping).catch((error) => {
+    await converse(url, name(), work, stopping).catch((error) => {
       // Without a port 587 is meant, but a mail server as a system installs it listens on 25 alone.
       if (url.port || url.protocol !== 'smtp:' || !isLocal(url) || !isConnectionRefused(error)) throw error;
       url.port = '25';
-      return converse(url, work, stopping);
+      return converse(url, name(), work, stopping);
     });
   } catch (error) {
-    throw error instanceof MailFailure ? error : smtpFailureOf(error, url.host);
+    throw error instanceof MailFailure ? error : smtpFailureOf(error, name());
   }
 }
 
-async function converse(url: URL, work: Work, stopping?: AbortSignal): Promise<void> {
+async function converse(url: URL, name: string, work: Work, stopping?: AbortSignal): Promise<void> {
   const { createTransport } = await import('nodemailer');
   const socket = new Socket();
-  const stopped = new MailFailure(`Foyer stopped before the mail server ${url.host} had answered.`);
+  const stopped = new MailFailure(`Foyer stopped before the mail server ${name} had answered.`);
   const giveUp = (): void => {
     if (socket.bytesRead === 0 && (socket.connecting || !socket.pending)) socket.destroy(stopped);
   };

@@ -110,3 +110,23 @@ test('a relay that greets after 45 s is waited for', async () => {
   expect(await checked).toBeUndefined();
   socket.destroy();
 });
+
+test.each([
+  'smtp://localhost:12/hunter22@127.0.0.1:1',
+  'smtp://localhost:12?hunter=22@127.0.0.1:1',
+  'smtps://localhost:12#hunter22@127.0.0.1:1',
+  'smtp://user:pa@localhost/hunter22@127.0.0.1',
+])('%s, whose password is not percent-encoded, is refused as a setting', (smtpUrl) => {
+  expect(() => readSettings({ smtpUrl })).toThrow(/^(?!.*(localhost|hunter)).*password percent-encoded/);
+});
+
+test("an @ in a query's value works, and the host, which might be part of a password, is then not named", async () => {
+  const smtp = await startMailServer({ password: 'hunter@22', authOptional: true });
+  const host = `127.0.0.1:${smtp.port}`;
+  const urls = [`smtp://${host}?name=a@b`, `smtp://foyer:hunter@22@${host}?user=a@b`];
+  for (const smtpUrl of urls) await sendTestMail(readSettings({ smtpUrl }), TO);
+  expect(smtp.mails).toHaveLength(2);
+  await smtp.close();
+  for (const smtpUrl of urls)
+    await expect(checkMailServer(readSettings({ smtpUrl }))).rejects.toThrow('server in --smtp-url refused the conn');
+});

@@ -163,6 +163,32 @@ test.each([
 test('a password that was not percent-encoded is blamed, and never shown', async () => {
   expect(() => readSettings({ databaseUrl: 'postgres://u:hun/ter2@localhost/db' })).toThrow(/percent-encoded/);
   await expect(warningsAt(`postgres://u:hun@localhost:${postgres.port}/ter2@db`)).rejects.toThrow(
-    /^Cannot reach PostgreSQL. Percent-encode the password/,
+    /^--database-url is not valid\D*percent-encoded.$/,
   );
+  // This one is also a valid URL of a server on port 1.
+  await expect(warningsAt('postgres://localhost:1?user=ter2@127.0.0.1/db')).rejects.toThrow(
+    /^Cannot reach PostgreSQL. Check --database-url\D*%40.$/,
+  );
+});
+
+test.each([
+  'postgres://localhost:1234?x=y@127.0.0.1/db',
+  'postgres://localhost:1234/ab?x=y@127.0.0.1/db',
+  'postgres://localhost:1234/ab@127.0.0.1/db',
+  'postgres://localhost:1234#ab@127.0.0.1/db',
+  'postgres://u:pa@localhost?x=y@127.0.0.1/db',
+  'postgres://u:pa@localhost/word@127.0.0.1/db?user=a@b',
+])('%s is refused as a setting', (databaseUrl) => {
+  expect(() => readSettings({ databaseUrl })).toThrow(/^(?!.*(localhost|1234)).*password percent-encoded/);
+});
+
+test("an @ works in a query's value, and as %40 in a database's name", async () => {
+  await queryPostgres(postgres.url, 'create database "a@b"');
+  const server = `127.0.0.1:${postgres.port}`;
+  for (const databaseUrl of [
+    `postgres://${server}/postgres?user=foyer&password=a@b/c`,
+    `postgres://foyer:p@${server}/postgres?application_name=a@b&other=c@d`,
+    `postgres://foyer:p@${server}/a%40b`,
+  ])
+    expect(await inspectPostgres(readSettings({ databaseUrl }).databaseUrl.postgres)).toMatchObject({ role: 'foyer' });
 });

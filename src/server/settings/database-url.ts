@@ -1,8 +1,10 @@
 import { isReadablePostgresUrl } from '../../operator/installation/location.js';
+import { hasSpilledPassword, SPILLED_PASSWORD_ADVICE } from '../../platform/url-password.js';
 import { refuse } from './values.js';
 
 export function databaseUrl(text: string): { postgres?: string; sqlite?: string } {
   if (/^postgres(ql)?:\/\//i.test(text)) {
+    if (hasSpilledPassword(text)) refuse(SPILLED_PASSWORD_ADVICE);
     return isReadablePostgresUrl(text)
       ? { postgres: text }
       : refuse(

@@ -6,6 +6,7 @@ import { checkEmail } from '../../platform/email-address.js';
 import { imageTypeOf } from '../../platform/image-type.js';
 import { readLimitedFile, readTextFile } from '../../platform/text-file.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
+import { hasSpilledPassword, SPILLED_PASSWORD_ADVICE } from '../../platform/url-password.js';
 
 const MAX_PEM_BYTES = 256 * 1024;
 const MAX_BRAND_NAME_LENGTH = 40;
@@ -106,6 +107,7 @@ export function addressRanges(text: string): string[] {
 
 export function smtpUrl(text: string): string {
   const url = /^smtps?:\/\//i.test(text) ? URL.parse(text) : null;
+  if (url && hasSpilledPassword(text)) refuse(SPILLED_PASSWORD_ADVICE);
   return url?.hostname
     ? url.href
     : refuse('Use smtp://USER:PASSWORD@HOST:587 or smtps://…, with the password percent-encoded.');

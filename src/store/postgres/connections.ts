@@ -16,7 +16,10 @@ export class Connections {
 
   constructor(text: string, { acceptsStandby = false }: { acceptsStandby?: boolean } = {}) {
     const url = parsePostgresUrl(text);
-    if (!url) throw new SetupError('--database-url is not valid. Use postgres://USER:PASSWORD@HOST/DATABASE.');
+    if (!url)
+      throw new SetupError(
+        '--database-url is not valid. Use postgres://USER:PASSWORD@HOST/DATABASE, with the password percent-encoded.',
+      );
     const tls = tlsPolicyOf(url);
     this.url = url;
     this.tls = tls;

@@ -53,10 +53,10 @@ export class UnreachableError extends OutageError {
     super(place ? `Cannot reach PostgreSQL at ${place}: ${reasons.join('; ')}` : 'Cannot reach PostgreSQL');
 
     this.foundStandby = failures.some(({ error }) => error instanceof NotPrimaryError);
-    this.remedy = place
-      ? (telling.map(({ error }) => remedyFor(error)).findLast(Boolean) ??
-        'Check --database-url, and that the database exists.')
-      : 'Percent-encode the password in --database-url, which seems to hold a /, ? or #.';
+    const remedy =
+      telling.map(({ error }) => remedyFor(error)).findLast(Boolean) ??
+      'Check --database-url, and that the database exists.';
+    this.remedy = place ? remedy : `${remedy} To be told more, write each @ in the URL's query as %40.`;
   }
 }
 

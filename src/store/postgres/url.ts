@@ -1,5 +1,6 @@
 // A connection URL as libpq reads it, which unlike a web URL may have no host, or several.
 import { unescape as unescapeText } from 'node:querystring';
+import { hasSpilledPassword, mayHaveSpilledPassword } from '../../platform/url-password.js';
 
 const DEFAULT_PORT = '5432';
 const PARTS = /^postgres(?:ql)?:\/\/([^/?#]*@)?([^/?#]*)([^?#]*)(?:\?([^#]*))?(#.*)?$/is;
@@ -23,20 +24,21 @@ export interface PostgresUrl {
 }
 
 export function parsePostgresUrl(text: string): PostgresUrl | undefined {
-  const [whole, credentials = '', authority = '', path = '', query = '', fragment = ''] = PARTS.exec(text) ?? [];
+  const [whole, credentials = '', authority = '', path = '', query = ''] = PARTS.exec(text) ?? [];
   const parameters = Object.fromEntries(new URLSearchParams(query));
   const servers = whole && serversOf(authority, parameters);
-  if (!servers) return undefined;
+  if (!servers || hasSpilledPassword(text)) return undefined;
 
   const passedOn = query.split('&').filter((pair) => pair && !READ_HERE.test(pair));
-  const hasSpilled = (path + query.replace(/=[^&]*/g, '') + fragment).includes('@');
+  // The driver leaves this one escape in a database's name as it is.
+  const database = path.replaceAll('%40', '@');
   return {
     servers,
     parameters,
-    place: hasSpilled ? undefined : servers.map(nameOf).join(',') + path,
+    place: mayHaveSpilledPassword(text) ? undefined : servers.map(nameOf).join(',') + path,
     forDriver({ host, port }: Server): string {
       const pairs = [...passedOn, `host=${host.replace(/[\s&#%+]/g, encodeURIComponent)}`, `port=${port}`];
-      return `postgres://${credentials}server${path}?${pairs.join('&')}`;
+      return `postgres://${credentials}server${database}?${pairs.join('&')}`;
     },
   };
 }
