@@ -6,6 +6,8 @@ metadata:
   name: foyer
 spec:
   replicas: 2
+  # A new release may migrate the database, so the old one's pods stop first.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app: foyer }
   template:

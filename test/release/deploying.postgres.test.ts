@@ -70,3 +70,8 @@ test("the Kubernetes example's settings start Foyer with nothing to write to, an
   expect(readdirSync(storage.data)).toEqual([]);
   expect(output.stdout).not.toMatch(/"level":(40|"warn")/);
 });
+
+test('the Kubernetes example never runs two releases on one database', () => {
+  const [deployment] = parseAllDocuments(readFileSync(join(ROOT, 'deploy/kubernetes.yaml'), 'utf8'));
+  expect(deployment.toJS().spec.strategy).toEqual({ type: 'Recreate' });
+});
