@@ -29,3 +29,12 @@ test.each(Object.entries(passedOn))("the docs' %s example passes on both discove
     expect((await call(provider, path)).body.issuer).toBe(publicUrl);
   }
 });
+
+test.each([
+  ['nginx', /^location = \/\.well-known\/change-password \{\n(?:.*\n)? +return 302 (\S+);/m],
+  ['Caddy', /^\tredir \/\.well-known\/change-password (\S+)$/m],
+])("the docs' %s example leads password managers from the root to Foyer's page", async (_name, rule) => {
+  const provider = await startProvider({ publicUrl: /--public-url (\S+)/.exec(page)[1], seed: null });
+  const { headers } = await fetch(provider.url + rule.exec(page)[1], { redirect: 'manual' });
+  expect(headers.get('location')).toMatch(/\/id\/account\/password$/);
+});
