@@ -3,6 +3,8 @@ import { AuditStore } from './access/audit.js';
 import { LinkStore } from './access/links.js';
 import { ThrottleStore } from './access/throttles.js';
 import { AuthenticatorStore } from './accounts/authenticators.js';
+import { IdentityStore } from './accounts/identities.js';
+import { LoginRequestStore } from './accounts/login-requests.js';
 import { PasskeyStore } from './accounts/passkeys.js';
 import { SessionStore } from './accounts/sessions.js';
 import { UserStore } from './accounts/users.js';
@@ -40,8 +42,10 @@ export interface Store {
   devicePairs: DevicePairStore;
   expiredRows: ExpiredRowStore;
   grants: GrantStore;
+  identities: IdentityStore;
   installation: InstallationStore;
   links: LinkStore;
+  loginRequests: LoginRequestStore;
   outbox: OutboxStore;
   passkeys: PasskeyStore;
   rotations: RotationStore;
@@ -73,8 +77,10 @@ export function createStore(database: Database & Probed): Store {
     devicePairs: new DevicePairStore(database),
     expiredRows: new ExpiredRowStore(database),
     grants: new GrantStore(database),
+    identities: new IdentityStore(database),
     installation: new InstallationStore(database),
     links: new LinkStore(database),
+    loginRequests: new LoginRequestStore(database),
     outbox: new OutboxStore(database),
     passkeys: new PasskeyStore(database),
     rotations: new RotationStore(database),

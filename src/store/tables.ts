@@ -1,12 +1,12 @@
 import type { Generated, Kysely } from 'kysely';
 
 // Times are milliseconds since the epoch and switches are 0 or 1, which SQLite and PostgreSQL both keep exactly.
-// A column named `scope` holds scope names with a space between them.
+// A column named `scope` holds scope names with a space between them, and so does `amr` its values.
 
 export type Switch = 0 | 1;
 
 /** In the order of their numbers in a token, so a new one goes at the end. */
-export const signInMethods = ['password', 'passwordAndCode', 'passkey'] as const;
+export const signInMethods = ['password', 'passwordAndCode', 'passkey', 'handOff', 'provider', 'link'] as const;
 export type SignInMethod = (typeof signInMethods)[number];
 
 export interface Tables {
@@ -20,12 +20,15 @@ export interface Tables {
   keys: { id: number; purpose: string; wrapped: string; created_at: number };
   users: {
     id: string;
-    email: string;
-    email_key: string;
+    email: string | null;
+    /** Set where the address is how the account signs in, and so is its alone. Otherwise the next one is. */
+    email_key: string | null;
+    shared_email_key: string | null;
     external_id: string | null;
-    name: string;
+    name: string | null;
+    claims: string | null;
     postal_code: string | null;
-    password_hash: string;
+    password_hash: string | null;
     email_verified: Switch;
     console_allowed: Generated<Switch>;
     access_generation: Generated<number>;
@@ -37,14 +40,16 @@ export interface Tables {
     user_id: string;
     remembered: Switch;
     method: SignInMethod;
-    passkey_id: string | null;
+    credential: string | null;
+    amr: string | null;
+    started_at: number | null;
     user_agent: string;
     address: string;
     signed_in_at: number;
     expires_at: number;
   };
   throttles: { key_hash: string; count: number; last_at: number; expires_at: number };
-  scopes: { name: string; description: string; subject: 'user' | 'client' };
+  scopes: { name: string; description: string; subject: 'user' | 'client'; claims: string | null };
   companies: { id: string; name: string; created_at: number };
   company_members: { company_id: string; user_id: string };
   applications: {
@@ -87,6 +92,7 @@ export interface Tables {
     scope: string;
     signed_in_at: number;
     method: SignInMethod;
+    amr: string | null;
     nonce: string | null;
     redirect_uri: string;
     from_popup: Switch;
@@ -109,6 +115,7 @@ export interface Tables {
     grant_id: string | null;
     signed_in_at: number | null;
     method: SignInMethod | null;
+    amr: string | null;
     access_generation: Generated<number>;
     polled_at: number;
     expires_at: number;
@@ -140,6 +147,15 @@ export interface Tables {
     subject: string | null;
     address: string | null;
   };
+  login_requests: {
+    id_hash: string;
+    network_hash: string;
+    sealed: string;
+    answer: string | null;
+    spent_at: number | null;
+    expires_at: number;
+  };
+  identities: { issuer: string; subject: string; user_id: string; created_at: number };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

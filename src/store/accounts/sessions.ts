@@ -11,11 +11,15 @@ export interface Session {
   /** Whether "Keep me signed in" was ticked. */
   remembered: boolean;
   method: SignInMethod;
-  /** The passkey that it signed in with. A session from format 1 does not say. */
-  passkeyId?: string;
+  /** The passkey's id or the provider's issuer that it signed in with. A session from format 1 does not say. */
+  credential?: string;
+  /** RFC 8176 values, for a sign-in elsewhere. */
+  amr?: string[];
   userAgent: string;
   address: string;
+  /** When the user proved who they are, which for a sign-in elsewhere may be long before `startedAt`. */
   signedInAt: number;
+  startedAt: number;
   expiresAt: number;
 }
 
@@ -27,7 +31,9 @@ function toSession(row: SessionRow): Session {
     user: toUser(row),
     remembered: row.remembered === 1,
     method: row.method,
-    passkeyId: row.passkey_id ?? undefined,
+    credential: row.credential ?? undefined,
+    amr: row.amr?.split(' '),
+    startedAt: row.started_at ?? row.signed_in_at,
     userAgent: row.user_agent,
     address: row.address,
     signedInAt: row.signed_in_at,
@@ -54,7 +60,9 @@ export class SessionStore extends AggregateStore {
       user_id: session.user.id,
       remembered: toSwitch(session.remembered),
       method: session.method,
-      passkey_id: session.passkeyId ?? null,
+      credential: session.credential ?? null,
+      amr: session.amr?.join(' ') ?? null,
+      started_at: session.startedAt,
       user_agent: session.userAgent,
       address: session.address,
       signed_in_at: session.signedInAt,
@@ -70,7 +78,9 @@ export class SessionStore extends AggregateStore {
   /** Newest first. */
   async allLiveOf(userId: string, now: number): Promise<Session[]> {
     const live = selectSessions(this.sql).where('user_id', '=', userId).where('expires_at', '>', now);
-    return (await live.orderBy('signed_in_at', 'desc').execute()).map(toSession);
+    return (await live.orderBy((row) => row.fn.coalesce('started_at', 'signed_in_at'), 'desc').execute()).map(
+      toSession,
+    );
   }
 
   async remove(idHash: string): Promise<void> {

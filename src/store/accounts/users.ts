@@ -1,32 +1,51 @@
-import type { Insertable, Selectable, UpdateQueryBuilder, UpdateResult } from 'kysely';
+import {
+  type Insertable,
+  type RawBuilder,
+  type Selectable,
+  sql,
+  type UpdateQueryBuilder,
+  type UpdateResult,
+} from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { ARGUMENT, type Query } from '../prepared.js';
 import { type Switch, type Tables, toSwitch } from '../tables.js';
 
-/** What a user has told us, and may choose to share. */
+/** What a user has told us, and may choose to share. An account that signs in elsewhere may lack any of it. */
 export interface Profile {
-  email: string;
-  name: string;
+  email: string | null;
+  name: string | null;
   postalCode: string | null;
 }
 
+export type Claims = Record<string, unknown>;
+
 export interface UserDetails extends Profile {
-  /** The address in the form under which it is unique and looked up. */
-  emailKey: string;
+  /** The address in the form under which it is looked up. */
+  emailKey: string | null;
   emailVerified: boolean;
-  passwordHash: string;
+  passwordHash: string | null;
 }
 
 export interface NewUser extends UserDetails {
-  /** The operator's own id for an imported user. */
+  /** The operator's own id for the user. */
   externalId?: string | null;
   disabled?: boolean;
+  claims?: Claims;
+}
+
+export interface UserChanges
+  extends Partial<Omit<UserDetails, 'email' | 'emailKey'> & Pick<User, 'consoleAllowed' | 'claims'>> {
+  address?: Pick<User, 'email' | 'emailKey' | 'ownsAddress'>;
+  externalId?: string;
 }
 
 export interface User extends UserDetails {
   id: string;
   /** What the operator's APIs know them by: their imported id, or else ours. */
   accountId: string;
+  /** Whether the address is how they sign in, and so is theirs alone. Other accounts may share one. */
+  ownsAddress: boolean;
+  claims: Claims;
   disabled: boolean;
   /** Whether the operator lets them use the App Console without being in a company. */
   consoleAllowed: boolean;
@@ -44,7 +63,9 @@ export function toUser(row: UserRow): User {
     id: row.id,
     accountId: row.external_id ?? row.id,
     email: row.email,
-    emailKey: row.email_key,
+    emailKey: row.email_key ?? row.shared_email_key,
+    ownsAddress: row.email_key !== null,
+    claims: row.claims === null ? {} : JSON.parse(row.claims),
     name: row.name,
     postalCode: row.postal_code,
     passwordHash: row.password_hash,
@@ -56,11 +77,23 @@ export function toUser(row: UserRow): User {
   };
 }
 
+function addressColumns({
+  email,
+  emailKey,
+  ownsAddress,
+}: NonNullable<UserChanges['address']>): Pick<UserRow, 'email' | 'email_key' | 'shared_email_key'> {
+  return { email, email_key: ownsAddress ? emailKey : null, shared_email_key: ownsAddress ? null : emailKey };
+}
+
+function claimsColumn(claims: Claims): string | null {
+  return Object.keys(claims).length > 0 ? JSON.stringify(claims) : null;
+}
+
 function rowOf(id: string, user: NewUser, now: number): Insertable<Tables['users']> {
   return {
     id,
-    email: user.email,
-    email_key: user.emailKey,
+    ...addressColumns({ ...user, ownsAddress: user.passwordHash !== null }),
+    claims: claimsColumn(user.claims ?? {}),
     external_id: user.externalId ?? null,
     name: user.name,
     postal_code: user.postalCode,
@@ -76,6 +109,7 @@ function switchOrSame(value: boolean | undefined): Switch | undefined {
 }
 
 const byId: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('id', '=', ARGUMENT);
+const byExternalId: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('external_id', '=', ARGUMENT);
 const byEmail: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('email_key', '=', ARGUMENT);
 
 // An update that changes nothing is the one way to lock a row that both databases have.
@@ -93,27 +127,41 @@ export class UserStore extends AggregateStore {
     return this.#findBy(byId, id);
   }
 
+  async findByAccountId(accountId: string): Promise<User | undefined> {
+    const user = (await this.#findBy(byExternalId, accountId)) ?? (await this.find(accountId));
+    return user?.accountId === accountId ? user : undefined;
+  }
+
+  /** Up to `limit` accounts that have the address without owning it. */
+  async sharingEmail(emailKey: string, limit: number): Promise<User[]> {
+    return (
+      await this.sql.selectFrom('users').selectAll().where('shared_email_key', '=', emailKey).limit(limit).execute()
+    ).map(toUser);
+  }
+
+  /** The account that owns the address. */
   findByEmail(emailKey: string): Promise<User | undefined> {
     return this.#findBy(byEmail, emailKey);
   }
 
-  /** Returns undefined when the address is taken. */
-  async add(id: string, user: UserDetails, now: number): Promise<User | undefined> {
+  /** Returns undefined when the account id is taken, or the address of an account with a password. */
+  async add(id: string, user: NewUser, now: number): Promise<User | undefined> {
     const row = await this.sql
       .insertInto('users')
       .values(rowOf(id, user, now))
-      .onConflict((conflict) => conflict.column('email_key').doNothing())
+      .onConflict((conflict) => conflict.doNothing())
       .returningAll()
       .executeTakeFirst();
     return row && toUser(row);
   }
 
-  async update(id: string, changes: Partial<UserDetails & Pick<User, 'consoleAllowed'>>): Promise<void> {
+  async update(id: string, changes: UserChanges): Promise<void> {
     await this.sql
       .updateTable('users')
       .set({
-        email: changes.email,
-        email_key: changes.emailKey,
+        ...(changes.address && addressColumns(changes.address)),
+        external_id: changes.externalId,
+        claims: changes.claims && claimsColumn(changes.claims),
         name: changes.name,
         postal_code: changes.postalCode,
         password_hash: changes.passwordHash,
@@ -145,27 +193,50 @@ export class UserStore extends AggregateStore {
         found.push(
           ...(await this.sql
             .selectFrom('users')
-            .select(['id', 'external_id', 'email_key'])
+            .select(['id', 'external_id', 'email_key', 'shared_email_key'])
             .where(column, 'in', values)
             .execute()),
         );
     }
-    return found.map((row) => ({ emailKey: row.email_key, accountId: row.external_id ?? row.id }));
+    return found.map((row) => ({
+      emailKey: row.email_key ?? row.shared_email_key,
+      accountId: row.external_id ?? row.id,
+    }));
   }
 
-  /** Every user, or those whose address holds `search`, in order of address. */
+  /** Every user, or those whose address holds `search`: those who own theirs in its order, and then the rest. */
   async *pages(search: string = ''): AsyncGenerator<User[]> {
-    for (let after: string | undefined = ''; after !== undefined; ) {
-      const rows: UserRow[] = await this.sql
-        .selectFrom('users')
-        .selectAll()
-        .where('email_key', '>', after)
-        .orderBy('email_key')
-        .limit(PAGE_SIZE)
-        .execute();
-      yield rows.filter((row) => row.email_key.includes(search)).map(toUser);
-      after = rows.at(-1)?.email_key;
+    const all = this.sql.selectFrom('users').selectAll().limit(PAGE_SIZE);
+    for (const [key, query] of [
+      ['email_key', all],
+      ['id', all.where('email_key', 'is', null)],
+    ] as const) {
+      for (let after: string | null | undefined = ''; typeof after === 'string'; ) {
+        const rows: UserRow[] = await query.where(key, '>', after).orderBy(key).execute();
+        yield rows.map(toUser).filter(({ emailKey }) => (emailKey ?? '').includes(search));
+        after = rows.at(-1)?.[key];
+      }
     }
+  }
+
+  /** In order of id, from `afterId` on. `search` is part of an address or a name, or a whole account id. */
+  async list(search: string, afterId: string, limit: number): Promise<User[]> {
+    const pattern = (text: string): string => `%${text.replace(/[!%_]/g, '!$&')}%`;
+    const holds = (column: string, text: string): RawBuilder<boolean> =>
+      sql`${sql.raw(column)} like ${pattern(text)} escape '!'`;
+    let query = this.sql.selectFrom('users').selectAll().where('id', '>', afterId).orderBy('id').limit(limit);
+    if (search) {
+      const lower = search.toLowerCase();
+      // SQLite's lower() knows only ASCII, so a name is also compared as it was typed.
+      const inText = [
+        holds('lower(email)', lower),
+        holds('coalesce(email_key, shared_email_key)', lower),
+        holds('lower(name)', lower),
+        holds('name', search),
+      ];
+      query = query.where((row) => row.or([...inText, row('external_id', '=', search), row('id', '=', search)]));
+    }
+    return (await query.execute()).map(toUser);
   }
 
   /** Inside a transaction. False when the user is gone, disabled, or at a later generation. */

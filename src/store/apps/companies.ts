@@ -49,7 +49,7 @@ export class CompanyStore extends AggregateStore {
       .innerJoin('users', 'users.id', 'company_members.user_id')
       .selectAll('users')
       .where('company_id', '=', companyId)
-      .orderBy('email_key')
+      .orderBy((row) => row.fn.coalesce('email_key', 'shared_email_key', 'users.id'))
       .execute();
     return rows.map(toUser);
   }

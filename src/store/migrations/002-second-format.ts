@@ -9,12 +9,43 @@ const statements: string[] = [
   'alter table users add column access_generation integer not null default 0',
   'alter table codes add column access_generation integer not null default 0',
   'alter table device_pairs add column access_generation integer not null default 0',
-  'alter table sessions add column passkey_id text',
+  'alter table sessions add column credential text',
 
   'alter table revoked_grants add column revoked_at bigint',
   'create index revoked_grants_by_time on revoked_grants (revoked_at)',
   'alter table authorizations add column old_revocations text',
   'alter table authorizations add column tokens_ended_until bigint',
+
+  // SQLite has done this in place since 3.53, so no table is rebuilt, and no cascade can fire.
+  ...['email', 'email_key', 'name', 'password_hash'].map(
+    (column) => `alter table users alter column ${column} drop not null`,
+  ),
+  'alter table users add column shared_email_key text',
+  'create index users_by_shared_email on users (shared_email_key) where shared_email_key is not null',
+  'alter table users add column claims text',
+  'alter table scopes add column claims text',
+  'alter table sessions add column started_at bigint',
+  ...['sessions', 'codes', 'device_pairs'].map((table) => `alter table ${table} add column amr text`),
+
+  `create table login_requests (
+    id_hash text primary key,
+    network_hash text not null,
+    sealed text not null,
+    answer text,
+    spent_at bigint,
+    expires_at bigint not null
+  )`,
+  'create index login_requests_by_network on login_requests (network_hash, expires_at)',
+  'create index login_requests_by_expiry on login_requests (expires_at)',
+
+  `create table identities (
+    issuer text not null,
+    subject text not null,
+    user_id text not null references users (id) on delete cascade,
+    created_at bigint not null,
+    primary key (issuer, subject),
+    unique (user_id, issuer)
+  )`,
 ];
 
 export async function upgradeToSecondFormat(sql: Sql): Promise<void> {
@@ -31,6 +62,7 @@ async function dropInvisibleMarks(sql: Sql): Promise<void> {
   const users = await sql
     .selectFrom('users')
     .select(['id', 'email', 'email_key'])
+    .$narrowType<{ email: string; email_key: string }>()
     .where(isNotAscii)
     .orderBy('email_verified', 'desc')
     .orderBy('created_at')

@@ -44,7 +44,7 @@ function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
     accessGeneration: row.access_generation,
     grant:
       id && authorizationId && signedInAt !== null && method
-        ? { id, authorizationId, clientRef, scopes, signedInAt, method }
+        ? { id, authorizationId, clientRef, scopes, signedInAt, method, amr: row.amr?.split(' ') }
         : undefined,
   };
 }
@@ -119,6 +119,7 @@ export class DevicePairStore extends AggregateStore {
         scope: grant.scopes.join(' '),
         signed_in_at: grant.signedInAt,
         method: grant.method,
+        amr: grant.amr?.join(' ') ?? null,
         access_generation: accessGeneration,
       })
       .where('device_code_hash', '=', deviceCodeHash)

@@ -15,6 +15,8 @@ export interface Grant {
   /** When and how the user signed in for it. */
   signedInAt: number;
   method: SignInMethod;
+  /** RFC 8176 values, for a sign-in elsewhere. */
+  amr?: string[];
 }
 
 /** What the database says today about a grant that still stands. */
@@ -22,6 +24,8 @@ export interface GrantStanding {
   userId: string;
   accountId: string;
   profile: Profile;
+  /** As JSON, and null where there are none. */
+  claims: string | null;
   emailVerified: boolean;
   accessGeneration: number;
   clientId: string;
@@ -38,8 +42,9 @@ export interface GrantStanding {
 interface StandingRow {
   user_id: string;
   external_id: string | null;
-  email: string;
-  name: string;
+  email: string | null;
+  name: string | null;
+  claims: string | null;
   postal_code: string | null;
   email_verified: Switch;
   access_generation: number;
@@ -67,6 +72,7 @@ const standing: Query<StandingRow> = (sql) =>
       'users.external_id',
       'users.email',
       'users.name',
+      'users.claims',
       'users.postal_code',
       'users.email_verified',
       'users.access_generation',
@@ -100,6 +106,7 @@ export class GrantStore extends AggregateStore {
         userId: row.user_id,
         accountId: row.external_id ?? row.user_id,
         profile: { email: row.email, name: row.name, postalCode: row.postal_code },
+        claims: row.claims,
         emailVerified: row.email_verified === 1,
         accessGeneration: row.access_generation,
         clientId: row.client_id,

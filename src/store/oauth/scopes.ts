@@ -1,5 +1,7 @@
+import type { Selectable } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { ARGUMENT, type Query } from '../prepared.js';
+import type { Tables } from '../tables.js';
 
 /** A scope that the operator defined for their own APIs. */
 export interface OperatorScope {
@@ -7,26 +9,35 @@ export interface OperatorScope {
   description: string;
   /** Whether a user grants it, or a client holds it on its own behalf. */
   subject: 'user' | 'client';
+  /** The names of the account's claims that it releases. */
+  claims: string[];
 }
 
-const byName: Query<OperatorScope> = (sql) => sql.selectFrom('scopes').selectAll().where('name', '=', ARGUMENT);
+type ScopeRow = Selectable<Tables['scopes']>;
+
+function toScope(row: ScopeRow): OperatorScope {
+  return { ...row, claims: row.claims?.split(' ') ?? [] };
+}
+
+const byName: Query<ScopeRow> = (sql) => sql.selectFrom('scopes').selectAll().where('name', '=', ARGUMENT);
 
 export class ScopeStore extends AggregateStore {
   async findAll(names: string[]): Promise<OperatorScope[]> {
     const found = await Promise.all(names.map((name) => this.read(byName, name)));
-    return found.filter((scope) => scope !== undefined);
+    return found.filter((scope) => scope !== undefined).map(toScope);
   }
 
-  async save({ name, description, subject }: OperatorScope): Promise<void> {
+  async save({ name, description, subject, claims }: OperatorScope): Promise<void> {
+    const editable = { description, subject, claims: claims.join(' ') || null };
     await this.sql
       .insertInto('scopes')
-      .values({ name, description, subject })
-      .onConflict((conflict) => conflict.column('name').doUpdateSet({ description, subject }))
+      .values({ name, ...editable })
+      .onConflict((conflict) => conflict.column('name').doUpdateSet(editable))
       .execute();
   }
 
-  all(): Promise<OperatorScope[]> {
-    return this.sql.selectFrom('scopes').selectAll().orderBy('name').execute();
+  async all(): Promise<OperatorScope[]> {
+    return (await this.sql.selectFrom('scopes').selectAll().orderBy('name').execute()).map(toScope);
   }
 
   async remove(name: string): Promise<void> {

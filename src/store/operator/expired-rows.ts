@@ -7,6 +7,7 @@ const primaryKeys = {
   daily_counts: 'application_id, day, metric',
   device_pairs: 'device_code_hash',
   links: 'token_hash',
+  login_requests: 'id_hash',
   rotations: 'authorization_id, grant_id',
   spent_challenges: 'id',
   sessions: 'id_hash',
