@@ -1,4 +1,4 @@
-import { DAY, HOUR } from '../platform/clock.js';
+import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { StoredLink } from '../store/access/links.js';
 import type { User, UserDetails } from '../store/accounts/users.js';
@@ -8,12 +8,16 @@ import { withAccess } from './generation.js';
 /** Where the person was headed when the link was mailed. Only the pages know what is in it. */
 export type Errand = object;
 
+export type SignUpDetails = UserDetails & { email: string; emailKey: string; passwordHash: string };
+
 interface LinkContents {
   reset: { errand: Errand };
   /** Confirms the account's address, or with another `email` moves the account to it. */
   address: { email: string; errand: Errand };
   /** An account that does not exist until its address is confirmed. `browser` names the one that filled in the form. */
-  signUp: { details: UserDetails; browser: string; remembered: boolean; errand: Errand };
+  signUp: { details: SignUpDetails; browser: string; remembered: boolean; errand: Errand };
+  /** The operator's way in, which a command prints. */
+  signIn: { errand?: undefined };
   /** It belongs to the member who invites. */
   invitation: { companyId: string; emailKey: string; errand?: undefined };
 }
@@ -24,7 +28,13 @@ export type MailedLink<Purpose extends LinkPurpose> = LinkContents[Purpose] & {
   userId: Purpose extends 'signUp' ? undefined : string;
 };
 
-const lives: Record<LinkPurpose, number> = { reset: HOUR, address: DAY, signUp: DAY, invitation: 7 * DAY };
+const lives: Record<LinkPurpose, number> = {
+  reset: HOUR,
+  address: DAY,
+  signUp: DAY,
+  signIn: 15 * MINUTE,
+  invitation: 7 * DAY,
+};
 
 function hashOf(deps: RuleDeps, purpose: LinkPurpose, token: string): string {
   return deps.keys.lookupHash(`link ${purpose}`, token);

@@ -44,12 +44,13 @@ export async function withResetAllowance(
   user: User,
   send: (deps: RuleDeps) => Promise<void>,
 ): Promise<void> {
-  const inbox = { limit: linksPerRecipient, subject: `unconfirmed-reset ${mailboxOf(user.email)}` };
+  const inbox = { limit: linksPerRecipient, subject: `unconfirmed-reset ${mailboxOf(user.email ?? '')}` };
   await (user.emailVerified ? send(deps) : ifAllowed(deps, [inbox], send));
 }
 
 /** Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. */
-export async function sendNotice(deps: RuleDeps, to: string, letter: Letter): Promise<void> {
+export async function sendNotice(deps: RuleDeps, to: string | null, letter: Letter): Promise<void> {
+  if (to === null) return;
   const counter = { limit: noticesPerRecipient, subject: `${letter.kind} ${emailKeyOf(to)}` };
   await ifAllowed(deps, [counter], (allowed) => sendMail(allowed, to, letter));
 }

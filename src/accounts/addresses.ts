@@ -6,9 +6,10 @@ import { emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/accounts/users.js';
 import type { AccountDeps } from './deps.js';
 import { findUserByEmail } from './finding-users.js';
+import { hasOwnLogin, type PasswordUser } from './own-login.js';
 
 export function mustVerifyFirst(deps: AccountDeps, user: User): boolean {
-  return deps.accountPolicy.requiresVerifiedEmail && !user.emailVerified;
+  return deps.accountPolicy.requiresVerifiedEmail && !user.emailVerified && hasOwnLogin(deps, user);
 }
 
 /**
@@ -33,20 +34,18 @@ export function askToConfirmAddress(
 /** The caller must have seen that this is the user, and not just whoever received the mail. */
 export function confirmAddress(
   outer: AccountDeps,
-  user: User,
+  user: PasswordUser,
   link: MailedLink<'address'>,
 ): Promise<User | 'taken' | 'spent'> {
   return withAccess(outer, user, async (deps) => {
     const { users, links } = deps.store;
-    const changes = {
-      email: link.email,
-      emailKey: link.email === user.email ? user.emailKey : emailKeyOf(link.email),
-      emailVerified: true,
-    };
-    if (((await users.findByEmail(changes.emailKey))?.id ?? user.id) !== user.id) return 'taken';
+    const emailKey = link.email === user.email ? user.emailKey : emailKeyOf(link.email);
+    const address = { email: link.email, emailKey, ownsAddress: true };
+    const changes = { ...address, emailVerified: true };
+    if (((await users.findByEmail(emailKey))?.id ?? user.id) !== user.id) return 'taken';
     if (!(await links.spend(link.tokenHash))) return 'spent';
-    await users.update(user.id, changes);
-    if (changes.emailKey === user.emailKey) return { ...user, ...changes };
+    await users.update(user.id, { address, emailVerified: true });
+    if (emailKey === user.emailKey) return { ...user, ...changes };
     // Links that went to the old address must not open the account any more.
     const moved = await endAccess(deps, user, () => true);
     await audit(deps, 'email-changed', { userId: user.id });

@@ -1,13 +1,14 @@
 import { audit } from '../access/audit.js';
 import { inTransaction } from '../access/deps.js';
-import { createLink, type Errand, type MailedLink } from '../access/links.js';
+import { createLink, type Errand, type MailedLink, type SignUpDetails } from '../access/links.js';
 import { sendMail, withMailAllowance } from '../access/mailing.js';
 import { type Counter, countAttempt, ifAllowed, type Limit, networkOf, waitFor } from '../access/throttle.js';
 import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { checkEmail, type EmailProblem, emailKeyOf } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
-import type { User, UserDetails } from '../store/accounts/users.js';
+import type { User } from '../store/accounts/users.js';
 import type { AccountDeps } from './deps.js';
+import { findUserByEmail } from './finding-users.js';
 import { hashPassword } from './passwords/hash.js';
 import { isHashingOverloaded, OVERLOAD_WAIT } from './passwords/hashing-queue.js';
 import { checkNewPassword, type PasswordProblem } from './passwords/policy.js';
@@ -40,7 +41,7 @@ export interface SignUpProblems {
 }
 
 export type SignUpResult =
-  | { outcome: 'created'; user: User }
+  | { outcome: 'created'; user: User; email: string }
   | { outcome: 'mailed'; email: string }
   | { outcome: 'refused'; problems: SignUpProblems }
   | { outcome: 'slowed'; wait: number };
@@ -77,7 +78,7 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUp
 
 function createAccount(
   outer: AccountDeps,
-  details: UserDetails,
+  details: SignUpDetails,
   takenCounter: Counter,
   address: string,
 ): Promise<SignUpResult> {
@@ -88,7 +89,7 @@ function createAccount(
     const user = await deps.store.users.add(randomId(), details, deps.clock.now());
     if (user) {
       await audit(deps, 'signed-up', { userId: user.id, address });
-      return { outcome: 'created', user };
+      return { outcome: 'created', user, email: details.email };
     }
     await countAttempt(deps, [takenCounter]);
     return { outcome: 'refused', problems: { email: 'emailTaken' } };
@@ -98,13 +99,13 @@ function createAccount(
 /** No account exists until the link is used, so neither this form nor a later sign-in shows whether one did before. */
 async function signUpByMail(
   outer: AccountDeps,
-  details: UserDetails,
+  details: SignUpDetails,
   remembered: boolean,
   { address, browser, errand }: SignUpSource,
 ): Promise<SignUpResult> {
   const { email } = details;
   const wait = await withMailAllowance(outer, { kind: 'signUp', to: email, address }, async (deps) => {
-    const owner = await deps.store.users.findByEmail(details.emailKey);
+    const owner = await findUserByEmail(deps, email);
     if (owner?.disabled) return;
     const token = await (owner
       ? createLink(deps, 'reset', owner, { errand })

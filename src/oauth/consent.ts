@@ -111,7 +111,7 @@ export async function recordConsent(
   scopes: string[],
   known?: Authorization,
 ): Promise<Grant> {
-  const { user, signedInAt, method } = session;
+  const { user, signedInAt, method, amr } = session;
   const applicationId = client.application.id;
   const current = known ?? (await findConsent(deps, session, client));
   const isCovered = current !== undefined && scopes.every((scope) => current.scopes.includes(scope));
@@ -119,7 +119,7 @@ export async function recordConsent(
     ? current.id
     : await extendAuthorization(deps, user, { id: randomId(), userId: user.id, applicationId, scopes });
   deps.activity.count(applicationId, 'signIns');
-  return { id: randomId(), authorizationId, clientRef: client.ref, scopes, signedInAt, method };
+  return { id: randomId(), authorizationId, clientRef: client.ref, scopes, signedInAt, method, amr };
 }
 
 function extendAuthorization(outer: OAuthDeps, user: User, authorization: Authorization): Promise<string> {

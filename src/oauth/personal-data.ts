@@ -11,6 +11,8 @@ export async function personalDataOf(deps: OAuthDeps, user: User): Promise<objec
   return {
     account: {
       id: user.id,
+      accountId: user.accountId === user.id ? undefined : user.accountId,
+      claims: Object.keys(user.claims).length > 0 ? user.claims : undefined,
       name: user.name,
       email: user.email,
       emailVerified: user.emailVerified,

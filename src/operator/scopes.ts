@@ -1,4 +1,5 @@
 import { inTransaction } from '../access/deps.js';
+import { claimNameProblem, isStandardClaim } from '../accounts/claims.js';
 import { checkDescription } from '../apps/fields.js';
 import { scopeNameProblem } from '../oauth/scopes.js';
 import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
@@ -20,15 +21,26 @@ export async function requireScope({ store }: OperatorDeps, name: string): Promi
 export async function saveScope(
   outer: OperatorDeps,
   name: string,
-  given: { description: string; subject?: OperatorScope['subject'] },
+  given: { description: string; subject?: OperatorScope['subject']; claims?: string[] },
 ): Promise<void> {
   const problem = scopeNameProblem(name);
   if (problem) throw new SetupError(`A scope cannot be called "${name}". ${problem}`);
   const description = checkDescription(given.description).value;
   if (!description) throw new SetupError(`Give --description 1 to ${MAX_DESCRIPTION_LENGTH} characters.`);
+  for (const claim of given.claims ?? []) {
+    const refusal = isStandardClaim(claim)
+      ? 'It is a standard claim. Give yours another name.'
+      : claimNameProblem(claim);
+    if (refusal) throw new SetupError(`A scope cannot release "${claim}". ${refusal}`);
+  }
   await inTransaction(outer, async (deps) => {
     const [current] = await deps.store.scopes.findAll([name]);
-    await deps.store.scopes.save({ name, description, subject: given.subject ?? current?.subject ?? 'user' });
+    await deps.store.scopes.save({
+      name,
+      description,
+      subject: given.subject ?? current?.subject ?? 'user',
+      claims: given.claims ?? current?.claims ?? [],
+    });
     await auditOperator(deps, `scopes add ${name}`);
   });
 }

@@ -53,7 +53,7 @@ function accepted(field: keyof NewAccount, checked: Checked<keyof typeof fields.
 async function newPassword(
   { accountPolicy }: OperatorDeps,
   given: string | undefined,
-  knownWords: string[],
+  knownWords: (string | null)[],
 ): Promise<{ passwordHash: string; madePassword: string | undefined }> {
   const problem = given !== undefined && (await checkNewPassword(accountPolicy, given, knownWords));
   if (problem) throw new BadFieldError('password', fields.passwordProblems(accountPolicy)[problem]);

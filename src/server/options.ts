@@ -14,6 +14,11 @@ export interface ServerOptions {
   passwordMinLength?: number;
   signUp?: 'open' | 'closed';
   emailVerification?: 'optional' | 'required';
+  passwordLogin?: 'on' | 'off';
+  loginUrl?: string;
+  logoutUrl?: string;
+  accountUrl?: string;
+  adminKey?: string;
   consoleAccess?: 'members' | 'anyone';
   strictMode?: 'on' | 'off';
   smtpUrl?: string;

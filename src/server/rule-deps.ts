@@ -16,6 +16,8 @@ export function ruleDepsOf(installation: Installation, settings: Settings, clock
     accountPolicy: {
       passwordMinLength: settings.passwordMinLength,
       serviceName: settings.brandName,
+      loginUrl: settings.loginUrl,
+      passwordLogin: settings.passwordLogin === 'on' && !settings.loginUrl,
       signUpOpen: settings.signUp === 'open',
       requiresVerifiedEmail: settings.emailVerification === 'required',
     },

@@ -83,6 +83,8 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       log,
       issuer,
       secretGuesses: new SecretGuesses(clock),
+      accountUrl: settings.accountUrl,
+      logoutUrl: settings.logoutUrl,
       site: siteOf(issuer),
       brand,
       assets: assetsOf(brand, english),

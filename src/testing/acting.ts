@@ -41,6 +41,7 @@ export async function sessionOf(deps: OAuthDeps, email: string | undefined): Pro
     userAgent: '',
     address: '',
     signedInAt,
+    startedAt: signedInAt,
     expiresAt,
   };
 }

@@ -8,6 +8,7 @@ import { DAY, HOUR, SECOND } from '../../platform/clock.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import type { AccountDeps } from '../deps.js';
+import { handleOf } from '../own-login.js';
 import type { Guesser, PasswordRefusal } from '../sign-in/credentials.js';
 import { knownBrowserId } from '../sign-in/known-browser.js';
 
@@ -43,7 +44,7 @@ export function enrolmentFor(deps: AccountDeps, { user, idHash }: Session): Enro
   const derived = Buffer.from(deps.keys.lookupHash('enrolment', `${idHash} ${user.accessGeneration}`), 'base64url');
   const secret = Secret.fromHex(derived.toString('hex', 0, SECRET_BYTES)).base32;
   const issuer = deps.accountPolicy.serviceName.replaceAll(':', ' ');
-  return { secret, uri: new TOTP({ issuer, label: user.email, secret }).toString() };
+  return { secret, uri: new TOTP({ issuer, label: handleOf(user), secret }).toString() };
 }
 
 /** Returns the recovery codes, or undefined when the code is wrong or the user has an authenticator already. */

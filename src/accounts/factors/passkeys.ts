@@ -15,6 +15,7 @@ import type { Passkey } from '../../store/accounts/passkeys.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import type { AccountDeps } from '../deps.js';
+import { handleOf, hasOwnLogin } from '../own-login.js';
 
 /** Long enough for a page left open. A challenge is also tied to one browser, and works once. */
 const CHALLENGE_LIFE = 2 * HOUR;
@@ -97,7 +98,7 @@ export async function registrationOptions(
   return {
     challenge: newChallenge(deps, `add ${user.id}`, browser),
     rp: { id: new URL(origin).hostname, name: deps.accountPolicy.serviceName },
-    user: { id: userHandleOf(user.id), name: user.email, displayName: user.name },
+    user: { id: userHandleOf(user.id), name: handleOf(user), displayName: user.name ?? '' },
     pubKeyCredParams: ALGORITHMS.map((alg) => ({ type: 'public-key', alg })),
     excludeCredentials: (await deps.store.passkeys.allOf(user.id)).map(({ id }) => ({ id, type: 'public-key' })),
     authenticatorSelection: { residentKey: 'required', requireResidentKey: true, userVerification: 'required' },
@@ -155,7 +156,7 @@ export function renamePasskey(outer: AccountDeps, user: User, id: string, name: 
 
 /** It may be in other hands, so the other browsers that it let in are signed out. */
 export function removeOwnPasskey(outer: AccountDeps, { user, idHash }: Session, id: string): Promise<void> {
-  const mayHaveUsedIt = ({ method, passkeyId }: Session): boolean => method === 'passkey' && (passkeyId ?? id) === id;
+  const mayHaveUsedIt = ({ method, credential }: Session): boolean => method === 'passkey' && (credential ?? id) === id;
   return withAccess(outer, user, async (deps) => {
     if (await removePasskeys(deps, user, id))
       await endAccess(deps, user, (other) => other.idHash === idHash || !mayHaveUsedIt(other));
@@ -175,7 +176,7 @@ export async function checkPasskey(
   deps: AccountDeps,
   ceremony: Ceremony,
   answer: string,
-): Promise<{ user: User; passkeyId: string } | undefined> {
+): Promise<{ user: User; credential: string } | undefined> {
   const response = await parseAnswer(answer);
   const passkey = response && isCredentialId(response.id) && (await deps.store.passkeys.find(response.id));
   if (!passkey || response.response?.userHandle !== userHandleOf(passkey.userId)) return undefined;
@@ -192,7 +193,7 @@ export async function checkPasskey(
   // In this order, a removal either shows in the second step or outdates the user that the first one read.
   const user = await deps.store.users.find(passkey.userId);
   const isKept = await deps.store.passkeys.noteUse(passkey.id, result.authenticationInfo.newCounter, deps.clock.now());
-  return user && isKept ? { user, passkeyId: passkey.id } : undefined;
+  return user && isKept && hasOwnLogin(deps, user) ? { user, credential: passkey.id } : undefined;
 }
 
 /** A call that tells the browser which passkeys to stop offering (WebAuthn Level 3, signal methods). */

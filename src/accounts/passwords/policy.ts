@@ -34,13 +34,15 @@ async function loadEstimator(): Promise<ZxcvbnFactory> {
 export async function checkNewPassword(
   policy: AccountPolicy,
   typed: string,
-  knownWords: string[],
+  knownWords: (string | null)[],
 ): Promise<PasswordProblem | undefined> {
   const password = normalizePassword(typed);
   if (lengthOf(typed) > MAX_PASSWORD_LENGTH) return 'passwordTooLong';
   // Normalising can turn one character into eighteen, or several into one.
   if (Math.min(lengthOf(typed), lengthOf(password)) < policy.passwordMinLength) return 'passwordTooShort';
   estimator ??= loadEstimator();
-  const words = [policy.serviceName, ...knownWords].flatMap((known) => [known, ...known.split(/[\s@.]+/)]);
+  const words = [policy.serviceName, ...knownWords].flatMap((known) =>
+    known ? [known, ...known.split(/[\s@.]+/)] : [],
+  );
   return (await estimator).check(password, words).guesses < MIN_GUESSES ? 'passwordCommon' : undefined;
 }

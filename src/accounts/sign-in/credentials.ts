@@ -1,9 +1,9 @@
 import { emailKeyOf } from '../../platform/email-address.js';
 import { MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
 import { lengthOf } from '../../platform/typed-text.js';
-import type { User } from '../../store/accounts/users.js';
 import type { AccountDeps } from '../deps.js';
 import { findOwnAccount } from '../finding-users.js';
+import type { PasswordUser } from '../own-login.js';
 import { hashPassword, isOwnHash, verifyPassword } from '../passwords/hash.js';
 import { hashingFor, isHashingOverloaded, OVERLOAD_WAIT } from '../passwords/hashing-queue.js';
 import { knownBrowserId } from './known-browser.js';
@@ -20,7 +20,7 @@ export interface PasswordAttempt extends Guesser {
 }
 
 export type PasswordRefusal = { outcome: 'refused' } | { outcome: 'slowed'; wait: number };
-export type SignInResult = { outcome: 'signedIn'; user: User } | { outcome: 'disabled' } | PasswordRefusal;
+export type SignInResult = { outcome: 'signedIn'; user: PasswordUser } | { outcome: 'disabled' } | PasswordRefusal;
 
 /** An unknown address takes the same path as a wrong password: the same limits, the same hashing, the same answer. */
 export async function checkCredentials(
@@ -42,7 +42,7 @@ export async function checkCredentials(
 /** Every form that asks for a password comes through here, so none offers a way around the limits on guessing. */
 export async function checkPassword(
   deps: AccountDeps,
-  account: User | { id?: undefined; emailKey: string; passwordHash?: string },
+  account: PasswordUser | { id?: undefined; emailKey: string; passwordHash?: string },
   attempt: PasswordAttempt,
 ): Promise<PasswordRefusal | undefined> {
   if (lengthOf(attempt.password) > MAX_PASSWORD_LENGTH) return { outcome: 'refused' };

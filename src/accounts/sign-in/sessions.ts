@@ -10,11 +10,16 @@ import type { AccountDeps } from '../deps.js';
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
 const SHORT_SESSION_LIFE = 12 * HOUR;
 
+/** Short, so that it cannot drift far from the sign-in at the operator's site, which renews it unseen. */
+const HANDED_OVER_SESSION_LIFE = HOUR;
 /** How long a sign-in counts as recent, for what only the user themselves should see or do. */
-const RECENT = 15 * MINUTE;
+export const RECENT: number = 15 * MINUTE;
 const MAX_USER_AGENT_LENGTH = 300;
 
-export interface NewSession extends Pick<Session, 'remembered' | 'method' | 'passkeyId' | 'userAgent' | 'address'> {
+export interface NewSession
+  extends Pick<Session, 'remembered' | 'method' | 'credential' | 'amr' | 'userAgent' | 'address'> {
+  /** Now, unless they signed in elsewhere. */
+  signedInAt?: number;
   /** The id of the session that this browser had. */
   replacing: string | undefined;
 }
@@ -31,20 +36,23 @@ function idHashOf(deps: AccountDeps, id: string): string {
 export async function startSession(
   outer: AccountDeps,
   user: User,
-  { remembered, method, passkeyId, replacing, userAgent, address }: NewSession,
+  { remembered, method, credential, amr, signedInAt, replacing, userAgent, address }: NewSession,
 ): Promise<{ id: string; session: Session }> {
   const id = randomSecret();
   const now = outer.clock.now();
-  const expiresAt = now + (remembered ? REMEMBERED_SESSION_LIFE : SHORT_SESSION_LIFE);
+  const shortLife = method === 'handOff' ? HANDED_OVER_SESSION_LIFE : SHORT_SESSION_LIFE;
+  const expiresAt = now + (remembered ? REMEMBERED_SESSION_LIFE : shortLife);
   const session: Session = {
     idHash: idHashOf(outer, id),
     user,
     remembered,
     method,
-    passkeyId,
+    credential,
+    amr,
     userAgent: userAgent.slice(0, MAX_USER_AGENT_LENGTH),
     address,
-    signedInAt: now,
+    signedInAt: signedInAt ?? now,
+    startedAt: now,
     expiresAt,
   };
   await withAccess(outer, user, async (deps) => {

@@ -17,6 +17,9 @@ export function addScopesCommand(program: Command): void {
     .command('add <name>')
     .description('define a scope, or change its description')
     .requiredOption('--description <text>', 'what the consent page says')
+    .option('--claims <names>', "the account's claims that it releases, with commas", (names) =>
+      names.split(/[\s,]+/).filter(Boolean),
+    )
     .addOption(new Option('--subject <subject>', 'who grants it (default: user)').choices(['user', 'client']));
   onInstallation(adding, add);
   onInstallation(
@@ -31,7 +34,7 @@ export function addScopesCommand(program: Command): void {
 async function add(
   deps: CommandDeps,
   [name = '']: string[],
-  options: { description: string; subject?: OperatorScope['subject'] },
+  options: { description: string; subject?: OperatorScope['subject']; claims?: string[] },
 ): Promise<void> {
   await saveScope(deps, name, options);
   say(`Saved ${name}. Let an app ask for it with "foyer apps allow-scope".`);

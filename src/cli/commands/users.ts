@@ -81,7 +81,7 @@ export function addUsersCommand(program: Command): void {
 }
 
 function list(deps: CommandDeps, _args: string[], options: ListOptions & { search?: string }): Promise<void> {
-  async function* rows(): AsyncGenerator<Record<string, string | boolean>[]> {
+  async function* rows(): AsyncGenerator<Record<string, string | boolean | null>[]> {
     for await (const page of operator.listUsers(deps, options.search)) {
       yield page.map(({ email, name, accountId, emailVerified, disabled, createdAt }) => ({
         email,

@@ -1,4 +1,6 @@
 import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import { hasOwnLogin } from '../../accounts/own-login.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import { personalDataOf } from '../../oauth/personal-data.js';
@@ -18,19 +20,26 @@ export function addDataRoutes(pages: PageRouter<UserVisit>): void {
     const json = JSON.stringify(await personalDataOf(visit.deps, visit.user), null, 2);
     return sendDownload(visit, 'account.json', 'application/json', `${json}\n`);
   });
-  pages.get('/account/delete', async (visit) => sendPage(visit, <DeleteAccountPage shell={shellOf(visit)} />));
-  pages.post('/account/delete', remove);
+  // An account without a password here shows that it is its owner by signing in again.
+  const proven = pages.guarded<UserVisit>((visit, next) =>
+    hasOwnLogin(visit.deps, visit.user) ? next(visit) : recentlySignedIn(visit, next),
+  );
+  proven.get('/account/delete', async (visit) => sendPage(visit, deletePage(visit, {})));
+  proven.post('/account/delete', remove);
+}
+
+function deletePage(visit: UserVisit, problems: { problem?: string; passwordProblem?: string }): VNode {
+  return <DeleteAccountPage shell={shellOf(visit)} needsPassword={hasOwnLogin(visit.deps, visit.user)} {...problems} />;
 }
 
 async function remove(visit: UserVisit, form: Params): Promise<FastifyReply> {
   const { deps, user, text } = visit;
-  const shell = shellOf(visit);
-  const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
-  if (refusal)
-    return sendRefusal(visit, refusal, (problem) => <DeleteAccountPage shell={shell} passwordProblem={problem} />);
+  const refusal =
+    hasOwnLogin(deps, user) && (await checkPassword(deps, user, passwordAttempt(visit, form.text('password'))));
+  if (refusal) return sendRefusal(visit, refusal, (passwordProblem) => deletePage(visit, { passwordProblem }));
   const inTheWay = (await deleteOwnAccount(deps, user)).map(({ name }) => name);
   if (inTheWay.length > 0)
-    return sendPage(visit, <DeleteAccountPage shell={shell} problem={text.account.lastMember(inTheWay)} />, 409);
+    return sendPage(visit, deletePage(visit, { problem: text.account.lastMember(inTheWay) }), 409);
   await signBrowserOut(visit);
   return sendPage(visit, <AccountDeletedPage signal={acceptedPasskeys(visit, user, [])} />);
 }

@@ -23,13 +23,13 @@ import { sendNotFoundPage } from '../web/errors.js';
 import { redirectToPage, sendPage } from '../web/send.js';
 import { finish, recentlySignedIn, shellOf, type UserVisit } from '../web/signed-in.js';
 import { type PageRouter, queryText } from '../web/visit.js';
+import { withOwnLogin, withVerifiedAddress } from './guards.js';
 import {
   AddPasskeyPage,
   EnrolmentPage,
   ManageAuthenticatorPage,
   PasskeyPage,
   RecoveryCodesPage,
-  UnverifiedPage,
 } from './views/factors.js';
 
 const SECURITY = '/account/security';
@@ -39,13 +39,14 @@ type Next = (visit: UserVisit) => Promise<FastifyReply>;
 export function addFactorRoutes(account: PageRouter<UserVisit>): void {
   const pages = account.guarded(recentlySignedIn<UserVisit>);
   const verified = pages.guarded(withVerifiedAddress);
-  const passkeys = verified.guarded(async (visit, next: Next) =>
-    offersPasskeys(visit) ? next(visit) : sendNotFoundPage(visit),
-  );
+  const own = pages.guarded(withOwnLogin);
+  const passkeys = own
+    .guarded(withVerifiedAddress)
+    .guarded(async (visit, next: Next) => (offersPasskeys(visit) ? next(visit) : sendNotFoundPage(visit)));
   passkeys.get(`${SECURITY}/new-passkey`, (visit) => sendPasskeyForm(visit, ''));
   passkeys.post(`${SECURITY}/new-passkey`, savePasskey);
-  pages.get(`${SECURITY}/passkey`, showPasskey);
-  pages.post(`${SECURITY}/passkey`, changePasskey);
+  own.get(`${SECURITY}/passkey`, showPasskey);
+  own.post(`${SECURITY}/passkey`, changePasskey);
 
   verified.get(`${SECURITY}/authenticator`, showAuthenticator);
   verified.post(`${SECURITY}/authenticator`, turnOn);
@@ -57,11 +58,6 @@ export function addFactorRoutes(account: PageRouter<UserVisit>): void {
     await turnAuthenticatorOff(visit.deps, visit.session);
     return finish(visit, SECURITY, 'authenticatorOff');
   });
-}
-
-/** Otherwise a stranger who registered the address could add a factor that outlasts its owner's reset. */
-async function withVerifiedAddress(visit: UserVisit, next: Next): Promise<FastifyReply> {
-  return visit.user.emailVerified ? next(visit) : sendPage(visit, <UnverifiedPage shell={shellOf(visit)} />, 403);
 }
 
 /** The passkey exists by now, so an awkward name is mended rather than refused. */

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { askToConfirmAddress } from '../../accounts/addresses.js';
+import { hasOwnLogin } from '../../accounts/own-login.js';
 import { updateProfile } from '../../accounts/profile.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
@@ -10,10 +11,23 @@ import { passwordAttempt, sendRefusal } from '../web/password-form.js';
 import { sendPage, sendSlowedPage } from '../web/send.js';
 import { finish, shellOf, type UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
-import { ChangeEmailPage, ProfilePage } from './views/profile.js';
+import { type OwnLoginVisit, withOwnLogin } from './guards.js';
+import { ChangeEmailPage, KeptProfilePage, ProfilePage } from './views/profile.js';
 
-export function addProfileRoutes(pages: PageRouter<UserVisit>): void {
-  pages.get('/account', async (visit) => sendPage(visit, <ProfilePage shell={shellOf(visit)} user={visit.user} />));
+export function addProfileRoutes(account: PageRouter<UserVisit>): void {
+  account.get('/account', async (visit) => {
+    const { deps, user } = visit;
+    const shell = shellOf(visit);
+    return sendPage(
+      visit,
+      hasOwnLogin(deps, user) ? (
+        <ProfilePage shell={shell} user={user} />
+      ) : (
+        <KeptProfilePage shell={shell} accountUrl={deps.accountUrl} />
+      ),
+    );
+  });
+  const pages = account.guarded(withOwnLogin);
   pages.post('/account', saveProfile);
   pages.post('/account/verify', resendLink);
   pages.get('/account/email', async (visit) =>
@@ -22,7 +36,7 @@ export function addProfileRoutes(pages: PageRouter<UserVisit>): void {
   pages.post('/account/email', changeEmail);
 }
 
-async function saveProfile(visit: UserVisit, form: Params): Promise<FastifyReply> {
+async function saveProfile(visit: OwnLoginVisit, form: Params): Promise<FastifyReply> {
   const typed = { name: form.text('name'), postalCode: form.text('postal_code') };
   const problems = await updateProfile(visit.deps, visit.user, typed);
   if (!problems) return finish(visit, '/account', 'saved');
@@ -37,7 +51,7 @@ async function saveProfile(visit: UserVisit, form: Params): Promise<FastifyReply
   return sendPage(visit, page, 400);
 }
 
-async function resendLink(visit: UserVisit): Promise<FastifyReply> {
+async function resendLink(visit: OwnLoginVisit): Promise<FastifyReply> {
   const { deps, user, request, text } = visit;
   const wait = await askToConfirmAddress(deps, user, user.email, accountJourney, request.ip);
   if (wait === 0) return finish(visit, '/account', 'linkSent');
@@ -48,7 +62,7 @@ async function resendLink(visit: UserVisit): Promise<FastifyReply> {
   );
 }
 
-async function changeEmail(visit: UserVisit, form: Params): Promise<FastifyReply> {
+async function changeEmail(visit: OwnLoginVisit, form: Params): Promise<FastifyReply> {
   const { deps, user, request, text } = visit;
   const page = (problems: { email?: string; password?: string }): VNode => (
     <ChangeEmailPage shell={shellOf(visit)} email={form.text('email')} problems={problems} />

@@ -2,6 +2,7 @@ import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import { passkeysOf } from '../../accounts/factors/passkeys.js';
+import { hasOwnLogin } from '../../accounts/own-login.js';
 import { changePassword } from '../../accounts/passwords/changing.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import { endOtherSessions, sessionsOf } from '../../accounts/sign-in/sessions.js';
@@ -11,6 +12,7 @@ import { passwordAttempt, sendRefusal } from '../web/password-form.js';
 import { sendPage } from '../web/send.js';
 import { finish, shellOf, type UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
+import { type OwnLoginVisit, withOwnLogin } from './guards.js';
 import { ChangePasswordPage, SecurityPage } from './views/security.js';
 
 export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {
@@ -19,8 +21,9 @@ export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {
     await endOtherSessions(visit.deps, visit.session, form.text('browser') || undefined);
     return finish(visit, '/account/security', 'signedOut');
   });
-  pages.get('/account/password', async (visit) => sendPage(visit, passwordPage(visit, {})));
-  pages.post('/account/password', savePassword);
+  const own = pages.guarded(withOwnLogin);
+  own.get('/account/password', async (visit) => sendPage(visit, passwordPage(visit, {})));
+  own.post('/account/password', savePassword);
 }
 
 async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
@@ -34,11 +37,14 @@ async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
       isCurrent: session.idHash === current.idHash,
     };
   });
-  const passkeys = await passkeysOf(deps, user);
+  const isOwnLogin = hasOwnLogin(deps, user);
+  const passkeys = isOwnLogin ? await passkeysOf(deps, user) : [];
   const factors = {
     passkeys,
-    signal: acceptedPasskeys(visit, user, passkeys),
-    offersPasskeys: offersPasskeys(visit),
+    isOwnLogin,
+    accountUrl: deps.accountUrl,
+    signal: isOwnLogin ? acceptedPasskeys(visit, user, passkeys) : undefined,
+    offersPasskeys: isOwnLogin && offersPasskeys(visit),
     hasAuthenticator: await hasAuthenticator(deps, user),
   };
   return sendPage(visit, <SecurityPage shell={shellOf(visit)} browsers={browsers} {...factors} />);
@@ -48,7 +54,7 @@ function passwordPage(visit: UserVisit, problems: { current?: string; next?: str
   return <ChangePasswordPage shell={shellOf(visit)} policy={visit.deps.accountPolicy} problems={problems} />;
 }
 
-async function savePassword(visit: UserVisit, form: Params): Promise<FastifyReply> {
+async function savePassword(visit: OwnLoginVisit, form: Params): Promise<FastifyReply> {
   const { deps, user, session, text } = visit;
   const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
   if (refusal) return sendRefusal(visit, refusal, (current) => passwordPage(visit, { current }));

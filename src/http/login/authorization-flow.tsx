@@ -78,7 +78,7 @@ export function sendStep(visit: Visit, authorization: AuthorizationRequest, step
 }
 
 export function approvalFor(session: Session, asked: string[]): Approval {
-  const until = session.remembered ? session.expiresAt : session.signedInAt + UNREMEMBERED_APPROVAL_LIFE;
+  const until = session.remembered ? session.expiresAt : session.startedAt + UNREMEMBERED_APPROVAL_LIFE;
   return { userId: session.user.id, until, asked };
 }
 

@@ -54,7 +54,7 @@ export interface EntryWay {
   remembered: boolean;
   /** A password, unless set. */
   method?: SignInMethod;
-  passkeyId?: string;
+  credential?: string;
   outcome?: Outcome;
 }
 
@@ -63,10 +63,10 @@ export interface EntryWay {
  * It is the only way to a session, so no path can skip the second factor.
  */
 export async function enter(visit: Visit, journey: Journey, user: User, how: EntryWay): Promise<FastifyReply> {
-  const { remembered, method = 'password', passkeyId } = how;
+  const { remembered, method = 'password', credential } = how;
   if (method === 'password' && (await hasAuthenticator(visit.deps, user)))
     return redirectToPage(visit, secondFactorPath(visit, journey, user, how));
-  const session = await signBrowserIn(visit, user, { remembered, method, passkeyId });
+  const session = await signBrowserIn(visit, user, { remembered, method, credential });
   if (how.outcome)
     return reportOutcome(
       visit,

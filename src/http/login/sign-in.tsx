@@ -51,8 +51,8 @@ function signInPage(
 
 async function signInWithPasskey(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
   const remembered = form.text('keep') !== '';
-  const { user, passkeyId } = (await checkPasskey(visit.deps, ceremonyOf(visit), form.text('credential'))) ?? {};
-  if (user && !user.disabled) return enter(visit, entry.journey, user, { remembered, method: 'passkey', passkeyId });
+  const { user, credential } = (await checkPasskey(visit.deps, ceremonyOf(visit), form.text('credential'))) ?? {};
+  if (user && !user.disabled) return enter(visit, entry.journey, user, { remembered, method: 'passkey', credential });
   const problem = user ? visit.text.signIn.disabled : visit.text.factors.passkeyRefused;
   const signal = await removedPasskeySignal(visit.deps, visit.deps.site.origin, form.text('credential'));
   return sendPage(visit, signInPage(visit, entry, { email: '', remember: remembered, problem, signal }), 400);

@@ -46,7 +46,7 @@ async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<
       await askToConfirmAddress(
         deps,
         result.user,
-        result.user.email,
+        result.email,
         { ...accountJourney, app: siteOfApp(entry) },
         request.ip,
       );

@@ -25,6 +25,9 @@ export interface HttpDeps extends OAuthDeps {
   /** Set under the test kit. No setting leads here. */
   testServer?: Pick<PageContext, 'usersToPick'>;
   languages: Languages;
+  /** The operator's own pages for an account's settings, and for signing out. */
+  accountUrl: string | undefined;
+  logoutUrl: string | undefined;
   site: Site;
   brand: Brand;
   assets: Assets;

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import type { ConsentItem } from '../../oauth/consent.js';
-import type { Profile } from '../../store/accounts/users.js';
+import type { User } from '../../store/accounts/users.js';
 import type { Application } from '../../store/apps/applications.js';
 import type { Catalogue } from '../../text/catalogue.js';
 import { useText } from './context.js';
 import { Icon, type IconName } from './icons.js';
 
-export function ConsentItems({ items, user }: { items: ConsentItem[]; user: Profile }): VNode {
+export function ConsentItems({ items, user }: { items: ConsentItem[]; user: User }): VNode {
   return (
     <ul class="items">
       {items.map((item) => (
@@ -36,7 +36,7 @@ function iconOf({ fields, description }: ConsentItem): IconName {
   return fields.includes('postalCode') ? 'place' : 'person';
 }
 
-function ItemText({ item, user }: { item: ConsentItem; user: Profile }): VNode {
+function ItemText({ item, user }: { item: ConsentItem; user: User }): VNode {
   const text = useText();
   return (
     <>

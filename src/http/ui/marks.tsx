@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import type { Profile } from '../../store/accounts/users.js';
+import { handleOf } from '../../accounts/own-login.js';
+import type { User } from '../../store/accounts/users.js';
 import type { Application } from '../../store/apps/applications.js';
 import { usePage } from './context.js';
 import { Icon, type IconName } from './icons.js';
@@ -30,23 +31,23 @@ export function IconMark({ name, tone }: { name: IconName; tone?: 'danger' | 'su
   );
 }
 
-export function Avatar({ user }: { user: Profile }): VNode {
+export function Avatar({ user }: { user: User }): VNode {
   return (
     <span class="avatar" aria-hidden="true">
-      {initialOf(user.name)}
+      {initialOf(user.name ?? handleOf(user))}
     </span>
   );
 }
 
-export function AccountCard({ user }: { user: Profile }): VNode {
+export function AccountCard({ user }: { user: User }): VNode {
   return (
     <div class="account">
       <Avatar user={user} />
       <div>
         <strong>
-          <bdi>{user.name}</bdi>
+          <bdi>{user.name ?? handleOf(user)}</bdi>
         </strong>
-        <span>{user.email}</span>
+        {user.name && user.email && <span>{user.email}</span>}
       </div>
     </div>
   );

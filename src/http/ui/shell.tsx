@@ -1,12 +1,13 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Profile } from '../../store/accounts/users.js';
+import { handleOf } from '../../accounts/own-login.js';
+import type { User } from '../../store/accounts/users.js';
 import { usePage, useText } from './context.js';
 import { Button, Form, Notice } from './forms.js';
 import { Icon } from './icons.js';
 import { BrandMark, Document, Link } from './layout.js';
 
 export interface Shell {
-  user: Profile;
+  user: User;
   /** What the last form did. */
   done: string | undefined;
   /** Whether the last form was not acted on, because the user had to sign in first. */
@@ -75,7 +76,7 @@ export function ShellPage({
         </Link>
         <Places label={text.common.sections} look="sections" places={sections} />
         <Form action="/ap/signout">
-          <span class="quiet">{shell.user.email}</span>
+          <span class="quiet">{handleOf(shell.user)}</span>
           <Button look="link">{text.common.signOut}</Button>
         </Form>
       </header>

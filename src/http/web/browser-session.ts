@@ -12,7 +12,7 @@ export function currentSession({ deps, request }: Visit): Promise<Session | unde
 export async function signBrowserIn(
   visit: Visit,
   user: User,
-  how: Pick<Session, 'remembered' | 'method' | 'passkeyId'>,
+  how: Pick<Session, 'remembered' | 'method' | 'credential'>,
 ): Promise<Session> {
   const { deps, request, reply } = visit;
   const { site } = deps;

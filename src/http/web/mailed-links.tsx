@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { AccessEndedError } from '../../access/generation.js';
 import { findLink, type LinkPurpose, type MailedLink } from '../../access/links.js';
 import { findActiveUser } from '../../accounts/finding-users.js';
-import type { User } from '../../store/accounts/users.js';
+import { hasOwnLogin, type PasswordUser } from '../../accounts/own-login.js';
 import type { Journey } from './journey.js';
 import { sendPage } from './send.js';
 import { DeadLinkPage } from './views/problems.js';
@@ -15,7 +15,7 @@ export interface LinkVisit<Purpose extends LinkPurpose> extends Visit {
   journey: Journey;
 }
 
-export type OwnedLinkVisit<Purpose extends LinkPurpose> = LinkVisit<Purpose> & { owner: User };
+export type OwnedLinkVisit<Purpose extends LinkPurpose> = LinkVisit<Purpose> & { owner: PasswordUser };
 
 /** Mail programs tend to take the full stop or bracket after a link for part of it. */
 export function linkTokenOf(visit: Visit): string {
@@ -43,5 +43,5 @@ export async function withOwner<Purpose extends 'reset' | 'address'>(
   next: (visit: OwnedLinkVisit<Purpose>) => Promise<FastifyReply>,
 ): Promise<FastifyReply> {
   const owner = await findActiveUser(visit.deps, visit.link.userId);
-  return owner ? next({ ...visit, owner }) : sendDeadLink(visit);
+  return owner && hasOwnLogin(visit.deps, owner) ? next({ ...visit, owner }) : sendDeadLink(visit);
 }

@@ -7,7 +7,7 @@ import { signJwt, verifiedClaims } from './signing-keys.js';
 import { claimsAbout } from './userinfo.js';
 
 /** RFC 8176. Without attestation, a passkey cannot be known to be in hardware. */
-const methodReferences: Record<SignInMethod, string[]> = {
+const methodReferences: Partial<Record<SignInMethod, string[]>> = {
   password: ['pwd'],
   passwordAndCode: ['pwd', 'otp', 'mfa'],
   passkey: ['swk', 'mfa'],
@@ -30,9 +30,9 @@ export async function issueUserTokens(
     iat: toSeconds(now),
     exp: toSeconds(now + ACCESS_TOKEN_LIFE),
     auth_time: toSeconds(grant.signedInAt),
-    amr: methodReferences[grant.method],
+    amr: grant.amr ?? methodReferences[grant.method],
     nonce,
-    ...claimsAbout(deps, live),
+    ...(await claimsAbout(deps, live)),
   });
   return { ...tokens, id_token };
 }

@@ -1,7 +1,7 @@
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 import { profileOf } from '../tokens/profile.js';
-import { checkAccessToken, type LiveGrant } from '../tokens/tokens.js';
+import { checkAccessToken, type LiveGrant, releasedClaims } from '../tokens/tokens.js';
 
 export interface Claims {
   sub: string;
@@ -12,7 +12,7 @@ export interface Claims {
 }
 
 /** The profile under OpenID Connect's names. */
-export function claimsAbout(deps: OAuthDeps, live: LiveGrant): Claims {
+export async function claimsAbout(deps: OAuthDeps, live: LiveGrant): Promise<Claims> {
   const { user_id, name, email, postal_code } = profileOf(deps, live);
   return {
     sub: user_id,
@@ -20,6 +20,7 @@ export function claimsAbout(deps: OAuthDeps, live: LiveGrant): Claims {
     email,
     email_verified: email === undefined ? undefined : live.standing.emailVerified,
     postal_code,
+    ...(await releasedClaims(deps, live)),
   };
 }
 

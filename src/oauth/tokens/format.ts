@@ -8,6 +8,8 @@ import { signInMethods, splitScope } from '../../store/tables.js';
 // spelling of a token is valid. Issued tokens outlive releases: a change to this layout needs a new version.
 
 const VERSION = 1;
+/** The same, but after the scope come a byte of length and the `amr` values of a sign-in elsewhere. */
+const VERSION_WITH_AMR = 2;
 const at = {
   version: 0,
   kind: 1,
@@ -54,11 +56,13 @@ export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, 
   const key = keys.currentTokenKey();
   const scope = grant.scopes.join(' ');
   const scopeEnd = at.scope + scope.length;
+  const amr = grant.amr?.join(' ');
+  const textEnd = amr ? scopeEnd + 1 + amr.length : scopeEnd;
   // Whole base64 groups, so that the payload and the MAC read as one base64url text.
-  const length = Math.ceil(Math.max(scopeEnd + MIN_RANDOM_BYTES, MIN_PAYLOAD_BYTES) / 3) * 3;
+  const length = Math.ceil(Math.max(textEnd + MIN_RANDOM_BYTES, MIN_PAYLOAD_BYTES) / 3) * 3;
   // From Node's pool, where `Buffer.alloc` would call the allocator.
   const payload = Buffer.allocUnsafe(length).fill(0);
-  payload.writeUInt8(VERSION, at.version);
+  payload.writeUInt8(amr ? VERSION_WITH_AMR : VERSION, at.version);
   payload.writeUInt8(kinds[kind].byte, at.kind);
   payload.writeUInt32BE(key.id, at.keyId);
   payload.writeUIntBE(issuedAt, at.issuedAt, TIME_BYTES);
@@ -71,7 +75,8 @@ export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, 
   payload.writeUInt32BE(generation, at.generation);
   payload.writeUInt16BE(scope.length, at.scopeLength);
   payload.write(scope, at.scope, 'latin1');
-  fillRandomly(payload, scopeEnd);
+  if (amr) payload.write(amr, payload.writeUInt8(amr.length, scopeEnd), 'latin1');
+  fillRandomly(payload, textEnd);
   const signed = kinds[kind].prefix + payload.toString('base64url');
   return signed + mac(key.material, signed);
 }
@@ -89,19 +94,24 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
   if (!kind || token.length < MIN_TOKEN_LENGTH || token.length > MAX_TOKEN_LENGTH) return undefined;
   const signed = token.slice(0, -MAC_LENGTH);
   const payload = Buffer.from(signed.slice(kinds[kind].prefix.length), 'base64url');
-  if (payload.length < MIN_PAYLOAD_BYTES || payload[at.version] !== VERSION) return undefined;
+  const hasAmr = payload[at.version] === VERSION_WITH_AMR;
+  if (payload.length < MIN_PAYLOAD_BYTES || (payload[at.version] !== VERSION && !hasAmr)) return undefined;
   const key = keys.tokenKey(payload.readUInt32BE(at.keyId));
   if (!key || !sameMac(token.slice(-MAC_LENGTH), mac(key.material, signed))) return undefined;
 
+  const scopeEnd = at.scope + payload.readUInt16BE(at.scopeLength);
   return {
     kind,
     grant: {
       id: payload.toString('hex', at.grantId, at.grantId + ID_BYTES),
       authorizationId: payload.toString('hex', at.authorizationId, at.authorizationId + ID_BYTES),
       clientRef: payload.toString('hex', at.clientRef, at.clientRef + ID_BYTES),
-      scopes: splitScope(payload.toString('latin1', at.scope, at.scope + payload.readUInt16BE(at.scopeLength))),
+      scopes: splitScope(payload.toString('latin1', at.scope, scopeEnd)),
       signedInAt: payload.readUIntBE(at.signedInAt, TIME_BYTES),
       method: signInMethods[payload.readUInt8(at.method)] ?? 'password',
+      amr: hasAmr
+        ? payload.toString('latin1', scopeEnd + 1, scopeEnd + 1 + payload.readUInt8(scopeEnd)).split(' ')
+        : undefined,
     },
     generation: payload.readUInt32BE(at.generation),
     issuedAt: payload.readUIntBE(at.issuedAt, TIME_BYTES),

@@ -10,7 +10,7 @@ import type { OAuthDeps } from '../deps.js';
 import { userIdFor } from '../user-id.js';
 import type { TokenClaims, TokenKind } from './format.js';
 import { isRotatedOut } from './rotation.js';
-import { type FoundToken, hasExpired } from './tokens.js';
+import { type FoundToken, hasExpired, releasedClaims } from './tokens.js';
 
 interface Holder {
   scope: string;
@@ -74,6 +74,7 @@ async function userBehind(
     app_id: standing.applicationId,
     sub: userIdFor(deps, standing),
     account_id: withAccountId ? standing.accountId : undefined,
+    ...(standing.claims !== null && (await releasedClaims(deps, live))),
   };
 }
 

@@ -3,7 +3,7 @@ import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 import { fieldsOf, isProfileScope, type ProfileField } from '../scopes.js';
 import { userIdFor } from '../user-id.js';
-import { checkAccessToken, type LiveGrant, type PresentedToken } from './tokens.js';
+import { checkAccessToken, type LiveGrant, type PresentedToken, releasedClaims } from './tokens.js';
 
 /** A field outside the token's scope, or one that the user never gave, is undefined. */
 export interface ProfileAnswer {
@@ -31,7 +31,8 @@ export async function readProfile(deps: OAuthDeps, token: PresentedToken): Promi
       'The access token has no profile scope. Ask for profile or profile:user_id.',
     );
   }
-  return profileOf(deps, live);
+  const profile = profileOf(deps, live);
+  return live.standing.claims === null ? profile : { ...profile, ...(await releasedClaims(deps, live)) };
 }
 
 export function profileOf(deps: OAuthDeps, { standing, scopes }: LiveGrant): ProfileAnswer {
@@ -39,8 +40,8 @@ export function profileOf(deps: OAuthDeps, { standing, scopes }: LiveGrant): Pro
   const { name, email, postalCode } = standing.profile;
   return {
     user_id: userIdFor(deps, standing),
-    name: mayRead('name') ? name : undefined,
-    email: mayRead('email') ? email : undefined,
+    name: mayRead('name') ? (name ?? undefined) : undefined,
+    email: mayRead('email') ? (email ?? undefined) : undefined,
     postal_code: mayRead('postalCode') ? (postalCode ?? undefined) : undefined,
   };
 }

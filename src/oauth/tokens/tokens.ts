@@ -1,6 +1,8 @@
 import { audit } from '../../access/audit.js';
+import { pickClaims } from '../../accounts/claims.js';
 import { isStrict } from '../../apps/clients.js';
 import { HOUR, toSeconds } from '../../platform/clock.js';
+import type { Claims } from '../../store/accounts/users.js';
 import type { Grant, GrantStanding } from '../../store/oauth/grants.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidParameter, invalidToken } from '../errors.js';
@@ -66,6 +68,16 @@ export async function findLiveGrant(
       standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
   );
   return scopes.length > 0 ? { standing, scopes } : undefined;
+}
+
+/** The account's own claims that the grant's scopes release. An account without any costs no query. */
+export async function releasedClaims(deps: OAuthDeps, { standing, scopes }: LiveGrant): Promise<Claims | undefined> {
+  if (standing.claims === null) return undefined;
+  const releasing = await deps.store.scopes.findAll(scopes.filter((scope) => !isBuiltInScope(scope)));
+  return pickClaims(
+    JSON.parse(standing.claims),
+    releasing.flatMap(({ claims }) => claims),
+  );
 }
 
 /** For a code or a device's approval, which unlike a token also ends with the access of the user who gave it. */

@@ -15,6 +15,7 @@ const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> 
   device_pairs: HOUR,
   daily_counts: 0,
   links: 0,
+  login_requests: HOUR,
   rotations: 0,
   sessions: 0,
   spent_challenges: 0,

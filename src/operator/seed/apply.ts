@@ -1,10 +1,12 @@
+import { isStandardClaim } from '../../accounts/claims.js';
+import { handleOf } from '../../accounts/own-login.js';
 import { hashPassword } from '../../accounts/passwords/hash.js';
 import type { OAuthDeps } from '../../oauth/deps.js';
 import type { OperatorScope } from '../../store/oauth/scopes.js';
 import { seedCompany } from './companies.js';
 import { Ledger } from './ledger.js';
 import type { Seed, SeedPath } from './read.js';
-import { accept, type SeedRun } from './run.js';
+import { accept, noteAt, type SeedRun } from './run.js';
 import { hashSeedPasswords, seedUser } from './users.js';
 
 /** Applies a seed wholly or not at all, and returns what the operator should know about it. */
@@ -27,14 +29,25 @@ export async function applySeed(
   });
 }
 
-async function seedScope(run: SeedRun, { name, description, subject }: OperatorScope, path: SeedPath): Promise<void> {
+async function seedScope(
+  run: SeedRun,
+  { name, description, subject, claims }: OperatorScope,
+  path: SeedPath,
+): Promise<void> {
+  for (const [index, claim] of claims.entries())
+    if (isStandardClaim(claim))
+      noteAt(
+        run,
+        [...path, 'claims', index],
+        'This is a standard claim, so yours is never released. Give it another name.',
+      );
   const key = `scope ${name}`;
   const [current] = await run.store.scopes.findAll([name]);
   if (run.ledger.idOf(key) !== undefined && !current) return;
   const values = accept(
     run,
     path,
-    await run.ledger.merge(key, name, { description, subject }, current && { ...current }),
+    await run.ledger.merge(key, name, { description, subject, claims }, current && { ...current }),
   );
   await run.store.scopes.save({ name, ...values });
 }
@@ -47,7 +60,7 @@ async function noteLeftOver({ store, notices }: SeedRun, id: string): Promise<vo
     await store.companies.find(id),
   ];
   const name =
-    (user && `user ${user.email}`) ?? (client && `client ${client.id}`) ?? (company && `company ${company.name}`);
+    (user && `user ${handleOf(user)}`) ?? (client && `client ${client.id}`) ?? (company && `company ${company.name}`);
   if (name)
     notices.push(`The ${name} came from an earlier seed and is not in this one. It was not deleted, and still works.`);
 }

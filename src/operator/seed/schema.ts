@@ -1,4 +1,5 @@
 import { type ZodType, z } from 'zod';
+import { claimNameProblem } from '../../accounts/claims.js';
 import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { clientTypes } from '../../apps/client-kinds.js';
 import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
@@ -64,12 +65,17 @@ const user = mapping({
   emailVerified: onOrOff.default(true),
 });
 
+const claimName = anyText
+  .trim()
+  .refine((name) => !claimNameProblem(name), { error: ({ input }) => claimNameProblem(String(input)) });
+
 const scope = mapping({
   name: anyText
     .trim()
     .refine((name) => !scopeNameProblem(name), { error: ({ input }) => scopeNameProblem(String(input)) }),
   description: line(MAX_DESCRIPTION_LENGTH),
   subject: choice('user', 'client').default('user'),
+  claims: textList(claimName),
 });
 
 const id = credential(MAX_CLIENT_ID_BYTES);

@@ -1,4 +1,5 @@
 import { endAccess } from '../../access/generation.js';
+import { hasPassword, type PasswordUser } from '../../accounts/own-login.js';
 import { type hashPassword, verifyPassword } from '../../accounts/passwords/hash.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
@@ -12,6 +13,8 @@ import type { SeedUser } from './schema.js';
 export interface HashedUser extends SeedUser {
   passwordHash: string;
 }
+
+type SeededFields = Pick<PasswordUser, 'email' | 'name' | 'postalCode' | 'passwordHash' | 'emailVerified'>;
 
 export function userKey(email: string): string {
   return `user ${emailKeyOf(email)}`;
@@ -57,13 +60,17 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
   }
 
   const current = await store.users.find(id);
-  if (!current) return;
+  // An account that has given up its address signs in elsewhere, and that place now keeps its details.
+  if (!current || !hasPassword(current)) return;
   // Another node may have seeded this very password since we hashed it.
   if (wanted.passwordHash !== current.passwordHash && (await verifyPassword(current.passwordHash, user.password)))
     wanted.passwordHash = current.passwordHash;
-  const merged = await ledger.merge(key, id, wanted, current);
+  const merged = await ledger.merge<SeededFields>(key, id, wanted, current);
   // A fresh hash differs from the last one whether or not the file changed, so there is nothing sure to report.
-  const values = accept(run, path, { ...merged, kept: merged.kept.filter((field) => field !== 'passwordHash') });
+  const { email, ...values } = accept(run, path, {
+    ...merged,
+    kept: merged.kept.filter((field) => field !== 'passwordHash'),
+  });
   if (values.passwordHash !== current.passwordHash) await endAccess(run, current);
-  await store.users.update(id, values);
+  await store.users.update(id, { ...values, address: { ...current, email } });
 }

@@ -78,7 +78,7 @@ async function withoutExisting(
   refuse: ImportWatcher['refused'],
 ): Promise<ImportedUser[]> {
   const existing = await deps.store.users.findIdentities(
-    batch.map(({ user }) => user.emailKey),
+    batch.flatMap(({ user }) => user.emailKey ?? []),
     batch.flatMap(({ user }) => user.externalId ?? []),
   );
   const addresses = new Set(existing.map(({ emailKey }) => emailKey));

@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { isOnThisMachine } from '../../platform/loopback.js';
 import { SetupError } from '../../platform/setup-error.js';
 import { isQuoted, QUOTES_ADVICE } from '../../platform/variables.js';
 import type { ServerOptions } from '../options.js';
@@ -91,6 +92,37 @@ const table = {
     fallback: 'optional',
     read: value.oneOf('optional', 'required'),
   },
+  passwordLogin: {
+    placeholder: 'MODE',
+    help: "on, or off where people sign in only at the seed's providers",
+    fallback: 'on',
+    read: value.oneOf('on', 'off'),
+  },
+  loginUrl: {
+    placeholder: 'URL',
+    help: "your site's page that signs people in, in place of Foyer's form",
+    secret: true,
+    read: value.siteUrl,
+  },
+  logoutUrl: {
+    placeholder: 'URL',
+    help: "your site's page that signing out goes on to",
+    secret: true,
+    read: value.siteUrl,
+  },
+  accountUrl: {
+    placeholder: 'URL',
+    help: "your site's account settings, which Your Account links to",
+    secret: true,
+    read: value.siteUrl,
+  },
+  adminKey: {
+    placeholder: 'KEY',
+    help: 'a key with every right at /admin/v1; prefer the variable, since flags show in ps',
+    secret: true,
+    takesFile: true,
+    read: value.adminKey,
+  },
   consoleAccess: {
     placeholder: 'WHO',
     help: 'who may register apps: members (and users you allow), or anyone',
@@ -176,15 +208,25 @@ export function mailFolderOf(settings: Settings): string {
 }
 
 /** What only makes sense, or is only safe, together with another setting. */
-export function checkServingSettings({ tlsCert, tlsKey, publicUrl, insecureHttp }: Settings): void {
+export function checkServingSettings(settings: Settings): void {
+  const { tlsCert, tlsKey, publicUrl, loginUrl, adminKey } = settings;
+  if (loginUrl && !adminKey)
+    throw new SetupError(
+      '--login-url needs an admin key, with which your site tells Foyer who signed in. Set FOYER_ADMIN_KEY to the output of "openssl rand -hex 32", and give your site the same.',
+    );
+  refusePlainHttp(settings, 'loginUrl');
   if (!tlsCert !== !tlsKey) throw new SetupError('--tls-cert and --tls-key go together. Give both.');
   if (!publicUrl?.startsWith('http:')) return;
   if (tlsCert) throw new SetupError('With --tls-cert, --public-url must start with https://.');
-  if (insecureHttp !== 'allow' && !/^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(publicUrl).hostname)) {
-    throw new SetupError(
-      '--public-url is plain HTTP, so passwords would cross the network unencrypted. Use https://, or add "--insecure-http allow".',
-    );
-  }
+  refusePlainHttp(settings, 'publicUrl');
+}
+
+function refusePlainHttp(settings: Settings, name: 'publicUrl' | 'loginUrl'): void {
+  const url = settings[name];
+  if (!url?.startsWith('http:') || settings.insecureHttp === 'allow' || isOnThisMachine(new URL(url).hostname)) return;
+  throw new SetupError(
+    `${flagOf(name)} is plain HTTP, so passwords would cross the network unencrypted. Use https://, or add "--insecure-http allow".`,
+  );
 }
 
 export function flagOf(name: string): string {

@@ -6,7 +6,10 @@ import { checkEmail } from '../../platform/email-address.js';
 import { imageTypeOf } from '../../platform/image-type.js';
 import { readLimitedFile, readTextFile } from '../../platform/text-file.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
+
 import { hasSpilledPassword, SPILLED_PASSWORD_ADVICE } from '../../platform/url-password.js';
+
+import { isQuoted, QUOTES_ADVICE } from '../../platform/variables.js';
 
 const MAX_PEM_BYTES = 256 * 1024;
 const MAX_BRAND_NAME_LENGTH = 40;
@@ -71,6 +74,20 @@ export function masterKey(text: string): string {
   return text.length >= MIN_MASTER_KEY_LENGTH
     ? text
     : refuse(`Use at least ${MIN_MASTER_KEY_LENGTH} characters, such as the output of "openssl rand -hex 32".`);
+}
+
+export function adminKey(text: string): string {
+  if (isQuoted(text)) refuse(QUOTES_ADVICE);
+  return /^[!-~]+$/.test(text)
+    ? masterKey(text)
+    : refuse('Use ASCII characters without spaces, since it goes in a header.');
+}
+
+export function siteUrl(text: string): string {
+  const url = /^https?:\/\//i.test(text) ? URL.parse(text) : null;
+  return url && !url.username && !url.password
+    ? url.href
+    : refuse('Use a whole URL without a password, such as https://example.com/login.');
 }
 
 export function brandName(text: string): string {

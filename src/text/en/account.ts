@@ -49,6 +49,10 @@ export const account = {
   tabs: { profile: 'Profile', security: 'Security', apps: 'Connected apps' },
   details: 'Your details',
   detailsLead: 'An app sees these only after you allow it.',
+  keptElsewhere: 'They come from the place where you sign in.',
+  keptElsewhereTitle: 'This is not changed here',
+  keptElsewhereLead: 'Your details and your password are kept at the place where you sign in. Change them there.',
+  goToSettings: 'Account settings',
   email: 'Email address',
   confirmed: 'Confirmed',
   unconfirmed: 'Not confirmed',
@@ -69,10 +73,12 @@ export const account = {
   deleteLead: 'This cannot be undone.',
   deleteWarning:
     'Every connected app loses access, and you can no longer log in to it with this account, even if you sign up again. Apps keep what you shared with them before.',
+  deleteOnlyHere: 'Your account at the place where you sign in stays as it is.',
   deleteSubmit: 'Delete my account',
   lastMember: (companies: string[]): string =>
     `You are the only member of ${new Intl.ListFormat('en').format(companies)}. In the App Console, add another member or delete the apps first.`,
   deleted: { title: 'Your account is deleted', lead: 'You are signed out everywhere, and every app has lost access.' },
+  signingIn: 'Signing in',
   passwordLead: 'Changing it signs every other browser out.',
   changePassword: 'Change your password',
   currentPassword: 'Current password',

@@ -27,7 +27,7 @@ export const factors = {
   reviewPasskeys: 'Review passkeys',
 
   authenticator: 'Authenticator app',
-  authenticatorLead: 'Asks for a code from your phone after your password.',
+  authenticatorLead: 'Asks for a code from your phone when you sign in.',
   setUp: 'Set up',
   setUpTitle: 'Set up an authenticator app',
   setUpLead: 'Scan this with the app, then enter the code that it shows.',
@@ -35,7 +35,7 @@ export const factors = {
   byHand: 'Or type this key into the app:',
   turnOn: 'Turn on',
   turnOff: 'Turn off',
-  isOn: 'It is on: you are asked for a code after your password.',
+  isOn: 'It is on: you are asked for a code when you sign in.',
   manage: 'Manage',
   codesLeft: (count: number): string => `${counted(count, 'recovery code')} left`,
   newCodes: 'New recovery codes',

@@ -24,10 +24,12 @@ export function DownloadPage({ shell }: { shell: Shell }): VNode {
 
 export function DeleteAccountPage({
   shell,
+  needsPassword,
   problem,
   passwordProblem,
 }: {
   shell: Shell;
+  needsPassword: boolean;
   problem?: string;
   passwordProblem?: string;
 }): VNode {
@@ -44,7 +46,11 @@ export function DeleteAccountPage({
       problem={problem}
     >
       <Notice tone="warning">{words.deleteWarning}</Notice>
-      <PasswordField autocomplete="current-password" problem={passwordProblem} autofocus={Boolean(passwordProblem)} />
+      {needsPassword ? (
+        <PasswordField autocomplete="current-password" problem={passwordProblem} autofocus={Boolean(passwordProblem)} />
+      ) : (
+        <p>{words.deleteOnlyHere}</p>
+      )}
     </AccountForm>
   );
 }

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { handleOf } from '../../../accounts/own-login.js';
 import { useText } from '../../ui/context.js';
 import { AccountHint, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
@@ -42,7 +43,7 @@ export function AccountForm(
   return (
     <AccountTask {...task}>
       <Form action={action}>
-        <AccountHint email={task.shell.user.email} />
+        <AccountHint email={handleOf(task.shell.user)} />
         {children}
         <SaveButtons label={submit} look={look} cancel={tabPaths[task.tab]} />
       </Form>

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
+import type { PasswordUser } from '../../../accounts/own-login.js';
 import type { ProfileProblems } from '../../../accounts/profile.js';
-import type { User } from '../../../store/accounts/users.js';
 import { useText } from '../../ui/context.js';
 import { Button, EmailField, Form, NameField, PasswordField, PostalCodeField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
-import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
-import { AccountForm, AccountTab } from './frame.js';
+import { Action, Fact, Facts, Row, Rows, Section, type Shell } from '../../ui/shell.js';
+import { AccountForm, AccountTab, AccountTask } from './frame.js';
 
 export function ProfilePage({
   shell,
@@ -14,7 +14,7 @@ export function ProfilePage({
   problem,
 }: {
   shell: Shell;
-  user: User;
+  user: PasswordUser;
   problems?: ProfileProblems;
   problem?: string;
 }): VNode {
@@ -26,7 +26,7 @@ export function ProfilePage({
       <Section title={words.details} lead={words.detailsLead}>
         <Form action="/account">
           <div class="pair">
-            <NameField value={user.name} problem={problems?.name && messages[problems.name]} />
+            <NameField value={user.name ?? ''} problem={problems?.name && messages[problems.name]} />
             <PostalCodeField
               value={user.postalCode ?? ''}
               problem={problems?.postalCode && messages[problems.postalCode]}
@@ -51,21 +51,73 @@ export function ProfilePage({
           </Row>
         </Rows>
       </Section>
-      <Section title={words.data}>
-        <Rows>
-          <Row title={words.downloadTitle} detail={words.downloadLead}>
-            <Link to="/account/data" look="button secondary">
-              {words.download}
-            </Link>
-          </Row>
-          <Row title={words.delete} detail={words.deleteLead}>
-            <Link to="/account/delete" look="button danger">
-              {words.deleteShort}
-            </Link>
-          </Row>
-        </Rows>
-      </Section>
+      <DataSection />
     </AccountTab>
+  );
+}
+
+function DataSection(): VNode {
+  const words = useText().account;
+  return (
+    <Section title={words.data}>
+      <Rows>
+        <Row title={words.downloadTitle} detail={words.downloadLead}>
+          <Link to="/account/data" look="button secondary">
+            {words.download}
+          </Link>
+        </Row>
+        <Row title={words.delete} detail={words.deleteLead}>
+          <Link to="/account/delete" look="button danger">
+            {words.deleteShort}
+          </Link>
+        </Row>
+      </Rows>
+    </Section>
+  );
+}
+
+export function AccountUrlLink({ accountUrl }: { accountUrl: string | undefined }): VNode | null {
+  const words = useText().account;
+  return accountUrl ? (
+    <a class="button secondary" href={accountUrl}>
+      {words.goToSettings}
+    </a>
+  ) : null;
+}
+
+/** For an account that signs in elsewhere. */
+export function KeptProfilePage({ shell, accountUrl }: { shell: Shell; accountUrl: string | undefined }): VNode {
+  const text = useText();
+  const { name, email, postalCode } = shell.user;
+  return (
+    <AccountTab shell={shell} tab="profile">
+      <Section
+        title={text.account.details}
+        lead={`${text.account.detailsLead} ${text.account.keptElsewhere}`}
+        action={<AccountUrlLink accountUrl={accountUrl} />}
+      >
+        <Facts>
+          <Fact label={text.fields.name}>{name && <bdi>{name}</bdi>}</Fact>
+          <Fact label={text.fields.email}>{email}</Fact>
+          <Fact label={text.fields.postalCode}>{postalCode}</Fact>
+        </Facts>
+      </Section>
+      <DataSection />
+    </AccountTab>
+  );
+}
+
+export function KeptElsewherePage({ shell, accountUrl }: { shell: Shell; accountUrl: string | undefined }): VNode {
+  const words = useText().account;
+  return (
+    <AccountTask shell={shell} tab="profile" title={words.keptElsewhereTitle}>
+      <p>{words.keptElsewhereLead}</p>
+      {accountUrl && (
+        <div class="actions">
+          <AccountUrlLink accountUrl={accountUrl} />
+        </div>
+      )}
+    </AccountTask>
   );
 }
 

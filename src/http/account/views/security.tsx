@@ -10,11 +10,14 @@ import { IconMark } from '../../ui/marks.js';
 import { passkeyDetail, Signal } from '../../ui/passkeys.js';
 import { Action, LinkRow, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { AccountForm, AccountTab } from './frame.js';
+import { AccountUrlLink } from './profile.js';
 
 const SIGN_OUT = '/account/security/sign-out';
 
 interface SecurityProps {
   shell: Shell;
+  isOwnLogin: boolean;
+  accountUrl: string | undefined;
   passkeys: Passkey[];
   signal: PasskeySignal | undefined;
   offersPasskeys: boolean;
@@ -24,6 +27,8 @@ interface SecurityProps {
 
 export function SecurityPage({
   shell,
+  isOwnLogin,
+  accountUrl,
   passkeys,
   signal,
   offersPasskeys,
@@ -40,11 +45,19 @@ export function SecurityPage({
   );
   return (
     <AccountTab shell={shell} tab="security">
-      <Section
-        title={text.fields.password}
-        lead={words.passwordLead}
-        action={button('/account/password', words.change)}
-      />
+      {isOwnLogin ? (
+        <Section
+          title={text.fields.password}
+          lead={words.passwordLead}
+          action={button('/account/password', words.change)}
+        />
+      ) : (
+        <Section
+          title={words.signingIn}
+          lead={words.keptElsewhereLead}
+          action={<AccountUrlLink accountUrl={accountUrl} />}
+        />
+      )}
       {(offersPasskeys || passkeys.length > 0) && (
         <Section
           title={factors.passkeys}
@@ -77,13 +90,13 @@ export function SecurityPage({
         action={browsers.length > 1 && <Action action={SIGN_OUT} label={words.signOutOthers} />}
       >
         <Rows>
-          {browsers.map(({ idHash, name, isCurrent, signedInAt, address }) => (
+          {browsers.map(({ idHash, name, isCurrent, startedAt, address }) => (
             <Row
               key={idHash}
               mark={<IconMark name="screen" />}
               title={name}
               badge={isCurrent && words.thisBrowser}
-              detail={words.browserDetail(text.common.time(signedInAt), address)}
+              detail={words.browserDetail(text.common.time(startedAt), address)}
             >
               {!isCurrent && (
                 <Action action={SIGN_OUT} values={{ browser: idHash }} label={text.common.signOut} subject={name} />

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { handleOf } from '../../../accounts/own-login.js';
 import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { Company } from '../../../store/apps/companies.js';
@@ -138,7 +139,7 @@ export function CompanyPage(
             <Row
               key={member.id}
               mark={<Avatar user={member} />}
-              title={member.name}
+              title={member.name ?? handleOf(member)}
               badge={member.id === userId && words.you}
               detail={member.email}
             >
@@ -146,7 +147,7 @@ export function CompanyPage(
                 action={`${path}/members/remove`}
                 values={{ member: member.id }}
                 label={member.id === userId ? words.leave : text.account.remove}
-                subject={member.id === userId ? company.name : member.email}
+                subject={member.id === userId ? company.name : handleOf(member)}
                 look="danger"
               />
             </Row>

@@ -1,10 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { handleOf } from '../../../accounts/own-login.js';
 import { installedAppOf } from '../../../apps/client-kinds.js';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import { emailKeyOf } from '../../../platform/email-address.js';
-import type { Profile } from '../../../store/accounts/users.js';
+import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { Catalogue } from '../../../text/catalogue.js';
 import { ConsentItems, PrivacyLink } from '../../ui/consent-items.js';
@@ -16,7 +17,7 @@ import { AccountCard, AppMark } from '../../ui/marks.js';
 interface QuestionProps {
   action: string;
   authorization: AuthorizationRequest;
-  user: Profile;
+  user: User;
 }
 
 interface FrameProps {
@@ -76,7 +77,7 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
 /** The account that the app expects, where another is signed in. The sign-in page then has its address filled in. */
 function HintedAccount({ authorization: { loginHint }, user }: Omit<QuestionProps, 'action'>): VNode | null {
   const text = useText();
-  if (!loginHint || emailKeyOf(loginHint) === emailKeyOf(user.email)) return null;
+  if (!loginHint || emailKeyOf(loginHint) === user.emailKey) return null;
   return (
     <Button name="decision" value="switch" look="secondary">
       {text.consent.signInAs(loginHint)}
@@ -98,11 +99,11 @@ export function DecisionButtons({ allow, deny }: { allow: string; deny?: string 
   );
 }
 
-export function SignedInAs({ user }: { user: Profile }): VNode {
+export function SignedInAs({ user }: { user: User }): VNode {
   const text = useText();
   return (
     <p class="aside">
-      {text.consent.signedInAs(user.email)} <SwitchAccountButton />
+      {text.consent.signedInAs(handleOf(user))} <SwitchAccountButton />
     </p>
   );
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
-import type { Profile } from '../../../store/accounts/users.js';
+import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { PairStatus } from '../../../store/oauth/device-pairs.js';
 import { ConsentItems } from '../../ui/consent-items.js';
@@ -10,7 +10,7 @@ import { CardPage, Heading, Link } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { AppQuestion, DecisionButtons, SignedInAs } from './consent.js';
 
-export function UserCodePage({ user, typed, problem }: { user: Profile; typed: string; problem?: string }): VNode {
+export function UserCodePage({ user, typed, problem }: { user: User; typed: string; problem?: string }): VNode {
   const text = useText();
   const { title, lead, checkLead, label } = text.device;
   return (
@@ -42,7 +42,7 @@ export function UserCodePage({ user, typed, problem }: { user: Profile; typed: s
 interface ApprovalProps {
   action: string;
   application: Application;
-  user: Profile;
+  user: User;
   userCode: string;
   items: ConsentItem[];
 }

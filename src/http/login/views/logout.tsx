@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
-import type { Profile } from '../../../store/accounts/users.js';
+import type { User } from '../../../store/accounts/users.js';
 import { usePage, useText } from '../../ui/context.js';
 import { Form } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { AccountCard, IconMark } from '../../ui/marks.js';
 import { DecisionButtons } from './consent.js';
 
-export function LogoutPage({ action, user }: { action: string; user: Profile }): VNode {
+export function LogoutPage({ action, user }: { action: string; user: User }): VNode {
   const text = useText();
   const words = text.logout;
   const title = words.title(usePage().brand.name);

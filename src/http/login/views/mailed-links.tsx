@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
+import type { PasswordUser } from '../../../accounts/own-login.js';
 import type { Passkey } from '../../../store/accounts/passkeys.js';
-import type { User } from '../../../store/accounts/users.js';
 import type { Catalogue } from '../../../text/catalogue.js';
 import { useText } from '../../ui/context.js';
 import {
@@ -58,7 +58,7 @@ export interface ResetProblems {
 
 interface ResetProps {
   action: string;
-  user: User;
+  user: PasswordUser;
   policy: AccountPolicy;
   needsCode: boolean;
   removeApps: boolean;
