@@ -70,7 +70,7 @@ export function grantedScopes(requested: RequestedScope[], asked: string[], tick
 }
 
 /**
- * Takes back the scopes that were asked about and not granted, also from tokens that are out. With them goes any other
+ * Takes back the scopes that were allowed before and are now unticked, also from tokens that are out. With them goes any other
  * that reads the same data, as `profile` does for `email`, unless it was granted just now.
  */
 export async function withdrawUnticked(
@@ -82,11 +82,13 @@ export async function withdrawUnticked(
 ): Promise<void> {
   const unticked = asked.filter((name) => !granted.includes(name));
   if (unticked.length === 0) return;
-  const fields = unticked.flatMap(fieldsOf);
-  const stays = (name: string): boolean =>
-    granted.includes(name) || !(unticked.includes(name) || fieldsOf(name).some((field) => fields.includes(field)));
   await withAccess(outer, user, async (deps) => {
     const current = await deps.store.authorizations.find(user.id, client.application.id);
+    // To decline something new takes nothing back.
+    const withdrawn = unticked.filter((name) => current?.scopes.some((held) => held === name || covers(held, name)));
+    const fields = withdrawn.flatMap(fieldsOf);
+    const stays = (name: string): boolean =>
+      granted.includes(name) || !(withdrawn.includes(name) || fieldsOf(name).some((field) => fields.includes(field)));
     if (!current || current.scopes.every(stays)) return;
     const left = current.scopes.filter(stays);
     await (left.length + granted.length > 0

@@ -78,6 +78,7 @@ describe('an address that was never confirmed', () => {
       await provider.restartInPlace(withMembers(robin.email));
       expect((await visitor.open('/console')).status).toBe(isConfirmed ? 200 : 403);
     }
+    expect(provider.logs.join('')).toMatch(/robin@example.test is no longer a member.*rotate/);
   });
 
   test('gains nothing from a command', async () => {

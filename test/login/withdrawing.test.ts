@@ -39,3 +39,10 @@ test("a device's page withdraws it too", async () => {
   await (await enterCode(provider, pair.user_code)).press('Allow', { scope: null });
   expect(await fieldsOf(provider, tokens)).toEqual(['user_id', 'name', 'email']);
 });
+
+test('declining a new scope takes nothing back', async () => {
+  const provider = await startProvider();
+  const tokens = await logIn(provider, { scope: 'openid email' });
+  await untickAll(provider, { scope: 'openid profile', scope_data: optional('profile'), prompt: undefined });
+  expect(await fieldsOf(provider, tokens)).toEqual(['user_id', 'email']);
+});

@@ -1,4 +1,5 @@
-import { findUserByEmail } from '../../accounts/finding-users.js';
+import { usersWithEmail } from '../../accounts/finding-users.js';
+import { handleOf } from '../../accounts/own-login.js';
 import { newApplicationId } from '../../apps/applications.js';
 import { endMembership } from '../../apps/invitations.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
@@ -49,7 +50,15 @@ export async function seedCompany(run: SeedRun, company: SeedCompany, path: Seed
   const { name, members } = accept(run, path, await ledger.merge(key, id, wanted, current));
   await store.companies.save({ id, name }, run.clock.now());
   for (const userId of members) await store.companies.addMember(id, userId);
-  for (const member of present) if (!members.includes(member.id)) await endMembership(run, id, member);
+  for (const member of present.filter((user) => !members.includes(user.id))) {
+    await endMembership(run, id, member);
+    if (!member.emailVerified)
+      noteAt(
+        run,
+        path,
+        `${handleOf(member)} is no longer a member. If that account is a stranger's, rotate the company's client secrets.`,
+      );
+  }
 
   const keysInFile = company.applications.map((application) => applicationKey(id, application));
   for (const [index, application] of company.applications.entries()) {
@@ -62,11 +71,21 @@ async function memberIdsOf(run: SeedRun, company: SeedCompany, path: SeedPath): 
   for (const [index, email] of company.members.entries()) {
     // A seeded user is followed through a change of address, and passed over once deleted.
     const seededId = run.ledger.idOf(userKey(email));
-    const user = await (seededId ? run.store.users.find(seededId) : findUserByEmail(run, email));
+    if (seededId) {
+      if (await run.store.users.find(seededId)) ids.push(seededId);
+      continue;
+    }
     const place = [...path, 'members', index];
-    if (user && (seededId || user.emailVerified)) ids.push(user.id);
-    else if (user) noteAt(run, place, UNCONFIRMED_MEMBER);
-    else if (!seededId) throw mistakeAt(run, place, 'No user has this address. Add one under "users".');
+    const users = await usersWithEmail(run, email);
+    const [confirmed, another] = users.filter(({ emailVerified }) => emailVerified);
+    if (confirmed && (confirmed.ownsAddress || !another)) ids.push(confirmed.id);
+    else if (another)
+      noteAt(run, place, 'Not made a member: several accounts have this address. Invite them in the App Console.');
+    else if (users.length > 0) noteAt(run, place, UNCONFIRMED_MEMBER);
+    else if (run.accountPolicy.passwordLogin)
+      throw mistakeAt(run, place, 'No user has this address. Add one under "users".');
+    else
+      noteAt(run, place, 'Not made a member: nobody with this address has signed in yet. Start again once they have.');
   }
   return ids;
 }

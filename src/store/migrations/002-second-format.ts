@@ -56,9 +56,7 @@ export async function upgradeToSecondFormat(sql: Sql): Promise<void> {
 /** Where the plain address has an account of its own, the marked one stays as it is. */
 async function dropInvisibleMarks(sql: Sql): Promise<void> {
   const isSqlite = sql.getExecutor().adapter instanceof SqliteAdapter;
-  const isNotAscii = isSqlite
-    ? raw<boolean>`email_key glob '*[^ -~]*'`
-    : raw<boolean>`octet_length(email_key) > length(email_key)`;
+  const isNotAscii = isSqlite ? raw<boolean>`email_key glob '*[^ -~]*'` : raw<boolean>`email_key ~ '[^ -~]'`;
   const users = await sql
     .selectFrom('users')
     .select(['id', 'email', 'email_key'])
