@@ -26,7 +26,10 @@ export const auditEvents = [
   'client-deleted',
   'secret-shown',
   'secret-rotated',
+  'provider-linked',
+  'provider-unlinked',
   'operator-command',
+  'admin-call',
 ] as const;
 
 export type AuditEvent = (typeof auditEvents)[number];

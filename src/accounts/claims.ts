@@ -1,3 +1,5 @@
+import { MAX_ACCOUNT_ID_LENGTH } from '../platform/limits.js';
+import { hasControlCharacter } from '../platform/typed-text.js';
 import type { Claims } from '../store/accounts/users.js';
 
 export const MAX_CLAIMS_BYTES = 4096;
@@ -25,4 +27,22 @@ export function fitsClaimsLimit(claims: Claims): boolean {
 
 export function pickClaims(claims: Claims, names: string[]): Claims {
   return Object.fromEntries(Object.entries(claims).filter(([name]) => names.includes(name) && !isStandardClaim(name)));
+}
+
+export const MAX_AMR_VALUES = 8;
+
+/** RFC 8176's are short words. These bounds keep a token that carries them within its size. */
+export function isAmrValue(value: unknown): value is string {
+  return typeof value === 'string' && /^[\w.:-]{1,20}$/.test(value);
+}
+
+/** An id is compared exactly, and so is never tidied: two that differ must stay two accounts. */
+export function accountIdProblem(id: string): string | undefined {
+  const isUsable =
+    id !== '' &&
+    id.length <= MAX_ACCOUNT_ID_LENGTH &&
+    id === id.trim() &&
+    id.isWellFormed() &&
+    !hasControlCharacter(id);
+  return isUsable ? undefined : `Use 1 to ${MAX_ACCOUNT_ID_LENGTH} characters, with no space around them.`;
 }

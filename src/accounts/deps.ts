@@ -12,6 +12,22 @@ export interface AccountPolicy {
   requiresVerifiedEmail: boolean;
 }
 
+/** An OpenID Connect provider that people may sign in at. */
+export interface Provider {
+  id: string;
+  name: string;
+  /** With no trailing slash. */
+  issuer: string;
+  clientId: string;
+  clientSecret: string;
+  scopes: string[];
+  /** The claim that holds the operator's own id for the account. */
+  accountIdClaim?: string;
+  /** The claims that are copied to the account. */
+  claims: string[];
+}
+
 export interface AccountDeps extends RuleDeps {
   accountPolicy: AccountPolicy;
+  providers: Provider[];
 }

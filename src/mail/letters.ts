@@ -13,6 +13,8 @@ export type Letter =
         | 'authenticatorRemoved'
         | 'recoveryCodeUsed'
         | 'recoveryCodesRenewed'
+        | 'providerLinked'
+        | 'providerUnlinked'
         | 'wrongCodes'
         | 'wrongCodesAtReset';
     }

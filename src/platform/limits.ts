@@ -2,6 +2,7 @@
 
 export const MAX_PASSWORD_LENGTH = 256;
 export const MAX_EMAIL_LENGTH = 254;
+export const MAX_ACCOUNT_ID_LENGTH = 255;
 export const MAX_NAME_LENGTH = 100;
 export const MAX_POSTAL_CODE_LENGTH = 20;
 export const MAX_PASSKEYS = 20;

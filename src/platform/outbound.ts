@@ -1,13 +1,15 @@
 // The one way for a request to leave Foyer. It has no guard on addresses, so give it only URLs that the operator set.
 import { once } from 'node:events';
-import { get as httpGet, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
-import { get as httpsGet } from 'node:https';
+import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
 import { TLSSocket } from 'node:tls';
 import { SECOND } from './clock.js';
 import { errorCodeOf, reasonOf } from './setup-error.js';
 
 export interface OutboundOptions {
   headers?: Record<string, string>;
+  /** With one, it is a POST. */
+  body?: string;
   /** For the whole exchange, from the look-up to the last byte. */
   timeLimit?: number;
   maxBytes?: number;
@@ -35,11 +37,16 @@ export class OutboundError extends Error {
 /** A redirect is an answer like any other, and is never followed. */
 export async function getFrom(
   url: string,
-  { headers, timeLimit = 10 * SECOND, maxBytes = 256 * 1024 }: OutboundOptions = {},
+  { headers, body, timeLimit = 10 * SECOND, maxBytes = 256 * 1024 }: OutboundOptions = {},
 ): Promise<OutboundAnswer> {
   const signal = AbortSignal.timeout(timeLimit);
   try {
-    const request = (url.startsWith('https:') ? httpsGet : httpGet)(url, { headers, signal, agent: false });
+    const request = (url.startsWith('https:') ? httpsRequest : httpRequest)(url, {
+      method: body === undefined ? 'GET' : 'POST',
+      headers,
+      signal,
+      agent: false,
+    }).end(body);
     // Once the answer has begun, a failure shows in reading it.
     request.on('error', () => undefined);
     const [response] = (await once(request, 'response')) as [IncomingMessage];
@@ -56,6 +63,16 @@ export async function getFrom(
     if (signal.aborted) throw new OutboundError('TIME_LIMIT', `it did not answer within ${timeLimit / SECOND} s`);
     throw new OutboundError(errorCodeOf(error), reasonOf(error).trim() || errorCodeOf(error));
   }
+}
+
+/** The same in the shape of `fetch`, for a library that takes one. */
+export async function fetchOutbound(
+  url: string,
+  { headers, body }: { headers: Record<string, string>; body?: unknown },
+): Promise<Response> {
+  const answer = await getFrom(url, { headers, body: body === undefined || body === null ? undefined : String(body) });
+  const received = Object.entries(answer.headers).map(([name, value]): [string, string] => [name, String(value)]);
+  return new Response(answer.text || null, { status: answer.status, headers: received });
 }
 
 async function textOf(response: IncomingMessage, maxBytes: number): Promise<string> {

@@ -10,6 +10,7 @@ export function ruleDepsOf(installation: Installation, settings: Settings, clock
     ...installation,
     clock,
     activity: new Activity(installation, clock),
+    providers: [],
     wakeMailer: () => undefined,
     strictByDefault: settings.strictMode === 'on',
     consoleOpenToAnyone: settings.consoleAccess === 'anyone',

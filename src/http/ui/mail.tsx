@@ -19,6 +19,8 @@ const paths: Partial<Record<Letter['kind'], string>> = {
   recoveryCodesRenewed: '/account/security',
   authenticatorRemoved: '/account/security',
   recoveryCodeUsed: '/account/security',
+  providerLinked: '/account/security',
+  providerUnlinked: '/account/security',
   wrongCodes: '/ap/forgot',
   invitation: '/ap/invitation',
 };

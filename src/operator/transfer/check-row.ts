@@ -1,12 +1,15 @@
 import { checkImportedHash } from '../../accounts/passwords/imported-hashes.js';
 import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { checkEmail, emailKeyOf } from '../../platform/email-address.js';
-import { MAX_NAME_LENGTH, MAX_PASSWORD_LENGTH, MAX_POSTAL_CODE_LENGTH } from '../../platform/limits.js';
+import {
+  MAX_ACCOUNT_ID_LENGTH,
+  MAX_NAME_LENGTH,
+  MAX_PASSWORD_LENGTH,
+  MAX_POSTAL_CODE_LENGTH,
+} from '../../platform/limits.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
 import type { NewUser } from '../../store/accounts/users.js';
 import type { RawRow } from './columns.js';
-
-const MAX_ACCOUNT_ID_LENGTH = 255;
 
 // Many systems keep the hash, or a stand-in for none, under "password". Taken for one, it would let a stranger in.
 const HASH_SHAPES = [

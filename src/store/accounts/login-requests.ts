@@ -3,7 +3,6 @@ import { AggregateStore } from '../aggregate.js';
 export interface StoredLoginRequest {
   sealed: string;
   answer: string | null;
-  spentAt: number | null;
   expiresAt: number;
 }
 
@@ -21,7 +20,7 @@ export class LoginRequestStore extends AggregateStore {
   find(idHash: string): Promise<StoredLoginRequest | undefined> {
     return this.sql
       .selectFrom('login_requests')
-      .select(['sealed', 'answer', 'spent_at as spentAt', 'expires_at as expiresAt'])
+      .select(['sealed', 'answer', 'expires_at as expiresAt'])
       .where('id_hash', '=', idHash)
       .executeTakeFirst();
   }

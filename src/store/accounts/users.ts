@@ -132,6 +132,18 @@ export class UserStore extends AggregateStore {
     return user?.accountId === accountId ? user : undefined;
   }
 
+  /** Inside a transaction. The user as they are once nobody else can change them. */
+  async lock(id: string): Promise<User | undefined> {
+    const locking = this.sql.updateTable('users').set((row) => ({ access_generation: row.ref('access_generation') }));
+    const row = await locking.where('id', '=', id).returningAll().executeTakeFirst();
+    return row && toUser(row);
+  }
+
+  async lockByAccountId(accountId: string): Promise<User | undefined> {
+    const user = await this.findByAccountId(accountId);
+    return user && this.lock(user.id);
+  }
+
   /** Up to `limit` accounts that have the address without owning it. */
   async sharingEmail(emailKey: string, limit: number): Promise<User[]> {
     return (

@@ -95,6 +95,18 @@ const writers = {
     action: REVIEW,
     note: 'If this was not you, change your password and make new codes.',
   }),
+  providerLinked: (brand) => ({
+    subject: 'A way to sign in was added',
+    body: `An account at another service can now sign in to your ${brand} account.`,
+    action: REVIEW,
+    note: 'If this was not you, unlink it and change your password.',
+  }),
+  providerUnlinked: (brand) => ({
+    subject: 'A way to sign in was removed',
+    body: `An account at another service can no longer sign in to your ${brand} account.`,
+    action: REVIEW,
+    note: TELL_US,
+  }),
   wrongCodes: (brand) => ({
     subject: 'Someone may know your password',
     body: `Someone entered the right password for your ${brand} account, and then several wrong authenticator codes. They did not get in. If that was not you, choose a new password.`,
