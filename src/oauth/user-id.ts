@@ -4,7 +4,10 @@ const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 const LENGTH = 28;
 
 /** The id under which one company knows a user. Two companies cannot match theirs up. It must never change. */
-export function userIdFor(deps: OAuthDeps, { userId, companyId }: { userId: string; companyId: string }): string {
+export function userIdFor(
+  deps: Pick<OAuthDeps, 'keys' | 'idPrefix'>,
+  { userId, companyId }: { userId: string; companyId: string },
+): string {
   const digest = deps.keys.userIdDigest(userId, companyId);
   for (let index = 0; index < LENGTH; index++)
     digest[index] = ALPHABET.charCodeAt((digest[index] as number) % ALPHABET.length);

@@ -1,12 +1,15 @@
 import type { AuditFilter, AuditRecord } from '../store/access/audit.js';
 import type { OperatorDeps } from './deps.js';
-import { requireUser } from './users.js';
+import { findUserByAccountId, requireUser } from './users.js';
 
-/** Newest first. `user` is an address, or for a deleted account the id in its events. */
+/** Newest first. `user` is an address or an account id, or for a deleted account the id in its events. */
 export async function findAuditEvents(
   deps: OperatorDeps,
   { user, ...filter }: Omit<AuditFilter, 'userId'> & { user?: string },
 ): Promise<(AuditRecord & { email: string | null })[]> {
-  const userId = !user || /^[0-9a-f]{32}$/.test(user) ? user : (await requireUser(deps, user)).id;
+  const isOwnId = user !== undefined && /^[0-9a-f]{32}$/.test(user);
+  const userId = isOwnId
+    ? ((await findUserByAccountId(deps, user))?.id ?? user)
+    : user && (await requireUser(deps, user)).id;
   return deps.store.audit.find({ ...filter, userId });
 }

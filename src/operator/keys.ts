@@ -75,7 +75,7 @@ async function retireKeys(deps: OperatorDeps, keys: ListedKey[]): Promise<void> 
 export async function revokeEverything(deps: OperatorDeps): Promise<void> {
   await deps.store.transaction(async (store) => {
     await store.users.raiseEveryGeneration();
-    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links']);
+    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'login_requests']);
     await store.authorizations.removeAll();
   });
   // Client tokens rest on no row, so only their key can end them.

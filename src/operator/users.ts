@@ -1,8 +1,11 @@
 import { inTransaction } from '../access/deps.js';
 import { endAccess } from '../access/generation.js';
+import { createLink } from '../access/links.js';
 import { removeAuthenticator } from '../accounts/factors/authenticator.js';
 import { removePasskeys } from '../accounts/factors/passkeys.js';
-import { findUserByEmail } from '../accounts/finding-users.js';
+import { usersWithEmail } from '../accounts/finding-users.js';
+import { removeIdentity } from '../accounts/outside/identities.js';
+import { handleOf, hasPassword } from '../accounts/own-login.js';
 import { takeAccountBack } from '../accounts/passwords/changing.js';
 import { hashPassword } from '../accounts/passwords/hash.js';
 import { checkNewPassword } from '../accounts/passwords/policy.js';
@@ -10,11 +13,12 @@ import { checkName, checkPostalCode } from '../accounts/profile-fields.js';
 import { checkEmail, emailKeyOf } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
-import type { Checked } from '../platform/typed-text.js';
+import { type Checked, hasControlCharacter } from '../platform/typed-text.js';
 import type { User } from '../store/accounts/users.js';
 import { fields } from '../text/en/common.js';
 import { deleteAccount } from './deleting-accounts.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
+import { BadFieldError, ConflictError, NotFoundError } from './refusals.js';
 
 export interface NewAccount {
   email: string;
@@ -24,20 +28,22 @@ export interface NewAccount {
   password?: string;
 }
 
-/** It knows which value was refused, so that each door can call that by its own name for it. */
-export class BadFieldError extends SetupError {
-  constructor(
-    readonly field: keyof NewAccount,
-    readonly remedy: string,
-  ) {
-    super(`${field} cannot be used. ${remedy}`);
-  }
+/** By their account id or their address. One that fits several accounts is refused, and never guessed. */
+export async function requireUser(deps: OperatorDeps, given: string): Promise<User> {
+  const byId = await findUserByAccountId(deps, given);
+  const [user, ...others] = [
+    ...(byId ? [byId] : []),
+    ...(await usersWithEmail(deps, given)).filter(({ id }) => id !== byId?.id),
+  ];
+  if (!user) throw new NotFoundError(`No user has the address or account id "${given}". See "foyer users list".`);
+  if (byId || others.length === 0) return user;
+  const ids = [user, ...others].map(({ accountId }) => accountId).join(', ');
+  throw new ConflictError(`Several accounts have the address "${given}". Name one by its account id: ${ids}.`);
 }
 
-export async function requireUser(deps: OperatorDeps, email: string): Promise<User> {
-  const user = await findUserByEmail(deps, email);
-  if (!user) throw new SetupError(`No user has the address "${email}". See "foyer users list".`);
-  return user;
+/** Takes any text that a caller sent. */
+export async function findUserByAccountId({ store }: OperatorDeps, accountId: string): Promise<User | undefined> {
+  return hasControlCharacter(accountId) ? undefined : store.users.findByAccountId(accountId);
 }
 
 /** Page by page: all, or those whose address holds `search`. */
@@ -50,7 +56,7 @@ function accepted(field: keyof NewAccount, checked: Checked<keyof typeof fields.
   return checked.value;
 }
 
-async function newPassword(
+export async function newPassword(
   { accountPolicy }: OperatorDeps,
   given: string | undefined,
   knownWords: (string | null)[],
@@ -81,7 +87,7 @@ export async function addUser(
 }
 
 /** Runs `work` and records it, in one transaction. */
-function change<Result>(
+export function change<Result>(
   outer: OperatorDeps,
   user: User,
   action: string,
@@ -111,6 +117,10 @@ export async function resetUsersPassword(
   password: string | undefined,
 ): Promise<{ removedApps: number; madePassword: string | undefined }> {
   const { passwordHash, madePassword } = await newPassword(outer, password, [user.name, user.email]);
+  if (!hasPassword(user))
+    throw new ConflictError(
+      `${handleOf(user)} signs in elsewhere, and has no password here. To let them in once, use "foyer users sign-in-link".`,
+    );
   const { removedApps } = await change(outer, user, 'reset-password', (deps) =>
     takeAccountBack(deps, user, passwordHash),
   );
@@ -122,6 +132,8 @@ export function resetUsersFactors(outer: OperatorDeps, user: User): Promise<void
     await endAccess(deps, user);
     await removeAuthenticator(deps, user);
     await removePasskeys(deps, user);
+    if (hasPassword(user))
+      for (const { issuer } of await deps.store.identities.allOf(user.id)) await removeIdentity(deps, user, issuer);
   });
 }
 
@@ -130,18 +142,33 @@ export function deleteUser(outer: OperatorDeps, user: User): Promise<void> {
     await endAccess(deps, user);
     const inTheWay = (await deleteAccount(deps, user)).map(({ name }) => name);
     if (inTheWay.length > 0)
-      throw new SetupError(
+      throw new ConflictError(
         `They are the only member of ${inTheWay.join(', ')}, whose apps would have no owner. Disable them instead, or give it another member.`,
       );
   });
 }
 
-export async function setConsoleAllowed(outer: OperatorDeps, user: User, consoleAllowed: boolean): Promise<void> {
-  if (consoleAllowed && !user.emailVerified)
+export async function setConsoleAllowed(
+  outer: OperatorDeps,
+  user: User,
+  consoleAllowed: boolean,
+  namedBy: 'address' | 'accountId',
+): Promise<void> {
+  if (consoleAllowed && !user.emailVerified && namedBy === 'address')
     throw new SetupError(
-      `${user.email} is not confirmed, so the account may be a stranger's. Nothing was changed. Have its owner open the mailed link, or reset the password by mail.`,
+      `${user.email} is not confirmed, so the account may be a stranger's. Nothing was changed. Have its owner open the mailed link, or name the account by its id if you know it to be theirs.`,
     );
   await change(outer, user, consoleAllowed ? 'allow-console' : 'allow-console --revoke', ({ store }) =>
     store.users.update(user.id, { consoleAllowed }),
   );
+}
+
+export function signUserOut(outer: OperatorDeps, user: User): Promise<unknown> {
+  return change(outer, user, 'sign-out', (deps) => endAccess(deps, user));
+}
+
+/** Returns its token. It stands in for the password or the site, and not for a second factor. */
+export async function createSignInLink(outer: OperatorDeps, user: User): Promise<string> {
+  if (user.disabled) throw new ConflictError(`${handleOf(user)} is disabled. Run "foyer users enable" first.`);
+  return change(outer, user, 'sign-in-link', (deps) => createLink(deps, 'signIn', user, {}));
 }

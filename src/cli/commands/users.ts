@@ -1,8 +1,11 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import { handleOf, hasPassword } from '../../accounts/own-login.js';
+import { BadFieldError } from '../../operator/refusals.js';
 import * as operator from '../../operator/users.js';
 import { SetupError } from '../../platform/setup-error.js';
 import type { SettingName } from '../../server/settings/settings.js';
+import { publicUrlOf } from '../../server/settings/settings.js';
 import type { User } from '../../store/accounts/users.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
 import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
@@ -23,12 +26,13 @@ export function addUsersCommand(program: Command): void {
   const users = program.command('users').description('work with accounts');
   const withUser = (
     command: Command,
-    work: (deps: CommandDeps, user: User, options: Options) => Promise<string>,
+    work: (deps: CommandDeps, user: User, options: Options, given: string) => Promise<string>,
     ...more: SettingName[]
   ): void =>
     onInstallation<Options>(
-      command.argument('<email>'),
-      async (deps, [email = ''], options) => say(await work(deps, await operator.requireUser(deps, email), options)),
+      command.argument('<email>', 'their address, or their account id'),
+      async (deps, [email = ''], options) =>
+        say(await work(deps, await operator.requireUser(deps, email), options, email)),
       ...more,
     );
 
@@ -77,6 +81,13 @@ export function addUsersCommand(program: Command): void {
       .option('--revoke', 'take it back; their companies stay theirs'),
     allowConsole,
   );
+  withUser(
+    users.command('sign-in-link').description('print a link that signs them in once, within 15 minutes'),
+    signInLink,
+    'publicUrl',
+    'host',
+    'port',
+  );
   addUserTransferCommands(users);
 }
 
@@ -105,10 +116,15 @@ function told(madePassword: string | undefined): string {
   return madePassword ? ` The password is ${madePassword}` : '';
 }
 
-const fieldNames = { email: 'The address', name: '--name', postalCode: '--postal-code', password: 'That password' };
+const fieldNames: Record<string, string> = {
+  email: 'The address',
+  name: '--name',
+  postalCode: '--postal-code',
+  password: 'That password',
+};
 
 function nameTheField(error: unknown): never {
-  throw error instanceof operator.BadFieldError
+  throw error instanceof BadFieldError
     ? new SetupError(`${fieldNames[error.field]} cannot be used. ${error.remedy}`)
     : error;
 }
@@ -120,17 +136,17 @@ async function addUser(
 ): Promise<void> {
   const account = { email, name: options.name, postalCode: options.postalCode, password: await givenPassword(options) };
   const { user, madePassword } = await operator.addUser(deps, account).catch(nameTheField);
-  say(`Added ${user.email}.${told(madePassword)}`);
+  say(`Added ${handleOf(user)}.${told(madePassword)}`);
 }
 
 async function disable(deps: CommandDeps, user: User): Promise<string> {
   await operator.disableUser(deps, user);
-  return `${user.email} is disabled.`;
+  return `${handleOf(user)} is disabled.`;
 }
 
 async function enable(deps: CommandDeps, user: User): Promise<string> {
   await operator.enableUser(deps, user);
-  return `${user.email} is enabled.`;
+  return `${handleOf(user)} is enabled.`;
 }
 
 async function resetPassword(deps: CommandDeps, user: User, options: Options): Promise<string> {
@@ -138,21 +154,26 @@ async function resetPassword(deps: CommandDeps, user: User, options: Options): P
     .resetUsersPassword(deps, user, await givenPassword(options))
     .catch(nameTheField);
   const apps = removedApps > 0 ? ' Their address was never confirmed, so their connected apps are removed.' : '';
-  return `${user.email} is reset and signed out.${apps}${told(madePassword)}`;
+  return `${handleOf(user)} is reset and signed out.${apps}${told(madePassword)}`;
 }
 
 async function resetFactors(deps: CommandDeps, user: User): Promise<string> {
   await operator.resetUsersFactors(deps, user);
-  return `${user.email} now signs in with the password alone.`;
+  return `${handleOf(user)} ${hasPassword(user) ? 'now signs in with the password alone' : 'is no longer asked for a code'}.`;
 }
 
 async function remove(deps: CommandDeps, user: User, options: Options): Promise<string> {
-  await confirm(`This deletes ${user.email} for good, and ends all their tokens.`, options);
+  await confirm(`This deletes ${handleOf(user)} for good, and ends all their tokens.`, options);
   await operator.deleteUser(deps, user);
-  return `${user.email} is deleted.`;
+  return `${handleOf(user)} is deleted.`;
 }
 
-async function allowConsole(deps: CommandDeps, user: User, { revoke }: Options): Promise<string> {
-  await operator.setConsoleAllowed(deps, user, !revoke);
-  return `${user.email} ${revoke ? 'may no longer' : 'may now'} use the App Console.`;
+async function allowConsole(deps: CommandDeps, user: User, { revoke }: Options, given: string): Promise<string> {
+  await operator.setConsoleAllowed(deps, user, !revoke, given === user.accountId ? 'accountId' : 'address');
+  return `${handleOf(user)} ${revoke ? 'may no longer' : 'may now'} use the App Console.`;
+}
+
+/** Alone on its line, for a script to pass on. */
+async function signInLink(deps: CommandDeps, user: User): Promise<string> {
+  return `${publicUrlOf(deps.settings)}/ap/link?token=${await operator.createSignInLink(deps, user)}`;
 }

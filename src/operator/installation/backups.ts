@@ -81,7 +81,7 @@ async function dropWhatMayBeSpent(path: string, location: Location): Promise<voi
   const database = openSqliteFile(path);
   try {
     const { store } = await openInstallation(database, location, systemClock);
-    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'outbox']);
+    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'login_requests', 'outbox']);
     await auditOperator({ store, clock: systemClock }, 'restore');
   } finally {
     await database.close();
