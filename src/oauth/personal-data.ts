@@ -38,6 +38,10 @@ export async function personalDataOf(deps: OAuthDeps, user: User): Promise<objec
       name,
       createdAt: iso(createdAt),
     })),
+    linkedAccounts: (await deps.store.identities.allOf(user.id)).map(({ createdAt, ...identity }) => ({
+      ...identity,
+      since: iso(createdAt),
+    })),
     hasAuthenticatorApp: await hasAuthenticator(deps, user),
     companies: (await companies.allOf(user.id)).map(({ name }) => name),
   };

@@ -20,3 +20,11 @@ export function lengthOf(text: string): number {
 export function hasControlCharacter(text: string): boolean {
   return /\p{Cc}/u.test(text);
 }
+
+/** From a list such as `de-AT en`, `en_US` or an Accept-Language header. */
+export function firstLanguageTag(list: string): string | undefined {
+  return list
+    .replaceAll('_', '-')
+    .split(/[\s,;]+/)
+    .find((tag) => /^[a-z]{2,3}(-[a-z0-9]{2,8}){0,3}$/i.test(tag));
+}

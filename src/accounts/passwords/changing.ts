@@ -4,7 +4,6 @@ import { createLink, type Errand, type MailedLink } from '../../access/links.js'
 import { sendMail, sendNotice, withMailAllowance, withResetAllowance } from '../../access/mailing.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
-import type { SignInMethod } from '../../store/tables.js';
 import { removeApps } from '../connected-apps.js';
 import type { AccountDeps } from '../deps.js';
 import { checkSecondFactor, hasAuthenticator } from '../factors/authenticator.js';
@@ -14,7 +13,7 @@ import { hashPassword } from './hash.js';
 import { checkNewPassword, type PasswordProblem } from './policy.js';
 
 export type ResetResult =
-  | { outcome: 'reset'; user: User; removedApps: number; method: SignInMethod }
+  | { outcome: 'reset'; user: User; removedApps: number; hadCode: boolean }
   | { outcome: 'refused'; problem: PasswordProblem }
   | { outcome: 'wrongCode'; refusal: PasswordRefusal }
   | { outcome: 'spent' };
@@ -41,9 +40,8 @@ export async function resetPassword(
   const problem = await checkNewPassword(outer.accountPolicy, form.password, [user.name, user.email]);
   if (problem) return { outcome: 'refused', problem };
   // The mailbox stands in for the password, not for the second factor.
-  const method = (await hasAuthenticator(outer, user)) ? 'passwordAndCode' : 'password';
-  const refusal =
-    method === 'passwordAndCode' && (await checkSecondFactor(outer, user, form.code, guesser, 'resetLink'));
+  const hadCode = await hasAuthenticator(outer, user);
+  const refusal = hadCode && (await checkSecondFactor(outer, user, form.code, guesser, 'resetLink'));
   if (refusal) return { outcome: 'wrongCode', refusal };
   const passwordHash = await hashPassword(form.password);
   return withAccess(outer, user, async (deps): Promise<ResetResult> => {
@@ -51,7 +49,7 @@ export async function resetPassword(
     const reset = await takeAccountBack(deps, user, passwordHash, form.removeApps);
     await deps.store.users.update(user.id, { emailVerified: true });
     await audit(deps, 'password-reset', { userId: user.id });
-    return { outcome: 'reset', user: { ...reset.user, emailVerified: true }, removedApps: reset.removedApps, method };
+    return { outcome: 'reset', user: { ...reset.user, emailVerified: true }, removedApps: reset.removedApps, hadCode };
   });
 }
 

@@ -1,5 +1,6 @@
 import { audit } from '../../access/audit.js';
 import { endAccess, onlySession, withAccess } from '../../access/generation.js';
+import type { MailedLink } from '../../access/links.js';
 import { DAY, HOUR, MINUTE } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';
 import type { Session } from '../../store/accounts/sessions.js';
@@ -65,12 +66,18 @@ export async function startSession(
 
 export async function findSession(deps: AccountDeps, id: string | undefined): Promise<Session | undefined> {
   const session = id ? await deps.store.sessions.findLive(idHashOf(deps, id), deps.clock.now()) : undefined;
-  return session && !mustVerifyFirst(deps, session.user) ? session : undefined;
+  const isVouchedFor = session?.method === 'link' || session?.method === 'provider';
+  return session && (isVouchedFor || !mustVerifyFirst(deps, session.user)) ? session : undefined;
 }
 
 /** Newest first. */
 export function sessionsOf({ store, clock }: AccountDeps, user: User): Promise<Session[]> {
   return store.sessions.allLiveOf(user.id, clock.now());
+}
+
+/** False for all but the first caller. */
+export function spendSignInLink({ store }: AccountDeps, link: MailedLink<'signIn'>): Promise<boolean> {
+  return store.links.spend(link.tokenHash);
 }
 
 export async function endSession(deps: AccountDeps, id: string | undefined): Promise<void> {

@@ -1,5 +1,11 @@
 import { BROWSER_MARK_LIFE, knownBrowserId, markBrowser } from '../../accounts/sign-in/known-browser.js';
-import { endSession, findSession, REMEMBERED_SESSION_LIFE, startSession } from '../../accounts/sign-in/sessions.js';
+import {
+  endSession,
+  findSession,
+  type NewSession,
+  REMEMBERED_SESSION_LIFE,
+  startSession,
+} from '../../accounts/sign-in/sessions.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import { clearCookie, readCookie, writeCookie } from './cookies.js';
@@ -12,7 +18,7 @@ export function currentSession({ deps, request }: Visit): Promise<Session | unde
 export async function signBrowserIn(
   visit: Visit,
   user: User,
-  how: Pick<Session, 'remembered' | 'method' | 'credential'>,
+  how: Omit<NewSession, 'userAgent' | 'address' | 'replacing'>,
 ): Promise<Session> {
   const { deps, request, reply } = visit;
   const { site } = deps;

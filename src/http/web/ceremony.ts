@@ -10,7 +10,7 @@ import { isOwnFormToken } from './csrf.js';
 import type { Visit } from './visit.js';
 
 export function offersPasskeys({ deps }: Visit): boolean {
-  return passkeyObstacle(deps.issuer) === undefined;
+  return deps.accountPolicy.passwordLogin && passkeyObstacle(deps.issuer) === undefined;
 }
 
 export function acceptedPasskeys(visit: Visit, user: User, passkeys: Passkey[]): PasskeySignal | undefined {

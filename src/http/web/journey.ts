@@ -12,13 +12,18 @@ export interface Approval {
   asked: string[];
 }
 
-export interface AuthorizeJourney {
+interface AnyJourney {
+  /** Set after "Use another account", so that a place that would sign the same user in again unseen does not. */
+  switching?: true;
+}
+
+export interface AuthorizeJourney extends AnyJourney {
   /** The query of an authorization request. */
   authorize: string;
   approval?: Approval;
 }
 
-export interface PageJourney {
+export interface PageJourney extends AnyJourney {
   /** One of our own paths, which needs a signed-in user. */
   page: string;
   /** Whether the user is signed in, but has to show again that it is them. */

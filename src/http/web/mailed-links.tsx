@@ -23,7 +23,7 @@ export function linkTokenOf(visit: Visit): string {
 }
 
 export function sendDeadLink(visit: Visit): FastifyReply {
-  return sendPage(visit, <DeadLinkPage />, 400);
+  return sendPage(visit, <DeadLinkPage hasReset={visit.deps.accountPolicy.passwordLogin} />, 400);
 }
 
 export function withLink<Purpose extends LinkPurpose>(purpose: Purpose): Guard<Visit, LinkVisit<Purpose>> {

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
+import { withQuery } from '../../oauth/authorize/answer.js';
 import { SECOND } from '../../platform/clock.js';
 import { type PageContext, PageProvider } from '../ui/context.js';
 import { formToken } from './csrf.js';
@@ -61,4 +62,10 @@ export function redirect(visit: Visit, url: string): FastifyReply {
 
 export function redirectToPage(visit: Visit, path: string): FastifyReply {
   return redirect(visit, visit.deps.site.basePath + path);
+}
+
+/** Adds to one of the operator's URLs, and leaves its own query and its fragment as they are. */
+export function withParameter(url: string, name: string, value: string): string {
+  const [start = '', ...fragment] = url.split('#');
+  return [withQuery(start, `${name}=${encodeURIComponent(value)}`), ...fragment].join('#');
 }

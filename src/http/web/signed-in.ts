@@ -10,7 +10,7 @@ import { redirectToPage } from './send.js';
 import { type Guard, pageToReturnTo, queryText, type Visit } from './visit.js';
 
 /** Answers with the way to sign in. With `session`, it asks someone who is signed in to show again that it is them. */
-export type ShowSignIn = (visit: Visit, entry: { journey: PageJourney }, session?: Session) => FastifyReply;
+export type ShowSignIn = (visit: Visit, entry: { journey: PageJourney }, session?: Session) => Promise<FastifyReply>;
 
 export interface UserVisit extends Visit {
   session: Session;
@@ -37,7 +37,7 @@ export async function recentlySignedIn<V extends UserVisit>(
   return isRecent(visit.deps, visit.session) ? next(visit) : askToSignIn(visit, visit.showSignIn, visit.session);
 }
 
-function askToSignIn(visit: Visit, showSignIn: ShowSignIn, session?: Session): FastifyReply {
+async function askToSignIn(visit: Visit, showSignIn: ShowSignIn, session?: Session): Promise<FastifyReply> {
   const page = pageToReturnTo(visit);
   if (visit.request.method === 'POST')
     return redirectToPage(visit, `${page}${page.includes('?') ? '&' : '?'}dropped=1`);

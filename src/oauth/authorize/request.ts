@@ -1,6 +1,7 @@
 import { isBrowserApp, kindOf, mayUseGrant } from '../../apps/client-kinds.js';
 import { isStrict } from '../../apps/clients.js';
 import { checkEmail } from '../../platform/email-address.js';
+import { firstLanguageTag } from '../../platform/typed-text.js';
 import type { Challenge } from '../../store/oauth/codes.js';
 import { checkAppIdentifier } from '../clients/app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
@@ -21,6 +22,8 @@ export interface AuthorizationRequest extends Destination {
   prompt: Prompt[];
   /** An address to fill in on the sign-in page. */
   loginHint: string | undefined;
+  /** The language that the app asks for, as a BCP 47 tag. */
+  locale: string | undefined;
   /** Set when the scope has `openid`. */
   openid: OpenIdRequest | undefined;
 }
@@ -55,8 +58,9 @@ export async function readAuthorizationRequest(
     const hint = 'This client is in strict mode, which needs PKCE with S256.';
     throw challenge ? invalidParameter('code_challenge_method', hint) : missingParameter('code_challenge', hint);
   }
+  const locale = firstLanguageTag(params.text('ui_locales') || params.text('user_locale') || params.text('language'));
   const loginHint = checkEmail(params.text('login_hint')).value;
-  return { ...destination, responseType, scopes, challenge, prompt: readPrompt(params), loginHint, openid };
+  return { ...destination, responseType, scopes, challenge, prompt: readPrompt(params), loginHint, locale, openid };
 }
 
 function readResponseType(deps: OAuthDeps, { client: { settings } }: Destination, params: Params): 'code' | 'token' {
@@ -109,6 +113,7 @@ export function queryOf(request: AuthorizationRequest): string {
     code_challenge_method: request.challenge?.method ?? '',
     prompt: request.prompt.join(' '),
     login_hint: request.loginHint ?? '',
+    ui_locales: request.locale ?? '',
     nonce: request.openid?.nonce ?? '',
     max_age: String(request.openid?.maxAgeSeconds ?? ''),
     id_token_hint: request.openid?.hint?.text ?? '',

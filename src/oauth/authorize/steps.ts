@@ -40,13 +40,17 @@ export async function firstStep(
 ): Promise<Step> {
   const usable = session && serves(deps, request, session) ? session : undefined;
   // login_hint plays no part here, or an app could try addresses against a user who has shared none.
-  if (request.prompt.includes('none')) return answerSilently(deps, request, usable);
-  return usable ? questionFor(deps, request, usable) : { next: 'signIn' };
+  if (!request.prompt.includes('none')) return usable ? questionFor(deps, request, usable) : { next: 'signIn' };
+  // The operator's site may know the user, and can say so without showing a page.
+  if (!usable && deps.accountPolicy.loginUrl && isWebUrl(request.redirectUri)) return { next: 'signIn' };
+  return answerSilently(deps, request, usable);
 }
 
 /** Whether an earlier sign-in will do. A plain LWA request takes only one that the user asked us to keep. */
 function serves(deps: OAuthDeps, { prompt, openid, client }: AuthorizationRequest, session: Session): boolean {
   if (prompt.includes('login')) return false;
+  // The site's sign-in is the truth, unless the site itself said to remember it.
+  if (deps.accountPolicy.loginUrl && !(session.method === 'handOff' && session.remembered)) return false;
   return openid
     ? isFreshEnough(deps, openid, session) && isHintedUser(deps, client, openid.hint, session)
     : session.remembered;
@@ -62,10 +66,18 @@ export async function questionFor(deps: OAuthDeps, request: AuthorizationRequest
   return { next: 'consent', session, items: await describeScopes(deps, toAsk), isUpdate };
 }
 
-/** Someone who has just typed their password has shown which account they mean, and needs no acknowledgement. */
+/**
+ * Someone who has just typed their password has shown which account they mean, and needs no acknowledgement. A sign-in
+ * elsewhere may have shown them nothing, so it goes straight on only where `prompt=none` would.
+ */
 export async function stepAfterSignIn(deps: OAuthDeps, request: AuthorizationRequest, session: Session): Promise<Step> {
   const step = await questionFor(deps, request, session);
-  return step.next === 'acknowledge' ? grant(deps, request, session, allScopes(request)) : step;
+  if (request.prompt.includes('none')) return answerSilently(deps, request, session);
+  if (step.next !== 'acknowledge') return step;
+  const mayBeUnseen = session.method === 'handOff' || session.method === 'provider';
+  if (mayBeUnseen && !(isWebUrl(request.redirectUri) && (await findConsent(deps, session, request.client))))
+    return step;
+  return grant(deps, request, session, allScopes(request));
 }
 
 export async function allow(
@@ -106,7 +118,7 @@ async function answerSilently(
   session: Session | undefined,
 ): Promise<Step> {
   // RFC 8252 §8.6: any app on the phone can claim a custom scheme, so the user must see who is asking.
-  if (!/^https?:/i.test(request.redirectUri)) {
+  if (!isWebUrl(request.redirectUri)) {
     throw new OAuthError('interaction_required', 'prompt=none does not work with a custom-scheme return URI.');
   }
   if (!session) throw new OAuthError('login_required', 'The user would have to sign in.');
@@ -137,6 +149,10 @@ async function grant(
     issueAccessToken(deps, granted),
   );
   return answerWith({ access_token, token_type, expires_in: String(expires_in), scope });
+}
+
+function isWebUrl(url: string): boolean {
+  return /^https?:/i.test(url);
 }
 
 function allScopes(request: AuthorizationRequest): string[] {

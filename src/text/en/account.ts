@@ -103,6 +103,8 @@ export const done = {
   passwordChanged: 'Your password is changed, and every other browser is signed out.',
   passkeyAdded: 'Your passkey is ready.',
   passkeyRemoved: 'The passkey is removed. If a device still offers it, delete it there too.',
+  providerLinked: 'It is linked. You can now sign in with it.',
+  providerUnlinked: 'It is unlinked, and can no longer sign in.',
   authenticatorOff: 'Your authenticator app is turned off.',
   signedOut: 'Signed out.',
   appRemoved: 'The app is removed, and has lost access.',

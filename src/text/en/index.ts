@@ -6,6 +6,7 @@ import { device } from './device.js';
 import { factors, logout } from './factors.js';
 import { consent, popup, signIn, signUp } from './login.js';
 import { mail } from './mail.js';
+import { outside } from './outside.js';
 import { problems } from './problems.js';
 
 /** All the words on the pages and in mail. Nothing here is markup: whatever is put into a sentence stays text. */
@@ -28,4 +29,5 @@ export const english = {
   mail,
   factors,
   logout,
+  outside,
 };

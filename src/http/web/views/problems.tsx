@@ -105,7 +105,7 @@ export function ErrorCodePage({ code, entry }: { code: string; entry: ErrorEntry
   );
 }
 
-export function DeadLinkPage(): VNode {
+export function DeadLinkPage({ hasReset }: { hasReset: boolean }): VNode {
   const text = useText();
   const words = text.links;
   return (
@@ -117,9 +117,11 @@ export function DeadLinkPage(): VNode {
         <Link to="/account" look="button primary">
           {text.signIn.title}
         </Link>
-        <Link to="/ap/forgot" look="button secondary">
-          {words.forgotTitle}
-        </Link>
+        {hasReset && (
+          <Link to="/ap/forgot" look="button secondary">
+            {words.forgotTitle}
+          </Link>
+        )}
       </div>
     </CardPage>
   );
