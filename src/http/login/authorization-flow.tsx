@@ -41,11 +41,17 @@ export async function withAuthorization(
   }
 }
 
-export function sendStep(visit: Visit, authorization: AuthorizationRequest, step: Step): FastifyReply {
+/** `byUser` says that the person chose this themselves, where the request alone does not show it. */
+export function sendStep(
+  visit: Visit,
+  authorization: AuthorizationRequest,
+  step: Step,
+  cause?: 'byUser',
+): FastifyReply {
   const { deps } = visit;
   switch (step.next) {
     case 'answer':
-      return sendAnswer(visit, step.answer);
+      return sendAnswer(visit, step.answer, cause);
     case 'signIn':
       return redirectToPage(visit, pathWith(deps, '/ap/signin', { authorize: queryOf(authorization) }));
     case 'acknowledge': {
@@ -91,7 +97,7 @@ export function consentPath(
   return pathWith(deps, '/ap/consent', { authorize: queryOf(authorization), approval: approvalFor(session, asked) });
 }
 
-function sendAnswer(visit: Visit, answer: AuthorizationAnswer): FastifyReply {
+function sendAnswer(visit: Visit, answer: AuthorizationAnswer, cause?: 'byUser'): FastifyReply {
   const { deps } = visit;
   const { destination, fields } = answer;
   if (destination.responseMode === 'web_message') {
@@ -99,7 +105,7 @@ function sendAnswer(visit: Visit, answer: AuthorizationAnswer): FastifyReply {
   }
   const url = returnUrlOf(deps, answer);
   // RFC 9700 §4.11.2: where anyone can register a return URL, a mere link to us must not lead there by itself.
-  if (fields.error && deps.consoleOpenToAnyone && !isUsersOwnDoing(visit)) {
+  if (fields.error && deps.consoleOpenToAnyone && !cause && !isUsersOwnDoing(visit)) {
     return sendPage(visit, <NotRedirectedPage destination={destination} fields={fields} url={url} />, 400);
   }
   return redirect(visit, url);

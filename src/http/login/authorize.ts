@@ -5,10 +5,11 @@ import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import { rawQuery } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
-import { type Approval, authorizeJourneyOf } from '../web/journey.js';
+import { type Approval, authorizeJourneyOf, pathWith } from '../web/journey.js';
+import { redirectToPage } from '../web/send.js';
 import type { PageRouter, Visit } from '../web/visit.js';
 import { sendStep, withAuthorization } from './authorization-flow.js';
-import { sendSignInPage } from './sign-in.js';
+import { askToSignIn } from './ways-in.js';
 
 export function addAuthorizeRoutes(pages: PageRouter): void {
   pages.get('/ap/oa', start);
@@ -22,7 +23,7 @@ function start(visit: Visit): Promise<FastifyReply> {
   return withAuthorization(visit, rawQuery(visit.request), async (authorization) => {
     const step = await firstStep(visit.deps, authorization, await currentSession(visit));
     if (step.next !== 'signIn') return sendStep(visit, authorization, step);
-    return sendSignInPage(visit, { journey: { authorize: queryOf(authorization) }, authorization });
+    return askToSignIn(visit, { journey: { authorize: queryOf(authorization) }, authorization });
   });
 }
 
@@ -43,7 +44,7 @@ function decide(visit: Visit, form: Params): Promise<FastifyReply> {
     if (decision === 'deny') return sendStep(visit, authorization, deny(deps, authorization, approval?.asked));
     if (decision === 'switch') {
       await signBrowserOut(visit);
-      return sendStep(visit, authorization, { next: 'signIn' });
+      return redirectToPage(visit, pathWith(deps, '/ap/signin', { authorize, switching: true }));
     }
     const session = await currentSession(visit);
     // The session ended, or another tab changed the account. What the page showed no longer holds, so start over.

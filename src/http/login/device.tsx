@@ -12,13 +12,14 @@ import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
 import { queryParams } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
-import { LostJourneyError } from '../web/journey.js';
-import { redirectToPage, sendPage, sendSlowedPage } from '../web/send.js';
-import type { PageRouter, Visit } from '../web/visit.js';
-import { sendSignInPage } from './sign-in.js';
+import { LostJourneyError, pathWith } from '../web/journey.js';
+import { redirectToPage, sendPage, sendSlowedPage, withParameter } from '../web/send.js';
+import { type PageRouter, queryText, type Visit } from '../web/visit.js';
 import { DeviceApprovalPage, DeviceOutcomePage, UserCodePage } from './views/device.js';
+import { askToSignIn } from './ways-in.js';
 
 const KIND = 'device';
+const BACK = 'back';
 
 /** Shows that this user typed the right code, so the approval page offers no way around the limit on guessing. */
 interface EnteredCode {
@@ -39,6 +40,18 @@ function codePath(typed: string): string {
   return userCode.length === USER_CODE_LENGTH ? `/code?user_code=${encodeURIComponent(userCode)}` : '/code';
 }
 
+function pathAfterSignIn({ deps }: Visit, typed: string): string {
+  return deps.accountPolicy.loginUrl ? withParameter(codePath(typed), BACK, '1') : codePath(typed);
+}
+
+async function switchAccount(visit: Visit, typed: string): Promise<FastifyReply> {
+  await signBrowserOut(visit);
+  return redirectToPage(
+    visit,
+    pathWith(visit.deps, '/ap/signin', { page: pathAfterSignIn(visit, typed), switching: true }),
+  );
+}
+
 function confirmPath({ deps }: Visit, entered: EnteredCode): string {
   return `/code/confirm?request=${deps.keys.sign(KIND, entered)}`;
 }
@@ -52,14 +65,15 @@ function enteredCodeOf({ deps, request }: Visit): EnteredCode {
 async function showCodeForm(visit: Visit): Promise<FastifyReply> {
   const typed = queryParams(visit.request).text('user_code');
   const session = await currentSession(visit);
-  if (!session) return sendSignInPage(visit, { journey: { page: codePath(typed) } });
+  // Connecting a device is a login too, so it goes by the operator's site unless that said to remember the user.
+  const isSettled = !visit.deps.accountPolicy.loginUrl || session?.remembered || queryText(visit, BACK) !== '';
+  if (!session || !isSettled) return askToSignIn(visit, { journey: { page: pathAfterSignIn(visit, typed) } });
   return sendPage(visit, <UserCodePage user={session.user} typed={tidyUserCode(typed)} />);
 }
 
 async function enterCode(visit: Visit, form: Params): Promise<FastifyReply> {
   const typed = form.text('user_code');
-  const isSwitching = form.text('decision') === 'switch';
-  if (isSwitching) await signBrowserOut(visit);
+  if (form.text('decision') === 'switch') return switchAccount(visit, typed);
   const session = await currentSession(visit);
   if (!session) return redirectToPage(visit, codePath(typed));
 
@@ -115,7 +129,7 @@ async function decide(visit: Visit, form: Params): Promise<FastifyReply> {
   const { deps } = visit;
   const entered = enteredCodeOf(visit);
   const decision = form.text('decision');
-  if (decision === 'switch') await signBrowserOut(visit);
+  if (decision === 'switch') return switchAccount(visit, entered.userCode);
   const session = await currentSession(visit);
   const request = session?.user.id === entered.userId && (await findDeviceRequest(deps, entered.deviceCodeHash));
   if (request && decision === 'allow') await allowDevice(deps, request, session, form.all('scope'));

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
+import type { NewSession } from '../../accounts/sign-in/sessions.js';
 import { kindOf } from '../../apps/client-kinds.js';
 import type { AuthorizationRequest } from '../../oauth/authorize/request.js';
 import { stepAfterSignIn } from '../../oauth/authorize/steps.js';
@@ -25,10 +26,19 @@ export type Entry =
 export type Outcome = keyof Catalogue['links']['outcomes'];
 
 export function withEntry(visit: Visit, work: (entry: Entry) => Promise<FastifyReply>): Promise<FastifyReply> {
-  const journey = journeyOf(visit);
+  return withEntryOf(visit, journeyOf(visit), work);
+}
+
+export function withEntryOf(
+  visit: Visit,
+  journey: Journey,
+  work: (entry: Entry) => Promise<FastifyReply>,
+): Promise<FastifyReply> {
   if ('page' in journey) return work({ journey });
-  const { authorize } = journey;
-  return withAuthorization(visit, authorize, (authorization) => work({ journey: { authorize }, authorization }));
+  const { authorize, switching } = journey;
+  return withAuthorization(visit, authorize, (authorization) =>
+    work({ journey: { authorize, switching }, authorization }),
+  );
 }
 
 export function entryLinks(deps: HttpDeps, { journey, authorization }: Entry): EntryLinks {
@@ -50,11 +60,11 @@ export function startsRemembered({ authorization }: Entry): boolean {
   return authorization !== undefined && kindOf(authorization.client.settings).startsRemembered;
 }
 
-export interface EntryWay {
-  remembered: boolean;
+export interface EntryWay extends Pick<NewSession, 'remembered' | 'credential' | 'amr' | 'signedInAt'> {
   /** A password, unless set. */
   method?: SignInMethod;
-  credential?: string;
+  /** Whether they have given a code from their authenticator app as well. */
+  hasCode?: true;
   outcome?: Outcome;
 }
 
@@ -63,17 +73,24 @@ export interface EntryWay {
  * It is the only way to a session, so no path can skip the second factor.
  */
 export async function enter(visit: Visit, journey: Journey, user: User, how: EntryWay): Promise<FastifyReply> {
-  const { remembered, method = 'password', credential } = how;
-  if (method === 'password' && (await hasAuthenticator(visit.deps, user)))
+  const { method = 'password', hasCode, outcome, ...session } = how;
+  if (!hasCode && method !== 'passkey' && (await hasAuthenticator(visit.deps, user)))
     return redirectToPage(visit, secondFactorPath(visit, journey, user, how));
-  const session = await signBrowserIn(visit, user, { remembered, method, credential });
-  if (how.outcome)
+  const started = await signBrowserIn(visit, user, { ...session, method });
+  if (outcome)
     return reportOutcome(
       visit,
-      'page' in journey ? journey : { ...journey, approval: approvalFor(session, []) },
-      how.outcome,
+      'page' in journey ? journey : { ...journey, approval: approvalFor(started, []) },
+      outcome,
     );
-  return 'page' in journey ? redirectToPage(visit, journey.page) : goOnToApp(visit, journey, session);
+  return 'page' in journey ? redirectToPage(visit, journey.page) : goOnToApp(visit, journey, started);
+}
+
+/** The same way in, once a code has been given too. */
+export function withCode(how: EntryWay): EntryWay {
+  if ((how.method ?? 'password') === 'password') return { ...how, method: 'passwordAndCode', hasCode: true };
+  const others = (how.amr ?? []).filter((value) => value !== 'otp' && value !== 'mfa');
+  return { ...how, amr: [...others, 'otp', 'mfa'], hasCode: true };
 }
 
 export function reportOutcome(visit: Visit, journey: Journey, outcome: Outcome): FastifyReply {

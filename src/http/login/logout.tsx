@@ -1,16 +1,32 @@
 import type { FastifyReply } from 'fastify';
+import { findClient } from '../../apps/clients.js';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
 import { isAboutSession, type LogoutRequest, readLogoutRequest } from '../../oauth/openid/logout.js';
 import { queryParams, rawQuery } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
-import { redirect, redirectToPage, sendPage } from '../web/send.js';
-import type { PageRouter, Visit } from '../web/visit.js';
+import { LostJourneyError } from '../web/journey.js';
+import { redirect, redirectToPage, sendPage, withParameter } from '../web/send.js';
+import { type PageRouter, queryText, type Visit } from '../web/visit.js';
 import { LogoutPage, SignedOutPage } from './views/logout.js';
+
+const KIND = 'after-logout';
+
+/** Where the browser goes once the operator's site has signed it out too. */
+interface WayBack {
+  clientId: string;
+  returnUrl: string;
+  mayRedirect: boolean;
+}
 
 /** Ends the browser's sign-in here. It ends no token, so it logs the user out of no other site. */
 export function addLogoutRoutes(pages: PageRouter): void {
   pages.get('/ap/logout', begin);
   pages.acceptPost('/ap/logout');
+  pages.get('/ap/logout/done', comeBack);
+  pages.post('/ap/signout', async (visit) => {
+    await signBrowserOut(visit);
+    return visit.deps.logoutUrl ? redirect(visit, visit.deps.logoutUrl) : redirectToPage(visit, '/');
+  });
   pages.post('/ap/logout/confirm', async (visit, form) => {
     const logout = await logoutOf(visit);
     // Not to the app, which would take that for a finished logout.
@@ -35,7 +51,32 @@ async function begin(visit: Visit): Promise<FastifyReply> {
   return leave(visit, logout, session !== undefined || !visit.deps.consoleOpenToAnyone);
 }
 
-function leave(visit: Visit, { client, returnUrl }: LogoutRequest, mayRedirect: boolean): FastifyReply {
+function leave(visit: Visit, logout: LogoutRequest, mayRedirect: boolean): FastifyReply {
+  const { logoutUrl, issuer, keys } = visit.deps;
+  const { client, returnUrl } = logout;
+  if (!logoutUrl) return returnToApp(visit, logout, mayRedirect);
+  if (!client || !returnUrl) return redirect(visit, logoutUrl);
+  // An address of ours, so that the site has just one start to check before it follows it.
+  const wayBack: WayBack = { clientId: client.id, returnUrl, mayRedirect };
+  return redirect(
+    visit,
+    withParameter(logoutUrl, 'return_to', `${issuer}/ap/logout/done?request=${keys.sign(KIND, wayBack)}`),
+  );
+}
+
+async function comeBack(visit: Visit): Promise<FastifyReply> {
+  const wayBack = visit.deps.keys.verify<WayBack>(KIND, queryText(visit, 'request'));
+  if (!wayBack) throw new LostJourneyError();
+  const client = await findClient(visit.deps, wayBack.clientId);
+  const returnUrl = client?.application.suspended === false ? wayBack.returnUrl : undefined;
+  return returnToApp(visit, { client, returnUrl }, wayBack.mayRedirect);
+}
+
+function returnToApp(
+  visit: Visit,
+  { client, returnUrl }: Omit<LogoutRequest, 'hint'>,
+  mayRedirect: boolean,
+): FastifyReply {
   if (returnUrl && mayRedirect) return redirect(visit, returnUrl);
   return sendPage(
     visit,

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { passkeysOf } from '../../accounts/factors/passkeys.js';
+import { providerLinksOf } from '../../accounts/outside/identities.js';
 import { currentSession } from '../web/browser-session.js';
 import { journeyOf, pathWith } from '../web/journey.js';
 import { sendDeadLink } from '../web/mailed-links.js';
@@ -19,6 +20,8 @@ async function showOutcome(visit: Visit, entry: Entry): Promise<FastifyReply> {
   // Whoever had the old password may have added one, and a reset does not remove it.
   const session = outcome.startsWith('reset') ? await currentSession(visit) : undefined;
   const passkeys = session ? await passkeysOf(visit.deps, session.user) : [];
+  const links = session ? await providerLinksOf(visit.deps, session.user) : [];
+  const providers = links.filter(({ since }) => since !== undefined).map(({ provider }) => provider.name);
   const next = entry.authorization ? pathWith(visit.deps, '/ap/consent', journeyOf(visit)) : entry.journey.page;
   return sendPage(
     visit,
@@ -26,6 +29,7 @@ async function showOutcome(visit: Visit, entry: Entry): Promise<FastifyReply> {
       outcome={outcome as Outcome}
       next={next}
       passkeys={passkeys}
+      providers={providers}
       appName={entry.authorization?.client.application.name}
       site={siteOfApp(entry)}
     />,

@@ -8,7 +8,7 @@ import { type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from '../web/m
 import { guesserOf, sendRefusal } from '../web/password-form.js';
 import { sendPage, sendSlowedPage } from '../web/send.js';
 import { type PageRouter, pageToReturnTo, type Visit } from '../web/visit.js';
-import { type Entry, enter, entryLinks, withEntry } from './entry.js';
+import { type Entry, type EntryWay, enter, entryLinks, withCode, withEntry } from './entry.js';
 import { CheckMailPage, ForgotPage, ResetPage, type ResetProblems } from './views/mailed-links.js';
 
 export function addPasswordResetRoutes(pages: PageRouter): void {
@@ -69,11 +69,9 @@ async function finishReset(visit: OwnedLinkVisit<'reset'>, form: Params): Promis
       return sendPage(visit, page({ password: text.fields.passwordProblems(deps.accountPolicy)[result.problem] }), 400);
     case 'wrongCode':
       return sendRefusal(visit, result.refusal, (code) => page({ code }), text.factors.wrongCode);
-    case 'reset':
-      return enter(visit, visit.journey, result.user, {
-        remembered: false,
-        method: result.method,
-        outcome: result.removedApps > 0 ? 'resetAndRemoved' : 'reset',
-      });
+    case 'reset': {
+      const how: EntryWay = { remembered: false, outcome: result.removedApps > 0 ? 'resetAndRemoved' : 'reset' };
+      return enter(visit, visit.journey, result.user, result.hadCode ? withCode(how) : how);
+    }
   }
 }

@@ -6,7 +6,7 @@ import { type Journey, pathWith } from '../web/journey.js';
 import { guesserOf, sendRefusal } from '../web/password-form.js';
 import { redirectToPage, sendPage } from '../web/send.js';
 import { type PageRouter, pageToReturnTo, type Visit } from '../web/visit.js';
-import { type EntryWay, enter } from './entry.js';
+import { type EntryWay, enter, withCode } from './entry.js';
 import { readHalfSignedIn } from './half-signed-in.js';
 import { SecondFactorPage } from './views/second-factor.js';
 
@@ -24,7 +24,7 @@ export function addSecondFactorRoutes(pages: PageRouter): void {
     const wayIn = refusal?.outcome === 'slowed' ? ` ${visit.text.factors.otherWaysIn}` : '';
     if (refusal)
       return sendRefusal(visit, refusal, (problem) => page(visit, problem + wayIn), visit.text.factors.wrongCode);
-    return enter(visit, visit.journey, visit.user, { ...visit.how, method: 'passwordAndCode' });
+    return enter(visit, visit.journey, visit.user, withCode(visit.how));
   });
 }
 

@@ -10,25 +10,18 @@ import {
 import { checkCredentials } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
-import { signBrowserOut } from '../web/browser-session.js';
 import { ceremonyOf, offersPasskeys } from '../web/ceremony.js';
 import { formToken } from '../web/csrf.js';
 import { passwordAttempt, sendRefusal } from '../web/password-form.js';
-import { redirectToPage, sendPage } from '../web/send.js';
+import { sendPage } from '../web/send.js';
 import type { PageRouter, Visit } from '../web/visit.js';
 import { type Entry, enter, entryLinks, startsRemembered, withEntry } from './entry.js';
 import { CheckMailPage } from './views/mailed-links.js';
 import { SignInPage } from './views/sign-in.js';
 
-export function addSignInRoutes(pages: PageRouter): void {
-  for (const path of ['/ap/signin', '/ap/passkey'])
-    pages.get(path, (visit) => withEntry(visit, async (entry) => sendSignInPage(visit, entry)));
+export function addPasskeyRoutes(pages: PageRouter): void {
+  pages.get('/ap/passkey', (visit) => withEntry(visit, async (entry) => sendSignInPage(visit, entry)));
   pages.post('/ap/passkey', (visit, form) => withEntry(visit, (entry) => signInWithPasskey(visit, entry, form)));
-  pages.post('/ap/signin', (visit, form) => withEntry(visit, (entry) => signIn(visit, entry, form)));
-  pages.post('/ap/signout', async (visit) => {
-    await signBrowserOut(visit);
-    return redirectToPage(visit, '/');
-  });
 }
 
 /** With `session`, it asks someone who is signed in to show again that it is them. */
@@ -46,7 +39,15 @@ function signInPage(
   const passkeyOptions = offersPasskeys(visit)
     ? signInOptions(deps, deps.site.origin, formToken(deps, request, reply))
     : undefined;
-  return <SignInPage links={entryLinks(deps, entry)} passkeyOptions={passkeyOptions} {...form} />;
+  return (
+    <SignInPage
+      links={entryLinks(deps, entry)}
+      passkeyOptions={passkeyOptions}
+      providers={deps.providers}
+      hasPasswordForm={deps.accountPolicy.passwordLogin}
+      {...form}
+    />
+  );
 }
 
 async function signInWithPasskey(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
@@ -58,7 +59,7 @@ async function signInWithPasskey(visit: Visit, entry: Entry, form: Params): Prom
   return sendPage(visit, signInPage(visit, entry, { email: '', remember: remembered, problem, signal }), 400);
 }
 
-async function signIn(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
+export async function signInByPassword(visit: Visit, entry: Entry, form: Params): Promise<FastifyReply> {
   const { deps, request, text } = visit;
   const email = form.text('email').trim();
   const password = form.text('password');

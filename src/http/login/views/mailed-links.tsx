@@ -123,12 +123,14 @@ interface OutcomeProps {
   outcome: keyof Catalogue['links']['outcomes'];
   next: string;
   passkeys: Passkey[];
+  /** The names of those that are linked. */
+  providers: string[];
   /** Set when a login to this app is under way. */
   appName: string | undefined;
   site: { name: string; url: string } | undefined;
 }
 
-export function OutcomePage({ outcome, next, passkeys, appName, site }: OutcomeProps): VNode {
+export function OutcomePage({ outcome, next, passkeys, providers, appName, site }: OutcomeProps): VNode {
   const text = useText();
   const words = text.links;
   const { title, lead } = words.outcomes[outcome];
@@ -150,6 +152,18 @@ export function OutcomePage({ outcome, next, passkeys, appName, site }: OutcomeP
             ))}
           </ul>
           <Link to="/account/security">{text.factors.reviewPasskeys}</Link>
+        </section>
+      )}
+      {providers.length > 0 && (
+        <section class="panel prose">
+          <h2>{text.outside.providers}</h2>
+          <p>{text.outside.afterReset}</p>
+          <ul>
+            {providers.map((name) => (
+              <li key={name}>{name}</li>
+            ))}
+          </ul>
+          <Link to="/account/security/providers">{text.outside.review}</Link>
         </section>
       )}
       <Link to={next} look="button primary">

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Provider } from '../../../accounts/deps.js';
 import type { PasskeySignal } from '../../../accounts/factors/passkeys.js';
 import { usePage, useText } from '../../ui/context.js';
 import { Button, EmailField, Form, PasswordField } from '../../ui/forms.js';
@@ -11,15 +12,45 @@ interface SignInProps {
   links: EntryLinks;
   /** Undefined where browsers would refuse passkeys. */
   passkeyOptions: object | undefined;
+  providers: Pick<Provider, 'id' | 'name'>[];
+  hasPasswordForm: boolean;
   email: string;
   remember: boolean;
   problem?: string;
   signal?: PasskeySignal;
 }
 
-export function SignInPage({ links, passkeyOptions, email, remember, problem, signal }: SignInProps): VNode {
+export function SignInPage({
+  links,
+  passkeyOptions,
+  providers,
+  hasPasswordForm,
+  email,
+  remember,
+  problem,
+  signal,
+}: SignInProps): VNode {
   const text = useText();
   const { brand } = usePage();
+  const providerButtons = providers.length > 0 && (
+    <div class={hasPasswordForm ? 'other-ways' : undefined}>
+      <Form action={links.signIn}>
+        <div class="buttons">
+          {providers.map(({ id, name }) => (
+            <Button key={id} look="secondary" name="provider" value={id}>
+              {text.outside.continueWith(name)}
+            </Button>
+          ))}
+        </div>
+      </Form>
+    </div>
+  );
+  if (!hasPasswordForm)
+    return (
+      <EntryPage title={text.signIn.title} links={links} problem={problem}>
+        {providerButtons}
+      </EntryPage>
+    );
   const described = problem && 'form-problem';
   return (
     <EntryPage title={text.signIn.title} links={links} problem={problem}>
@@ -41,6 +72,7 @@ export function SignInPage({ links, passkeyOptions, email, remember, problem, si
           <input type="hidden" name="keep" />
         </PasskeyForm>
       )}
+      {providerButtons}
       <p class="aside">
         <Link to={links.forgot}>{text.signIn.forgot}</Link>
       </p>

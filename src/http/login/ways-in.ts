@@ -1,0 +1,28 @@
+import type { FastifyReply } from 'fastify';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { PageRouter, Visit } from '../web/visit.js';
+import { type Entry, withEntry } from './entry.js';
+import { sendToSite } from './outside/hand-off.js';
+import { onlyProviderOf, sendToProvider } from './outside/providers.js';
+import { sendSignInPage, signInByPassword } from './sign-in.js';
+
+export function addWayInRoutes(pages: PageRouter): void {
+  pages.get('/ap/signin', (visit) => withEntry(visit, (entry) => askToSignIn(visit, entry)));
+  pages.post('/ap/signin', (visit, form) =>
+    withEntry(visit, (entry) => {
+      const { providers, accountPolicy } = visit.deps;
+      const provider = providers.find(({ id }) => id === form.text('provider'));
+      if (provider) return sendToProvider(visit, entry, provider);
+      const isPassword = accountPolicy.passwordLogin && form.text('provider') === '';
+      return isPassword ? signInByPassword(visit, entry, form) : askToSignIn(visit, entry);
+    }),
+  );
+}
+
+/** Wherever someone has to sign in. With `session`, they are signed in, and have to show again that it is them. */
+export async function askToSignIn(visit: Visit, entry: Entry, session?: Session): Promise<FastifyReply> {
+  const { loginUrl } = visit.deps.accountPolicy;
+  if (loginUrl) return sendToSite(visit, entry, loginUrl, session);
+  const provider = onlyProviderOf(visit.deps);
+  return provider ? sendToProvider(visit, entry, provider, session) : sendSignInPage(visit, entry, session);
+}
