@@ -2,6 +2,7 @@ import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import { passkeysOf } from '../../accounts/factors/passkeys.js';
+import { providerLinksOf } from '../../accounts/outside/identities.js';
 import { hasOwnLogin } from '../../accounts/own-login.js';
 import { changePassword } from '../../accounts/passwords/changing.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
@@ -42,6 +43,7 @@ async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
   const factors = {
     passkeys,
     isOwnLogin,
+    providerLinks: await providerLinksOf(deps, user),
     accountUrl: deps.accountUrl,
     signal: isOwnLogin ? acceptedPasskeys(visit, user, passkeys) : undefined,
     offersPasskeys: isOwnLogin && offersPasskeys(visit),

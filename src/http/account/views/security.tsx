@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { PasskeySignal } from '../../../accounts/factors/passkeys.js';
+import type { ProviderLink } from '../../../accounts/outside/identities.js';
 import type { Passkey } from '../../../store/accounts/passkeys.js';
 import type { Session } from '../../../store/accounts/sessions.js';
 import { useText } from '../../ui/context.js';
@@ -10,6 +11,7 @@ import { IconMark } from '../../ui/marks.js';
 import { passkeyDetail, Signal } from '../../ui/passkeys.js';
 import { Action, LinkRow, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { AccountForm, AccountTab } from './frame.js';
+import { ProviderRows } from './linked-accounts.js';
 import { AccountUrlLink } from './profile.js';
 
 const SIGN_OUT = '/account/security/sign-out';
@@ -17,6 +19,7 @@ const SIGN_OUT = '/account/security/sign-out';
 interface SecurityProps {
   shell: Shell;
   isOwnLogin: boolean;
+  providerLinks: ProviderLink[];
   accountUrl: string | undefined;
   passkeys: Passkey[];
   signal: PasskeySignal | undefined;
@@ -28,6 +31,7 @@ interface SecurityProps {
 export function SecurityPage({
   shell,
   isOwnLogin,
+  providerLinks,
   accountUrl,
   passkeys,
   signal,
@@ -77,6 +81,11 @@ export function SecurityPage({
               ))}
             </Rows>
           )}
+        </Section>
+      )}
+      {providerLinks.length > 0 && (
+        <Section title={text.outside.providers} lead={text.outside.providersLead}>
+          <ProviderRows links={providerLinks} />
         </Section>
       )}
       <Section
