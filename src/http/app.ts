@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { OAuthError } from '../oauth/errors.js';
-import { corsHeaders, sendApiError } from './api/answers.js';
+import { MAX_ACCOUNT_ID_LENGTH } from '../platform/limits.js';
 import { noteApiRefusal } from './api/blame.js';
 import { addApiRoutes } from './api/routes.js';
 import { addPageRoutes } from './pages.js';
+import { corsHeaders, sendApiError } from './requests/answers.js';
 import { dropForwardedPorts } from './requests/client-address.js';
 import type { HttpDeps } from './requests/deps.js';
 import { MAX_BODY_BYTES } from './requests/failures.js';
@@ -16,18 +17,25 @@ import type { TestKit } from './test-kit.js';
 import { sendUnknownPage } from './web/errors.js';
 import { visitOf } from './web/visit.js';
 
+const ADMIN_PATH = /^\/+admin\/v1(\/|\?|$)/;
+/** An account id, with each of its bytes percent-encoded. */
+const MAX_PATH_PART = 9 * MAX_ACCOUNT_ID_LENGTH;
+
 export interface App {
   handle: RequestListener;
   close(): Promise<void>;
 }
 
-/** The API, and behind it the pages. Those are most of the routes, so they are set up at the first visit and not at the start. */
+/** The API, and behind it the pages and the admin API. Each of those is set up at its first request, and not at the start. */
 export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> {
-  let pages: Promise<FastifyInstance> | undefined;
+  const later: { pages?: Promise<FastifyInstance>; admin?: Promise<FastifyInstance> } = {};
+  const isForAdmin = (url: string = ''): boolean =>
+    [url, url.replace(deps.site.basePath, '')].some((path) => ADMIN_PATH.test(path));
   const api = newFastify(deps, testKit, {
     async defaultRoute(request, response) {
-      pages ??= buildPages(deps, testKit);
-      (await pages).routing(request, response);
+      const part = isForAdmin(request.url) ? 'admin' : 'pages';
+      later[part] ??= (part === 'admin' ? buildAdminApi : buildPages)(deps, testKit);
+      (await later[part]).routing(request, response);
     },
   });
   addApiRoutes(api, deps);
@@ -40,9 +48,17 @@ export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> 
       api.routing(request, response);
     },
     async close() {
-      await Promise.all([api.close(), (await pages)?.close()]);
+      await Promise.all([api.close(), ...Object.values(later).map(async (part) => (await part).close())]);
     },
   };
+}
+
+async function buildAdminApi(deps: HttpDeps, testKit: TestKit | undefined): Promise<FastifyInstance> {
+  const app = newFastify(deps, testKit, { maxParamLength: MAX_PATH_PART }, {});
+  app.setErrorHandler((error, request, reply) => sendApiError(deps, request, reply, error));
+  (await import('./admin/routes.js')).addAdminRoutes(app, deps);
+  await app.ready();
+  return app;
 }
 
 async function buildPages(deps: HttpDeps, testKit: TestKit | undefined): Promise<FastifyInstance> {
@@ -65,7 +81,8 @@ async function buildPages(deps: HttpDeps, testKit: TestKit | undefined): Promise
 function newFastify(
   deps: HttpDeps,
   testKit: TestKit | undefined,
-  fallback: { defaultRoute?: RequestListener } = {},
+  routerOptions: { defaultRoute?: RequestListener; maxParamLength?: number } = {},
+  errorHeaders: Record<string, string> = corsHeaders,
 ): FastifyInstance {
   const app = Fastify({
     bodyLimit: MAX_BODY_BYTES,
@@ -74,10 +91,10 @@ function newFastify(
     schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
     trustProxy: deps.trustedProxies.length > 0 && deps.trustedProxies,
     // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
-    routerOptions: { querystringParser: () => ({}), ...fallback },
+    routerOptions: { querystringParser: () => ({}), ...routerOptions },
     rewriteUrl: (request) => routedUrlOf(app, deps.site.basePath, request),
     frameworkErrors: (error, request, reply) =>
-      logRequest(deps, request, sendApiError(deps, request, reply.headers(corsHeaders), error)),
+      logRequest(deps, request, sendApiError(deps, request, reply.headers(errorHeaders), error)),
   }) as FastifyInstance;
 
   app.decorateRequest('failure', undefined);

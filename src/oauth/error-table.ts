@@ -130,6 +130,7 @@ const entries = {
       'Access tokens start with Atza| and last an hour. Use the refresh token to get another.',
       'Percent-encode a token in a query, but not in a header.',
       'If the user removed the app, ask them to log in again.',
+      'The admin API takes the admin key, and no token.',
     ],
   },
   insufficient_scope: {
@@ -139,8 +140,16 @@ const entries = {
   },
   not_found: {
     status: 404,
-    meaning: 'There is no endpoint at this path.',
+    meaning: 'There is no endpoint at this path, or the admin API has nothing with this id.',
     remedies: ['Check the path for a typing mistake or a trailing slash.'],
+  },
+  conflict: {
+    status: 409,
+    meaning: 'The call to the admin API is sound, but what is stored stands in its way.',
+    remedies: [
+      'The description says what. Sending the same call again will not help.',
+      'A login request takes one answer. For another, have the user start again.',
+    ],
   },
   too_many_requests: {
     status: 429,

@@ -163,8 +163,8 @@ export async function setConsoleAllowed(
   );
 }
 
-export function signUserOut(outer: OperatorDeps, user: User): Promise<unknown> {
-  return change(outer, user, 'sign-out', (deps) => endAccess(deps, user));
+export function signUserOut(outer: OperatorDeps, user: User): Promise<void> {
+  return change(outer, user, 'sign-out', async (deps) => void (await endAccess(deps, user)));
 }
 
 /** Returns its token. It stands in for the password or the site, and not for a second factor. */

@@ -85,6 +85,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       secretGuesses: new SecretGuesses(clock),
       accountUrl: settings.accountUrl,
       logoutUrl: settings.logoutUrl,
+      adminKey: settings.adminKey,
       site: siteOf(issuer),
       brand,
       assets: assetsOf(brand, english),

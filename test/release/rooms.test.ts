@@ -10,7 +10,7 @@ const FLOORS = [
   ['testing'],
   ['server'],
   ['http'],
-  ['http/api', 'http/login', 'http/account', 'http/console'],
+  ['http/api', 'http/admin', 'http/login', 'http/account', 'http/console'],
   ['http/web'],
   ['http/requests'],
   ['http/ui'],

@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import type { ClientRequest, Credentials } from '../../oauth/clients/authentication.js';
 import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
 import type { PresentedToken } from '../../oauth/tokens/tokens.js';
-import { bodyParams, queryParams } from '../requests/params.js';
+import { bearerTokenOf, bodyParams, queryParams } from '../requests/params.js';
 
 export function clientRequestOf(request: FastifyRequest): ClientRequest {
   return { params: bodyParams(request), basic: readBasic(request.headers.authorization), address: () => request.ip };
@@ -26,10 +26,6 @@ function readBasic(header: string | undefined): Credentials[] {
 
 function formDecode(text: string): string {
   return decodeURIComponent(text.replaceAll('+', ' '));
-}
-
-export function bearerTokenOf({ headers: { authorization } }: FastifyRequest): string | undefined {
-  return authorization && /^bearer\s/i.test(authorization) ? authorization.slice('bearer'.length).trim() : undefined;
 }
 
 /** The access token, from any of the three places where LWA takes it. */

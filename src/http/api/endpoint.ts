@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import { OAuthError } from '../../oauth/errors.js';
-import { corsHeaders, preflightHeaders, uncachedHeaders } from './answers.js';
+import { corsHeaders, preflightHeaders, uncachedHeaders } from '../requests/answers.js';
 
 export interface Endpoint {
   method: 'GET' | 'POST' | ['GET', 'POST'];

@@ -6,8 +6,7 @@ import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/openid/signing-keys
 import { type Claims, readUserinfo } from '../../oauth/openid/userinfo.js';
 import { builtInScopeNames } from '../../oauth/scopes.js';
 import type { HttpDeps } from '../requests/deps.js';
-import { bodyParams } from '../requests/params.js';
-import { bearerTokenOf } from './credentials.js';
+import { bearerTokenOf, bodyParams } from '../requests/params.js';
 import { addEndpoint } from './endpoint.js';
 
 export function addOpenIdRoutes(app: FastifyInstance, deps: HttpDeps): void {

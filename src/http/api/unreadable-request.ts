@@ -3,8 +3,8 @@ import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { OAuthError } from '../../oauth/errors.js';
 import { errorCodeOf } from '../../platform/setup-error.js';
+import { corsHeaders, errorBody, uncachedHeaders } from '../requests/answers.js';
 import type { HttpDeps } from '../requests/deps.js';
-import { corsHeaders, errorBody, uncachedHeaders } from './answers.js';
 
 export const MAX_HEADER_BYTES: number = 32 * 1024;
 

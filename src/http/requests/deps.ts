@@ -28,6 +28,7 @@ export interface HttpDeps extends OAuthDeps {
   /** The operator's own pages for an account's settings, and for signing out. */
   accountUrl: string | undefined;
   logoutUrl: string | undefined;
+  adminKey: string | undefined;
   site: Site;
   brand: Brand;
   assets: Assets;

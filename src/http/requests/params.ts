@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { OAuthError } from '../../oauth/errors.js';
+import { OAuthError, quote } from '../../oauth/errors.js';
 import { Params } from '../../oauth/params.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
@@ -18,13 +18,37 @@ export function queryParams(request: FastifyRequest): Params {
 
 /** Reads a form or a JSON body. Fastify's own parsers would hide a repeated key and a mislabelled body. */
 export function bodyParams(request: FastifyRequest): Params {
-  const body = Buffer.isBuffer(request.body) ? request.body.toString().trim() : '';
+  const body = bodyText(request);
   if (body === '') return NO_PARAMS;
-  const type = request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
+  const type = mediaTypeOf(request);
   if (type === JSON_TYPE) return new Params(jsonEntries(body));
   if (type !== FORM) throw unreadable(`Its Content-Type must be ${FORM} or ${JSON_TYPE}.`);
   if (body.startsWith('{')) throw unreadable(`It is JSON, but its Content-Type says it is a form. Send ${JSON_TYPE}.`);
   return new Params(new URLSearchParams(body));
+}
+
+/** For a body that must be JSON. A whole number under one of `digitKeys` comes as its digits, however many it has. */
+export function jsonObjectOf(request: FastifyRequest, digitKeys: string[]): Record<string, unknown> {
+  const body = bodyText(request);
+  if (mediaTypeOf(request) !== JSON_TYPE && body !== '') throw unreadable(`Its Content-Type must be ${JSON_TYPE}.`);
+  if (!body.startsWith('{')) throw unreadable('It must be a JSON object.');
+  const object = parseObject(body);
+  const seen = new Set<string>();
+  for (const { key, digits } of topLevelKeys(body)) {
+    if (seen.has(key)) throw unreadable(`It has ${quote(key)} twice.`);
+    seen.add(key);
+    // JSON.parse rounds past 2^53, and would take two users for one.
+    if (digits !== undefined && digitKeys.includes(key)) object[key] = digits;
+  }
+  return object;
+}
+
+function bodyText(request: FastifyRequest): string {
+  return Buffer.isBuffer(request.body) ? request.body.toString().trim() : '';
+}
+
+function mediaTypeOf(request: FastifyRequest): string | undefined {
+  return request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
 }
 
 function unreadable(hint: string): OAuthError {
@@ -33,7 +57,7 @@ function unreadable(hint: string): OAuthError {
 
 function jsonEntries(body: string): [string, string][] {
   const object = parseObject(body);
-  return topLevelKeys(body).flatMap((name) => {
+  return topLevelKeys(body).flatMap(({ key: name }) => {
     const value = object[name];
     const values: unknown[] = Array.isArray(value) ? value : [value];
     return values.map((item): [string, string] => [name, textOf(item)]);
@@ -61,18 +85,27 @@ function textOf(value: unknown): string {
 
 const MAX_JSON_DEPTH = 32;
 
-/** The keys of a valid JSON object as written. `JSON.parse` keeps only the last of a repeated one. */
-function topLevelKeys(json: string): string[] {
+const JSON_TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")\s*(?:(:)\s*(-?\d+(?![\d.eE]))?)?|[{}[\]]/g;
+
+/** The keys of a valid JSON object as written, with the digits of a whole number. `JSON.parse` hides a repeated one. */
+function topLevelKeys(json: string): { key: string; digits: string | undefined }[] {
   const counts = new Map<string, number>();
+  const keys = [];
   let depth = 0;
-  for (const [token, text, colon] of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[{}[\]]/g)) {
+  for (const [token, text, colon, digits] of json.matchAll(JSON_TOKEN)) {
     if (text === undefined) depth += token === '{' || token === '[' ? 1 : -1;
     else if (colon && depth === 1) {
       const key = JSON.parse(text) as string;
-      counts.set(key, (counts.get(key) ?? 0) + 1);
+      const count = (counts.get(key) ?? 0) + 1;
+      counts.set(key, count);
+      // Twice is enough to show a repeat, and keeps the work in proportion to the body.
+      if (count <= 2) keys.push({ key, digits });
     }
     if (depth > MAX_JSON_DEPTH) throw unreadable(`It is nested more than ${MAX_JSON_DEPTH} deep.`);
   }
-  // Twice is enough to show a repeat, and keeps the work in proportion to the body.
-  return [...counts].flatMap(([key, count]) => (count > 1 ? [key, key] : [key]));
+  return keys;
+}
+
+export function bearerTokenOf({ headers: { authorization } }: FastifyRequest): string | undefined {
+  return authorization && /^bearer\s/i.test(authorization) ? authorization.slice('bearer'.length).trim() : undefined;
 }

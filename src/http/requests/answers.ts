@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { errorUriOf, type OAuthError } from '../../oauth/errors.js';
-import type { HttpDeps } from '../requests/deps.js';
-import { refusalFor } from '../requests/failures.js';
+import type { HttpDeps } from './deps.js';
+import { refusalFor } from './failures.js';
 
 export const uncachedHeaders: Record<string, string> = {
   'cache-control': 'no-store',
