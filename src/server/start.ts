@@ -19,7 +19,7 @@ import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
 import { ruleDepsOf } from './rule-deps.js';
-import { checkServingSettings, publicUrlOf, type Settings } from './settings/settings.js';
+import { checkServingSettings, checkWaysIn, publicUrlOf, type Settings } from './settings/settings.js';
 
 /** What the demo, the test kit and tests put in place of the real thing. No flag or variable reaches these. */
 export interface Substitutes {
@@ -49,7 +49,11 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   checkServingSettings(settings);
   const clock = substitutes.clock ?? systemClock;
   const seed = substitutes.seed ?? (await seedOf(settings));
+  const providers = seed?.content.providers ?? [];
+  checkWaysIn(settings, providers.length);
   const log = await createLogger(settings, substitutes.logDestination);
+  if (settings.loginUrl && providers.length > 0)
+    log.warn("The seed's providers are not offered, since --login-url has your site sign everybody in.");
 
   const { tlsCert: cert, tlsKey: key } = settings;
   const tls = cert && key && { files: { cert, key }, ...(await import('./certificate.js')) };
@@ -82,6 +86,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       wakeMailer: () => setImmediate(() => background.mail.run()),
       log,
       issuer,
+      providers: settings.loginUrl ? [] : providers,
       secretGuesses: new SecretGuesses(clock),
       accountUrl: settings.accountUrl,
       logoutUrl: settings.logoutUrl,

@@ -14,6 +14,7 @@ export function addUserTransferCommands(users: Command): void {
     .command('import <file>')
     .description('add users from CSV or JSON Lines; those already there are left as they are')
     .option('--dry-run', 'check the file and change nothing')
+    .option('--allow-no-password', 'also add rows with an account id and no password, for people who sign in elsewhere')
     .option('--encoding <name>', 'such as windows-1251, where it is not UTF-8, UTF-16 or Windows-1252');
   onInstallation(importing, runImport);
   const format = new Option(
@@ -32,7 +33,11 @@ export function addUserTransferCommands(users: Command): void {
 async function runImport(
   deps: CommandDeps,
   [file = '']: string[],
-  { dryRun = false, encoding: given }: { dryRun?: boolean; encoding?: string },
+  {
+    dryRun = false,
+    allowNoPassword = false,
+    encoding: given,
+  }: { dryRun?: boolean; allowNoPassword?: boolean; encoding?: string },
 ): Promise<void> {
   const [{ importUsers, summaryOf }, { readRows }, { encodingOf }] = await Promise.all([
     import('../../operator/transfer/import.js'),
@@ -52,7 +57,7 @@ async function runImport(
       remark(`So far: ${summaryOf(totals, dryRun)}`);
     },
   };
-  const totals = await importUsers(deps, readRows(file, encoding, remark), watcher, dryRun);
+  const totals = await importUsers(deps, readRows(file, encoding, remark), watcher, { dryRun, allowNoPassword });
   say(`${summaryOf(totals, dryRun)}.${dryRun ? ' Nothing was changed.' : ''}`);
   if (totals.refused > 0) process.exitCode = 1;
 }

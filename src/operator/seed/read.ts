@@ -94,7 +94,8 @@ function parseSeed(source: string, name: string): Seed {
 }
 
 function contentOf(document: Document, name: string): unknown {
-  if (document.contents === null) throw new SetupError(`${name} is empty. Give it users, scopes or companies.`);
+  if (document.contents === null)
+    throw new SetupError(`${name} is empty. Give it users, scopes, companies or providers.`);
   try {
     return document.toJS({ maxAliasCount: 1000 });
   } catch {
@@ -124,7 +125,7 @@ function offsetOf(document: Document, path: SeedPath): number {
   return offset;
 }
 
-function repeatsIn({ users, scopes, companies }: SeedContent): Mistake[] {
+function repeatsIn({ users, scopes, companies, providers }: SeedContent): Mistake[] {
   const mistakes: Mistake[] = [];
   const seen = new Map<string, SeedPath>();
   const claim = (identity: string, path: SeedPath): void => {
@@ -134,6 +135,12 @@ function repeatsIn({ users, scopes, companies }: SeedContent): Mistake[] {
     else seen.set(identity, path);
   };
   for (const [index, { email }] of users.entries()) claim(`user ${emailKeyOf(email)}`, ['users', index, 'email']);
+  for (const [index, { accountId }] of users.entries())
+    if (accountId) claim(`account ${accountId}`, ['users', index, 'accountId']);
+  for (const [index, { id, issuer }] of providers.entries()) {
+    claim(`provider ${id.toLowerCase()}`, ['providers', index, 'id']);
+    claim(`issuer ${issuer}`, ['providers', index, 'issuer']);
+  }
   for (const [index, { name }] of scopes.entries()) claim(`scope ${name}`, ['scopes', index, 'name']);
   for (const [companyIndex, company] of companies.entries()) {
     claim(`company ${company.name.toLowerCase()}`, ['companies', companyIndex, 'name']);

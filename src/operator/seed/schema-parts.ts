@@ -1,5 +1,6 @@
 import { type ZodType, z } from 'zod';
-import { type Checked, lengthOf, tidyLine } from '../../platform/typed-text.js';
+import { claimNameProblem } from '../../accounts/claims.js';
+import { type Checked, hasControlCharacter, lengthOf, tidyLine } from '../../platform/typed-text.js';
 
 /** `postalCode`, `postal_code` and `Postal Code` are one key. */
 export function looseKey(key: string): string {
@@ -54,6 +55,17 @@ export function line(maxLength: number, minLength: number = 1): ZodType<string> 
     .refine((value) => value.length >= minLength, 'This is empty. Fill it in.')
     .refine((value) => lengthOf(value) <= maxLength, `Use at most ${maxLength} characters.`);
 }
+
+export function credential(maxBytes: number): ZodType<string> {
+  return anyText
+    .trim()
+    .refine((value) => value !== '' && Buffer.byteLength(value) <= maxBytes, `Use 1 to ${maxBytes} bytes.`)
+    .refine((value) => !hasControlCharacter(value), 'Remove the line break or control character.');
+}
+
+export const claimName: ZodType<string> = anyText
+  .trim()
+  .refine((name) => !claimNameProblem(name), { error: ({ input }) => claimNameProblem(String(input)) });
 
 /** Text under one of the product's own rules, so that a seed accepts just what a form would. */
 export function checked<Problem extends string>(

@@ -1,5 +1,5 @@
-import { type ZodType, z } from 'zod';
-import { claimNameProblem } from '../../accounts/claims.js';
+import { z } from 'zod';
+import { accountIdProblem } from '../../accounts/claims.js';
 import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { clientTypes } from '../../apps/client-kinds.js';
 import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
@@ -8,13 +8,16 @@ import { checkOrigin, checkPrivacyUrl, checkReturnUrl } from '../../apps/urls.js
 import { scopeNameProblem } from '../../oauth/scopes.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
-import { hasControlCharacter, lengthOf } from '../../platform/typed-text.js';
+import { lengthOf } from '../../platform/typed-text.js';
 import { apps } from '../../text/en/apps.js';
 import { fields } from '../../text/en/common.js';
+import { provider } from './provider-schema.js';
 import {
   anyText,
   checked,
   choice,
+  claimName,
+  credential,
   isMapping,
   line,
   list,
@@ -42,15 +45,13 @@ function isNoHash(value: string): boolean {
   return !HASH_FORMS.some((form) => form.test(value.trim()));
 }
 
-function credential(maxBytes: number): ZodType<string> {
-  return anyText
-    .trim()
-    .refine((value) => value !== '' && Buffer.byteLength(value) <= maxBytes, `Use 1 to ${maxBytes} bytes.`)
-    .refine((value) => !hasControlCharacter(value), 'Remove the line break or control character.');
-}
+const accountId = anyText
+  .trim()
+  .refine((id) => !accountIdProblem(id), { error: ({ input }) => accountIdProblem(String(input)) });
 
 const user = mapping({
   email,
+  accountId: accountId.optional(),
   password: anyText
     .refine(
       (value) => value !== '' && lengthOf(value) <= MAX_PASSWORD_LENGTH,
@@ -64,10 +65,6 @@ const user = mapping({
   postalCode: checked(checkPostalCode, fieldProblems).optional(),
   emailVerified: onOrOff.default(true),
 });
-
-const claimName = anyText
-  .trim()
-  .refine((name) => !claimNameProblem(name), { error: ({ input }) => claimNameProblem(String(input)) });
 
 const scope = mapping({
   name: anyText
@@ -142,7 +139,12 @@ const application = mapping({
 
 const company = mapping({ name: line(MAX_APP_NAME_LENGTH), members: textList(email), applications: list(application) });
 
-export const seedSchema = mapping({ users: list(user), scopes: list(scope), companies: list(company) });
+export const seedSchema = mapping({
+  users: list(user),
+  scopes: list(scope),
+  companies: list(company),
+  providers: list(provider),
+});
 
 export type SeedContent = z.output<typeof seedSchema>;
 export type SeedUser = z.output<typeof user>;

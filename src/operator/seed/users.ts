@@ -4,6 +4,7 @@ import { type hashPassword, verifyPassword } from '../../accounts/passwords/hash
 import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
 import { lengthOf } from '../../platform/typed-text.js';
+import type { User } from '../../store/accounts/users.js';
 import type { Store } from '../../store/store.js';
 import type { Ledger } from './ledger.js';
 import type { SeedPath } from './read.js';
@@ -53,13 +54,22 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
 
   const id = ledger.idOf(key);
   if (id === undefined) {
-    const added = await store.users.add(randomId(), { ...wanted, emailKey: emailKeyOf(user.email) }, run.clock.now());
+    const isIdTaken = user.accountId !== undefined && (await store.users.findByAccountId(user.accountId));
+    const details = { ...wanted, emailKey: emailKeyOf(user.email), externalId: user.accountId };
+    const added = !isIdTaken && (await store.users.add(randomId(), details, run.clock.now()));
     if (added) await ledger.merge(key, added.id, wanted, undefined);
-    else noteAt(run, path, 'Someone already has an account with this address. It was left as it is.');
+    else
+      noteAt(
+        run,
+        path,
+        `Someone already has an account with this ${isIdTaken ? 'accountId' : 'address'}. It was left as it is.`,
+      );
     return;
   }
 
   const current = await store.users.find(id);
+  if (current && user.accountId !== undefined && user.accountId !== current.accountId)
+    await giveAccountId(run, current, user.accountId, [...path, 'accountId']);
   // An account that has given up its address signs in elsewhere, and that place now keeps its details.
   if (!current || !hasPassword(current)) return;
   // Another node may have seeded this very password since we hashed it.
@@ -73,4 +83,13 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
   });
   if (values.passwordHash !== current.passwordHash) await endAccess(run, current);
   await store.users.update(id, { ...values, address: { ...current, email } });
+}
+
+/** Only to an account that has none of the operator's, since the operator's systems know it by that one. */
+async function giveAccountId(run: SeedRun, user: User, accountId: string, path: SeedPath): Promise<void> {
+  if (user.accountId !== user.id)
+    noteAt(run, path, `This user already has the id "${user.accountId}", which was kept.`);
+  else if (await run.store.users.findByAccountId(accountId))
+    noteAt(run, path, 'Another account has this id, so it was not given.');
+  else await run.store.users.update(user.id, { externalId: accountId });
 }

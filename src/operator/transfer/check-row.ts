@@ -24,24 +24,24 @@ const hashProblems = {
   hashCost: 'The cost of the hash is out of the range that Foyer accepts.',
 };
 
-/** `passwordHash` is empty while there is only a `password`. */
+/** `passwordHash` is empty while there is only a `password`, and null for an account that signs in elsewhere. */
 export interface ImportedUser extends NewUser {
   password?: string;
 }
 
 /** The user that a row describes, or what is wrong with it. No message repeats a cell, which could be a password. */
-export function checkRow({ cells, problem }: RawRow): ImportedUser | string {
+export function checkRow({ cells, problem }: RawRow, allowsNoPassword: boolean): ImportedUser | string {
   if (problem) return problem;
   if (Object.values(cells).some((cell) => cell.includes('\uFFFD')))
     return 'It has bytes that are not valid text. Save the file as UTF-8, or give --encoding.';
-  const email = checkEmail(cells.email ?? '');
-  if (email.problem)
-    return email.problem === 'emailMissing'
-      ? 'The email address is missing.'
-      : 'The email address is not like name@example.com.';
+  const secret = secretIn(cells);
+  const signsInElsewhere = allowsNoPassword && secret === undefined;
+  const { value: email = null, problem: emailProblem } = checkEmail(cells.email ?? '');
+  if (emailProblem === 'emailMissing' && !signsInElsewhere) return 'The email address is missing.';
+  if (emailProblem && emailProblem !== 'emailMissing') return 'The email address is not like name@example.com.';
   const fullName = tidyLine(cells.name ?? '') || tidyLine(`${cells.firstName ?? ''} ${cells.lastName ?? ''}`);
-  const name = checkName(fullName || email.value.slice(0, email.value.indexOf('@')));
-  if (name.problem) return `The name is over ${MAX_NAME_LENGTH} characters.`;
+  const name = checkName(fullName || (email && !signsInElsewhere ? email.slice(0, email.indexOf('@')) : ''));
+  if (name.problem && name.problem !== 'nameMissing') return `The name is over ${MAX_NAME_LENGTH} characters.`;
   const postalCode = checkPostalCode(withoutPointZero(cells.postalCode));
   if (postalCode.problem) return `The postal code is over ${MAX_POSTAL_CODE_LENGTH} characters.`;
   const accountId = withoutPointZero(cells.accountId);
@@ -54,16 +54,19 @@ export function checkRow({ cells, problem }: RawRow): ImportedUser | string {
   if (emailVerified === undefined || disabled === undefined)
     return 'Use true or false for email_verified, active and disabled.';
 
-  const secret = secretIn(cells);
   if (typeof secret === 'string') return secret;
+  if (!secret && !signsInElsewhere)
+    return 'It has neither a password nor a password hash. If they sign in elsewhere, add --allow-no-password.';
+  if (!secret && !accountId) return 'It has no password, so it needs an account id to be found by.';
   return {
-    email: email.value,
-    emailKey: emailKeyOf(email.value),
-    name: name.value,
+    email,
+    emailKey: email && emailKeyOf(email),
+    name: name.value ?? null,
     postalCode: postalCode.value || null,
     externalId: accountId || null,
-    emailVerified,
+    emailVerified: emailVerified && email !== null,
     disabled,
+    passwordHash: null,
     ...secret,
   };
 }
@@ -76,13 +79,13 @@ function withoutPointZero(cell = ''): string {
 function secretIn({
   password = '',
   passwordHash = '',
-}: RawRow['cells']): Pick<ImportedUser, 'password' | 'passwordHash'> | string {
+}: RawRow['cells']): Pick<ImportedUser, 'password' | 'passwordHash'> | string | undefined {
   const hash = passwordHash.trim() || (HASH_SHAPES.some((shape) => shape.test(password.trim())) ? password : '');
   if (hash) {
     const checked = checkImportedHash(hash);
     return checked.problem ? hashProblems[checked.problem] : { passwordHash: checked.value };
   }
-  if (NO_PASSWORD.test(password.trim())) return 'It has neither a password nor a password hash.';
+  if (NO_PASSWORD.test(password.trim())) return undefined;
   return lengthOf(password) > MAX_PASSWORD_LENGTH
     ? `The password is over ${MAX_PASSWORD_LENGTH} characters.`
     : { password, passwordHash: '' };

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { hasPassword } from '../../accounts/own-login.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Store } from '../../store/store.js';
 import { auditOperator, type OperatorDeps } from '../deps.js';
@@ -7,7 +8,15 @@ import { guardCell } from './columns.js';
 const HEADER = ['email', 'name', 'postal_code', 'account_id', 'password_hash', 'email_verified', 'disabled'];
 
 function cellsOf(user: User): (string | boolean | null)[] {
-  return [user.email, user.name, user.postalCode, user.accountId, user.passwordHash, user.emailVerified, user.disabled];
+  return [
+    user.email,
+    user.name,
+    user.postalCode,
+    user.accountId,
+    hasPassword(user) ? user.passwordHash : null,
+    user.emailVerified,
+    user.disabled,
+  ];
 }
 
 /** Every user, in a form that the import reads back. */

@@ -31,7 +31,7 @@ export async function importUsers(
   deps: AccountDeps,
   rows: AsyncIterable<RawRow>,
   watcher: ImportWatcher,
-  dryRun: boolean,
+  { dryRun, allowNoPassword }: { dryRun: boolean; allowNoPassword: boolean },
 ): Promise<ImportTotals> {
   const totals: ImportTotals = { added: 0, alreadyThere: 0, refused: 0 };
   const refuse = (line: number, cause: string): void => {
@@ -52,7 +52,7 @@ export async function importUsers(
   const seen = openScratchIndex();
   try {
     for await (const row of rows) {
-      const user = checkRow(row);
+      const user = checkRow(row, allowNoPassword);
       const problem = typeof user === 'string' ? user : repeatIn(seen, user, row.line);
       if (problem) refuse(row.line, problem);
       else if (batch.push({ line: row.line, user: user as ImportedUser }) === BATCH_SIZE) await flush();
@@ -65,8 +65,12 @@ export async function importUsers(
   }
 }
 
-function repeatIn(seen: ScratchIndex, { emailKey, externalId }: ImportedUser, line: number): string | undefined {
-  const addressLine = seen.firstLine(`@${emailKey}`, line);
+function repeatIn(
+  seen: ScratchIndex,
+  { emailKey, externalId, passwordHash }: ImportedUser,
+  line: number,
+): string | undefined {
+  const addressLine = passwordHash === null ? line : seen.firstLine(`@${emailKey}`, line);
   if (addressLine !== line) return `It repeats the address of line ${addressLine}.`;
   const idLine = externalId ? seen.firstLine(`#${externalId}`, line) : line;
   return idLine === line ? undefined : `It repeats the account id of line ${idLine}.`;
@@ -81,7 +85,7 @@ async function withoutExisting(
     batch.flatMap(({ user }) => user.emailKey ?? []),
     batch.flatMap(({ user }) => user.externalId ?? []),
   );
-  const addresses = new Set(existing.map(({ emailKey }) => emailKey));
+  const addresses = new Set(existing.filter(({ ownsAddress }) => ownsAddress).map(({ emailKey }) => emailKey));
   const addressById = new Map(existing.map(({ accountId, emailKey }) => [accountId, emailKey]));
   return batch.flatMap(({ line, user }) => {
     const knownAddress = addressById.get(user.externalId ?? '');
@@ -93,7 +97,7 @@ async function withoutExisting(
         );
       return [];
     }
-    if (!addresses.has(user.emailKey)) return [user];
+    if (user.passwordHash === null || !addresses.has(user.emailKey)) return [user];
     if (user.externalId) refuse(line, 'Another account already has this address, with another account id.');
     return [];
   });

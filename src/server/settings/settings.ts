@@ -221,6 +221,13 @@ export function checkServingSettings(settings: Settings): void {
   refusePlainHttp(settings, 'publicUrl');
 }
 
+export function checkWaysIn({ passwordLogin, loginUrl }: Settings, providerCount: number): void {
+  if (passwordLogin === 'off' && !loginUrl && providerCount === 0)
+    throw new SetupError(
+      'With "--password-login off" nobody could sign in. Add providers to the seed, or give --login-url.',
+    );
+}
+
 function refusePlainHttp(settings: Settings, name: 'publicUrl' | 'loginUrl'): void {
   const url = settings[name];
   if (!url?.startsWith('http:') || settings.insecureHttp === 'allow' || isOnThisMachine(new URL(url).hostname)) return;

@@ -194,7 +194,10 @@ export class UserStore extends AggregateStore {
   }
 
   /** The users who have one of these addresses or account ids. */
-  async findIdentities(emailKeys: string[], accountIds: string[]): Promise<Pick<User, 'emailKey' | 'accountId'>[]> {
+  async findIdentities(
+    emailKeys: string[],
+    accountIds: string[],
+  ): Promise<Pick<User, 'emailKey' | 'ownsAddress' | 'accountId'>[]> {
     const found = [];
     for (const [column, values] of [
       ['email_key', emailKeys],
@@ -212,6 +215,7 @@ export class UserStore extends AggregateStore {
     }
     return found.map((row) => ({
       emailKey: row.email_key ?? row.shared_email_key,
+      ownsAddress: row.email_key !== null,
       accountId: row.external_id ?? row.id,
     }));
   }
