@@ -27,6 +27,8 @@ export interface Substitutes {
   logDestination?: DestinationStream;
   openDatabase?(): OpenDatabase;
   seed?: Seed;
+  /** The database has the seed already. */
+  isSeeded?: boolean;
   publicUrlAt?(port: number): string;
   listener?: Listener;
   hashSeedPassword?(password: string): Promise<string>;
@@ -99,7 +101,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       testServer: substitutes.testKit,
       languages: { of: () => english, usual: english },
     };
-    if (seed) {
+    if (seed && !substitutes.isSeeded) {
       const { applySeed } = await import('../operator/seed/apply.js');
       for (const notice of await applySeed(deps, seed, substitutes.hashSeedPassword)) log.warn(notice);
     }

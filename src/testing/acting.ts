@@ -1,7 +1,8 @@
 // What a person would do in a browser, done through the rules that the pages call.
 
 import { removeApps } from '../accounts/connected-apps.js';
-import { findUserByEmail } from '../accounts/finding-users.js';
+import { usersWithEmail } from '../accounts/finding-users.js';
+import { handleOf, hasOwnLogin } from '../accounts/own-login.js';
 import { REMEMBERED_SESSION_LIFE } from '../accounts/sign-in/sessions.js';
 import { findClient } from '../apps/clients.js';
 import { errorAnswer, returnUrlOf } from '../oauth/authorize/answer.js';
@@ -18,26 +19,38 @@ import { Params } from '../oauth/params.js';
 import { checkScopes, parseScope, type RequestedScope, withoutLeftOut } from '../oauth/scopes.js';
 import { firstRefreshToken } from '../oauth/tokens/rotation.js';
 import { findLiveGrant } from '../oauth/tokens/tokens.js';
+import { findUserByAccountId } from '../operator/users.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
 import type { Client } from '../store/apps/clients.js';
 import type { Input } from './inputs.js';
-import type { IssuedTokens } from './types.js';
+import type { AsUser, IssuedTokens } from './types.js';
 
-/** No browser holds it, so it is not stored. */
-export async function sessionOf(deps: OAuthDeps, email: string | undefined): Promise<Session> {
+async function userOf(deps: OAuthDeps, { email, accountId }: AsUser): Promise<User> {
+  if (accountId !== undefined) {
+    const user = await findUserByAccountId(deps, accountId);
+    if (user) return user;
+    throw new SetupError(`No user has the account id "${accountId}". Add them to the seed, or through the admin API.`);
+  }
   if (email === undefined)
     throw new SetupError('The seed has no user. Add one, or give the email of one who signed up.');
-  const user = await findUserByEmail(deps, email);
+  const [user, other] = await usersWithEmail(deps, email);
   if (!user) throw new SetupError(`No user has the address "${email}". Add them to the seed.`);
+  if (other) throw new SetupError(`Several users have the address "${email}". Give an accountId.`);
+  return user;
+}
+
+/** No browser holds it, so it is not stored. */
+export async function sessionOf(deps: OAuthDeps, who: AsUser): Promise<Session> {
+  const user = await userOf(deps, who);
   const signedInAt = deps.clock.now();
   const expiresAt = signedInAt + REMEMBERED_SESSION_LIFE;
   return {
     idHash: '',
     user,
     remembered: true,
-    method: 'password',
-
+    method: hasOwnLogin(deps, user) ? 'password' : 'handOff',
     userAgent: '',
     address: '',
     signedInAt,
@@ -147,5 +160,5 @@ export async function denyDevice(deps: OAuthDeps, _session: Session, { userCode 
 export async function removeApp(deps: OAuthDeps, { user }: Session, { clientId }: Input<'removeApp'>): Promise<void> {
   const { application } = await clientOf(deps, clientId);
   if ((await removeApps(deps, user.id, application.id)) === 0)
-    throw new SetupError(`${user.email} is not connected to ${application.name}. Sign them in first.`);
+    throw new SetupError(`${handleOf(user)} is not connected to ${application.name}. Sign them in first.`);
 }

@@ -18,9 +18,16 @@ export type {
 export async function startTestProvider({
   seed,
   port = 0,
+  loginUrl,
+  logoutUrl,
+  accountUrl,
+  adminKey,
   ...unknown
 }: TestProviderOptions = {}): Promise<TestProvider> {
   const [name] = Object.keys(unknown);
-  if (name !== undefined) throw new SetupError(`There is no option "${name}". The options are: seed, port.`);
-  return startProvider(seedFrom(seed), { port });
+  if (name !== undefined)
+    throw new SetupError(
+      `There is no option "${name}". The options are: seed, port, loginUrl, logoutUrl, accountUrl, adminKey.`,
+    );
+  return startProvider(seedFrom(seed), { port, loginUrl, logoutUrl, accountUrl, adminKey });
 }

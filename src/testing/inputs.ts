@@ -13,6 +13,10 @@ function anyCase<const Name extends string>(names: Name[]): z.ZodType<Name> {
 }
 
 const email = z.string().trim().optional().describe('The first seeded user, unless set');
+const accountId = z
+  .union([z.string(), z.int().transform(String)])
+  .optional()
+  .describe('In place of email');
 const clientId = z.string().trim();
 const userCode = z.string();
 const untick = z.array(z.string()).default([]).describe('Optional scopes that the user unticks');
@@ -22,17 +26,19 @@ export const inputs = {
   signIn: z.strictObject({
     url: z.string().trim(),
     email,
+    accountId,
     untick,
     decision: anyCase(['allow', 'deny']).default('allow'),
   }),
   issueTokens: z.strictObject({
     clientId,
     email,
+    accountId,
     scope: z.union([z.string(), z.array(z.string())]).default('profile'),
   }),
-  approveDevice: z.strictObject({ userCode, email, untick }),
-  denyDevice: z.strictObject({ userCode, email }),
-  removeApp: z.strictObject({ clientId, email }),
+  approveDevice: z.strictObject({ userCode, email, accountId, untick }),
+  denyDevice: z.strictObject({ userCode, email, accountId }),
+  removeApp: z.strictObject({ clientId, email, accountId }),
   advance: z.strictObject({ seconds: z.number().min(0).max(MAX_ADVANCE_SECONDS) }),
   failNext: z
     .strictObject({

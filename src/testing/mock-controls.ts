@@ -20,8 +20,8 @@ export const mockControls: MockControl[] = [
     method: 'GET',
     path: '/_mock/provider',
     summary: 'Describes the provider and its seed',
-    answer: '{ url, endpoints, users, clients }',
-    run: async ({ url, endpoints, users, clients }) => ({ url, endpoints, users, clients }),
+    answer: '{ url, endpoints, users, clients, adminKey }',
+    run: async ({ url, endpoints, users, clients, adminKey }) => ({ url, endpoints, users, clients, adminKey }),
   },
   {
     method: 'POST',

@@ -12,7 +12,7 @@ import { type Input, readInput } from './inputs.js';
 import { paramsIn } from './request-log.js';
 import { type Run, type Stage, startRun } from './run.js';
 import { clientsIn, usersIn } from './seed.js';
-import type { TestProvider } from './types.js';
+import type { AsUser, TestProvider } from './types.js';
 
 export type GivenSettings = Partial<Record<SettingName, unknown>>;
 
@@ -24,6 +24,7 @@ export async function startProvider(
   // With the master key as a setting and the database in memory, no folder is ever opened.
   const settings = readSettings({
     ...given,
+    adminKey: given.adminKey || randomSecret(),
     masterKey: randomSecret(),
     logLevel: 'silent',
     logFormat: 'json',
@@ -60,14 +61,15 @@ function providerOn(stage: Stage, first: Run): TestProvider {
   ): Promise<Result> {
     return inTurn(async () => {
       const input = readInput(name, given);
-      const email = (input as { email?: string }).email ?? stage.seed.content.users[0]?.email;
-      return act(run.deps, await acting.sessionOf(run.deps, email), input);
+      const { accountId, email = stage.seed.content.users[0]?.email } = input as AsUser;
+      return act(run.deps, await acting.sessionOf(run.deps, { accountId, email }), input);
     });
   }
 
   return {
     url: run.deps.issuer,
     endpoints: endpointsAt(run.deps.issuer),
+    adminKey: stage.settings.adminKey ?? '',
     users: usersIn(stage.seed),
     clients: clientsIn(stage.seed),
     signIn: (url, options) =>

@@ -50,7 +50,8 @@ export async function startRun({ settings, listener, seed, extras }: Stage, prev
     openDatabase: () => database,
     // The port outlives the run.
     listener: { ...listener, serve: (handler) => Object.assign(served, { handler }), close: async () => undefined },
-    seed: previous ? undefined : seed,
+    seed,
+    isSeeded: previous !== undefined,
     hashSeedPassword: hashCheaply,
     mailTransport: async () => undefined,
     testKit: {

@@ -46,7 +46,13 @@ export function seedFrom(given: TestProviderOptions['seed'] = readySeed): Seed {
 }
 
 export function usersIn({ content }: Seed): TestUser[] {
-  return content.users.map(({ email, password, name, postalCode }) => ({ email, password, name, postalCode }));
+  return content.users.map(({ email, password, name, postalCode, accountId }) => ({
+    email,
+    password,
+    name,
+    postalCode,
+    accountId,
+  }));
 }
 
 export function clientsIn({ content }: Seed): TestClient[] {

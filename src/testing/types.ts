@@ -5,6 +5,12 @@ export interface TestProviderOptions {
   seed?: object | string;
   /** A free one, unless set. */
   port?: number;
+  /** Your site's sign-in route. With it, a browser is handed over there in place of the sign-in page. */
+  loginUrl?: string;
+  logoutUrl?: string;
+  accountUrl?: string;
+  /** A random one, unless set. */
+  adminKey?: string;
 }
 
 export interface TestUser {
@@ -12,6 +18,7 @@ export interface TestUser {
   password: string;
   name: string;
   postalCode?: string;
+  accountId?: string;
 }
 
 export interface TestClient {
@@ -24,6 +31,8 @@ export interface TestClient {
 /** Whose doing it is: the first seeded user's, unless set. */
 export interface AsUser {
   email?: string;
+  /** In place of `email`. */
+  accountId?: string;
 }
 
 export interface Consent extends AsUser {
@@ -73,6 +82,8 @@ export interface RecordedRequest {
 export interface TestProvider {
   url: string;
   endpoints: Record<EndpointName, string>;
+  /** For the admin API. */
+  adminKey: string;
   users: TestUser[];
   clients: TestClient[];
   /** Answers an authorization request as the user, and resolves to the URL that the browser would land on. */

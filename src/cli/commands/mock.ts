@@ -10,7 +10,18 @@ export function addMockCommand(program: Command): void {
     .command('mock')
     .description('run a test server, with a clock and faults to control; nothing is kept');
   // No variables: they may describe a real installation.
-  const names: SettingName[] = ['seed', 'port', 'host', 'publicUrl', 'brandName', 'strictMode'];
+  const names: SettingName[] = [
+    'seed',
+    'port',
+    'host',
+    'publicUrl',
+    'brandName',
+    'strictMode',
+    'loginUrl',
+    'logoutUrl',
+    'accountUrl',
+    'adminKey',
+  ];
   addSettingFlags(command, names, { variables: false }).action(mock);
 }
 
