@@ -8,7 +8,7 @@ const needing = {
 };
 
 const onBothDatabases = [
-  'test/{accounts,apis,console,devices,interop,login,mobile,openid,operator,resilience,seed,tokens,upgrading}/*.test.ts',
+  'test/{accounts,admin,apis,console,devices,hand-off,interop,login,mobile,openid,operator,providers,resilience,seed,tokens,upgrading}/*.test.ts',
   'test/doctor/installation.test.ts',
   'test/mail/delivery.test.ts',
 ];

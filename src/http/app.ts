@@ -29,14 +29,16 @@ export interface App {
 /** The API, and behind it the pages and the admin API. Each of those is set up at its first request, and not at the start. */
 export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> {
   const later: { pages?: Promise<FastifyInstance>; admin?: Promise<FastifyInstance> } = {};
-  const isForAdmin = (url: string = ''): boolean =>
-    [url, url.replace(deps.site.basePath, '')].some((path) => ADMIN_PATH.test(path));
   const api = newFastify(deps, testKit, {
     async defaultRoute(request, response) {
-      const part = isForAdmin(request.url) ? 'admin' : 'pages';
+      const part = isForAdmin(deps, request.url) ? 'admin' : 'pages';
       later[part] ??= (part === 'admin' ? buildAdminApi : buildPages)(deps, testKit);
       (await later[part]).routing(request, response);
     },
+  });
+  api.setErrorHandler(async (error, request, reply) => {
+    await noteApiRefusal(deps, request, error);
+    return sendApiError(deps, request, reply, error);
   });
   addApiRoutes(api, deps);
   testKit?.addEndpoints?.(api, deps);
@@ -53,8 +55,12 @@ export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> 
   };
 }
 
+function isForAdmin({ site }: HttpDeps, url: string = ''): boolean {
+  return [url, url.replace(site.basePath, '')].some((path) => ADMIN_PATH.test(path));
+}
+
 async function buildAdminApi(deps: HttpDeps, testKit: TestKit | undefined): Promise<FastifyInstance> {
-  const app = newFastify(deps, testKit, { maxParamLength: MAX_PATH_PART }, {});
+  const app = newFastify(deps, testKit, { maxParamLength: MAX_PATH_PART });
   app.setErrorHandler((error, request, reply) => sendApiError(deps, request, reply, error));
   (await import('./admin/routes.js')).addAdminRoutes(app, deps);
   await app.ready();
@@ -63,6 +69,7 @@ async function buildAdminApi(deps: HttpDeps, testKit: TestKit | undefined): Prom
 
 async function buildPages(deps: HttpDeps, testKit: TestKit | undefined): Promise<FastifyInstance> {
   const app = newFastify(deps, testKit);
+  app.setErrorHandler((error, request, reply) => sendApiError(deps, request, reply, error));
   app.setNotFoundHandler((request, reply) => {
     if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
       return sendUnknownPage(visitOf(deps, request, reply));
@@ -82,7 +89,6 @@ function newFastify(
   deps: HttpDeps,
   testKit: TestKit | undefined,
   routerOptions: { defaultRoute?: RequestListener; maxParamLength?: number } = {},
-  errorHeaders: Record<string, string> = corsHeaders,
 ): FastifyInstance {
   const app = Fastify({
     bodyLimit: MAX_BODY_BYTES,
@@ -93,8 +99,10 @@ function newFastify(
     // Routes read the raw query themselves, to see repeats and to keep `state` byte for byte.
     routerOptions: { querystringParser: () => ({}), ...routerOptions },
     rewriteUrl: (request) => routedUrlOf(app, deps.site.basePath, request),
-    frameworkErrors: (error, request, reply) =>
-      logRequest(deps, request, sendApiError(deps, request, reply.headers(errorHeaders), error)),
+    frameworkErrors(error, request, reply) {
+      if (!isForAdmin(deps, request.url)) reply.headers(corsHeaders);
+      logRequest(deps, request, sendApiError(deps, request, reply, error));
+    },
   }) as FastifyInstance;
 
   app.decorateRequest('failure', undefined);
@@ -105,10 +113,6 @@ function newFastify(
   app.addHook('onResponse', (request, reply, done) => {
     logRequest(deps, request, reply);
     done();
-  });
-  app.setErrorHandler(async (error, request, reply) => {
-    await noteApiRefusal(deps, request, error);
-    return sendApiError(deps, request, reply, error);
   });
   testKit?.addHooks(app, deps);
   return app;

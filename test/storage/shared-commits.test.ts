@@ -6,7 +6,7 @@ import { createStore } from '../../src/store/store.js';
 import { authorizePath, logIn, profile, refresh, rememberedVisitor } from '../support/people/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 
-const scope = (name) => ({ name, description: name, subject: 'user' });
+const scope = (name) => ({ name, description: name, subject: 'user', claims: [] });
 const outcomesOf = async (writes) => (await Promise.allSettled(writes)).map(({ status }) => status);
 
 async function openStore() {

@@ -27,10 +27,12 @@ export function bodyParams(request: FastifyRequest): Params {
   return new Params(new URLSearchParams(body));
 }
 
-/** For a body that must be JSON. A whole number under one of `digitKeys` comes as its digits, however many it has. */
+/**
+ * For a body that must be JSON, whatever its Content-Type says, since curl calls it a form. A whole number under one of
+ * `digitKeys` comes as its digits, however many it has.
+ */
 export function jsonObjectOf(request: FastifyRequest, digitKeys: string[]): Record<string, unknown> {
   const body = bodyText(request);
-  if (mediaTypeOf(request) !== JSON_TYPE && body !== '') throw unreadable(`Its Content-Type must be ${JSON_TYPE}.`);
   if (!body.startsWith('{')) throw unreadable('It must be a JSON object.');
   const object = parseObject(body);
   const seen = new Set<string>();

@@ -243,12 +243,13 @@ export class UserStore extends AggregateStore {
     let query = this.sql.selectFrom('users').selectAll().where('id', '>', afterId).orderBy('id').limit(limit);
     if (search) {
       const lower = search.toLowerCase();
-      // SQLite's lower() knows only ASCII, so a name is also compared as it was typed.
+      // A database's lower() may know only ASCII, so a name is also compared in the ways that names are written.
+      const capitalized = lower.replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase());
       const inText = [
         holds('lower(email)', lower),
         holds('coalesce(email_key, shared_email_key)', lower),
         holds('lower(name)', lower),
-        holds('name', search),
+        ...[search, capitalized, search.toUpperCase()].map((name) => holds('name', name)),
       ];
       query = query.where((row) => row.or([...inText, row('external_id', '=', search), row('id', '=', search)]));
     }
