@@ -2,19 +2,19 @@ import { defineConfig } from 'vitest/config';
 
 /** A file's ending says what it needs besides Node and SQLite. Each kind is a project, which runs once. */
 const needing = {
-  browser: 'test/*/*.browser.test.ts',
-  'postgres-only': 'test/*/*.postgres.test.ts',
-  install: 'test/*/*.install.test.ts',
+  browser: 'test/**/*.browser.test.ts',
+  'postgres-only': 'test/**/*.postgres.test.ts',
+  install: 'test/**/*.install.test.ts',
 };
 
 const onBothDatabases = [
-  'test/{accounts,admin,apis,console,devices,hand-off,interop,login,mobile,openid,operator,providers,resilience,seed,tokens,upgrading}/*.test.ts',
+  'test/{accounts,admin,apis,console,devices,hand-off,interop,login,mobile,openid,operator,providers,resilience,seed,tokens,upgrading}/**/*.test.ts',
   'test/doctor/installation.test.ts',
   'test/mail/delivery.test.ts',
 ];
 
 const logins = [
-  'test/{login,tokens,devices}/*.test.ts',
+  'test/{login,tokens,devices}/**/*.test.ts',
   'test/accounts/sign-{in,up}.test.ts',
   'test/resilience/nodes.test.ts',
 ];
@@ -38,7 +38,7 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
     projects: [
-      project('sqlite', 'sqlite', ['test/*/*.test.ts']),
+      project('sqlite', 'sqlite', ['test/**/*.test.ts']),
       project('postgres', 'postgres', onBothDatabases),
       ...Object.entries(needing).map(([name, files]) => project(name, 'sqlite', [files])),
       ...(process.env.TEST_THROUGH_PGBOUNCER ? [project('pgbouncer', 'postgres', logins)] : []),

@@ -62,31 +62,33 @@ async function cached(name: string, fill: (folder: string) => Promise<void>): Pr
   return folder;
 }
 
-const canUseApt = (): boolean => IS_ROOT && onPath(['apt-get']) !== undefined;
-
-async function aptInstall(...args: string[]): Promise<void> {
+async function aptInstall(options: string[], names: string[]): Promise<void> {
+  const flags = options.flatMap((option) => ['-o', option]);
   // One source that is down fails the update, while the others may well have the package.
-  await run('apt-get', ['update']).catch(() => undefined);
-  await run('apt-get', ['install', '-y', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300', ...args]);
+  await run('apt-get', [...flags, 'update']).catch(() => undefined);
+  await run('apt-get', [...flags, 'install', '-y', '--no-install-recommends', ...names]);
 }
 
 export async function installFromDebian(names: string[]): Promise<boolean> {
-  if (!canUseApt()) return false;
+  if (!IS_ROOT || !onPath(['apt-get'])) return false;
   console.warn(`Installing Debian's ${names.join(', ')}`);
-  await aptInstall(...names);
+  await aptInstall(['DPkg::Lock::Timeout=300'], names);
   return true;
 }
 
 /** Installing a server's package would start it as a service. So it is only unpacked, with the libraries that are missing. */
 export async function unpackFromDebian(name: string): Promise<Program | undefined> {
-  if (!canUseApt()) return undefined;
+  if (!onPath(['apt-get'])) return undefined;
   const root = await cached(`debian-${name}`, async (folder) => {
-    const archives = join(folder, 'archives');
-    mkdirSync(join(archives, 'partial'), { recursive: true });
-    await aptInstall('--download-only', '--reinstall', '-o', `Dir::Cache::archives=${archives}`, name);
+    // With lists and a cache of its own, apt needs no root.
+    const apt = join(folder, 'apt');
+    const archives = join(apt, 'archives');
+    for (const part of ['archives', 'lists']) mkdirSync(join(apt, part, 'partial'), { recursive: true });
+    const options = [`Dir::Cache=${apt}`, `Dir::State::lists=${apt}/lists`, 'Debug::NoLocking=1'];
+    await aptInstall(options, ['--download-only', '--reinstall', name]);
     for (const file of readdirSync(archives).filter((each) => each.endsWith('.deb')))
       await run('dpkg-deb', ['--extract', join(archives, file), folder]);
-    rmSync(archives, { recursive: true });
+    rmSync(apt, { recursive: true });
   });
   const libraries = ['lib', 'usr/lib'].flatMap((lib) =>
     foldersIn(join(root, lib)).filter((path) => /-linux-gnu\w*$/.test(path)),

@@ -82,6 +82,11 @@ export function isBrowserApp(settings: ClientSettings): boolean {
   return 'implicit' in settings && settings.implicit;
 }
 
+/** Undefined for a kind that cannot be one. */
+export function asOperatorApi(settings: ClientSettings, operatorApi: boolean): ClientSettings | undefined {
+  return 'operatorApi' in settings ? { ...settings, operatorApi } : undefined;
+}
+
 export function isOperatorApi(settings: ClientSettings): boolean {
   return 'operatorApi' in settings && settings.operatorApi;
 }

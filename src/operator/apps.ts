@@ -1,4 +1,5 @@
 import { inTransaction } from '../access/deps.js';
+import { asOperatorApi } from '../apps/client-kinds.js';
 import { findClient } from '../apps/clients.js';
 import { apiKeyOf } from '../oauth/clients/api-key.js';
 import { SetupError } from '../platform/setup-error.js';
@@ -49,9 +50,9 @@ export function setScopeAllowed(
 export function setOperatorApi(outer: OperatorDeps, clientId: string, operatorApi: boolean): Promise<void> {
   return inTransaction(outer, async (deps) => {
     const client = await findClient(deps, clientId);
-    if (!client || !('operatorApi' in client.settings))
-      throw new SetupError(`No web client has the id "${clientId}". See "foyer apps list".`);
-    await deps.store.clients.updateSettings(client.ref, { ...client.settings, operatorApi });
+    const settings = client && asOperatorApi(client.settings, operatorApi);
+    if (!client || !settings) throw new SetupError(`No web client has the id "${clientId}". See "foyer apps list".`);
+    await deps.store.clients.updateSettings(client.ref, settings);
     await auditOperator(deps, `apps allow-introspection ${clientId}${operatorApi ? '' : ' --revoke'}`);
   });
 }

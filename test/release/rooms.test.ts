@@ -1,7 +1,10 @@
 // The rules of docs/contributors/architecture.md that a program can check. Type imports count like any other.
+
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseAst } from 'vitest/node';
+import { clientTypes } from '../../src/apps/client-kinds.js';
 import { ROOT } from '../support/command.js';
 
 /** A file may import its own room, and the rooms of any later line. `http` is the files that wire its rooms together. */
@@ -33,27 +36,34 @@ const entriesUnder = (folder) =>
     return entry.isDirectory() ? entriesUnder(path) : [path];
   });
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const roomOf = (path) => [...FLOORS.flat(), ...LIBRARIES].findLast((room) => `${path}/`.startsWith(`src/${room}/`));
+const isIn = (path, room) => (room === 'http' ? dirname(path) === 'src/http' : `${path}/`.startsWith(`src/${room}/`));
+const roomOf = (path) => [...FLOORS.flat(), ...LIBRARIES].find((room) => isIn(path, room));
 const floorOf = (room) => FLOORS.findIndex((rooms) => rooms.includes(room));
 
-function importsOf(path, source) {
-  const found = source.matchAll(/^(?:import|export) (type )?[^;=]*?(?:from )?'([^']+)';|\bimport\('([^']+)'\)/gm);
-  return [...found].map(([, onlyTypes, fixed, lazy]) => {
-    const name = fixed ?? lazy;
-    const stem = name.startsWith('.') && normalize(join(dirname(path), name)).replace(/\.js$/, '');
-    const file = stem && [`${stem}.ts`, `${stem}.tsx`].find((candidate) => existsSync(join(ROOT, candidate)));
-    return { name, onlyTypes: Boolean(onlyTypes), file, room: file && roomOf(file) };
-  });
+function nodesUnder(node) {
+  if (typeof node !== 'object' || node === null) return [];
+  return [...(node.type ? [node] : []), ...Object.values(node).flatMap(nodesUnder)];
+}
+
+function importsOf(path, nodes) {
+  return nodes
+    .filter(({ source }) => typeof source?.value === 'string')
+    .map(({ type, importKind, exportKind, source: { value: name } }) => {
+      const stem = name.startsWith('.') && normalize(join(dirname(path), name)).replace(/\.js$/, '');
+      const file = stem && [`${stem}.ts`, `${stem}.tsx`].find((candidate) => existsSync(join(ROOT, candidate)));
+      const onlyTypes = type === 'TSImportType' || (importKind ?? exportKind) === 'type';
+      return { name, onlyTypes, file, room: file && roomOf(file) };
+    });
 }
 
 const files = entriesUnder('src')
   .filter((path) => /\.c?tsx?$/.test(path))
   .map((path) => {
-    const source = read(path);
-    const code = source.replace(/\/\*.*?\*\/|\/\/ .*?$|^import [^;]*;|'(?:[^'\\\n]|\\.)*'/gms, (part) =>
-      /^'\w+'$/.test(part) ? part : '',
+    const nodes = nodesUnder(parseAst(read(path), { lang: path.endsWith('x') ? 'tsx' : 'ts' }));
+    const names = nodes.flatMap(({ type, name, computed, property }) =>
+      type === 'Identifier' ? name : computed ? (property?.value ?? []) : [],
     );
-    return { path, room: roomOf(path), code, imports: importsOf(path, source) };
+    return { path, room: roomOf(path), nodes, names: new Set(names), imports: importsOf(path, nodes) };
   });
 const importsWhere = (isWrong) =>
   files.flatMap((file) =>
@@ -80,7 +90,7 @@ test('imports run one way, and never between rooms that stand side by side', () 
 });
 
 test('the libraries use Web APIs alone, and nothing from the server', () => {
-  const isOutside = (from, { name, file, room }) => name.startsWith('node:') || (file && room !== from.room);
+  const isOutside = (from, { name, file, room }) => (file ? room !== from.room : name !== 'oauth4webapi');
   expect(importsWhere((from, used) => LIBRARIES.includes(from.room) && isOutside(from, used))).toEqual([]);
 });
 
@@ -97,7 +107,11 @@ test('there is no cycle', () => {
 
 test('only rules touch the store, only the store knows SQL, and no rule knows HTTP', () => {
   const isDoor = ({ room }) => floorOf(room) >= 0 && floorOf(room) < floorOf('operator');
-  expect(filesWhere((file) => isDoor(file) && /(?<![\w-])store\b/.test(file.code))).toEqual([]);
+  const usesStore = ({ names }) => ['store', 'inTransaction', 'withAccess'].some((name) => names.has(name));
+  expect(filesWhere((file) => isDoor(file) && usesStore(file))).toEqual([]);
+  const buildsQuery = ({ names }) =>
+    ['selectFrom', 'insertInto', 'updateTable', 'deleteFrom', 'executeQuery'].some((name) => names.has(name));
+  expect(filesWhere((file) => file.room !== 'store' && buildsQuery(file))).toEqual([]);
   expect(
     importsWhere(
       (from, { room, onlyTypes }) => room === 'store' && !onlyTypes && ![...RULES, 'store'].includes(from.room),
@@ -107,15 +121,25 @@ test('only rules touch the store, only the store knows SQL, and no rule knows HT
     [],
   );
   expect(importsWhere((from, { name }) => /^@?fastify/.test(name) && !isDoor(from))).toEqual([]);
+  expect(importsWhere((from, { name }) => /^(node:http|foyer-login)/.test(name) && RULES.includes(from.room))).toEqual(
+    [],
+  );
 });
 
 test('no page or command picks a language for itself', () => {
   const mayName = ({ room }) => ['server', 'operator', 'text'].includes(room);
-  expect(importsWhere((from, { file }) => file && /^src\/text\/\w+\//.test(file) && !mayName(from))).toEqual([]);
+  expect(importsWhere((from, { file }) => file && /^src\/text\/[^/]+\//.test(file) && !mayName(from))).toEqual([]);
 });
 
 test("a client's kind is asked of its table, and never compared", () => {
-  expect(filesWhere(({ code }) => /(\btype [!=]==|\bcase) '(web|device|android|ios)'/.test(code))).toEqual([]);
+  const isKind = (node) => clientTypes.includes(node?.value);
+  const isType = (node) => /type$/i.test(node?.property?.name ?? node?.name ?? '');
+  const comparesKind = ({ operator, left, right, discriminant, cases, callee, arguments: given }) =>
+    (operator === 'in' && /settings$/i.test(right.property?.name ?? right.name ?? '')) ||
+    (/^[!=]==$/.test(operator) && ((isType(left) && isKind(right)) || (isKind(left) && isType(right)))) ||
+    (isType(discriminant) && cases.some(({ test }) => isKind(test))) ||
+    (callee?.object?.elements?.some(isKind) && isType(given[0]));
+  expect(filesWhere(({ nodes }) => nodes.some(comparesKind))).toEqual(['src/apps/client-kinds.ts']);
 });
 
 test('a folder can be taken in at a glance', () => {
