@@ -229,6 +229,11 @@ describe('each ending counts at once on another node, and is audited', () => {
   });
 });
 
+test("a company's only member is not deleted", async () => {
+  const [{ accountId }] = (await api('GET', `/users?search=${pat.email}`)).body.items;
+  expect(await api('DELETE', `/users/${accountId}`)).toMatchObject(refusal(409, 'conflict', /only member of Acme/));
+});
+
 test('enabling again brings the tokens back, and no session', async () => {
   const { path, tokens, visitor } = await signedInUser();
   for (const disabled of [true, false]) await api('PATCH', path, { disabled });

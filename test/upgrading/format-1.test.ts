@@ -1,10 +1,10 @@
 // What the first release stored and issued. Every later release has to pass this, and the fixture never changes.
+
 import { createHash, createPrivateKey, sign } from 'node:crypto';
-import { copyFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { createRemoteJWKSet, jwtVerify } from 'jose';
 import { TOTP } from 'otpauth';
 import { expect, test } from 'vitest';
+import { fillWithFormat1, readFixture } from '../support/format-1.js';
 import {
   authorizePath,
   blog,
@@ -23,18 +23,14 @@ import {
 import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
 
-const FIXTURE = join(import.meta.dirname, '../fixtures/format-1');
-const read = (name) => readFileSync(join(FIXTURE, name), 'utf8');
-const issued = JSON.parse(read('issued.json'));
+const issued = JSON.parse(readFixture('issued.json'));
 const ORIGIN = 'http://localhost';
 
 /** A minute after the fixture was made. */
 function open(options, change) {
   return startProvider({ seed: null, publicUrl: ORIGIN, ...options }, async (provider) => {
     provider.now = issued.at + 60_000;
-    copyFileSync(join(FIXTURE, 'master.key'), join(provider.data, 'master.key'));
-    if (provider.databaseUrl) await provider.sql(read('postgres.sql'));
-    else copyFileSync(join(FIXTURE, 'foyer.db'), join(provider.data, 'foyer.db'));
+    await fillWithFormat1(provider);
     await change?.(provider);
   });
 }
@@ -105,7 +101,7 @@ test('its users sign in: by password, imported hash, authenticator app, recovery
 });
 
 test('its console is whole, and its seed loads again without undoing anything', async () => {
-  const provider = await open({ seed: JSON.parse(read('seed.json')) });
+  const provider = await open({ seed: JSON.parse(readFixture('seed.json')) });
   const settings = await (await openAs(provider, pat, '/console')).follow('Acme Shop');
   expect((await settings.follow('Show Secret')).text).toContain(issued.rotatedSecret);
   expect((await settings.follow('Metrics')).text).toMatch(/Sign-ins\s*[1-9].*invalid_grant/s);
