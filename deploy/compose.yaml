@@ -1,4 +1,4 @@
-# Foyer on PostgreSQL. docs/operators/installing.md says how to run it.
+# Foyer on PostgreSQL. docs/operators/hosting/installing.md says how to run it.
 
 services:
   foyer:

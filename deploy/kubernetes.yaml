@@ -1,4 +1,4 @@
-# Foyer on a PostgreSQL server that you have. docs/operators/installing.md says how to run it.
+# Foyer on a PostgreSQL server that you have. docs/operators/hosting/installing.md says how to run it.
 
 apiVersion: apps/v1
 kind: Deployment

@@ -1,4 +1,4 @@
-// Installs the last commit as docs/operators/installing.md says, with other releases of Node and npm, and logs a user in.
+// Installs the last commit as docs/operators/hosting/installing.md says, with other releases of Node and npm, and logs a user in.
 // Usage: node dist/scripts/install-matrix.js PATH/TO/node[,PATH/TO/npm/package] …
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';

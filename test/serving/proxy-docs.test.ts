@@ -5,7 +5,7 @@ import { ROOT } from '../support/command.js';
 import { call } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 
-const page = readFileSync(join(ROOT, 'docs/operators/https.md'), 'utf8');
+const page = readFileSync(join(ROOT, 'docs/operators/hosting/https.md'), 'utf8');
 
 /** The paths that each example passes on. A final * stands for any ending. */
 const passedOn = {
