@@ -38,6 +38,8 @@ export function isAmrValue(value: unknown): value is string {
 
 /** An id is compared exactly, and so is never tidied: two that differ must stay two accounts. */
 export function accountIdProblem(id: string): string | undefined {
+  // No URL can name these, so the admin API could not reach the account.
+  if (id === '.' || id === '..') return 'Use more than dots.';
   const isUsable =
     id !== '' &&
     id.length <= MAX_ACCOUNT_ID_LENGTH &&

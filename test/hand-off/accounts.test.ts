@@ -110,13 +110,22 @@ describe('an account id', () => {
     expect(new Set(userIds).size).toBe(ids.length);
   });
 
-  test.each(['1.5', '1e3', 'null', 'true', '""', '" 42"', '"a\\u0000b"', '"\\ud800"', '[1]', `"${'x'.repeat(256)}"`])(
-    'cannot be %.20s',
-    async (json) => {
-      const answer = await (await begin(provider)).send('accept', `{"accountId": ${json}}`);
-      expect(answer).toMatchObject(refusal(400, 'invalid_request', /accountId/));
-    },
-  );
+  test.each([
+    '1.5',
+    '1e3',
+    'null',
+    'true',
+    '""',
+    '" 42"',
+    '".."',
+    '"a\\u0000b"',
+    '"\\ud800"',
+    '[1]',
+    `"${'x'.repeat(256)}"`,
+  ])('cannot be %.20s', async (json) => {
+    const answer = await (await begin(provider)).send('accept', `{"accountId": ${json}}`);
+    expect(answer).toMatchObject(refusal(400, 'invalid_request', /accountId/));
+  });
 });
 
 test.each([
