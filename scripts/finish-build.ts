@@ -45,6 +45,7 @@ await Promise.all([
   build({
     ...forNode,
     entryPoints: {
+      admin: './dist/src/admin/index.js',
       client: './dist/src/client/index.js',
       tv: './dist/examples/tv/main.js',
       'bcrypt-thread': './dist/src/accounts/passwords/bcrypt-thread.js',

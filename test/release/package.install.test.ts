@@ -89,6 +89,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }), TIMEOUT);
 
 const PROGRAM = `
 import { createServer, type FoyerServer } from 'foyer-login';
+import { createAdminClient, type User } from 'foyer-login/admin';
 import { createLoginClient, type Profile } from 'foyer-login/client';
 import { startTestProvider, type TestProvider } from 'foyer-login/testing';
 
@@ -96,7 +97,9 @@ const server: FoyerServer = await createServer({ port: 0, logLevel: 'silent' });
 const provider: TestProvider = await startTestProvider();
 const { access_token } = await provider.issueTokens({ clientId: 'test-web' });
 const profile: Profile = await createLoginClient({ url: provider.url, clientId: 'test-web' }).readProfile(access_token);
-console.log((await fetch(server.url + '/readyz')).status, profile.name);
+const admin = createAdminClient({ url: provider.url, key: provider.adminKey });
+const user: User = await admin.users.create({ accountId: 7n });
+console.log((await fetch(server.url + '/readyz')).status, profile.name, user.accountId);
 await Promise.all([server.close(), provider.close()]);
 
 export function mistakes(): void {
@@ -106,6 +109,8 @@ export function mistakes(): void {
   createLoginClient({ url: provider.url });
   // @ts-expect-error
   provider.failNext('nowhere', {});
+  // @ts-expect-error
+  admin.loginRequests.accept('id', { name: 'No account id' });
 }`;
 
 const COMMON_JS_PROGRAM = `
@@ -143,7 +148,7 @@ test.each(['the tarball', 'a local git URL'])(
       'program.mts',
       'common.cts',
     );
-    expect((await run(project, process.execPath, 'program.mjs')).stdout).toBe('200 Test User\n');
+    expect((await run(project, process.execPath, 'program.mjs')).stdout).toBe('200 Test User 7\n');
     expect((await run(project, process.execPath, 'common.cjs')).stdout).toBe('Test User\n');
 
     // As an install leaves it whose scripts were blocked, or that ran under another Node.

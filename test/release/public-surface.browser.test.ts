@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createServer } from 'foyer-login';
+import { createAdminClient } from 'foyer-login/admin';
 import { createLoginClient } from 'foyer-login/client';
 import { expect, test } from 'vitest';
 import { errorTable } from '../../src/oauth/error-table.js';
@@ -31,7 +32,12 @@ function expectPromised(kind, found) {
 }
 
 test('exports', async () => {
-  const entries = { 'foyer-login': '', 'foyer-login/client': 'client/', 'foyer-login/testing': 'testing/' };
+  const entries = {
+    'foyer-login': '',
+    'foyer-login/admin': 'admin/',
+    'foyer-login/client': 'client/',
+    'foyer-login/testing': 'testing/',
+  };
   const [values, types] = [[], []];
   for (const [entry, folder] of Object.entries(entries)) {
     const names = Object.keys(await import(entry));
@@ -51,7 +57,9 @@ test('members of what the exports and the browser SDK give', async () => {
   await server.close();
   await page.goto(`${provider.url}/healthz`);
   await page.addScriptTag({ url: provider.endpoints.sdk });
+  const admin = createAdminClient({ url: provider.url, key: provider.adminKey });
   const members = {
+    admin: Object.entries(admin).flatMap(([group, calls]) => Object.keys(calls).map((name) => `${group}.${name}`)),
     server: Object.keys(server),
     client: Object.keys(createLoginClient({ url: provider.url, clientId: 'any' })),
     provider: Object.keys(provider),

@@ -26,7 +26,7 @@ const FLOORS = [
   ['store'],
   ['platform'],
 ];
-const LIBRARIES = ['sdk', 'client'];
+const LIBRARIES = ['sdk', 'client', 'admin'];
 const RULES = ['operator', 'oauth', 'accounts', 'apps', 'access', 'mail'];
 const MOST_FILES = 16;
 
