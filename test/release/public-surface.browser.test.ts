@@ -95,13 +95,13 @@ test('commands, flags and variables', async () => {
 });
 
 test('routes', async () => {
-  const { endpoints, pages } = await routesOfServer();
+  const { endpoints, adminEndpoints, pages } = await routesOfServer();
   const server = await mock();
   for (const endpoint of endpoints.filter((name) => name.includes('/o2/'))) {
     const [method, path] = endpoint.replace('/o2/', '/O2/').split(' ');
     if ((await call(server, path, { method })).status !== 404) endpoints.push(`${method} ${path}`);
   }
-  expectPromised('endpoint', endpoints);
+  expectPromised('endpoint', [...endpoints, ...adminEndpoints]);
   // The other pages are steps that a browser is led through, and may change.
   expectPromised(
     'page',

@@ -1,21 +1,31 @@
 import { onTestFinished } from 'vitest';
 import { readSettings } from '../../src/server/settings/settings.js';
 import { startServer } from '../../src/server/start.js';
+import { ADMIN_KEY, admin } from './people/hand-off.js';
 import { temporaryFolder } from './provider.js';
 
 /** Every route that the server has, as "GET /path". */
 export async function routesOfServer() {
   const routes = [];
-  const server = await startServer(readSettings({ port: 0, data: temporaryFolder(), logLevel: 'silent' }), {
-    testKit: { addHooks: (app) => app.addHook('onRoute', (route) => void routes.push(route)) },
-  });
+  const server = await startServer(
+    readSettings({ port: 0, data: temporaryFolder(), logLevel: 'silent', adminKey: ADMIN_KEY }),
+    {
+      testKit: { addHooks: (app) => app.addHook('onRoute', (route) => void routes.push(route)) },
+    },
+  );
   onTestFinished(server.close);
-  const endpoints = [];
-  for (const { url } of routes.splice(0)) {
-    const allowed = (await fetch(server.url + url, { method: 'DELETE' })).headers.get('allow');
-    endpoints.push(...allowed.split(', ').map((method) => `${method} ${url}`));
+  async function endpointsOf(found, method, headers) {
+    const endpoints = [];
+    for (const { url } of found) {
+      const allowed = (await fetch(server.url + url, { method, headers })).headers.get('allow');
+      endpoints.push(...allowed.split(', ').map((method) => `${method} ${url}`));
+    }
+    return endpoints;
   }
+  const endpoints = await endpointsOf(routes.splice(0), 'DELETE');
+  await admin(server, 'GET', '/users');
+  const adminEndpoints = await endpointsOf(routes.splice(0), 'PUT', { authorization: `Bearer ${ADMIN_KEY}` });
   // The pages are set up at the first visit.
   await fetch(server.url);
-  return { endpoints, pages: routes.map(({ method, url }) => `${[method].flat()[0]} ${url}`) };
+  return { endpoints, adminEndpoints, pages: routes.map(({ method, url }) => `${[method].flat()[0]} ${url}`) };
 }

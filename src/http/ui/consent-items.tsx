@@ -38,6 +38,7 @@ function iconOf({ fields, description }: ConsentItem): IconName {
 
 function ItemText({ item, user }: { item: ConsentItem; user: User }): VNode {
   const text = useText();
+  const values = [...new Set(item.fields.map((field) => user[field] ?? text.consent.notGiven))];
   return (
     <>
       <Icon name={iconOf(item)} />
@@ -46,9 +47,9 @@ function ItemText({ item, user }: { item: ConsentItem; user: User }): VNode {
           {labelOf(text, item)}
           {!item.essential && <span class="quiet"> {text.common.optional}</span>}
         </strong>
-        {item.fields.map((field) => (
-          <span key={field}>
-            <bdi>{user[field] ?? text.consent.notGiven}</bdi>
+        {values.map((value) => (
+          <span key={value}>
+            <bdi>{value}</bdi>
           </span>
         ))}
       </span>
