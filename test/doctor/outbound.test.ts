@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { getFrom } from '../../src/platform/outbound.js';
+import { getFrom } from '../../src/platform/outbound/client.js';
 import { startLoopbackServer } from '../support/servers/loopback-server.js';
 
 test('a redirect is not followed', async () => {

@@ -3,7 +3,7 @@ import * as oauth from 'oauth4webapi';
 import { HOUR, SECOND } from '../../platform/clock.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { MAX_NAME_LENGTH } from '../../platform/limits.js';
-import { fetchOutbound, OutboundError } from '../../platform/outbound.js';
+import { fetchOutbound, OutboundError } from '../../platform/outbound/client.js';
 import { reasonOf } from '../../platform/setup-error.js';
 import { tidyLine } from '../../platform/typed-text.js';
 import type { Claims } from '../../store/accounts/users.js';

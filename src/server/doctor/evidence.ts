@@ -1,6 +1,6 @@
 import { keyringOf, readDatabase, readPostgresFacts } from '../../operator/installation/reading.js';
 import type { Keyring } from '../../platform/keyring.js';
-import { getFrom, type OutboundAnswer } from '../../platform/outbound.js';
+import { getFrom, type OutboundAnswer } from '../../platform/outbound/client.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import type { Variables } from '../../platform/variables.js';
 import type { Vitals } from '../../store/operator/vitals.js';

@@ -1,4 +1,4 @@
-import { getFrom, type OutboundAnswer } from '../../platform/outbound.js';
+import { getFrom, type OutboundAnswer } from '../../platform/outbound/client.js';
 import { errorCodeOf, reasonOf } from '../../platform/setup-error.js';
 import { certificateRemedyFor } from './certificate.js';
 import { type Check, type Finding, failed, problemsOr, skipped, warning } from './check.js';

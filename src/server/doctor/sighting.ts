@@ -1,6 +1,6 @@
 import { CHALLENGE_HEADER, DOCTOR_PATH, type Sighting } from '../../http/api/doctor.js';
 import type { Keyring } from '../../platform/keyring.js';
-import { getFrom, type OutboundAnswer } from '../../platform/outbound.js';
+import { getFrom, type OutboundAnswer } from '../../platform/outbound/client.js';
 import { randomId } from '../../platform/random.js';
 
 export interface Probe {

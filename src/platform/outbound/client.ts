@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { TLSSocket } from 'node:tls';
-import { SECOND } from './clock.js';
-import { errorCodeOf, reasonOf } from './setup-error.js';
+import { SECOND } from '../clock.js';
+import { errorCodeOf, reasonOf } from '../setup-error.js';
 
 export interface OutboundOptions {
   headers?: Record<string, string>;
