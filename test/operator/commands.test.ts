@@ -96,7 +96,7 @@ test('apps are listed, suspended and resumed, and scopes defined, allowed and re
     (await post(provider, '/auth/o2/introspect', { ...shop, token: access_token })).body.active;
   expect([await isActive(), await list('scopes')]).toEqual([
     true,
-    expect.arrayContaining([{ name: 'posts:write', description: 'Write posts', subject: 'user' }]),
+    expect.arrayContaining([{ name: 'posts:write', description: 'Write posts', subject: 'user', claims: [] }]),
   ]);
   await succeed('scopes remove posts:write --yes');
   expect(await isActive()).toBe(false);
