@@ -1,10 +1,12 @@
-// The one way for a request to leave Foyer. It has no guard on addresses, so give it only URLs that the operator set.
+// The one way for a request to leave Foyer. Give it a guard for any URL that the operator did not set.
+
 import { once } from 'node:events';
 import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { TLSSocket } from 'node:tls';
 import { SECOND } from '../clock.js';
 import { errorCodeOf, reasonOf } from '../setup-error.js';
+import { checkedLookup, type Guard } from './address-guard.js';
 
 export interface OutboundOptions {
   headers?: Record<string, string>;
@@ -13,6 +15,7 @@ export interface OutboundOptions {
   /** For the whole exchange, from the look-up to the last byte. */
   timeLimit?: number;
   maxBytes?: number;
+  guard?: Guard;
 }
 
 export interface OutboundAnswer {
@@ -24,7 +27,7 @@ export interface OutboundAnswer {
   certificate: { validFrom: number; validTo: number } | undefined;
 }
 
-/** Its code is the system's or OpenSSL's, or else `TIME_LIMIT` or `SIZE_LIMIT`. */
+/** Its code is the system's or OpenSSL's, or else `TIME_LIMIT`, `SIZE_LIMIT` or `NOT_PUBLIC`. */
 export class OutboundError extends Error {
   readonly code: string;
 
@@ -37,11 +40,16 @@ export class OutboundError extends Error {
 /** A redirect is an answer like any other, and is never followed. */
 export async function getFrom(
   url: string,
-  { headers, body, timeLimit = 10 * SECOND, maxBytes = 256 * 1024 }: OutboundOptions = {},
+  { headers, body, guard, timeLimit = 10 * SECOND, maxBytes = 256 * 1024 }: OutboundOptions = {},
 ): Promise<OutboundAnswer> {
   const signal = AbortSignal.timeout(timeLimit);
   try {
-    const request = (url.startsWith('https:') ? httpsRequest : httpRequest)(url, {
+    const target = new URL(url);
+    const timedOut = once(signal, 'abort').then(() => undefined);
+    const lookup = guard && (await Promise.race([checkedLookup(guard, target), timedOut]));
+    if (guard && !lookup) throw new OutboundError('NOT_PUBLIC', 'it is not at a public address');
+    const request = (target.protocol === 'https:' ? httpsRequest : httpRequest)(target, {
+      lookup,
       method: body === undefined ? 'GET' : 'POST',
       headers,
       signal,
