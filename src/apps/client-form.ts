@@ -5,7 +5,7 @@ import { isStrict } from './clients.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, type TextProblem } from './fields.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature, type MobileProblem } from './mobile.js';
-import { checkOrigin, checkReturnUrl, type UrlProblem } from './urls.js';
+import { checkNativeReturnUrl, checkOrigin, checkReturnUrl, type UrlProblem } from './urls.js';
 
 export type SettingProblem = UrlProblem | MobileProblem | TextProblem | 'listTooLong';
 export type FieldName =
@@ -26,6 +26,16 @@ export const clientFields: Record<ClientType, ClientField[]> = {
     { name: 'returnUrls', check: checkReturnUrl, isList: true },
     { name: 'logoutUrls', check: checkReturnUrl, isList: true },
   ],
+  browser: [
+    { name: 'returnUrls', check: checkReturnUrl, isList: true },
+    { name: 'logoutUrls', check: checkReturnUrl, isList: true },
+    { name: 'origins', check: checkOrigin, isList: true },
+  ],
+  native: [
+    { name: 'returnUrls', check: checkNativeReturnUrl, isList: true },
+    { name: 'logoutUrls', check: checkNativeReturnUrl, isList: true },
+    { name: 'origins', check: checkOrigin, isList: true },
+  ],
   device: [],
   android: [
     { name: 'packageName', check: checkPackageName, isRequired: true },
@@ -41,6 +51,8 @@ export const clientFields: Record<ClientType, ClientField[]> = {
 
 export const clientSwitches: Record<ClientType, SwitchName[]> = {
   web: ['implicit', 'strict'],
+  browser: ['strict'],
+  native: ['strict'],
   device: ['strict'],
   android: ['strict'],
   ios: ['strict'],

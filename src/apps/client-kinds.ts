@@ -1,6 +1,7 @@
-import type { ClientSettings, ClientType } from '../store/apps/clients.js';
+import type { ClientSettings, ClientType, TokenStyle } from '../store/apps/clients.js';
+import type { PortRule } from './url-matching.js';
 
-export type GrantName = 'code' | 'implicit' | 'refresh' | 'device' | 'clientCredentials';
+export type GrantName = 'code' | 'implicit' | 'idToken' | 'refresh' | 'device' | 'clientCredentials';
 
 /** An app that is installed on a phone, as its system knows it. */
 export interface InstalledApp {
@@ -19,16 +20,43 @@ export interface ClientKind<Settings extends ClientSettings = ClientSettings> {
   grants: GrantName[];
   /** Whether "Keep me signed in" starts ticked, which is what gives a phone's other apps single sign-on. */
   startsRemembered: boolean;
+  /** What its tokens look like, unless it says otherwise. */
+  tokenStyle: TokenStyle;
+  /** Whether it needs PKCE with S256, and its refresh tokens rotate, even outside strict mode. */
+  isAlwaysGuarded?: true;
+  /** Whether it listens on the user's own computer, on `localhost` and whichever port is free. */
+  listensLocally?: true;
   installedApp?(settings: Settings): InstalledApp;
 }
 
 const clientKinds: { [Type in ClientType]: ClientKind<Extract<ClientSettings, { type: Type }>> } = {
-  web: { keepsSecret: true, grants: ['code', 'implicit', 'refresh', 'clientCredentials'], startsRemembered: false },
-  device: { keepsSecret: false, grants: ['device', 'refresh'], startsRemembered: false },
+  web: {
+    keepsSecret: true,
+    grants: ['code', 'implicit', 'idToken', 'refresh', 'clientCredentials'],
+    startsRemembered: false,
+    tokenStyle: 'lwa',
+  },
+  browser: {
+    keepsSecret: false,
+    grants: ['code', 'refresh'],
+    startsRemembered: false,
+    tokenStyle: 'standard',
+    isAlwaysGuarded: true,
+  },
+  native: {
+    keepsSecret: false,
+    grants: ['code', 'device', 'refresh'],
+    startsRemembered: false,
+    tokenStyle: 'standard',
+    isAlwaysGuarded: true,
+    listensLocally: true,
+  },
+  device: { keepsSecret: false, grants: ['device', 'refresh'], startsRemembered: false, tokenStyle: 'lwa' },
   android: {
     keepsSecret: false,
     grants: ['code', 'refresh'],
     startsRemembered: true,
+    tokenStyle: 'lwa',
     installedApp: ({ packageName, signatures, appStoreId }) => ({
       id: packageName,
       builtInReturnUri: `amzn://${packageName}`,
@@ -40,6 +68,7 @@ const clientKinds: { [Type in ClientType]: ClientKind<Extract<ClientSettings, { 
     keepsSecret: false,
     grants: ['code', 'refresh'],
     startsRemembered: true,
+    tokenStyle: 'lwa',
     installedApp: ({ bundleId }) => ({
       id: bundleId,
       builtInReturnUri: `amzn-${bundleId}://?methodName=signin`,
@@ -76,6 +105,18 @@ export function logoutUrlsOf(settings: ClientSettings): string[] {
 
 export function originsOf(settings: ClientSettings): string[] {
   return 'origins' in settings ? settings.origins : [];
+}
+
+export function portRuleOf(settings: ClientSettings): PortRule {
+  return kindOf(settings).listensLocally ? 'anyLocalPort' : 'anyLoopbackPort';
+}
+
+export function publicKeysOf(settings: ClientSettings): { jwks?: string | null; jwksUrl?: string | null } {
+  return 'jwks' in settings || 'jwksUrl' in settings ? settings : {};
+}
+
+export function requiresPrivateKeyJwt(settings: ClientSettings): boolean {
+  return 'requirePrivateKeyJwt' in settings && settings.requirePrivateKeyJwt === true;
 }
 
 export function isBrowserApp(settings: ClientSettings): boolean {

@@ -1,4 +1,5 @@
 import type { RuleDeps } from '../access/deps.js';
+import type { TokenTimes } from '../store/apps/clients.js';
 
 export interface AppDeps extends RuleDeps {
   /** The start of every user, application and client id. */
@@ -6,4 +7,6 @@ export interface AppDeps extends RuleDeps {
   /** Whether every user may register apps, so that an app's return URL cannot be trusted. */
   consoleOpenToAnyone: boolean;
   strictByDefault: boolean;
+  /** The operator's bounds on every client's. */
+  longestTimes: TokenTimes;
 }

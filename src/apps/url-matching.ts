@@ -1,28 +1,29 @@
 const LOOPBACK_LITERAL = /^(http:\/\/(?:127\.0\.0\.1|\[::1\]))(?::([1-9]\d{0,4}))?(?=[/?]|$)/;
+/** Tools differ on whether a bare origin ends in a slash, so that goes with the port. */
+const LOCAL = /^(http:\/\/(?:127\.0\.0\.1|\[::1\]|localhost))(?::([1-9]\d{0,4}))?(?:\/$|(?=[/?]|$))/;
 const HIGHEST_PORT = 65_535;
+
+export type PortRule = 'exactPort' | 'anyLoopbackPort' | 'anyLocalPort';
 
 export type UrlDifference = 'scheme' | 'host' | 'port' | 'trailingSlash' | 'path' | 'query' | 'fragment' | 'spelling';
 
 /** RFC 8252 §7.3: a native app listens on whichever port it is given. */
-function withoutLoopbackPort(url: string): string {
-  return url.replace(LOOPBACK_LITERAL, (whole, start: string, port = '0') =>
+function withoutFreePort(url: string, ports: PortRule): string {
+  if (ports === 'exactPort') return url;
+  return url.replace(ports === 'anyLocalPort' ? LOCAL : LOOPBACK_LITERAL, (whole, start: string, port = '0') =>
     Number(port) <= HIGHEST_PORT ? start : whole,
   );
 }
 
 /** Compares text, not parsed URLs, so that no difference between two parsers can be exploited (RFC 9700 §4.1.3). */
-export function matchesReturnUrl(registered: string[], sent: string): boolean {
-  const candidate = withoutLoopbackPort(sent);
-  return registered.some((url) => withoutLoopbackPort(url) === candidate);
+export function matchesReturnUrl(registered: string[], sent: string, ports: PortRule = 'anyLoopbackPort'): boolean {
+  const candidate = withoutFreePort(sent, ports);
+  return registered.some((url) => withoutFreePort(url, ports) === candidate);
 }
 
 /** The one way in which `sent` differs from a registered URL, when it is that close to one. */
-export function nearMiss(
-  registered: string[],
-  sent: string,
-  ports: 'exactPort' | 'anyLoopbackPort',
-): UrlDifference | undefined {
-  const parse = (text: string): URL | null => URL.parse(ports === 'exactPort' ? text : withoutLoopbackPort(text));
+export function nearMiss(registered: string[], sent: string, ports: PortRule): UrlDifference | undefined {
+  const parse = (text: string): URL | null => URL.parse(withoutFreePort(text, ports));
   const sentUrl = parse(sent);
   if (!sentUrl) return undefined;
   const candidates = registered.flatMap((text) => {

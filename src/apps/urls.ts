@@ -11,7 +11,8 @@ export type UrlProblem =
   | 'urlHasCredentials'
   | 'urlHasWildcard'
   | 'urlNotEncoded'
-  | 'originHasPath';
+  | 'originHasPath'
+  | 'schemeNotAnApps';
 
 function parseWebUrl(text: string, allowed: 'secure' | 'any'): URL | UrlProblem {
   if (text.length > MAX_URL_LENGTH) return 'urlTooLong';
@@ -38,6 +39,24 @@ export function checkReturnUrl(typed: string): Checked<UrlProblem> {
   const url = parseWebUrl(value, 'secure');
   const problem = typeof url === 'string' ? url : returnUrlShapeProblem(value);
   return problem ? { problem } : { value };
+}
+
+/** What a browser runs, shows or fetches by itself, and so can be no app's own scheme. */
+const BROWSERS_SCHEMES =
+  /^(javascript|vbscript|data|blob|file|filesystem|about|view-source|jar|intent|s?ftps?|wss?|mailto|localhost):/i;
+
+/** Desktop apps have schemes such as `vscode:`, whatever RFC 8252 §7.1 advises. */
+export function checkNativeReturnUrl(typed: string): Checked<UrlProblem> {
+  const value = typed.trim();
+  if (/^https?:/i.test(value)) return checkReturnUrl(value);
+  if (!/^[a-z][a-z0-9+.-]+:\//i.test(value) || BROWSERS_SCHEMES.test(value) || !URL.canParse(value))
+    return { problem: 'schemeNotAnApps' };
+  const problem = returnUrlShapeProblem(value);
+  return problem ? { problem } : { value };
+}
+
+export function isWebUrl(url: string): boolean {
+  return /^https?:/i.test(url);
 }
 
 /** Gives the origin as a browser spells it: lower case, no trailing slash, no default port. */

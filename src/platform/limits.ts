@@ -10,6 +10,9 @@ export const MAX_URL_LENGTH = 1024;
 export const MAX_STATE_LENGTH = 8192;
 export const MAX_APP_NAME_LENGTH = 100;
 export const MAX_DESCRIPTION_LENGTH = 500;
+export const MAX_CONSENT_NOTE_LENGTH = 200;
+export const MAX_CLIENT_KEYS = 10;
+export const MAX_KEY_SET_BYTES: number = 32 * 1024;
 
 // What the App Console lets one person make. A seed file is the operator's own, and is not held to these.
 export const MAX_COMPANIES_PER_USER = 20;

@@ -21,6 +21,11 @@ export interface ServerOptions {
   adminKey?: string;
   consoleAccess?: 'members' | 'anyone';
   strictMode?: 'on' | 'off';
+  /** Seconds, or a time such as `'12h'`. So are the next three. */
+  maxAccessTokenLife?: number | string;
+  maxRefreshGrace?: number | string;
+  maxRefreshIdleLife?: number | string;
+  maxRefreshTotalLife?: number | string;
   smtpUrl?: string;
   mailFrom?: string;
   trustProxy?: string;

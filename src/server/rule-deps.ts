@@ -13,6 +13,12 @@ export function ruleDepsOf(installation: Installation, settings: Settings, clock
     providers: [],
     wakeMailer: () => undefined,
     strictByDefault: settings.strictMode === 'on',
+    longestTimes: {
+      accessTokenLife: settings.maxAccessTokenLife,
+      refreshGrace: settings.maxRefreshGrace,
+      refreshIdleLife: settings.maxRefreshIdleLife,
+      refreshTotalLife: settings.maxRefreshTotalLife,
+    },
     consoleOpenToAnyone: settings.consoleAccess === 'anyone',
     accountPolicy: {
       passwordMinLength: settings.passwordMinLength,

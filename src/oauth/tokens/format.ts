@@ -1,6 +1,7 @@
 import { mac, sameMac } from '../../platform/crypto.js';
 import type { Keyring } from '../../platform/keyring.js';
 import { fillRandomly } from '../../platform/random.js';
+import type { TokenStyle } from '../../store/apps/clients.js';
 import type { Grant } from '../../store/oauth/grants.js';
 import { signInMethods, splitScope } from '../../store/tables.js';
 
@@ -8,8 +9,9 @@ import { signInMethods, splitScope } from '../../store/tables.js';
 // spelling of a token is valid. Issued tokens outlive releases: a change to this layout needs a new version.
 
 const VERSION = 1;
-/** The same, but after the scope come a byte of length and the `amr` values of a sign-in elsewhere. */
-const VERSION_WITH_AMR = 2;
+/** The same, but extras follow the scope: each a byte that names it, a byte of length and its text. A 0 ends them. */
+const VERSION_WITH_EXTRAS = 2;
+const extraNames = { amr: 1, loggedInAt: 2 } as const;
 const at = {
   version: 0,
   kind: 1,
@@ -34,35 +36,43 @@ const MIN_PAYLOAD_BYTES = 228;
 const MIN_TOKEN_LENGTH = 350;
 const MAX_TOKEN_LENGTH = 2048;
 
+/** The standard prefixes keep to the characters of RFC 6750 §2.1. */
 const kinds = {
-  access: { prefix: 'Atza|', byte: 1 },
-  refresh: { prefix: 'Atzr|', byte: 2 },
-  client: { prefix: 'Atc|', byte: 3 },
+  access: { lwa: 'Atza|', standard: 'fya_', byte: 1 },
+  refresh: { lwa: 'Atzr|', standard: 'fyr_', byte: 2 },
+  client: { lwa: 'Atc|', standard: 'fyc_', byte: 3 },
 } as const;
 
 export type TokenKind = keyof typeof kinds;
 
+const prefixes = (['lwa', 'standard'] as const).flatMap((style) =>
+  (Object.keys(kinds) as TokenKind[]).map((kind) => ({ kind, style, prefix: kinds[kind][style] })),
+);
+
 export interface TokenClaims {
   kind: TokenKind;
   grant: Grant;
-  /** Counts the rotations of a refresh token in strict mode, and is 0 for any other token. */
+  /** Counts the rotations of a refresh token, and is 0 for any other token. */
   generation: number;
   issuedAt: number;
   /** Undefined for a token that does not expire. */
   expiresAt: number | undefined;
+  /** When the first refresh token of its line was issued, where the client's logins have a total life. */
+  loggedInAt?: number;
 }
 
-export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, expiresAt }: TokenClaims): string {
+export function encodeToken(keys: Keyring, claims: TokenClaims, style: TokenStyle = 'lwa'): string {
+  const { kind, grant, generation, issuedAt, expiresAt } = claims;
   const key = keys.currentTokenKey();
   const scope = grant.scopes.join(' ');
   const scopeEnd = at.scope + scope.length;
-  const amr = grant.amr?.join(' ');
-  const textEnd = amr ? scopeEnd + 1 + amr.length : scopeEnd;
+  const extras = extrasOf(claims);
+  const textEnd = scopeEnd + extras.length;
   // Whole base64 groups, so that the payload and the MAC read as one base64url text.
   const length = Math.ceil(Math.max(textEnd + MIN_RANDOM_BYTES, MIN_PAYLOAD_BYTES) / 3) * 3;
   // From Node's pool, where `Buffer.alloc` would call the allocator.
   const payload = Buffer.allocUnsafe(length).fill(0);
-  payload.writeUInt8(amr ? VERSION_WITH_AMR : VERSION, at.version);
+  payload.writeUInt8(extras ? VERSION_WITH_EXTRAS : VERSION, at.version);
   payload.writeUInt8(kinds[kind].byte, at.kind);
   payload.writeUInt32BE(key.id, at.keyId);
   payload.writeUIntBE(issuedAt, at.issuedAt, TIME_BYTES);
@@ -74,34 +84,50 @@ export function encodeToken(keys: Keyring, { kind, grant, generation, issuedAt, 
   payload.writeUInt8(signInMethods.indexOf(grant.method), at.method);
   payload.writeUInt32BE(generation, at.generation);
   payload.writeUInt16BE(scope.length, at.scopeLength);
-  payload.write(scope, at.scope, 'latin1');
-  if (amr) payload.write(amr, payload.writeUInt8(amr.length, scopeEnd), 'latin1');
+  payload.write(scope + extras, at.scope, 'latin1');
   fillRandomly(payload, textEnd);
-  const signed = kinds[kind].prefix + payload.toString('base64url');
+  const signed = kinds[kind][style] + payload.toString('base64url');
   return signed + mac(key.material, signed);
 }
 
-/** The kind that a text claims to be, by its prefix alone. */
-function claimedKind(token: string): TokenKind | undefined {
-  if (token.startsWith(kinds.access.prefix)) return 'access';
-  if (token.startsWith(kinds.refresh.prefix)) return 'refresh';
-  return token.startsWith(kinds.client.prefix) ? 'client' : undefined;
+function extrasOf({ grant, loggedInAt }: TokenClaims): string {
+  const extra = (name: number, text: string | undefined): string =>
+    text ? String.fromCharCode(name, text.length) + text : '';
+  const all = extra(extraNames.amr, grant.amr?.join(' ')) + extra(extraNames.loggedInAt, loggedInAt?.toString(36));
+  return all && `${all}\0`;
+}
+
+function readExtras(payload: Buffer, start: number): Record<number, string> {
+  const extras: Record<number, string> = {};
+  for (let position = start; payload.readUInt8(position) !== 0; ) {
+    const end = position + 2 + payload.readUInt8(position + 1);
+    extras[payload.readUInt8(position)] = payload.toString('latin1', position + 2, end);
+    position = end;
+  }
+  return extras;
+}
+
+/** What a text claims to be, by its prefix alone. */
+function claimedBy(token: string): (typeof prefixes)[number] | undefined {
+  return prefixes.find(({ prefix }) => token.startsWith(prefix));
 }
 
 /** The claims of a token that we signed, whether or not it still holds. Undefined for any other text. */
 export function decodeToken(keys: Keyring, token: string): TokenClaims | undefined {
-  const kind = claimedKind(token);
-  if (!kind || token.length < MIN_TOKEN_LENGTH || token.length > MAX_TOKEN_LENGTH) return undefined;
+  const claimed = claimedBy(token);
+  if (!claimed || token.length < MIN_TOKEN_LENGTH || token.length > MAX_TOKEN_LENGTH) return undefined;
   const signed = token.slice(0, -MAC_LENGTH);
-  const payload = Buffer.from(signed.slice(kinds[kind].prefix.length), 'base64url');
-  const hasAmr = payload[at.version] === VERSION_WITH_AMR;
-  if (payload.length < MIN_PAYLOAD_BYTES || (payload[at.version] !== VERSION && !hasAmr)) return undefined;
+  const payload = Buffer.from(signed.slice(claimed.prefix.length), 'base64url');
+  const hasExtras = payload[at.version] === VERSION_WITH_EXTRAS;
+  if (payload.length < MIN_PAYLOAD_BYTES || (payload[at.version] !== VERSION && !hasExtras)) return undefined;
   const key = keys.tokenKey(payload.readUInt32BE(at.keyId));
   if (!key || !sameMac(token.slice(-MAC_LENGTH), mac(key.material, signed))) return undefined;
 
   const scopeEnd = at.scope + payload.readUInt16BE(at.scopeLength);
+  const extras = hasExtras ? readExtras(payload, scopeEnd) : undefined;
+  const loggedInAt = extras?.[extraNames.loggedInAt];
   return {
-    kind,
+    kind: claimed.kind,
     grant: {
       id: payload.toString('hex', at.grantId, at.grantId + ID_BYTES),
       authorizationId: payload.toString('hex', at.authorizationId, at.authorizationId + ID_BYTES),
@@ -109,22 +135,21 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
       scopes: splitScope(payload.toString('latin1', at.scope, scopeEnd)),
       signedInAt: payload.readUIntBE(at.signedInAt, TIME_BYTES),
       method: signInMethods[payload.readUInt8(at.method)] ?? 'password',
-      amr: hasAmr
-        ? payload.toString('latin1', scopeEnd + 1, scopeEnd + 1 + payload.readUInt8(scopeEnd)).split(' ')
-        : undefined,
+      amr: extras?.[extraNames.amr]?.split(' '),
     },
     generation: payload.readUInt32BE(at.generation),
     issuedAt: payload.readUIntBE(at.issuedAt, TIME_BYTES),
     expiresAt: payload.readUIntBE(at.expiresAt, TIME_BYTES) || undefined,
+    loggedInAt: loggedInAt === undefined ? undefined : Number.parseInt(loggedInAt, 36),
   };
 }
 
 /** Why `decodeToken` did not yield a token of the wanted kind, for the developer who sent it. */
 export function unreadableTokenHint(token: string, wanted: TokenKind): string {
   if (/^At(za|zr|c)%(25)*7C/i.test(token)) return 'The token is still percent-encoded: %7C should be |.';
-  const kind = claimedKind(token);
-  if (kind === undefined) return `It does not start with ${kinds[wanted].prefix}.`;
+  const { kind, style = 'lwa' } = claimedBy(token) ?? {};
+  if (kind === undefined) return `It does not start with ${kinds[wanted].lwa} or ${kinds[wanted].standard}.`;
   if (kind !== wanted)
-    return `It is ${kind === 'access' ? 'an' : 'a'} ${kind} token. Send the one that starts with ${kinds[wanted].prefix}.`;
+    return `It is ${kind === 'access' ? 'an' : 'a'} ${kind} token. Send the one that starts with ${kinds[wanted][style]}.`;
   return 'It was cut short or altered, or comes from another server.';
 }

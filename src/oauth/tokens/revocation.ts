@@ -20,7 +20,7 @@ export async function revokeToken(deps: OAuthDeps, request: ClientRequest): Prom
   if (claims.kind === 'client') {
     throw new OAuthError(
       'unsupported_token_type',
-      'A client token cannot be revoked by itself. It expires within the hour.',
+      'A client token cannot be revoked by itself. Wait for it to expire.',
     );
   }
   await deps.store.grants.revoke(claims.grant, deps.clock.now());

@@ -1,69 +1,119 @@
-import { isStrict } from '../../apps/clients.js';
-import { DAY, SECOND } from '../../platform/clock.js';
+import { type TokenRules, tokenRulesOf } from '../../apps/token-rules.js';
+import { SECOND } from '../../platform/clock.js';
+import { formatDuration } from '../../platform/duration.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
 import type { Grant } from '../../store/oauth/grants.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant } from '../errors.js';
 import { encodeToken, type TokenClaims } from './format.js';
-import { endLeakedGrant } from './tokens.js';
+import { endLeakedGrant, hasExpired } from './tokens.js';
 
-// RFC 9700 §4.14.2. A token carries its generation, which stays 0 for a grant that has never been strict.
-
-const IDLE_LIFE = 30 * DAY;
-/** Two tabs, or a retry after a lost answer, present the same token twice within moments. */
-const REUSE_GRACE = 60 * SECOND;
+// RFC 9700 §4.14.2. A token carries its generation, which stays 0 for a grant that has never rotated.
 
 export function firstRefreshToken(deps: OAuthDeps, settings: ClientSettings, grant: Grant): string {
-  return refreshTokenOf(deps, settings, grant, isStrict(deps, settings) ? 1 : 0);
+  const rules = tokenRulesOf(deps, settings);
+  return refreshTokenOf(deps, rules, grant, rules.rotates ? 1 : 0, deps.clock.now());
 }
 
+/** Where tokens neither rotate nor have an idle life, it writes nothing. */
 export async function nextRefreshToken(
   deps: OAuthDeps,
   settings: ClientSettings,
   claims: TokenClaims,
 ): Promise<string> {
-  const { grant, generation, expiresAt } = claims;
+  const { grant, generation, expiresAt, issuedAt, loggedInAt = issuedAt } = claims;
+  const { rotations } = deps.store;
+  const rules = tokenRulesOf(deps, settings);
   const now = deps.clock.now();
-  // A token from before the switch never expires, so the row that shows it to be spent must not either.
-  const rowExpiresAt = expiresAt === undefined ? Number.MAX_SAFE_INTEGER : now + IDLE_LIFE + REUSE_GRACE;
-  if (!isStrict(deps, settings)) {
-    if (!(await isRotatedOut(deps, settings, claims))) return refreshTokenOf(deps, settings, grant, generation);
-  } else if (
-    (await deps.store.rotations.advance(grant, generation, now, rowExpiresAt)) ||
-    (await isInGrace(deps, grant, generation))
-  ) {
-    return refreshTokenOf(deps, settings, grant, generation + 1);
+  if (!rules.rotates) {
+    if (!(await isRotatedOut(deps, rules, claims))) {
+      // Many such clients keep their first token for good, so only a row can say when it was last used.
+      if (Number.isFinite(rules.refreshIdleLife))
+        await rotations.noteUse(grant, generation, now, now + rules.refreshIdleLife);
+      return refreshTokenOf(deps, rules, grant, generation, loggedInAt);
+    }
+  } else {
+    // The row that shows a token to be spent must outlast it, and one from before the switch may never expire.
+    const rowExpiresAt =
+      expiresAt === undefined
+        ? Number.MAX_SAFE_INTEGER
+        : Math.max(expiresAt, now + rules.refreshIdleLife + rules.refreshGrace);
+    if ((await rotations.advance(grant, generation, now, rowExpiresAt)) || (await isInGrace(deps, rules, claims)))
+      return refreshTokenOf(deps, rules, grant, generation + 1, loggedInAt);
   }
   await endLeakedGrant(deps, grant, 'refresh-token-reused');
-  await deps.store.rotations.remove(grant);
+  await rotations.remove(grant);
   throw invalidGrant(
     'refresh_token',
     'It was already exchanged for a newer one, so it may have leaked. The login has been ended.',
   );
 }
 
-/** Whether a refresh with this token would be taken for reuse. Turning strict mode off revives no token that it issued. */
-export async function isRotatedOut(
+/** Why a refresh token is too old, if it is. A life that was set or shortened since it was issued counts too. */
+export async function ageProblemOf(
   deps: OAuthDeps,
   settings: ClientSettings,
+  claims: TokenClaims,
+): Promise<string | undefined> {
+  const { grant, issuedAt, loggedInAt = issuedAt } = claims;
+  const { refreshIdleLife, refreshTotalLife } = tokenRulesOf(deps, settings);
+  const now = deps.clock.now();
+  const lasts = (life: number): string => formatDuration(life / SECOND);
+  if (now - loggedInAt >= refreshTotalLife)
+    return `It has expired. This client's logins last ${lasts(refreshTotalLife)} in all.`;
+  // Turning rotation on does not start the usual idle life of the tokens that are out.
+  const isIdleLifeSet = Boolean(settings.refreshIdleLife ?? deps.longestTimes.refreshIdleLife);
+  const isIdle =
+    isIdleLifeSet &&
+    now - issuedAt >= refreshIdleLife &&
+    now - ((await deps.store.rotations.find(grant))?.usedAt ?? 0) >= refreshIdleLife;
+  if (!isIdle && !hasExpired(claims, now)) return undefined;
+  return `It has expired.${Number.isFinite(refreshIdleLife) ? ` This client's refresh tokens last ${lasts(refreshIdleLife)} unused.` : ''}`;
+}
+
+export async function isRefreshable(deps: OAuthDeps, settings: ClientSettings, claims: TokenClaims): Promise<boolean> {
+  return (
+    !(await ageProblemOf(deps, settings, claims)) && !(await isRotatedOut(deps, tokenRulesOf(deps, settings), claims))
+  );
+}
+
+/** Whether a refresh with this token would be taken for reuse. Turning rotation off revives no token that it spent. */
+async function isRotatedOut(deps: OAuthDeps, rules: TokenRules, claims: TokenClaims): Promise<boolean> {
+  const { grant, generation } = claims;
+  const rotation = generation > 0 || rules.rotates ? await deps.store.rotations.find(grant) : undefined;
+  return rotation !== undefined && rotation.generation > generation && !(await isInGrace(deps, rules, claims));
+}
+
+async function isInGrace(
+  deps: OAuthDeps,
+  { refreshGrace }: TokenRules,
   { grant, generation }: TokenClaims,
 ): Promise<boolean> {
-  const rotation = generation > 0 || isStrict(deps, settings) ? await deps.store.rotations.find(grant) : undefined;
-  return rotation !== undefined && rotation.generation > generation && !(await isInGrace(deps, grant, generation));
+  const rotation = refreshGrace > 0 ? await deps.store.rotations.find(grant) : undefined;
+  return rotation?.generation === generation + 1 && deps.clock.now() - rotation.rotatedAt <= refreshGrace;
 }
 
-async function isInGrace(deps: OAuthDeps, grant: Grant, generation: number): Promise<boolean> {
-  const rotation = await deps.store.rotations.find(grant);
-  return rotation?.generation === generation + 1 && deps.clock.now() - rotation.rotatedAt <= REUSE_GRACE;
-}
-
-function refreshTokenOf(deps: OAuthDeps, settings: ClientSettings, grant: Grant, generation: number): string {
+function refreshTokenOf(
+  deps: OAuthDeps,
+  rules: TokenRules,
+  grant: Grant,
+  generation: number,
+  loggedInAt: number,
+): string {
   const issuedAt = deps.clock.now();
-  return encodeToken(deps.keys, {
-    kind: 'refresh',
-    grant,
-    generation,
-    issuedAt,
-    expiresAt: isStrict(deps, settings) ? issuedAt + IDLE_LIFE : undefined,
-  });
+  const endsAt = loggedInAt + rules.refreshTotalLife;
+  const expiresAt = rules.rotates ? Math.min(issuedAt + rules.refreshIdleLife, endsAt) : endsAt;
+  const finite = (time: number): number | undefined => (Number.isFinite(time) ? time : undefined);
+  return encodeToken(
+    deps.keys,
+    {
+      kind: 'refresh',
+      grant,
+      generation,
+      issuedAt,
+      expiresAt: finite(expiresAt),
+      loggedInAt: finite(endsAt) && loggedInAt,
+    },
+    rules.style,
+  );
 }

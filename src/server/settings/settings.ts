@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { widestBounds } from '../../apps/token-rules.js';
 import { isOnThisMachine } from '../../platform/loopback.js';
 import { SetupError } from '../../platform/setup-error.js';
 import { isQuoted, QUOTES_ADVICE } from '../../platform/variables.js';
@@ -134,6 +135,28 @@ const table = {
     help: 'on or off, for clients that do not set it themselves',
     fallback: 'off',
     read: value.oneOf('on', 'off'),
+  },
+  maxAccessTokenLife: {
+    placeholder: 'TIME',
+    help: "the longest life of any client's access tokens",
+    fallback: '1d',
+    read: value.duration(widestBounds.accessTokenLife),
+  },
+  maxRefreshGrace: {
+    placeholder: 'TIME',
+    help: 'the longest that a rotated refresh token may go on working',
+    fallback: '1h',
+    read: value.duration(widestBounds.refreshGrace),
+  },
+  maxRefreshIdleLife: {
+    placeholder: 'TIME',
+    help: "the longest that any client's refresh token lasts unused, such as 90d",
+    read: value.duration(widestBounds.refreshIdleLife),
+  },
+  maxRefreshTotalLife: {
+    placeholder: 'TIME',
+    help: 'the longest that any login can be refreshed',
+    read: value.duration(widestBounds.refreshTotalLife),
   },
   smtpUrl: {
     placeholder: 'URL',

@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { type Image, parseColor } from '../../http/ui/brand.js';
 import { MIN_MASTER_KEY_LENGTH } from '../../operator/installation/master-key.js';
+import { formatDuration, parseDuration } from '../../platform/duration.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { imageTypeOf } from '../../platform/image-type.js';
 import { readLimitedFile, readTextFile } from '../../platform/text-file.js';
@@ -35,6 +36,16 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
     /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max
       ? Number(text)
       : refuse(`Use a whole number from ${min} to ${max}.`);
+}
+
+/** In seconds. */
+export function duration({ min, max }: { min: number; max: number }): (text: string) => number {
+  return (text) => {
+    const seconds = parseDuration(text) ?? -1;
+    return seconds >= min && seconds <= max
+      ? seconds
+      : refuse(`Use a time from ${formatDuration(min)} to ${formatDuration(max)}, with s, m, h or d as its unit.`);
+  };
 }
 
 export function oneOf<const Choice extends string>(...choices: Choice[]): (text: string) => Choice {

@@ -4,16 +4,45 @@ import { ARGUMENT, type Query } from '../prepared.js';
 import { type Sql, splitScope, type Tables } from '../tables.js';
 import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
 
-interface CommonSettings {
-  /** Strict mode, or null to follow the operator's default. */
-  strict: boolean | null;
+/** In seconds. One that is null or absent has its default. */
+export interface TokenTimes {
+  accessTokenLife?: number | null;
+  refreshGrace?: number | null;
+  refreshIdleLife?: number | null;
+  refreshTotalLife?: number | null;
 }
 
-export interface WebSettings extends CommonSettings {
-  type: 'web';
+export type TokenStyle = 'lwa' | 'standard';
+
+/** The optional ones are absent from a client of format 1. */
+interface CommonSettings extends TokenTimes {
+  /** Strict mode, or null to follow the operator's default. */
+  strict: boolean | null;
+  /** For a request that has no `scope`. */
+  defaultScopes?: string[];
+  rotateRefreshTokens?: boolean;
+  tokenStyle?: TokenStyle | null;
+  requirePushedRequests?: boolean;
+}
+
+interface Addresses {
   returnUrls: string[];
   logoutUrls: string[];
   origins: string[];
+}
+
+/** A single-page app, or a desktop or command-line tool. */
+export interface PublicSettings<Type> extends CommonSettings, Addresses {
+  type: Type;
+}
+
+export interface WebSettings extends CommonSettings, Addresses {
+  type: 'web';
+  /** Its public keys for `private_key_jwt`, as JSON, or where it publishes them. */
+  jwks?: string | null;
+  jwksUrl?: string | null;
+  /** Whether its secret is refused. */
+  requirePrivateKeyJwt?: boolean;
   /** The browser-app switch: tokens may go straight to a browser, with no secret involved. */
   implicit: boolean;
   /** Whether it is one of the operator's own APIs, which may introspect any token. Only the operator sets this. */
@@ -39,7 +68,8 @@ export interface IosSettings extends CommonSettings {
   returnUrls: string[];
 }
 
-export type ClientSettings = WebSettings | DeviceSettings | AndroidSettings | IosSettings;
+export type ClientSettings =
+  WebSettings | PublicSettings<'browser'> | PublicSettings<'native'> | DeviceSettings | AndroidSettings | IosSettings;
 export type ClientType = ClientSettings['type'];
 
 export interface ClientDetails {
@@ -61,7 +91,7 @@ export interface OldSecret {
 /** What is read of a client at each of its API calls. */
 export interface CallingClient extends ClientDetails {
   oldSecret: OldSecret | undefined;
-  application: Pick<Application, 'allowedScopes' | 'suspended'>;
+  application: Pick<Application, 'id' | 'allowedScopes' | 'suspended'>;
 }
 
 export interface Client extends CallingClient {
@@ -107,11 +137,11 @@ function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applic
     .select([...ownColumns, ...applicationColumns]);
 }
 
-const callerById: Query<OwnRow & { scope: string; suspended_at: number | null }> = (sql) =>
+const callerById: Query<OwnRow & { application_id: string; scope: string; suspended_at: number | null }> = (sql) =>
   sql
     .selectFrom('clients')
     .innerJoin('applications', 'applications.id', 'clients.application_id')
-    .select([...ownColumns, 'scope', 'suspended_at'])
+    .select([...ownColumns, 'application_id', 'scope', 'suspended_at'])
     .where('clients.id', '=', ARGUMENT);
 const byId: Query<ClientRow> = (sql) => selectClients(sql).where('clients.id', '=', ARGUMENT);
 const byRef: Query<ClientRow> = (sql) => selectClients(sql).where('ref', '=', ARGUMENT);
@@ -124,7 +154,14 @@ export class ClientStore extends AggregateStore {
 
   async findCaller(id: string): Promise<CallingClient | undefined> {
     const row = await this.read(callerById, id);
-    return row && clientOf(row, { allowedScopes: splitScope(row.scope), suspended: row.suspended_at !== null });
+    return (
+      row &&
+      clientOf(row, {
+        id: row.application_id,
+        allowedScopes: splitScope(row.scope),
+        suspended: row.suspended_at !== null,
+      })
+    );
   }
 
   async findByRef(ref: string): Promise<Client | undefined> {

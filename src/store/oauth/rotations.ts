@@ -2,17 +2,22 @@ import { sql } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import type { Grant } from './grants.js';
 
-/** Where a grant's refresh tokens have got to in strict mode. There is one row, however many tokens there were. */
+/** Where a grant's refresh tokens have got to. There is one row, however many tokens there were. */
 export interface Rotation {
   generation: number;
   rotatedAt: number;
+  /** The last refresh that did not rotate, where the client has an idle life. */
+  usedAt: number | null;
 }
+
+/** A row's expiry only ever moves later. */
+const laterExpiry = sql<number>`case when rotations.expires_at > excluded.expires_at then rotations.expires_at else excluded.expires_at end`;
 
 export class RotationStore extends AggregateStore {
   find(grant: Grant): Promise<Rotation | undefined> {
     return this.sql
       .selectFrom('rotations')
-      .select(['generation', 'rotated_at as rotatedAt'])
+      .select(['generation', 'rotated_at as rotatedAt', 'used_at as usedAt'])
       .where('authorization_id', '=', grant.authorizationId)
       .where('grant_id', '=', grant.id)
       .executeTakeFirst();
@@ -21,7 +26,6 @@ export class RotationStore extends AggregateStore {
   /**
    * One conditional write: true when `from` was the current generation, or the grant had no row yet. A later
    * generation counts too: after a restore, clients are ahead of the database.
-   * A row's expiry only ever moves later.
    */
   async advance(grant: Grant, from: number, now: number, expiresAt: number): Promise<boolean> {
     const next = { generation: from + 1, rotated_at: now };
@@ -31,14 +35,28 @@ export class RotationStore extends AggregateStore {
       .onConflict((conflict) =>
         conflict
           .columns(['authorization_id', 'grant_id'])
-          .doUpdateSet({
-            ...next,
-            expires_at: sql`case when rotations.expires_at > excluded.expires_at then rotations.expires_at else excluded.expires_at end`,
-          })
+          .doUpdateSet({ ...next, expires_at: laterExpiry })
           .where('rotations.generation', '<=', from),
       )
       .executeTakeFirst();
     return result.numInsertedOrUpdatedRows === 1n;
+  }
+
+  async noteUse(grant: Grant, generation: number, now: number, expiresAt: number): Promise<void> {
+    await this.sql
+      .insertInto('rotations')
+      .values({
+        authorization_id: grant.authorizationId,
+        grant_id: grant.id,
+        generation,
+        rotated_at: 0,
+        used_at: now,
+        expires_at: expiresAt,
+      })
+      .onConflict((conflict) =>
+        conflict.columns(['authorization_id', 'grant_id']).doUpdateSet({ used_at: now, expires_at: laterExpiry }),
+      )
+      .execute();
   }
 
   async remove(grant: Grant): Promise<void> {

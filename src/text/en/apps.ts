@@ -1,7 +1,10 @@
 import {
   MAX_APP_NAME_LENGTH,
   MAX_APPS_PER_COMPANY,
+  MAX_CLIENT_KEYS,
+  MAX_CONSENT_NOTE_LENGTH,
   MAX_DESCRIPTION_LENGTH,
+  MAX_KEY_SET_BYTES,
   MAX_LIST_LENGTH,
   MAX_LOGO_BYTES,
   MAX_LOGO_PIXELS,
@@ -13,6 +16,7 @@ const settingProblems = {
   missing: 'Fill this in.',
   nameTooLong: `Use at most ${MAX_APP_NAME_LENGTH} characters.`,
   descriptionTooLong: `Use at most ${MAX_DESCRIPTION_LENGTH} characters.`,
+  consentNoteTooLong: `Use at most ${MAX_CONSENT_NOTE_LENGTH} characters.`,
   listTooLong: `A list can have at most ${MAX_LIST_LENGTH} entries. Empty this one.`,
   tooManyApps: `A company can have at most ${MAX_APPS_PER_COMPANY} applications. Delete one first.`,
   logoTooLarge: `This file is over ${MAX_LOGO_BYTES / 1024 / 1024} MB. Choose a smaller one.`,
@@ -28,6 +32,12 @@ const settingProblems = {
   urlHasWildcard: 'Wildcards do not work. List each address in full.',
   urlNotEncoded: 'Percent-encode spaces and letters outside ASCII, and write an international domain in its xn-- form.',
   originHasPath: 'An origin is only a scheme, a host and a port, like https://example.com:8443. Remove the rest.',
+  schemeNotAnApps:
+    'Use a URL on this computer, like http://localhost/callback, an https:// link, or a scheme of the app’s own.',
+  jwksMalformed:
+    'Paste a JSON Web Key Set, like {"keys": [{"kty": "RSA", …}]}, with RSA keys of 2048 bits or more, EC or Ed25519 keys.',
+  jwksPrivate: 'This holds a private or secret key. Give only the public keys.',
+  jwksTooLarge: `Keep it to ${MAX_CLIENT_KEYS} keys and ${MAX_KEY_SET_BYTES / 1024} kB.`,
   packageNameMalformed: 'Write the package name like com.example.app.',
   bundleIdMalformed: 'Write the bundle id like com.example.app.',
   signatureMalformed: 'Use the SHA-256 fingerprint: 64 hex digits, with or without colons. SHA-1 and MD5 are shorter.',

@@ -9,6 +9,16 @@ import { counted } from './common.js';
 
 const clientKinds = {
   web: { title: 'Web Settings', lead: 'For a website or a server.', add: 'Add a web client' },
+  browser: {
+    title: 'Single-page Apps',
+    lead: 'For an app that runs in the browser, with no secret.',
+    add: 'Add a browser client',
+  },
+  native: {
+    title: 'Desktop Apps and Tools',
+    lead: 'For a desktop app or a command-line tool, with no secret.',
+    add: 'Add a native client',
+  },
   device: {
     title: 'Device Settings',
     lead: 'For a TV or another device that logs in with a code.',
