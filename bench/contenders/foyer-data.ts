@@ -102,7 +102,13 @@ async function addApps({ store, keys, clock, idPrefix }: OAuthDeps, size: Size):
     const { clientId, secret } = appAt(index);
     await store.companies.save({ id: app.companyId, name: `Company ${index}` }, clock.now());
     await store.applications.save(
-      { ...app, description: 'A shop', privacyUrl: 'https://app.example.test/privacy', allowedScopes: [CLIENT_SCOPE] },
+      {
+        ...app,
+        description: 'A shop',
+        consentNote: '',
+        privacyUrl: 'https://app.example.test/privacy',
+        allowedScopes: [CLIENT_SCOPE],
+      },
       clock.now(),
     );
     await store.clients.save(
@@ -166,7 +172,7 @@ async function addUser(
     email,
     subject: userIdFor(deps, { userId: user.id, companyId: app.companyId }),
     cookie,
-    accessToken: issueAccessToken(deps, grant).access_token,
+    accessToken: issueAccessToken(deps, { type: 'device', strict: null }, grant).access_token,
     refreshToken: encodeToken(keys, { kind: 'refresh', grant, generation: 0, issuedAt: now, expiresAt: undefined }),
   });
   if (appIndex < consoles.length) return;

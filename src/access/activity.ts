@@ -20,6 +20,13 @@ export interface MetricsDay extends Record<Metric, number> {
   date: string;
 }
 
+/** Takes them newest first. */
+function latestOf(failures: FailedRequest[]): FailedRequest[] {
+  const isRepeat = ({ isHint, cause }: FailedRequest, index: number): boolean =>
+    isHint === true && failures.findIndex((other) => other.cause === cause) < index;
+  return failures.filter((failure, index) => !isRepeat(failure, index)).slice(0, MAX_FAILURES);
+}
+
 /** Counts in memory and writes in batches, so that no request waits for the disk. A crash loses the last few seconds. */
 export class Activity {
   readonly #store: Store;
@@ -40,9 +47,13 @@ export class Activity {
   }
 
   noteFailure(applicationId: string, failure: Omit<FailedRequest, 'at'>): void {
-    const { failures } = this.#pendingOf(applicationId);
-    failures.unshift({ ...failure, at: this.#clock.now() });
-    failures.splice(MAX_FAILURES);
+    const pending = this.#pendingOf(applicationId);
+    pending.failures = latestOf([{ ...failure, at: this.#clock.now() }, ...pending.failures]);
+  }
+
+  /** For a request that went on. Each login may bring the same one, so only its newest is kept. */
+  noteHint(applicationId: string, hint: Omit<FailedRequest, 'at'>): void {
+    this.noteFailure(applicationId, { ...hint, isHint: true });
   }
 
   noteOldSecretUse(clientRef: string): void {
@@ -92,7 +103,7 @@ export class Activity {
         for (const count of counts.values())
           rows.push({ applicationId, ...count, expiresAt: (count.day + DAYS_KEPT) * DAY });
         if (failures.length === 0) continue;
-        const latest = [...failures, ...(await activity.failures(applicationId))].slice(0, MAX_FAILURES);
+        const latest = latestOf([...failures, ...(await activity.failures(applicationId))]);
         await activity.saveFailures(applicationId, latest);
       }
       await activity.addCounts(rows);

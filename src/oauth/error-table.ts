@@ -105,7 +105,7 @@ const entries = {
     status: 400,
     meaning: 'A client token cannot be revoked by itself.',
     remedies: [
-      'It expires within the hour. To end it now, delete the client, or have the operator withdraw its scope.',
+      'It expires within the hour, unless the client has another life for it. To end it now, delete the client, or have the operator withdraw its scope.',
     ],
   },
   authorization_pending: {
@@ -127,7 +127,7 @@ const entries = {
     status: 400,
     meaning: 'The access token is malformed, expired or revoked, or is another kind of token.',
     remedies: [
-      'Access tokens start with Atza| and last an hour. Use the refresh token to get another.',
+      'Access tokens start with Atza| or fya_, and as a rule last an hour. Use the refresh token to get another.',
       'Percent-encode a token in a query, but not in a header.',
       'If the user removed the app, ask them to log in again.',
       'The admin API takes the admin key, and no token.',

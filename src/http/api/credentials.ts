@@ -2,10 +2,16 @@ import type { FastifyRequest } from 'fastify';
 import type { ClientRequest, Credentials } from '../../oauth/clients/authentication.js';
 import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
 import type { PresentedToken } from '../../oauth/tokens/tokens.js';
+import { traceOf } from '../requests/app-failures.js';
 import { bearerTokenOf, bodyParams, queryParams } from '../requests/params.js';
 
 export function clientRequestOf(request: FastifyRequest): ClientRequest {
-  return { params: bodyParams(request), basic: readBasic(request.headers.authorization), address: () => request.ip };
+  return {
+    params: bodyParams(request),
+    basic: readBasic(request.headers.authorization),
+    address: () => request.ip,
+    trace: () => traceOf(request),
+  };
 }
 
 /** RFC 6749 §2.3.1 has both halves form-encoded first. Many clients skip that, so both readings are tried. */

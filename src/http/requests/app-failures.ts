@@ -27,6 +27,9 @@ export function noteNoDestination(
 }
 
 function note(deps: HttpDeps, request: FastifyRequest, client: Client, error: string, cause: string): void {
-  const route = `${request.method} ${request.routeOptions.url}`;
-  deps.activity.noteFailure(client.application.id, { requestId: request.id, route, error, cause });
+  deps.activity.noteFailure(client.application.id, { ...traceOf(request), error, cause });
+}
+
+export function traceOf(request: FastifyRequest): { requestId: string; route: string } {
+  return { requestId: request.id, route: `${request.method} ${request.routeOptions.url}` };
 }

@@ -7,7 +7,7 @@ import type { Store } from '../../store/store.js';
 import { type ClientRequest, identifyClient } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, OAuthError } from '../errors.js';
-import { applyScopeData, checkScopes, parseScope, withoutLeftOut } from '../scopes.js';
+import { applyScopeData, noteDroppedScopes, readScope } from '../scope-request.js';
 import { deviceCodeHash, PAIR_LIFE, POLL_INTERVAL, randomUserCode, userCodeHash } from './codes.js';
 
 /** The fuller the table, the less one network may hold. So a flood is refused long before a lone TV is. */
@@ -32,14 +32,14 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
   if (!mayUseGrant(client.settings, 'device')) {
     throw new OAuthError(
       'unauthorized_client',
-      `Only device clients get code pairs, and this client_id is of type ${client.settings.type}.`,
+      `Only device and native clients get code pairs, and this client_id is of type ${client.settings.type}.`,
     );
   }
   if ((params.optional('response_type') ?? 'device_code') !== 'device_code') {
     throw invalidParameter('response_type', 'Use device_code, or leave it out.', 'unsupported_response_type');
   }
-  const scopes = withoutLeftOut(parseScope(params.required('scope')));
-  await checkScopes(deps, client.application, scopes, 'user');
+  const { names: scopes, dropped } = await readScope(deps, client, params.optional('scope'), 'user');
+  noteDroppedScopes(deps, client, dropped, request.trace());
   const optional = applyScopeData(scopes, params.optional('scope_data')).filter((scope) => !scope.essential);
 
   const deviceCode = randomSecret();

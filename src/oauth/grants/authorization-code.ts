@@ -37,7 +37,7 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
   const live = await requireFreshGrant(deps, 'code', code.grant, code.accessGeneration);
   if (!(await deps.store.codes.spend(code.hash, now))) throw invalidGrant('code', 'It was already used.');
 
-  const tokens = await issueUserTokens(deps, code.grant, live, code.nonce);
+  const tokens = await issueUserTokens(deps, client.settings, code.grant, live, code.nonce);
   return inBrowser ? tokens : { ...tokens, refresh_token: firstRefreshToken(deps, client.settings, code.grant) };
 }
 

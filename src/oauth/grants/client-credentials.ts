@@ -2,7 +2,7 @@ import { randomId } from '../../platform/random.js';
 import { type Caller, requireSecret } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import type { Params } from '../params.js';
-import { checkScopes, parseScope } from '../scopes.js';
+import { readScope } from '../scope-request.js';
 import { issueAccessToken, type TokenSet } from '../tokens/tokens.js';
 
 /** No user stands behind a client token, so it names an authorization that no row has. */
@@ -12,7 +12,11 @@ const NO_USER = { authorizationId: '0'.repeat(32), signedInAt: 0, method: 'passw
 export async function issueClientToken(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
   requireSecret(caller);
   const { client } = caller;
-  const scopes = parseScope(params.required('scope'));
-  await checkScopes(deps, client.application, scopes, 'client');
-  return issueAccessToken(deps, { id: randomId(), ...NO_USER, clientRef: client.ref, scopes }, 'client');
+  const { names: scopes } = await readScope(deps, client, params.optional('scope'), 'client');
+  return issueAccessToken(
+    deps,
+    client.settings,
+    { id: randomId(), ...NO_USER, clientRef: client.ref, scopes },
+    'client',
+  );
 }

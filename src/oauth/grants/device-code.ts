@@ -53,6 +53,7 @@ async function poll(deps: OAuthDeps, pair: DevicePair): Promise<TokenSet> {
   const live = await requireFreshGrant(deps, 'device_code', pair.grant, pair.accessGeneration);
   if (!(await devicePairs.advance(pair.deviceCodeHash, 'allowed', 'spent')))
     throw invalidGrant('device_code', ALREADY_SPENT);
-  const refresh_token = firstRefreshToken(deps, live.standing.clientSettings(), pair.grant);
-  return { ...(await issueUserTokens(deps, pair.grant, live)), refresh_token };
+  const settings = live.standing.clientSettings();
+  const refresh_token = firstRefreshToken(deps, settings, pair.grant);
+  return { ...(await issueUserTokens(deps, settings, pair.grant, live)), refresh_token };
 }

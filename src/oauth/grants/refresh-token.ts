@@ -3,12 +3,13 @@ import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidScope, quote } from '../errors.js';
 import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
-import { parseScope, withoutLeftOut } from '../scopes.js';
+import { parseScope } from '../scope-request.js';
+import { isBuiltInScope } from '../scopes.js';
 import { unreadableTokenHint } from '../tokens/format.js';
-import { nextRefreshToken } from '../tokens/rotation.js';
-import { GRANT_ENDED, hasExpired, type TokenSet } from '../tokens/tokens.js';
+import { ageProblemOf, nextRefreshToken } from '../tokens/rotation.js';
+import { GRANT_ENDED, type TokenSet } from '../tokens/tokens.js';
 
-/** Outside strict mode it writes nothing, and leaves the presented token valid: many clients never store a new one. */
+/** Unless the client's tokens rotate, it leaves the presented one valid: many clients never store a new one. */
 export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
   requireSecret(caller);
   const token = params.required('refresh_token');
@@ -16,20 +17,24 @@ export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): 
   if (claims?.kind !== 'refresh') throw invalidGrant('refresh_token', unreadableTokenHint(token, 'refresh'));
   if (claims.grant.clientRef !== caller.client.ref)
     throw invalidGrant('refresh_token', 'It was issued to another client.');
-  if (hasExpired(claims, deps.clock.now()))
-    throw invalidGrant('refresh_token', 'It has expired. In strict mode, it lasts 30 days.');
+  const { settings } = caller.client;
+  const ageProblem = await ageProblemOf(deps, settings, claims);
+  if (ageProblem) throw invalidGrant('refresh_token', ageProblem);
   if (!live) throw invalidGrant('refresh_token', GRANT_ENDED);
 
   // RFC 6749 §6: only the access token narrows. The refresh token keeps its scope.
   const scopes = narrow(live.scopes, params.optional('scope'));
-  const tokens = await issueUserTokens(deps, claims.grant, { standing: live.standing, scopes });
-  tokens.refresh_token = await nextRefreshToken(deps, caller.client.settings, claims);
+  const tokens = await issueUserTokens(deps, settings, claims.grant, { standing: live.standing, scopes });
+  tokens.refresh_token = await nextRefreshToken(deps, settings, claims);
   return tokens;
 }
 
 function narrow(granted: string[], scope: string | undefined): string[] {
   if (scope === undefined) return granted;
-  const asked = withoutLeftOut(parseScope(scope), granted.includes('openid'));
+  // OpenID Connect clients repeat the scope of their login, with whatever was left out of it.
+  const asked = parseScope(scope).filter(
+    (name) => !granted.includes('openid') || isBuiltInScope(name) || granted.includes(name),
+  );
   if (asked.length === 0) throw invalidScope('It names no scope of this grant.');
   const extra = asked.find((name) => !granted.includes(name));
   if (extra !== undefined)

@@ -15,6 +15,8 @@ export interface FailedRequest {
   error: string;
   /** Why, in words that hold nothing from the request. */
   cause: string;
+  /** Set where the request was not refused. */
+  isHint?: true;
 }
 
 /** What an application's Metrics tab shows. */
