@@ -1,6 +1,7 @@
 import { ActivityStore } from './access/activity.js';
 import { AuditStore } from './access/audit.js';
 import { LinkStore } from './access/links.js';
+import { SpentMarkStore } from './access/spent-marks.js';
 import { ThrottleStore } from './access/throttles.js';
 import { AuthenticatorStore } from './accounts/authenticators.js';
 import { IdentityStore } from './accounts/identities.js';
@@ -53,6 +54,7 @@ export interface Store {
   seedRecords: SeedRecordStore;
   sessions: SessionStore;
   signingKeys: SigningKeyStore;
+  spentMarks: SpentMarkStore;
   throttles: ThrottleStore;
   users: UserStore;
   migrate(): Promise<void>;
@@ -88,6 +90,7 @@ export function createStore(database: Database & Probed): Store {
     seedRecords: new SeedRecordStore(database),
     sessions: new SessionStore(database),
     signingKeys: new SigningKeyStore(database),
+    spentMarks: new SpentMarkStore(database),
     throttles: new ThrottleStore(database),
     users: new UserStore(database),
     lock: (name) => database.lock(database.sql, name),

@@ -72,7 +72,7 @@ function expectations(deps: AccountDeps, purpose: string, { origin, isBrowser }:
       },
     },
     spend: async (): Promise<boolean> =>
-      answered !== undefined && deps.store.passkeys.spendChallenge(answered.id, answered.expiresAt),
+      answered !== undefined && deps.store.spentMarks.spend(answered.id, answered.expiresAt),
   };
 }
 

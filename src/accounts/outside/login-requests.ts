@@ -1,14 +1,11 @@
 // A sign-in that goes to the operator's site or to a provider. Its row is all that ties the way back to the way there.
+import { findHeldRequest, holdRequest } from '../../access/held-requests.js';
 import type { Errand } from '../../access/links.js';
 import { networkOf } from '../../access/throttle.js';
 import { MINUTE, SECOND } from '../../platform/clock.js';
-import { randomSecret } from '../../platform/random.js';
 import type { AccountDeps } from '../deps.js';
 
 const LIFE = 30 * MINUTE;
-/** Anyone can open a login, so the oldest make room. To refuse instead would let a few requests block a whole network. */
-const OPEN_PER_NETWORK = 1000;
-export const MAX_LOGIN_REQUESTS = 100_000;
 /** Clocks differ, and a time of sign-in comes in whole seconds. */
 const CLOCK_SLACK = 10 * SECOND;
 
@@ -43,40 +40,20 @@ export interface LoginRequest<Answer = unknown> extends NewLoginRequest {
   expiresAt: number;
 }
 
-function hashOf(deps: AccountDeps, id: string): string {
-  return deps.keys.lookupHash('login-request', id);
-}
-
 /** Returns its id. */
 export function openLoginRequest(deps: AccountDeps, request: NewLoginRequest, address: string): Promise<string> {
-  const id = randomSecret();
-  const idHash = hashOf(deps, id);
-  const networkHash = deps.keys.lookupHash('network', networkOf(address));
-  const sealed = deps.keys.seal(`login-request ${idHash}`, JSON.stringify(request));
-  return deps.store.transaction(async ({ loginRequests, lock }) => {
-    await lock(`login-requests ${networkHash}`);
-    await loginRequests.evict(OPEN_PER_NETWORK - 1, networkHash);
-    await loginRequests.add(idHash, networkHash, sealed, deps.clock.now() + LIFE);
-    return id;
-  });
+  return holdRequest(deps, 'login-request', request, networkOf(address), LIFE);
 }
 
-/** Also one that has expired or is spent, for as long as its row is kept, so that a page can say so. */
+/** Also one that has expired or is spent, so that a page can say so. */
 export async function findLoginRequest<Answer>(
   deps: AccountDeps,
   id: string,
 ): Promise<LoginRequest<Answer> | undefined> {
-  const idHash = hashOf(deps, id);
-  const row = await deps.store.loginRequests.find(idHash);
-  if (!row) return undefined;
-  const request = JSON.parse(deps.keys.unseal(`login-request ${idHash}`, row.sealed)) as NewLoginRequest;
-  return {
-    ...request,
-    id,
-    idHash,
-    answer: row.answer === null ? undefined : JSON.parse(row.answer),
-    expiresAt: row.expiresAt,
-  };
+  const held = await findHeldRequest<NewLoginRequest>(deps, 'login-request', id);
+  if (!held) return undefined;
+  const { content, idHash, answer, expiresAt } = held;
+  return { ...content, id, idHash, answer: answer === null ? undefined : JSON.parse(answer), expiresAt };
 }
 
 export function hasExpired({ clock }: AccountDeps, { expiresAt }: LoginRequest): boolean {

@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { prompts } from '../../oauth/authorize/request.js';
+import { assertionAlgorithms } from '../../oauth/clients/algorithms.js';
 import { invalidParameter, OAuthError } from '../../oauth/errors.js';
 import { grantTypeNames } from '../../oauth/grants/token-request.js';
 import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/openid/signing-keys.js';
@@ -47,7 +48,7 @@ async function userinfo(deps: HttpDeps, request: FastifyRequest, reply: FastifyR
 
 /** Under strict mode it leaves out what only a client that has opted out may use. */
 function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
-  const authentication = ['client_secret_basic', 'client_secret_post', 'none'];
+  const authentication = ['client_secret_basic', 'client_secret_post', 'private_key_jwt', 'none'];
   const unlessStrict = (name: string): string[] => (strictByDefault ? [] : [name]);
   return {
     issuer,
@@ -58,18 +59,22 @@ function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
     introspection_endpoint: `${issuer}/auth/o2/introspect`,
     revocation_endpoint: `${issuer}/auth/o2/revoke`,
     end_session_endpoint: `${issuer}/ap/logout`,
+    pushed_authorization_request_endpoint: `${issuer}/auth/o2/par`,
     jwks_uri: `${issuer}/.well-known/jwks.json`,
     scopes_supported: builtInScopeNames,
-    response_types_supported: ['code', ...unlessStrict('token')],
-    response_modes_supported: ['query', 'fragment'],
+    response_types_supported: ['code', ...unlessStrict('token'), 'id_token', 'code id_token'],
+    response_modes_supported: ['query', 'fragment', 'form_post'],
     grant_types_supported: [...grantTypeNames, ...unlessStrict('implicit')],
     code_challenge_methods_supported: ['S256', ...unlessStrict('plain')],
     prompt_values_supported: prompts,
     subject_types_supported: ['pairwise'],
     id_token_signing_alg_values_supported: [SIGNING_ALGORITHM],
-    token_endpoint_auth_methods_supported: authentication,
-    introspection_endpoint_auth_methods_supported: authentication,
-    revocation_endpoint_auth_methods_supported: authentication,
+    ...Object.fromEntries(
+      ['token', 'introspection', 'revocation'].flatMap((name) => [
+        [`${name}_endpoint_auth_methods_supported`, authentication],
+        [`${name}_endpoint_auth_signing_alg_values_supported`, assertionAlgorithms],
+      ]),
+    ),
     claims_supported: [
       'iss',
       'sub',
@@ -80,6 +85,11 @@ function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
       'amr',
       'nonce',
       'name',
+      'preferred_username',
+      'nickname',
+      'given_name',
+      'family_name',
+      'picture',
       'email',
       'email_verified',
       'postal_code',

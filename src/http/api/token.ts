@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { pushRequest } from '../../oauth/authorize/pushed.js';
 import { createCodePair } from '../../oauth/device/code-pair.js';
 import { answerTokenRequest } from '../../oauth/grants/token-request.js';
 import { introspect } from '../../oauth/tokens/introspection.js';
@@ -22,6 +23,16 @@ export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
     path: '/auth/o2/create/codepair',
     cors: true,
     answer: (request) => createCodePair(deps, clientRequestOf(request)),
+  });
+  addEndpoint(app, {
+    method: 'POST',
+    path: '/auth/o2/par',
+    cors: true,
+    async answer(request, reply) {
+      const pushed = await pushRequest(deps, clientRequestOf(request));
+      reply.code(201);
+      return pushed;
+    },
   });
   addEndpoint(app, {
     method: 'POST',

@@ -1,4 +1,4 @@
-import { kindOf } from '../../apps/client-kinds.js';
+import { kindOf, requiresPrivateKeyJwt } from '../../apps/client-kinds.js';
 import { isClientSecret, mayBeClientId } from '../../apps/clients.js';
 import { SECOND } from '../../platform/clock.js';
 import type { CallingClient } from '../../store/apps/clients.js';
@@ -19,11 +19,13 @@ export interface ClientRequest {
   basic: Credentials[];
   /** Worked out on demand, since few requests need it. */
   address(): string;
+  /** How it is named to the application's developers. */
+  trace(): { requestId: string; route: string };
 }
 
 export interface Caller {
   client: CallingClient;
-  /** False for a client that gave only its id. */
+  /** False for a client that gave only its id. A signed assertion counts as a secret. */
   provedSecret: boolean;
   /** The token that it sent, if that is one of ours. It may be another client's. */
   token?: FoundToken;
@@ -32,14 +34,20 @@ export interface Caller {
 /** The length of a generated secret. */
 const UNGUESSABLE_LENGTH = 64;
 const SEND_CREDENTIALS = 'Send client_id and client_secret, in the body or by HTTP Basic.';
+const NO_SECRET_NEEDED =
+  'An app that cannot keep one needs a client of type browser (a single-page app) or native (a desktop or command-line tool).';
+const USE_KEY = 'This client must use private_key_jwt. Send a client_assertion, and no secret.';
 const NO_MATCH = 'The client_id is unknown, or the client_secret is not the right one.';
 
 export function namesClient({ params, basic }: ClientRequest): boolean {
-  return basic.length > 0 || params.optional('client_id') !== undefined;
+  return basic.length > 0 || (params.optional('client_id') ?? params.optional('client_assertion')) !== undefined;
 }
 
 /** Finds who is calling. Every secret that was sent must be right, but none has to be sent. */
-export async function identifyClient(deps: OAuthDeps, { params, basic, address }: ClientRequest): Promise<Caller> {
+export async function identifyClient(deps: OAuthDeps, request: ClientRequest): Promise<Caller> {
+  const { params, basic, address } = request;
+  if (params.optional('client_assertion') !== undefined)
+    return callerOf(await (await import('./assertion.js')).clientBehindAssertion(deps, params, basic.length > 0), true);
   const bodyId = params.optional('client_id');
   const bodySecret = params.optional('client_secret');
   const readings = basic.length > 0 ? basic : [{ id: params.required('client_id'), secret: undefined }];
@@ -59,13 +67,20 @@ export async function identifyClient(deps: OAuthDeps, { params, basic, address }
       guessedAt = client;
     }
     if (isRight) {
-      if (client.application.suspended) throw invalidClient('The operator has suspended this application.');
-      return { client, provedSecret: secrets.length > 0 };
+      if (secrets.length > 0 && requiresPrivateKeyJwt(client.settings)) throw invalidClient(USE_KEY);
+      return callerOf(client, secrets.length > 0);
     }
-    hint = client?.sealedSecret === null ? 'This kind of client has no secret. Send client_id alone.' : NO_MATCH;
+    if (client?.sealedSecret !== null) hint = NO_MATCH;
+    else
+      hint = kindOf(client.settings).keepsSecret ? USE_KEY : 'This kind of client has no secret. Send client_id alone.';
   }
   if (guessedAt) deps.secretGuesses.count(guessedAt.ref, address());
   throw invalidClient(hint);
+}
+
+function callerOf(client: CallingClient, provedSecret: boolean): Caller {
+  if (client.application.suspended) throw invalidClient('The operator has suspended this application.');
+  return { client, provedSecret };
 }
 
 /** Such a secret works even from a slowed network, so a neighbour's wrong guesses cannot shut its client out. */
@@ -97,14 +112,15 @@ export async function identifyClientAndToken(
   return { client, provedSecret, token };
 }
 
-/** Web clients have a secret and must show it. Device and mobile clients have none. */
+/** Web clients have a secret and must show it. The other kinds have none. */
 export function requireSecret({ client, provedSecret }: Caller): void {
-  if (kindOf(client.settings).keepsSecret && !provedSecret) throw missingParameter('client_secret');
+  if (kindOf(client.settings).keepsSecret && !provedSecret) throw missingParameter('client_secret', NO_SECRET_NEEDED);
 }
 
 /** RFC 7009 §2.2.1 and RFC 7662 §2.3, where LWA's token endpoint calls a missing secret a missing parameter. */
 export function requireAuthentication({ client, provedSecret }: Caller): void {
-  if (kindOf(client.settings).keepsSecret && !provedSecret) throw invalidClient(SEND_CREDENTIALS);
+  if (kindOf(client.settings).keepsSecret && !provedSecret)
+    throw invalidClient(`${SEND_CREDENTIALS} ${NO_SECRET_NEEDED}`);
 }
 
 export function requireNamedClient(request: ClientRequest): void {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { MAX_LOGIN_REQUESTS } from '../../accounts/outside/login-requests.js';
+import { MAX_HELD_REQUESTS } from '../../access/held-requests.js';
 import { DAY, HOUR } from '../../platform/clock.js';
 import type { ShortLivedTable } from '../../store/operator/expired-rows.js';
 import type { OperatorDeps } from '../deps.js';
@@ -41,5 +41,5 @@ export async function sweepExpiredRows(
     (await store.grants.foldRevocations(clock.now() - DAY, REVOCATIONS_KEPT, FOLDS_PER_BATCH)) === FOLDS_PER_BATCH
   )
     await nextTurn();
-  while (!isStopped() && (await store.loginRequests.evict(MAX_LOGIN_REQUESTS))) await nextTurn();
+  while (!isStopped() && (await store.loginRequests.evict(MAX_HELD_REQUESTS))) await nextTurn();
 }

@@ -8,7 +8,7 @@ export interface StoredLoginRequest {
 
 const EVICTED_AT_ONCE = 500;
 
-/** Sign-ins that have gone to the operator's site or to a provider. */
+/** Sign-ins that have gone to the operator's site or to a provider, and authorization requests that were pushed. */
 export class LoginRequestStore extends AggregateStore {
   async add(idHash: string, networkHash: string, sealed: string, expiresAt: number): Promise<void> {
     await this.sql

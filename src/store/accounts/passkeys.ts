@@ -61,14 +61,4 @@ export class PasskeyStore extends AggregateStore {
     const all = this.sql.deleteFrom('passkeys').where('user_id', '=', userId);
     return Number((await (id === undefined ? all : all.where('id', '=', id)).executeTakeFirst()).numDeletedRows);
   }
-
-  /** Challenges are signed and not stored, so only those that were answered have a row. False for a second answer. */
-  async spendChallenge(id: string, expiresAt: number): Promise<boolean> {
-    const result = await this.sql
-      .insertInto('spent_challenges')
-      .values({ id, expires_at: expiresAt })
-      .onConflict((conflict) => conflict.doNothing())
-      .executeTakeFirst();
-    return result.numInsertedOrUpdatedRows === 1n;
-  }
 }
