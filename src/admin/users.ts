@@ -8,6 +8,10 @@ export interface User {
   email: string | null;
   emailVerified: boolean;
   postalCode: string | null;
+  username: string | null;
+  givenName: string | null;
+  familyName: string | null;
+  picture: string | null;
   claims: Record<string, unknown>;
   disabled: boolean;
   /** In ISO 8601. */
@@ -21,6 +25,12 @@ export interface UserDetails {
   /** False for a new address, unless set. */
   emailVerified?: boolean;
   postalCode?: string | null;
+  /** Unique without regard to case. It can be replaced, but not cleared. */
+  username?: string | null;
+  givenName?: string | null;
+  familyName?: string | null;
+  /** A URL. */
+  picture?: string | null;
   /** Up to 4 kB of JSON. It replaces all the claims that the account had. */
   claims?: Record<string, unknown> | null;
 }

@@ -14,6 +14,8 @@ export async function personalDataOf(deps: OAuthDeps, user: User): Promise<objec
       accountId: user.accountId === user.id ? undefined : user.accountId,
       claims: Object.keys(user.claims).length > 0 ? user.claims : undefined,
       name: user.name,
+      username: user.username ?? undefined,
+      ...user.extraProfile,
       email: user.email,
       emailVerified: user.emailVerified,
       postalCode: user.postalCode,

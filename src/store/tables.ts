@@ -26,6 +26,10 @@ export interface Tables {
     shared_email_key: string | null;
     external_id: string | null;
     name: string | null;
+    username: string | null;
+    username_key: string | null;
+    /** As JSON: the given name, the family name and the picture. One column, since every token check reads it. */
+    extra_profile: string | null;
     claims: string | null;
     postal_code: string | null;
     password_hash: string | null;
@@ -60,6 +64,12 @@ export interface Tables {
     privacy_url: string;
     scope: string;
     logo: string | null;
+    consent_note: string | null;
+    /** A JSON list, and null where everyone may use it. */
+    allowed_groups: string | null;
+    first_party: Generated<Switch>;
+    verified: Generated<Switch>;
+    seeded: Generated<Switch>;
     suspended_at: number | null;
     created_at: number;
   };
@@ -126,7 +136,14 @@ export interface Tables {
   logos: { application_id: string; png_base64: string };
   daily_counts: { application_id: string; day: number; metric: string; count: number; expires_at: number };
   failed_requests: { application_id: string; latest: string };
-  rotations: { authorization_id: string; grant_id: string; generation: number; rotated_at: number; expires_at: number };
+  rotations: {
+    authorization_id: string;
+    grant_id: string;
+    generation: number;
+    rotated_at: number;
+    used_at: number | null;
+    expires_at: number;
+  };
   authenticators: { user_id: string; sealed_secret: string; last_step: number };
   recovery_codes: { user_id: string; code_hash: string };
   passkeys: {
@@ -167,4 +184,8 @@ export function toSwitch(value: boolean): Switch {
 
 export function splitScope(column: string): string[] {
   return column === '' ? [] : column.split(' ');
+}
+
+export function switchOrSame(value: boolean | undefined): Switch | undefined {
+  return value === undefined ? undefined : toSwitch(value);
 }

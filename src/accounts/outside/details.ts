@@ -1,28 +1,49 @@
 import { endAccess } from '../../access/generation.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
-import type { Claims, Profile, User, UserChanges } from '../../store/accounts/users.js';
+import type { Claims, ExtraProfile, Profile, User, UserChanges } from '../../store/accounts/users.js';
 import type { AccountDeps } from '../deps.js';
+import { removeAppsOfLeftGroups } from '../groups.js';
+import { requireFreeUsername, UsernameTakenError } from '../usernames.js';
 
 /** What the operator or a provider says of an account, checked already. What is left out stays, and null clears. */
 export interface AccountDetails extends Partial<Profile> {
   emailVerified?: boolean;
   claims?: Claims;
+  /** It can be replaced, but not cleared, since apps key on it. */
+  username?: string | null;
+  givenName?: string | null;
+  familyName?: string | null;
+  picture?: string | null;
 }
 
 /** Undefined when the account id is taken, or the address of an account that is to have a password. */
-export function addAccount(
-  { store, clock }: AccountDeps,
+export async function addAccount(
+  deps: AccountDeps,
   accountId: string | undefined,
-  { email = null, name = null, postalCode = null, emailVerified = false, claims }: AccountDetails,
+  details: AccountDetails,
   passwordHash: string | null = null,
 ): Promise<User | undefined> {
+  const { email = null, name = null, postalCode = null, emailVerified = false, claims } = details;
   const address = { email, emailKey: email && emailKeyOf(email), emailVerified: emailVerified && email !== null };
-  return store.users.add(
-    randomId(),
-    { ...address, name, postalCode, claims, passwordHash, externalId: accountId },
-    clock.now(),
-  );
+  try {
+    const username = details.username ? await requireFreeUsername(deps, details.username) : undefined;
+    const profile = { name, postalCode, claims, username, extraProfile: extraProfileWith({}, details) };
+    return await deps.store.users.add(
+      randomId(),
+      { ...address, ...profile, passwordHash, externalId: accountId },
+      deps.clock.now(),
+    );
+  } catch (error) {
+    // The holder is this very account, which another request has just made.
+    if (error instanceof UsernameTakenError && error.holder.accountId === accountId) return undefined;
+    throw error;
+  }
+}
+
+export function extraProfileWith(current: ExtraProfile, details: AccountDetails): ExtraProfile {
+  const { givenName = current.givenName, familyName = current.familyName, picture = current.picture } = details;
+  return { givenName: givenName ?? undefined, familyName: familyName ?? undefined, picture: picture ?? undefined };
 }
 
 /**
@@ -34,15 +55,25 @@ export async function applyDetails(deps: AccountDeps, user: User, details: Accou
   const emailKey = email === user.email ? user.emailKey : email && emailKeyOf(email);
   const hasMoved = emailKey !== user.emailKey;
   const emailVerified = email !== null && (details.emailVerified ?? (user.emailVerified && !hasMoved));
-  const changes = { name, postalCode, claims, emailVerified };
-  if (JSON.stringify({ ...user, ...changes, email }) === JSON.stringify(user)) return user;
+  const changes = {
+    name,
+    postalCode,
+    claims,
+    emailVerified,
+    extraProfile: extraProfileWith(user.extraProfile, details),
+  };
+  const username = details.username ?? user.username;
+  if (JSON.stringify({ ...user, ...changes, email, username }) === JSON.stringify(user)) return user;
 
   // Links that went to the old address must not open the account any more.
   const current = hasMoved && user.ownsAddress ? await endAccess(deps, user, () => true) : user;
   const ownsAddress = hasMoved ? await mayOwn(deps, user, emailKey) : user.ownsAddress;
   const address: UserChanges['address'] = { email, emailKey, ownsAddress };
-  await deps.store.users.update(user.id, { ...changes, address });
-  return { ...current, ...changes, ...address };
+  const newUsername =
+    username !== null && username !== user.username ? await requireFreeUsername(deps, username, user.id) : undefined;
+  await deps.store.users.update(user.id, { ...changes, address, username: newUsername });
+  await removeAppsOfLeftGroups(deps, user, claims);
+  return { ...current, ...changes, ...address, username };
 }
 
 async function mayOwn({ store }: AccountDeps, user: User, emailKey: string | null): Promise<boolean> {

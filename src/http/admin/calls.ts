@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyRequest, HTTPMethods } from 'fastify';
+import { UsernameTakenError } from '../../accounts/usernames.js';
 import { invalidParameter, OAuthError } from '../../oauth/errors.js';
 import type { OperatorDeps } from '../../operator/deps.js';
 import { BadFieldError, ConflictError, NotFoundError } from '../../operator/refusals.js';
@@ -87,6 +88,8 @@ function keyRefusal({ secretGuesses, adminKey }: HttpDeps, request: FastifyReque
 
 function asProtocolError(error: unknown): never {
   if (error instanceof BadFieldError) throw invalidParameter(error.field, error.remedy);
+  if (error instanceof UsernameTakenError)
+    throw new OAuthError('conflict', `username cannot be used. ${error.message}`);
   if (error instanceof NotFoundError) throw new OAuthError('not_found', error.message);
   throw error instanceof ConflictError ? new OAuthError('conflict', error.message) : error;
 }

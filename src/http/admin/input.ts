@@ -7,12 +7,10 @@ import {
   MAX_AMR_VALUES,
   MAX_CLAIMS_BYTES,
 } from '../../accounts/claims.js';
-import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { invalidParameter, missingParameter, OAuthError, quote } from '../../oauth/errors.js';
+import { type AccountField, accountFields, readAccountField } from '../../operator/account-fields.js';
 import { SECOND } from '../../platform/clock.js';
-import { checkEmail } from '../../platform/email-address.js';
-import { MAX_EMAIL_LENGTH, MAX_NAME_LENGTH, MAX_POSTAL_CODE_LENGTH } from '../../platform/limits.js';
-import { type Checked, tidyLine } from '../../platform/typed-text.js';
+import { MAX_EMAIL_LENGTH } from '../../platform/limits.js';
 import type { Claims } from '../../store/accounts/users.js';
 import { jsonObjectOf } from '../requests/params.js';
 
@@ -20,11 +18,11 @@ const MAX_PAGE_SIZE = 1000;
 const text = z.string({ error: 'Send a string.' });
 
 /** Null and an empty string both say that the account has none. */
-function field(check: (typed: string) => Checked<string>, remedy: string): ZodType<string | null | undefined> {
+function field(name: AccountField): ZodType<string | null | undefined> {
   return text
     .transform((typed, context) => {
-      const { value } = tidyLine(typed) === '' ? { value: null } : check(typed);
-      if (value === undefined) context.addIssue({ code: 'custom', message: remedy });
+      const value = readAccountField(name, typed);
+      if (value === undefined) context.addIssue({ code: 'custom', message: accountFields[name].remedy });
       return value;
     })
     .nullish();
@@ -44,10 +42,14 @@ const claims = z
   .optional();
 
 const details = {
-  name: field(checkName, `Use at most ${MAX_NAME_LENGTH} characters.`),
-  email: field(checkEmail, 'Use an address like name@example.com, or null.'),
+  name: field('name'),
+  email: field('email'),
   emailVerified: flag,
-  postalCode: field(checkPostalCode, `Use at most ${MAX_POSTAL_CODE_LENGTH} characters.`),
+  postalCode: field('postalCode'),
+  username: field('username'),
+  givenName: field('givenName'),
+  familyName: field('familyName'),
+  picture: field('picture'),
   claims,
 };
 

@@ -55,13 +55,19 @@ function userOf({ deps, path }: Call): Promise<User> {
   return requireAccount(deps, path.accountId ?? '');
 }
 
-function shown({ accountId, name, email, emailVerified, postalCode, claims, disabled, createdAt }: User): object {
+function shown(user: User): object {
+  const { accountId, name, email, emailVerified, postalCode, username, claims, disabled, createdAt } = user;
+  const { givenName = null, familyName = null, picture = null } = user.extraProfile;
   return {
     accountId,
     name,
     email,
     emailVerified,
     postalCode,
+    username,
+    givenName,
+    familyName,
+    picture,
     claims,
     disabled,
     createdAt: new Date(createdAt).toISOString(),

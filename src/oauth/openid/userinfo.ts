@@ -1,7 +1,9 @@
+import { makeUsername } from '../../accounts/usernames.js';
+import type { ExtraProfile } from '../../store/accounts/users.js';
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 import { profileOf } from '../tokens/profile.js';
-import { checkAccessToken, type LiveGrant, releasedClaims } from '../tokens/tokens.js';
+import { checkAccessToken, type LiveGrant, mayReleaseClaims, releasedClaims } from '../tokens/tokens.js';
 
 export interface Claims {
   sub: string;
@@ -20,8 +22,16 @@ export async function claimsAbout(deps: OAuthDeps, live: LiveGrant): Promise<Cla
     email,
     email_verified: email === undefined ? undefined : live.standing.emailVerified,
     postal_code,
-    ...(await releasedClaims(deps, live)),
+    ...(live.scopes.includes('profile') && (await extraClaimsAbout(deps, live))),
+    ...(mayReleaseClaims(live) && (await releasedClaims(deps, live))),
   };
+}
+
+/** The part of `profile` that LWA does not have. */
+async function extraClaimsAbout(deps: OAuthDeps, { standing }: LiveGrant): Promise<Record<string, string | undefined>> {
+  const username = standing.username ?? (await makeUsername(deps, standing.userId));
+  const { givenName, familyName, picture }: ExtraProfile = JSON.parse(standing.extraProfile ?? '{}');
+  return { preferred_username: username, nickname: username, given_name: givenName, family_name: familyName, picture };
 }
 
 export async function readUserinfo(deps: OAuthDeps, token: string): Promise<Claims> {

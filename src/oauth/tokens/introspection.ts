@@ -9,8 +9,8 @@ import {
 import type { OAuthDeps } from '../deps.js';
 import { userIdFor } from '../user-id.js';
 import type { TokenClaims, TokenKind } from './format.js';
-import { isRotatedOut } from './rotation.js';
-import { type FoundToken, hasExpired, releasedClaims } from './tokens.js';
+import { isRefreshable } from './rotation.js';
+import { type FoundToken, hasExpired, mayReleaseClaims, releasedClaims } from './tokens.js';
 
 interface Holder {
   scope: string;
@@ -66,7 +66,8 @@ async function userBehind(
   withAccountId: boolean,
 ): Promise<Holder | undefined> {
   if (!live) return undefined;
-  if (claims.kind === 'refresh' && (await isRotatedOut(deps, live.standing.clientSettings(), claims))) return undefined;
+  if (claims.kind === 'refresh' && !(await isRefreshable(deps, live.standing.clientSettings(), claims)))
+    return undefined;
   const { standing, scopes } = live;
   return {
     scope: scopes.join(' '),
@@ -74,7 +75,7 @@ async function userBehind(
     app_id: standing.applicationId,
     sub: userIdFor(deps, standing),
     account_id: withAccountId ? standing.accountId : undefined,
-    ...(standing.claims !== null && (await releasedClaims(deps, live))),
+    ...(mayReleaseClaims(live) && (await releasedClaims(deps, live))),
   };
 }
 

@@ -3,7 +3,7 @@ import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 import { fieldsOf, isProfileScope, type ProfileField } from '../scopes.js';
 import { userIdFor } from '../user-id.js';
-import { checkAccessToken, type LiveGrant, type PresentedToken, releasedClaims } from './tokens.js';
+import { checkAccessToken, type LiveGrant, mayReleaseClaims, type PresentedToken, releasedClaims } from './tokens.js';
 
 /** A field outside the token's scope, or one that the user never gave, is undefined. */
 export interface ProfileAnswer {
@@ -32,7 +32,7 @@ export async function readProfile(deps: OAuthDeps, token: PresentedToken): Promi
     );
   }
   const profile = profileOf(deps, live);
-  return live.standing.claims === null ? profile : { ...profile, ...(await releasedClaims(deps, live)) };
+  return mayReleaseClaims(live) ? { ...profile, ...(await releasedClaims(deps, live)) } : profile;
 }
 
 export function profileOf(deps: OAuthDeps, { standing, scopes }: LiveGrant): ProfileAnswer {

@@ -1,15 +1,18 @@
 import { audit } from '../../access/audit.js';
 import { pickClaims } from '../../accounts/claims.js';
+import { GROUPS, groupsIn, isAdmitted } from '../../accounts/groups.js';
 import { isStrict } from '../../apps/clients.js';
+import { tokenRulesOf } from '../../apps/token-rules.js';
 import { HOUR, toSeconds } from '../../platform/clock.js';
+import { formatDuration } from '../../platform/duration.js';
 import type { Claims } from '../../store/accounts/users.js';
+import type { ClientSettings } from '../../store/apps/clients.js';
 import type { Grant, GrantStanding } from '../../store/oauth/grants.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidParameter, invalidToken } from '../errors.js';
 import { isBuiltInScope } from '../scopes.js';
 import { decodeToken, encodeToken, type TokenClaims, unreadableTokenHint } from './format.js';
 
-export const ACCESS_TOKEN_LIFE: number = HOUR;
 export const GRANT_ENDED = 'The user removed the app or logged out of it, or access was revoked.';
 
 /** The token endpoint's answer (RFC 6749 §5.1). */
@@ -39,18 +42,22 @@ export interface FoundToken {
   live: LiveGrant | undefined;
 }
 
-export function issueAccessToken(deps: OAuthDeps, grant: Grant, kind: 'access' | 'client' = 'access'): TokenSet {
+export function issueAccessToken(
+  deps: OAuthDeps,
+  settings: ClientSettings,
+  grant: Grant,
+  kind: 'access' | 'client' = 'access',
+): TokenSet {
+  const { style, accessTokenLife } = tokenRulesOf(deps, settings);
   const issuedAt = deps.clock.now();
   return {
-    access_token: encodeToken(deps.keys, {
-      kind,
-      grant,
-      generation: 0,
-      issuedAt,
-      expiresAt: issuedAt + ACCESS_TOKEN_LIFE,
-    }),
+    access_token: encodeToken(
+      deps.keys,
+      { kind, grant, generation: 0, issuedAt, expiresAt: issuedAt + accessTokenLife },
+      style,
+    ),
     token_type: 'bearer',
-    expires_in: toSeconds(ACCESS_TOKEN_LIFE),
+    expires_in: toSeconds(accessTokenLife),
     scope: grant.scopes.join(' '),
   };
 }
@@ -63,6 +70,8 @@ export async function findLiveGrant(
 ): Promise<LiveGrant | undefined> {
   const standing = await deps.store.grants.findStanding(grant);
   if (!standing || issuedAt < standing.tokensEndedUntil) return undefined;
+  const { allowedGroups, claims } = standing;
+  if (allowedGroups !== null && !isAdmitted(JSON.parse(allowedGroups), JSON.parse(claims ?? '{}'))) return undefined;
   const scopes = grant.scopes.filter(
     (scope) =>
       standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
@@ -70,14 +79,23 @@ export async function findLiveGrant(
   return scopes.length > 0 ? { standing, scopes } : undefined;
 }
 
+/** Whether `releasedClaims` has anything to do, for a caller that would rather not wait a turn to find out. */
+export function mayReleaseClaims({ standing, scopes }: LiveGrant): boolean {
+  return standing.claims !== null || scopes.includes(GROUPS);
+}
+
 /** The account's own claims that the grant's scopes release. An account without any costs no query. */
-export async function releasedClaims(deps: OAuthDeps, { standing, scopes }: LiveGrant): Promise<Claims | undefined> {
-  if (standing.claims === null) return undefined;
-  const releasing = await deps.store.scopes.findAll(scopes.filter((scope) => !isBuiltInScope(scope)));
-  return pickClaims(
-    JSON.parse(standing.claims),
-    releasing.flatMap(({ claims }) => claims),
+export async function releasedClaims(deps: OAuthDeps, { standing, scopes }: LiveGrant): Promise<Claims> {
+  const claims = JSON.parse(standing.claims ?? '{}');
+  const releasing = await deps.store.scopes.findAll(
+    scopes.filter((scope) => standing.claims !== null && !isBuiltInScope(scope)),
   );
+  const released = pickClaims(
+    claims,
+    releasing.flatMap((scope) => scope.claims),
+  );
+  // Always a list, since some apps refuse a login that lacks the claim.
+  return scopes.includes(GROUPS) ? { ...released, [GROUPS]: groupsIn(claims) } : released;
 }
 
 /** For a code or a device's approval, which unlike a token also ends with the access of the user who gave it. */
@@ -131,7 +149,12 @@ export async function checkAccessToken(deps: OAuthDeps, { token, isInQuery }: Pr
   const claims = decodeToken(deps.keys, token);
   if (claims?.kind !== 'access' || claims.expiresAt === undefined)
     throw invalidToken(unreadableTokenHint(token, 'access'));
-  if (hasExpired(claims, deps.clock.now())) throw invalidToken('It has expired. Access tokens last one hour.');
+  if (hasExpired(claims, deps.clock.now())) {
+    const life = claims.expiresAt - claims.issuedAt;
+    throw invalidToken(
+      `It has expired. ${life === HOUR ? 'Access tokens last one hour' : `It lasted ${formatDuration(toSeconds(life))}`}.`,
+    );
+  }
   const live = await findLiveGrant(deps, claims.grant, claims.issuedAt);
   if (!live) throw invalidToken(GRANT_ENDED);
   // RFC 9700 §4.3.2

@@ -8,13 +8,26 @@ import {
 } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { ARGUMENT, type Query } from '../prepared.js';
-import { type Switch, type Tables, toSwitch } from '../tables.js';
+import { switchOrSame, type Tables, toSwitch } from '../tables.js';
 
 /** What a user has told us, and may choose to share. An account that signs in elsewhere may lack any of it. */
 export interface Profile {
   email: string | null;
   name: string | null;
   postalCode: string | null;
+}
+
+/** What only the operator supplies, for OpenID Connect's `profile`. */
+export interface ExtraProfile {
+  givenName?: string;
+  familyName?: string;
+  picture?: string;
+}
+
+export interface Username {
+  text: string;
+  /** The form under which no two are equal. */
+  key: string;
 }
 
 export type Claims = Record<string, unknown>;
@@ -31,12 +44,15 @@ export interface NewUser extends UserDetails {
   externalId?: string | null;
   disabled?: boolean;
   claims?: Claims;
+  username?: Username;
+  extraProfile?: ExtraProfile;
 }
 
 export interface UserChanges
-  extends Partial<Omit<UserDetails, 'email' | 'emailKey'> & Pick<User, 'consoleAllowed' | 'claims'>> {
+  extends Partial<Omit<UserDetails, 'email' | 'emailKey'> & Pick<User, 'consoleAllowed' | 'claims' | 'extraProfile'>> {
   address?: Pick<User, 'email' | 'emailKey' | 'ownsAddress'>;
   externalId?: string;
+  username?: Username;
 }
 
 export interface User extends UserDetails {
@@ -45,6 +61,9 @@ export interface User extends UserDetails {
   accountId: string;
   /** Whether the address is how they sign in, and so is theirs alone. Other accounts may share one. */
   ownsAddress: boolean;
+  /** The operator's, or else one that was made when an app first needed it. */
+  username: string | null;
+  extraProfile: ExtraProfile;
   claims: Claims;
   disabled: boolean;
   /** Whether the operator lets them use the App Console without being in a company. */
@@ -67,6 +86,8 @@ export function toUser(row: UserRow): User {
     ownsAddress: row.email_key !== null,
     claims: row.claims === null ? {} : JSON.parse(row.claims),
     name: row.name,
+    username: row.username,
+    extraProfile: row.extra_profile === null ? {} : JSON.parse(row.extra_profile),
     postalCode: row.postal_code,
     passwordHash: row.password_hash,
     emailVerified: row.email_verified === 1,
@@ -85,15 +106,19 @@ function addressColumns({
   return { email, email_key: ownsAddress ? emailKey : null, shared_email_key: ownsAddress ? null : emailKey };
 }
 
-function claimsColumn(claims: Claims): string | null {
-  return Object.keys(claims).length > 0 ? JSON.stringify(claims) : null;
+function jsonColumn(value: object): string | null {
+  const json = JSON.stringify(value);
+  return json === '{}' ? null : json;
 }
 
 function rowOf(id: string, user: NewUser, now: number): Insertable<Tables['users']> {
   return {
     id,
     ...addressColumns({ ...user, ownsAddress: user.passwordHash !== null }),
-    claims: claimsColumn(user.claims ?? {}),
+    claims: jsonColumn(user.claims ?? {}),
+    username: user.username?.text ?? null,
+    username_key: user.username?.key ?? null,
+    extra_profile: jsonColumn(user.extraProfile ?? {}),
     external_id: user.externalId ?? null,
     name: user.name,
     postal_code: user.postalCode,
@@ -102,10 +127,6 @@ function rowOf(id: string, user: NewUser, now: number): Insertable<Tables['users
     disabled_at: user.disabled ? now : null,
     created_at: now,
   };
-}
-
-function switchOrSame(value: boolean | undefined): Switch | undefined {
-  return value === undefined ? undefined : toSwitch(value);
 }
 
 const byId: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('id', '=', ARGUMENT);
@@ -156,6 +177,33 @@ export class UserStore extends AggregateStore {
     return this.#findBy(byEmail, emailKey);
   }
 
+  async withUsernames(keys: string[]): Promise<User[]> {
+    return keys.length === 0
+      ? []
+      : (await this.sql.selectFrom('users').selectAll().where('username_key', 'in', keys).execute()).map(toUser);
+  }
+
+  /** Does nothing if the user has one by now, or another has this one. */
+  async offerUsername(id: string, { text, key }: Username): Promise<void> {
+    await this.sql
+      .updateTable('users')
+      .set({ username: text, username_key: key })
+      .where('id', '=', id)
+      .where('username', 'is', null)
+      .where(({ not, exists, selectFrom }) =>
+        not(exists(selectFrom('users as other').select('other.id').where('other.username_key', '=', key))),
+      )
+      .execute();
+  }
+
+  async anyHasUsernameOrExtras(): Promise<boolean> {
+    const having = this.sql
+      .selectFrom('users')
+      .select('id')
+      .where((row) => row.or([row('username', 'is not', null), row('extra_profile', 'is not', null)]));
+    return (await having.limit(1).executeTakeFirst()) !== undefined;
+  }
+
   /** Returns undefined when the account id is taken, or the address of an account with a password. */
   async add(id: string, user: NewUser, now: number): Promise<User | undefined> {
     const row = await this.sql
@@ -173,7 +221,10 @@ export class UserStore extends AggregateStore {
       .set({
         ...(changes.address && addressColumns(changes.address)),
         external_id: changes.externalId,
-        claims: changes.claims && claimsColumn(changes.claims),
+        claims: changes.claims && jsonColumn(changes.claims),
+        username: changes.username?.text,
+        username_key: changes.username?.key,
+        extra_profile: changes.extraProfile && jsonColumn(changes.extraProfile),
         name: changes.name,
         postal_code: changes.postalCode,
         password_hash: changes.passwordHash,
@@ -235,7 +286,7 @@ export class UserStore extends AggregateStore {
     }
   }
 
-  /** In order of id, from `afterId` on. `search` is part of an address or a name, or a whole account id. */
+  /** In order of id, from `afterId` on. `search` is part of an address, a name or a username, or a whole account id. */
   async list(search: string, afterId: string, limit: number): Promise<User[]> {
     const pattern = (text: string): string => `%${text.replace(/[!%_]/g, '!$&')}%`;
     const holds = (column: string, text: string): RawBuilder<boolean> =>
@@ -248,6 +299,7 @@ export class UserStore extends AggregateStore {
       const inText = [
         holds('lower(email)', lower),
         holds('coalesce(email_key, shared_email_key)', lower),
+        holds('username_key', lower),
         holds('lower(name)', lower),
         ...[search, capitalized, search.toUpperCase()].map((name) => holds('name', name)),
       ];

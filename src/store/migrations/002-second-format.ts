@@ -46,6 +46,17 @@ const statements: string[] = [
     primary key (issuer, subject),
     unique (user_id, issuer)
   )`,
+
+  'alter table rotations add column used_at bigint',
+
+  ...['consent_note', 'allowed_groups'].map((column) => `alter table applications add column ${column} text`),
+  ...['first_party', 'verified', 'seeded'].map(
+    (column) => `alter table applications add column ${column} integer not null default 0`,
+  ),
+  'update applications set seeded = 1 where id in (select entity_id from seed_records)',
+
+  ...['username', 'username_key', 'extra_profile'].map((column) => `alter table users add column ${column} text`),
+  'create unique index users_by_username on users (username_key) where username_key is not null',
 ];
 
 export async function upgradeToSecondFormat(sql: Sql): Promise<void> {

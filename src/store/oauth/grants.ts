@@ -24,8 +24,11 @@ export interface GrantStanding {
   userId: string;
   accountId: string;
   profile: Profile;
-  /** As JSON, and null where there are none. */
+  username: string | null;
+  /** These three are JSON, or null where there is none. */
   claims: string | null;
+  extraProfile: string | null;
+  allowedGroups: string | null;
   emailVerified: boolean;
   accessGeneration: number;
   clientId: string;
@@ -45,6 +48,9 @@ interface StandingRow {
   email: string | null;
   name: string | null;
   claims: string | null;
+  username: string | null;
+  extra_profile: string | null;
+  allowed_groups: string | null;
   postal_code: string | null;
   email_verified: Switch;
   access_generation: number;
@@ -73,6 +79,9 @@ const standing: Query<StandingRow> = (sql) =>
       'users.email',
       'users.name',
       'users.claims',
+      'users.username',
+      'users.extra_profile',
+      'applications.allowed_groups',
       'users.postal_code',
       'users.email_verified',
       'users.access_generation',
@@ -106,7 +115,10 @@ export class GrantStore extends AggregateStore {
         userId: row.user_id,
         accountId: row.external_id ?? row.user_id,
         profile: { email: row.email, name: row.name, postalCode: row.postal_code },
+        username: row.username,
         claims: row.claims,
+        extraProfile: row.extra_profile,
+        allowedGroups: row.allowed_groups,
         emailVerified: row.email_verified === 1,
         accessGeneration: row.access_generation,
         clientId: row.client_id,
