@@ -3,7 +3,7 @@ import { randomId } from '../platform/random.js';
 import type { Application } from '../store/apps/applications.js';
 import type { Company } from '../store/apps/companies.js';
 import type { AppDeps } from './deps.js';
-import { checkAppName, checkDescription, type TextProblem } from './fields.js';
+import { checkAppName, checkConsentNote, checkDescription, type TextProblem } from './fields.js';
 import { type Logo, type LogoProblem, prepareLogo } from './logo.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 import { checkPrivacyUrl, type UrlProblem } from './urls.js';
@@ -12,12 +12,14 @@ export interface ApplicationForm {
   name: string;
   description: string;
   privacyUrl: string;
+  consentNote: string;
 }
 
 export interface ApplicationProblems {
   name?: TextProblem | 'tooManyApps';
   description?: TextProblem;
   privacyUrl?: UrlProblem;
+  consentNote?: TextProblem;
   logo?: LogoProblem;
 }
 
@@ -25,6 +27,14 @@ export type SaveResult = { id: string; problems?: undefined } | { problems: Appl
 
 export function newApplicationId(idPrefix: string): string {
   return `${idPrefix}.application.${randomId()}`;
+}
+
+/** RFC 9700 §4.11.2: where anyone can register a return URL, a mere link to us must not lead there by itself. */
+export function mayRedirectUnasked(
+  { consoleOpenToAnyone }: AppDeps,
+  { seeded, firstParty, verified }: Application,
+): boolean {
+  return !consoleOpenToAnyone || seeded || firstParty || verified;
 }
 
 /** Undefined for another company's, as for one that does not exist. */
@@ -57,14 +67,16 @@ export async function saveApplication(
   const name = checkAppName(form.name);
   const description = checkDescription(form.description);
   const privacyUrl = checkPrivacyUrl(form.privacyUrl);
+  const consentNote = checkConsentNote(form.consentNote);
   const logo = Buffer.isBuffer(upload) ? await prepareLogo(upload) : undefined;
-  if (name.problem || description.problem || privacyUrl.problem || typeof logo === 'string') {
+  if (name.problem || description.problem || privacyUrl.problem || consentNote.problem || typeof logo === 'string') {
     const logoProblem = typeof logo === 'string' ? logo : undefined;
     return {
       problems: {
         name: name.problem,
         description: description.problem,
         privacyUrl: privacyUrl.problem,
+        consentNote: consentNote.problem,
         logo: logoProblem,
       },
     };
@@ -79,7 +91,12 @@ export async function saveApplication(
     if (target.id && !current) return { id };
     if (!current && (await applications.allOf(companyId)).length >= MAX_APPS_PER_COMPANY)
       return { problems: { name: 'tooManyApps' } };
-    const details = { name: name.value, description: description.value, privacyUrl: privacyUrl.value };
+    const details = {
+      name: name.value,
+      description: description.value,
+      privacyUrl: privacyUrl.value,
+      consentNote: consentNote.value,
+    };
     await applications.save(
       { id, companyId, ...details, allowedScopes: current?.allowedScopes ?? [] },
       deps.clock.now(),

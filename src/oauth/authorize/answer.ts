@@ -18,17 +18,17 @@ export function errorAnswer(deps: OAuthDeps, destination: Destination, error: OA
   return { destination, fields };
 }
 
-/** Built as text, because a URL parser would respell the return URL's own query. */
+/** Built as text, because a URL parser would respell the return URL's own query. Only `query` puts anything in that. */
 export function returnUrlOf(deps: OAuthDeps, { destination, fields }: AuthorizationAnswer): string {
   const { redirectUri, responseMode, encodedState } = destination;
   const pairs = Object.entries(fields).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
   if (encodedState) pairs.push(`state=${encodedState}`);
   // RFC 9207: lets a client of several providers tell which one answered.
   pairs.push(`iss=${encodeURIComponent(deps.issuer)}`);
-  return responseMode === 'fragment' ? `${redirectUri}#${pairs.join('&')}` : withQuery(redirectUri, pairs.join('&'));
+  return responseMode === 'query' ? withQuery(redirectUri, pairs.join('&')) : `${redirectUri}#${pairs.join('&')}`;
 }
 
-/** The answer as the popup posts it to its opener. */
+/** The answer as the popup posts it to its opener, or a form to the app. */
 export function messageOf(deps: OAuthDeps, { destination, fields }: AuthorizationAnswer): Record<string, string> {
   const state = destination.encodedState ? { state: decodeState(destination.encodedState) } : undefined;
   return { ...fields, ...state, iss: deps.issuer };

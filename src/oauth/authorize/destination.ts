@@ -1,12 +1,14 @@
-import { mayUseGrant, originsOf, returnUrlsOf } from '../../apps/client-kinds.js';
+import { mayUseGrant, originsOf, portRuleOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { findClient } from '../../apps/clients.js';
 import { matchesReturnUrl, nearMiss, type UrlDifference } from '../../apps/url-matching.js';
+import { isWebUrl } from '../../apps/urls.js';
 import { MAX_STATE_LENGTH } from '../../platform/limits.js';
 import type { Client } from '../../store/apps/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import type { Params } from '../params.js';
+import { responseTypeOf } from './response-type.js';
 
-type ResponseMode = 'query' | 'fragment' | 'web_message';
+type ResponseMode = 'query' | 'fragment' | 'form_post' | 'web_message';
 
 /** Where the answer to an authorization request may go. Until there is one, nothing is sent anywhere. */
 export interface Destination {
@@ -27,7 +29,8 @@ export type DestinationProblem =
   | 'unregisteredOrigin'
   | 'unregisteredLogoutUrl'
   | 'badHint'
-  | 'stateTooLong';
+  | 'stateTooLong'
+  | 'unknownPushedRequest';
 
 /** RFC 6749 §4.1.2.1: these errors are shown to the user, and never redirected. */
 export class NoDestinationError extends Error {
@@ -57,15 +60,15 @@ export async function findDestination(
     throw new NoDestinationError('deviceClient', 'client_id', { received: clientId, client });
 
   const redirectUri = single(params, 'redirect_uri', client);
-  const responseMode = responseModeOf(params);
+  const responseMode = responseModeOf(params, redirectUri);
   if (responseMode === 'web_message') {
     const origins = originsOf(settings);
     if (!origins.includes(redirectUri)) {
       const difference = nearMiss(origins, redirectUri, 'exactPort');
       throw new NoDestinationError('unregisteredOrigin', 'redirect_uri', { received: redirectUri, difference, client });
     }
-  } else if (!matchesReturnUrl(returnUrlsOf(settings), redirectUri)) {
-    const difference = nearMiss(returnUrlsOf(settings), redirectUri, 'anyLoopbackPort');
+  } else if (!matchesReturnUrl(returnUrlsOf(settings), redirectUri, portRuleOf(settings))) {
+    const difference = nearMiss(returnUrlsOf(settings), redirectUri, portRuleOf(settings));
     throw new NoDestinationError('unregisteredReturnUrl', 'redirect_uri', {
       received: redirectUri,
       difference,
@@ -85,8 +88,10 @@ function single(params: Params, name: string, client?: Client): string {
   return value;
 }
 
-function responseModeOf(params: Params): ResponseMode {
+/** One that was asked for in vain is refused later, in the mode that this gives. */
+function responseModeOf(params: Params, redirectUri: string): ResponseMode {
   const asked = params.text('response_mode');
-  if (asked === 'web_message' || asked === 'fragment') return asked;
-  return params.text('response_type') === 'token' ? 'fragment' : 'query';
+  if (asked === 'web_message' || asked === 'fragment' || (asked === 'form_post' && isWebUrl(redirectUri))) return asked;
+  const type = responseTypeOf(params.text('response_type'));
+  return type === undefined || type === 'code' ? 'query' : 'fragment';
 }

@@ -1,23 +1,27 @@
-import { isBrowserApp, kindOf, mayUseGrant } from '../../apps/client-kinds.js';
+import { kindOf } from '../../apps/client-kinds.js';
 import { isStrict } from '../../apps/clients.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { firstLanguageTag } from '../../platform/typed-text.js';
+import type { ClientSettings } from '../../store/apps/clients.js';
 import type { Challenge } from '../../store/oauth/codes.js';
 import { checkAppIdentifier } from '../clients/app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
-import { invalidParameter, missingParameter, OAuthError, quote } from '../errors.js';
+import { invalidParameter, invalidScope, missingParameter } from '../errors.js';
 import { type OpenIdRequest, readOpenIdRequest } from '../openid/request.js';
 import type { Params } from '../params.js';
-import { applyScopeData, checkScopes, parseScope, type RequestedScope, withoutLeftOut } from '../scopes.js';
+import { applyScopeData, readScope } from '../scope-request.js';
+import type { RequestedScope } from '../scopes.js';
 import type { Destination } from './destination.js';
 import { readChallenge } from './pkce.js';
+import { answersWith, type ResponseType, readResponseType } from './response-type.js';
 
 export const prompts = ['none', 'login', 'consent', 'select_account'] as const;
 type Prompt = (typeof prompts)[number];
 
 export interface AuthorizationRequest extends Destination {
-  responseType: 'code' | 'token';
+  responseType: ResponseType;
   scopes: RequestedScope[];
+  droppedScopes: string[];
   challenge: Challenge | undefined;
   prompt: Prompt[];
   /** An address to fill in on the sign-in page. */
@@ -37,58 +41,55 @@ export async function readAuthorizationRequest(
   const { client } = destination;
   params.optional('state');
   checkAppIdentifier(client.settings, params);
-  const responseType = readResponseType(deps, destination, params);
+  const responseType = readResponseType(deps, client.settings, params);
   const responseMode = params.optional('response_mode');
   if (responseMode !== undefined && responseMode !== destination.responseMode) {
-    throw invalidParameter('response_mode', 'Use query (not for a token), fragment or web_message, or leave it out.');
+    throw invalidParameter(
+      'response_mode',
+      'Use query (not for a token), fragment, form_post (to a web address) or web_message, or leave it out.',
+    );
   }
 
-  const asked = parseScope(params.required('scope'));
-  const openid = asked.includes('openid') ? await readOpenIdRequest(deps, client, params) : undefined;
-  const names = withoutLeftOut(asked);
-  await checkScopes(deps, client.application, names, 'user');
+  const { names, dropped: droppedScopes } = await readScope(deps, client, params.optional('scope'), 'user');
+  const openid = names.includes('openid') ? await readOpenIdRequest(deps, client, params) : undefined;
   const scopes = applyScopeData(names, params.optional('scope_data'));
-
-  const challenge = responseType === 'code' ? readChallenge(params) : undefined;
-  // RFC 8252 §8.1: another app on the phone can catch the code, and there is no secret to stop it.
-  if (!kindOf(client.settings).keepsSecret && !challenge)
-    throw missingParameter('code_challenge', 'Mobile apps must use PKCE.');
-  // RFC 9700 §2.1.1
-  if (isStrict(deps, client.settings) && challenge?.method !== 'S256') {
-    const hint = 'This client is in strict mode, which needs PKCE with S256.';
-    throw challenge ? invalidParameter('code_challenge_method', hint) : missingParameter('code_challenge', hint);
+  if (answersWith(responseType, 'id_token')) {
+    if (!openid) throw invalidScope('An ID token needs the openid scope.');
+    // OpenID Connect Core §3.2.2.1: nothing else ties a token from the browser to the request.
+    if (!openid.nonce) throw missingParameter('nonce', `response_type=${responseType} needs one.`);
   }
+
+  const challenge = answersWith(responseType, 'code')
+    ? readRequiredChallenge(deps, client.settings, params)
+    : undefined;
   const locale = firstLanguageTag(params.text('ui_locales') || params.text('user_locale') || params.text('language'));
   const loginHint = checkEmail(params.text('login_hint')).value;
-  return { ...destination, responseType, scopes, challenge, prompt: readPrompt(params), loginHint, locale, openid };
+  return {
+    ...destination,
+    responseType,
+    scopes,
+    droppedScopes,
+    challenge,
+    prompt: readPrompt(params),
+    loginHint,
+    locale,
+    openid,
+  };
 }
 
-function readResponseType(deps: OAuthDeps, { client: { settings } }: Destination, params: Params): 'code' | 'token' {
-  const responseType = params.required('response_type');
-  if (responseType === 'code') return responseType;
-  if (responseType !== 'token') {
-    throw invalidParameter(
-      'response_type',
-      `Use code or token, not ${quote(responseType)}.`,
-      'unsupported_response_type',
-    );
+function readRequiredChallenge(deps: OAuthDeps, settings: ClientSettings, params: Params): Challenge | undefined {
+  const challenge = readChallenge(params);
+  const { keepsSecret, isAlwaysGuarded } = kindOf(settings);
+  // RFC 8252 §8.1: another app on the device can catch the code, and there is no secret to stop it.
+  if (!keepsSecret && !challenge) throw missingParameter('code_challenge', 'A client without a secret must use PKCE.');
+  // RFC 9700 §2.1.1
+  if ((isAlwaysGuarded || isStrict(deps, settings)) && challenge?.method !== 'S256') {
+    const hint = isAlwaysGuarded
+      ? `A ${settings.type} client needs PKCE with S256.`
+      : 'This client is in strict mode, which needs PKCE with S256.';
+    throw challenge ? invalidParameter('code_challenge_method', hint) : missingParameter('code_challenge', hint);
   }
-  if (!mayUseGrant(settings, 'implicit')) {
-    throw new OAuthError('unauthorized_client', 'Mobile apps must use response_type=code, with PKCE.');
-  }
-  // RFC 9700 §2.1.2
-  if (isStrict(deps, settings))
-    throw new OAuthError(
-      'unauthorized_client',
-      'This client is in strict mode, which has no implicit grant. Use response_type=code.',
-    );
-  if (!isBrowserApp(settings)) {
-    throw new OAuthError(
-      'unauthorized_client',
-      "response_type=token needs this client's browser-app switch ('implicit' in a seed file), which is off.",
-    );
-  }
-  return responseType;
+  return challenge;
 }
 
 /** OpenID Connect Core §3.1.2.1. */

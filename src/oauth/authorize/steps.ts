@@ -1,4 +1,9 @@
-import { withAccess } from '../../access/generation.js';
+import { isAdmitted } from '../../accounts/groups.js';
+import { assistantAt } from '../../apps/assistants.js';
+import { kindOf } from '../../apps/client-kinds.js';
+import { isWebUrl } from '../../apps/urls.js';
+import { emailKeyOf } from '../../platform/email-address.js';
+import { isLoopbackHost } from '../../platform/loopback.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { Authorization } from '../../store/oauth/authorizations.js';
 import {
@@ -6,16 +11,15 @@ import {
   describeScopes,
   findConsent,
   grantedScopes,
-  recordConsent,
   scopesToAsk,
   withdrawUnticked,
 } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied, OAuthError } from '../errors.js';
 import { isFreshEnough, isHintedUser } from '../openid/request.js';
-import { issueAccessToken } from '../tokens/tokens.js';
+import type { RequestedScope } from '../scopes.js';
 import { type AuthorizationAnswer, errorAnswer } from './answer.js';
-import { issueCode } from './codes.js';
+import { grantRequest } from './granting.js';
 import type { AuthorizationRequest } from './request.js';
 
 /** What happens next to an authorization request. */
@@ -23,6 +27,7 @@ export type Step =
   | { next: 'signIn' }
   | { next: 'consent'; session: Session; items: ConsentItem[]; isUpdate: boolean }
   | { next: 'acknowledge'; session: Session }
+  | { next: 'notAdmitted'; session: Session }
   | { next: 'answer'; answer: AuthorizationAnswer };
 
 export interface Decision {
@@ -40,10 +45,43 @@ export async function firstStep(
 ): Promise<Step> {
   const usable = session && serves(deps, request, session) ? session : undefined;
   // login_hint plays no part here, or an app could try addresses against a user who has shared none.
-  if (!request.prompt.includes('none')) return usable ? questionFor(deps, request, usable) : { next: 'signIn' };
+  if (!request.prompt.includes('none')) {
+    if (!usable) return { next: 'signIn' };
+    const step = await questionFor(deps, request, usable);
+    return step.next === 'acknowledge' && needsNoClick(request, usable)
+      ? grant(deps, request, usable, allScopes(request))
+      : step;
+  }
   // The operator's site may know the user, and can say so without showing a page.
-  if (!usable && deps.accountPolicy.loginUrl && isWebUrl(request.redirectUri)) return { next: 'signIn' };
+  if (!usable && deps.accountPolicy.loginUrl && reachesOnlyItsApp(request)) return { next: 'signIn' };
   return answerSilently(deps, request, usable);
+}
+
+/** The operator's own app goes straight on, unless it hints that another account may be meant. */
+function needsNoClick(request: AuthorizationRequest, { user }: Session): boolean {
+  const { prompt, loginHint } = request;
+  const isAccountSure = !prompt.includes('select_account') && (!loginHint || emailKeyOf(loginHint) === user.emailKey);
+  return needsNoConsent(request) && reachesOnlyItsApp(request) && isAccountSure;
+}
+
+/** A link to a voice assistant hands the account to another company, whoever's the application is. */
+function needsNoConsent({ client, prompt, redirectUri }: AuthorizationRequest): boolean {
+  return client.application.firstParty && !prompt.includes('consent') && !assistantAt(redirectUri);
+}
+
+/** RFC 8252 §8.6: any program on a device can claim a custom scheme or a local port, so the user must see who is asking. */
+function reachesOnlyItsApp({ client, redirectUri }: AuthorizationRequest): boolean {
+  return (
+    isWebUrl(redirectUri) && !(kindOf(client.settings).listensLocally && isLoopbackHost(new URL(redirectUri).hostname))
+  );
+}
+
+function unconsented(request: AuthorizationRequest, consent: Authorization | undefined): RequestedScope[] {
+  return needsNoConsent(request) ? [] : scopesToAsk(request.scopes, consent?.scopes ?? []);
+}
+
+function mayUseApp({ client }: AuthorizationRequest, { user }: Session): boolean {
+  return isAdmitted(client.application.allowedGroups, user.claims);
 }
 
 /** Whether an earlier sign-in will do. A plain LWA request takes only one that the user asked us to keep. */
@@ -59,8 +97,9 @@ function serves(deps: OAuthDeps, { prompt, openid, client }: AuthorizationReques
 /** Consent when something new is asked for, and otherwise a check that this is the right account. */
 export async function questionFor(deps: OAuthDeps, request: AuthorizationRequest, session: Session): Promise<Step> {
   requireHintedUser(deps, request, session);
+  if (!mayUseApp(request, session)) return { next: 'notAdmitted', session };
   const consent = request.prompt.includes('consent') ? undefined : await findConsent(deps, session, request.client);
-  const toAsk = scopesToAsk(request.scopes, consent?.scopes ?? []);
+  const toAsk = unconsented(request, consent);
   if (toAsk.length === 0) return { next: 'acknowledge', session };
   const isUpdate = toAsk.length < scopesToAsk(request.scopes, []).length;
   return { next: 'consent', session, items: await describeScopes(deps, toAsk), isUpdate };
@@ -75,8 +114,10 @@ export async function stepAfterSignIn(deps: OAuthDeps, request: AuthorizationReq
   if (request.prompt.includes('none')) return answerSilently(deps, request, session);
   if (step.next !== 'acknowledge') return step;
   const mayBeUnseen = session.method === 'handOff' || session.method === 'provider';
-  if (mayBeUnseen && !(isWebUrl(request.redirectUri) && (await findConsent(deps, session, request.client))))
-    return step;
+  if (mayBeUnseen && !reachesOnlyItsApp(request)) return step;
+  const firstNeedsClick =
+    (mayBeUnseen && !needsNoConsent(request)) || assistantAt(request.redirectUri) === 'googleHome';
+  if (firstNeedsClick && !(await findConsent(deps, session, request.client))) return step;
   return grant(deps, request, session, allScopes(request));
 }
 
@@ -89,8 +130,8 @@ export async function allow(
   requireHintedUser(deps, request, session);
   // Consent may have been withdrawn while the page was open. Nothing is granted that the user did not see.
   const consent = await findConsent(deps, session, request.client);
-  const toAsk = scopesToAsk(request.scopes, consent?.scopes ?? []);
-  if (toAsk.some(({ name }) => !decision.asked.includes(name))) return questionFor(deps, request, session);
+  const isUnseen = unconsented(request, consent).some(({ name }) => !decision.asked.includes(name));
+  if (isUnseen || !mayUseApp(request, session)) return questionFor(deps, request, session);
 
   const scopes = grantedScopes(request.scopes, decision.asked, decision.ticked);
   await withdrawUnticked(deps, session, request.client, decision.asked, scopes);
@@ -117,42 +158,22 @@ async function answerSilently(
   request: AuthorizationRequest,
   session: Session | undefined,
 ): Promise<Step> {
-  // RFC 8252 §8.6: any app on the phone can claim a custom scheme, so the user must see who is asking.
-  if (!isWebUrl(request.redirectUri)) {
-    throw new OAuthError('interaction_required', 'prompt=none does not work with a custom-scheme return URI.');
-  }
+  if (!reachesOnlyItsApp(request))
+    throw new OAuthError(
+      'interaction_required',
+      "prompt=none does not work with a custom-scheme return URI, or a native app's local one.",
+    );
   if (!session) throw new OAuthError('login_required', 'The user would have to sign in.');
+  if (!mayUseApp(request, session)) throw accessDenied();
   const consent = await findConsent(deps, session, request.client);
-  if (!consent || scopesToAsk(request.scopes, consent.scopes).length > 0) {
+  if ((!consent && !needsNoConsent(request)) || unconsented(request, consent).length > 0) {
     throw new OAuthError('consent_required', 'The user has not yet allowed this application all that it asks for.');
   }
   return grant(deps, request, session, allScopes(request), consent);
 }
 
-async function grant(
-  deps: OAuthDeps,
-  request: AuthorizationRequest,
-  session: Session,
-  scopes: string[],
-  consent?: Authorization,
-): Promise<Step> {
-  const granted = await recordConsent(deps, session, request.client, scopes, consent);
-  const answerWith = (fields: Record<string, string>): Step => ({
-    next: 'answer',
-    answer: { destination: request, fields },
-  });
-  if (request.responseType === 'code')
-    return answerWith({ code: await issueCode(deps, request, granted, session.user), scope: scopes.join(' ') });
-
-  // A code's exchange looks at the user's access again, but nothing comes after this.
-  const { access_token, token_type, expires_in, scope } = await withAccess(deps, session.user, async () =>
-    issueAccessToken(deps, granted),
-  );
-  return answerWith({ access_token, token_type, expires_in: String(expires_in), scope });
-}
-
-function isWebUrl(url: string): boolean {
-  return /^https?:/i.test(url);
+async function grant(...args: Parameters<typeof grantRequest>): Promise<Step> {
+  return { next: 'answer', answer: await grantRequest(...args) };
 }
 
 function allScopes(request: AuthorizationRequest): string[] {

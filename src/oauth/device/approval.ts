@@ -1,6 +1,7 @@
 import { inTransaction } from '../../access/deps.js';
 import { withAccess } from '../../access/generation.js';
 import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../access/throttle.js';
+import { isAdmitted } from '../../accounts/groups.js';
 import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { Client } from '../../store/apps/clients.js';
@@ -75,7 +76,11 @@ export function scopesToShow({ scopes }: DeviceRequest): RequestedScope[] {
   return toAsk.length > 0 ? toAsk : [{ name: 'profile:user_id', essential: true }];
 }
 
-/** Does nothing to a pair that has expired or is decided already. */
+export function mayApprove({ client }: DeviceRequest, { user }: Session): boolean {
+  return isAdmitted(client.application.allowedGroups, user.claims);
+}
+
+/** Does nothing to a pair that has expired or is decided already, or for a user who may not approve it. */
 export async function allowDevice(
   outer: OAuthDeps,
   request: DeviceRequest,
@@ -83,7 +88,7 @@ export async function allowDevice(
   ticked: string[],
 ): Promise<void> {
   const { pair, client } = request;
-  if (!isOpen(outer, pair)) return;
+  if (!isOpen(outer, pair) || !mayApprove(request, session)) return;
   const asked = scopesToShow(request).map(({ name }) => name);
   const scopes = grantedScopes(request.scopes, asked, ticked);
   await withdrawUnticked(

@@ -1,8 +1,11 @@
-import { toSeconds } from '../../platform/clock.js';
+import { createHash } from 'node:crypto';
+import { tokenRulesOf } from '../../apps/token-rules.js';
+import { HOUR, toSeconds } from '../../platform/clock.js';
+import type { ClientSettings } from '../../store/apps/clients.js';
 import type { Grant } from '../../store/oauth/grants.js';
 import type { SignInMethod } from '../../store/tables.js';
 import type { OAuthDeps } from '../deps.js';
-import { ACCESS_TOKEN_LIFE, issueAccessToken, type LiveGrant, type TokenSet } from '../tokens/tokens.js';
+import { issueAccessToken, type LiveGrant, type TokenSet } from '../tokens/tokens.js';
 import { signJwt, verifiedClaims } from './signing-keys.js';
 import { claimsAbout } from './userinfo.js';
 
@@ -16,25 +19,38 @@ const methodReferences: Partial<Record<SignInMethod, string[]>> = {
 /** An access token for what still stands of a grant, and an ID token if that includes `openid`. */
 export async function issueUserTokens(
   deps: OAuthDeps,
+  settings: ClientSettings,
   grant: Grant,
   live: LiveGrant,
   nonce?: string,
 ): Promise<TokenSet> {
-  const tokens = issueAccessToken(deps, { ...grant, scopes: live.scopes });
+  const tokens = issueAccessToken(deps, settings, { ...grant, scopes: live.scopes });
   if (!live.scopes.includes('openid')) return tokens;
+  return { ...tokens, id_token: await issueIdToken(deps, settings, grant, live, { nonce }) };
+}
+
+/** OpenID Connect Core §2. After a refresh, auth_time and amr are still those of the login (§12.2). */
+export async function issueIdToken(
+  deps: OAuthDeps,
+  settings: ClientSettings,
+  grant: Grant,
+  live: LiveGrant,
+  { nonce, code }: { nonce?: string; code?: string },
+): Promise<string> {
   const now = deps.clock.now();
-  // OpenID Connect Core §2. After a refresh, auth_time and amr are still those of the login (§12.2).
-  const id_token = await signJwt(deps, {
+  return signJwt(deps, {
     iss: deps.issuer,
     aud: live.standing.clientId,
     iat: toSeconds(now),
-    exp: toSeconds(now + ACCESS_TOKEN_LIFE),
+    // Nothing can end an ID token, so a long-lived access token does not lengthen it.
+    exp: toSeconds(now + Math.min(tokenRulesOf(deps, settings).accessTokenLife, HOUR)),
     auth_time: toSeconds(grant.signedInAt),
     amr: grant.amr ?? methodReferences[grant.method],
     nonce,
+    // §3.3.2.11
+    c_hash: code && createHash('sha256').update(code).digest().toString('base64url', 0, 16),
     ...(await claimsAbout(deps, live)),
   });
-  return { ...tokens, id_token };
 }
 
 export interface IdTokenHint {

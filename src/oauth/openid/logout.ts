@@ -1,4 +1,4 @@
-import { logoutUrlsOf, returnUrlsOf } from '../../apps/client-kinds.js';
+import { logoutUrlsOf, portRuleOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { findClient } from '../../apps/clients.js';
 import { matchesReturnUrl } from '../../apps/url-matching.js';
 import { toSeconds } from '../../platform/clock.js';
@@ -40,7 +40,7 @@ export async function readLogoutRequest(
   if (client.application.suspended) return { client, hint, returnUrl: undefined };
   const { settings } = client;
   const registered = [...returnUrlsOf(settings), ...logoutUrlsOf(settings)];
-  if (!matchesReturnUrl(registered, target))
+  if (!matchesReturnUrl(registered, target, portRuleOf(settings)))
     throw new NoDestinationError('unregisteredLogoutUrl', name, { received: target, client });
   return { client, hint, returnUrl: encodedState ? withQuery(target, `state=${encodedState}`) : target };
 }

@@ -21,7 +21,10 @@ export async function readOpenIdRequest(deps: OAuthDeps, client: Client, params:
   // §6: ignoring a request object would drop, unnoticed, whatever it asks for.
   for (const name of ['request', 'request_uri'] as const) {
     if (params.optional(name))
-      throw new OAuthError(`${name}_not_supported`, 'Send the parameters in the query, not in a request object.');
+      throw new OAuthError(
+        `${name}_not_supported`,
+        'Send the parameters in the query, or push them, but not in a request object.',
+      );
   }
   const nonce = params.optional('nonce');
   if (nonce && (nonce.length > MAX_NONCE_LENGTH || hasControlCharacter(nonce))) {

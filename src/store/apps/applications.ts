@@ -1,6 +1,6 @@
 import { AggregateStore } from '../aggregate.js';
 import { atomically } from '../database.js';
-import { splitScope } from '../tables.js';
+import { type Switch, splitScope, switchOrSame } from '../tables.js';
 
 export interface ApplicationDetails {
   id: string;
@@ -8,6 +8,8 @@ export interface ApplicationDetails {
   name: string;
   description: string;
   privacyUrl: string;
+  /** A sentence of its own for the consent page, or ''. */
+  consentNote: string;
   /** The operator's scopes that this application may ask for. */
   allowedScopes: string[];
 }
@@ -19,7 +21,17 @@ export interface LogoInfo {
   height: number;
 }
 
-export interface Application extends ApplicationDetails {
+/** What only the operator may say of an application. */
+export interface ApplicationMarks {
+  /** The operator's own, which needs no consent. */
+  firstParty: boolean;
+  verified: boolean;
+  seeded: boolean;
+  /** Empty where everyone may use it. */
+  allowedGroups: string[];
+}
+
+export interface Application extends ApplicationDetails, ApplicationMarks {
   logo: LogoInfo | undefined;
   companyName: string;
   suspended: boolean;
@@ -34,6 +46,11 @@ export const applicationColumns = [
   'applications.privacy_url',
   'applications.scope as allowed_scope',
   'applications.logo',
+  'applications.consent_note',
+  'applications.allowed_groups',
+  'applications.first_party',
+  'applications.verified',
+  'applications.seeded',
   'applications.suspended_at',
   'companies.name as company_name',
 ] as const;
@@ -46,6 +63,11 @@ export interface ApplicationRow {
   privacy_url: string;
   allowed_scope: string;
   logo: string | null;
+  consent_note: string | null;
+  allowed_groups: string | null;
+  first_party: Switch;
+  verified: Switch;
+  seeded: Switch;
   suspended_at: number | null;
   company_name: string;
 }
@@ -61,6 +83,11 @@ export function toApplication(row: ApplicationRow): Application {
     allowedScopes: splitScope(row.allowed_scope),
     logo: row.logo === null ? undefined : (JSON.parse(row.logo) as LogoInfo),
     suspended: row.suspended_at !== null,
+    consentNote: row.consent_note ?? '',
+    allowedGroups: row.allowed_groups === null ? [] : JSON.parse(row.allowed_groups),
+    firstParty: row.first_party === 1,
+    verified: row.verified === 1,
+    seeded: row.seeded === 1,
   };
 }
 
@@ -88,12 +115,26 @@ export class ApplicationStore extends AggregateStore {
     await this.sql.updateTable('applications').set({ suspended_at: time }).where('id', '=', id).execute();
   }
 
+  async mark(id: string, { firstParty, verified, seeded, allowedGroups }: Partial<ApplicationMarks>): Promise<void> {
+    await this.sql
+      .updateTable('applications')
+      .set({
+        first_party: switchOrSame(firstParty),
+        verified: switchOrSame(verified),
+        seeded: switchOrSame(seeded),
+        allowed_groups: allowedGroups && (allowedGroups.length > 0 ? JSON.stringify(allowedGroups) : null),
+      })
+      .where('id', '=', id)
+      .execute();
+  }
+
   /** An application never changes company, since its users' ids depend on it. */
   async save(application: ApplicationDetails, now: number): Promise<void> {
     const editable = {
       name: application.name,
       description: application.description,
       privacy_url: application.privacyUrl,
+      consent_note: application.consentNote || null,
       scope: application.allowedScopes.join(' '),
     };
     await this.sql

@@ -1,0 +1,48 @@
+// The end of a request that is allowed: its code, its tokens, or both.
+import { withAccess } from '../../access/generation.js';
+import type { Session } from '../../store/accounts/sessions.js';
+import type { Authorization } from '../../store/oauth/authorizations.js';
+import type { Grant } from '../../store/oauth/grants.js';
+import { recordConsent } from '../consent.js';
+import type { OAuthDeps } from '../deps.js';
+import { accessDenied } from '../errors.js';
+import { issueIdToken } from '../openid/id-token.js';
+import { findLiveGrant, issueAccessToken } from '../tokens/tokens.js';
+import type { AuthorizationAnswer } from './answer.js';
+import { issueCode } from './codes.js';
+import type { AuthorizationRequest } from './request.js';
+import { answersWith } from './response-type.js';
+
+export async function grantRequest(
+  deps: OAuthDeps,
+  request: AuthorizationRequest,
+  session: Session,
+  scopes: string[],
+  consent?: Authorization,
+): Promise<AuthorizationAnswer> {
+  const { responseType, client } = request;
+  const grant = await recordConsent(deps, session, client, scopes, consent);
+  const scope = scopes.join(' ');
+  const code = answersWith(responseType, 'code')
+    ? { code: await issueCode(deps, request, grant, session.user) }
+    : undefined;
+  const token = responseType === 'code' ? undefined : await tokenFields(deps, request, grant, code?.code);
+  // A code's exchange looks at the user's access again, but nothing comes after a token.
+  if (token) await withAccess(deps, session.user, async () => undefined);
+  return { destination: request, fields: { ...code, ...token, scope } };
+}
+
+async function tokenFields(
+  deps: OAuthDeps,
+  { responseType, client, openid }: AuthorizationRequest,
+  grant: Grant,
+  code: string | undefined,
+): Promise<Record<string, string>> {
+  if (responseType === 'token') {
+    const { access_token, token_type, expires_in } = issueAccessToken(deps, client.settings, grant);
+    return { access_token, token_type, expires_in: String(expires_in) };
+  }
+  const live = await findLiveGrant(deps, grant);
+  if (!live) throw accessDenied();
+  return { id_token: await issueIdToken(deps, client.settings, grant, live, { nonce: openid?.nonce, code }) };
+}
