@@ -16,7 +16,7 @@ import { ApplicationFormPage } from './views/application-form.js';
 import { DeletePage } from './views/frame.js';
 import { SettingsPage } from './views/settings.js';
 
-const BLANK: ApplicationForm = { name: '', description: '', privacyUrl: '' };
+const BLANK: ApplicationForm = { name: '', description: '', privacyUrl: '', consentNote: '' };
 
 export function addRegisterRoutes(pages: PageRouter<CompanyVisit>): void {
   const path = `${COMPANY}/new-application`;
@@ -68,6 +68,7 @@ async function save(
     name: form.text('name'),
     description: form.text('description'),
     privacyUrl: form.text('privacy_url'),
+    consentNote: form.text('consent_note'),
   };
   const result = await saveApplication(
     visit.deps,

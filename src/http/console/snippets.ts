@@ -28,6 +28,8 @@ const writers: Record<ClientType, Writer> = {
     const snippets: Snippet[] = originsOf(settings).length > 0 ? [{ kind: 'page', code: page(issuer, id) }] : [];
     return returnUrl ? [...snippets, { kind: 'server', code: server(issuer, id, returnUrl) }] : snippets;
   },
+  browser: () => [],
+  native: (issuer, id) => [{ kind: 'device', code: device(issuer, id) }],
   device: (issuer, id) => [{ kind: 'device', code: device(issuer, id) }],
   android: forInstalledApp('android', android),
   ios: forInstalledApp('ios', ios),

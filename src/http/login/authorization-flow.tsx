@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { AccessEndedError } from '../../access/generation.js';
+import { mayRedirectUnasked } from '../../apps/applications.js';
 import { type AuthorizationAnswer, errorAnswer, messageOf, returnUrlOf } from '../../oauth/authorize/answer.js';
 import { findDestination } from '../../oauth/authorize/destination.js';
 import { type AuthorizationRequest, queryOf, readAuthorizationRequest } from '../../oauth/authorize/request.js';
@@ -14,9 +15,10 @@ import { refusalFor } from '../requests/failures.js';
 import { type Approval, pathWith } from '../web/journey.js';
 import { redirect, redirectToPage, sendPage } from '../web/send.js';
 import type { Visit } from '../web/visit.js';
-import { AcknowledgePage, ConsentPage } from './views/consent.js';
+import { AcknowledgePage, ConsentPage, NotAdmittedPage } from './views/consent.js';
 import { NotRedirectedPage } from './views/not-redirected.js';
 import { PopupAnswerPage } from './views/popup-answer.js';
+import { PostedAnswerPage } from './views/posted-answer.js';
 
 /** How long a typed password serves its request: enough for a form left open, or for Back, and no more. */
 const UNREMEMBERED_APPROVAL_LIFE = 2 * HOUR;
@@ -61,6 +63,16 @@ export function sendStep(
         <AcknowledgePage action={action} authorization={authorization} user={step.session.user} />,
       );
     }
+    case 'notAdmitted': {
+      const { application } = authorization.client;
+      const action = consentPath(deps, authorization, step.session, []);
+      visit.request.failure = 'notAdmitted';
+      return sendPage(
+        visit,
+        <NotAdmittedPage action={action} application={application} user={step.session.user} />,
+        403,
+      );
+    }
     case 'consent': {
       const { session, items, isUpdate } = step;
       const action = consentPath(
@@ -103,12 +115,13 @@ function sendAnswer(visit: Visit, answer: AuthorizationAnswer, cause?: 'byUser')
   if (destination.responseMode === 'web_message') {
     return sendPage(visit, <PopupAnswerPage destination={destination} message={messageOf(deps, answer)} />);
   }
-  const url = returnUrlOf(deps, answer);
-  // RFC 9700 §4.11.2: where anyone can register a return URL, a mere link to us must not lead there by itself.
-  if (fields.error && deps.consoleOpenToAnyone && !cause && !isUsersOwnDoing(visit)) {
-    return sendPage(visit, <NotRedirectedPage destination={destination} fields={fields} url={url} />, 400);
+  const way = destination.responseMode === 'form_post' ? messageOf(deps, answer) : returnUrlOf(deps, answer);
+  if (fields.error && !mayRedirectUnasked(deps, destination.client.application) && !cause && !isUsersOwnDoing(visit)) {
+    return sendPage(visit, <NotRedirectedPage destination={destination} fields={fields} way={way} />, 400);
   }
-  return redirect(visit, url);
+  return typeof way === 'string'
+    ? redirect(visit, way)
+    : sendPage(visit, <PostedAnswerPage destination={destination} message={way} />);
 }
 
 /** A form has passed the check against cross-site posts. For the Cancel link, the browser's word has to do. */

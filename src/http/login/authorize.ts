@@ -1,9 +1,12 @@
 import type { FastifyReply } from 'fastify';
+import { refuseIfPushIsRequired, takePushedRequest } from '../../oauth/authorize/pushed.js';
 import { queryOf } from '../../oauth/authorize/request.js';
 import { allow, deny, firstStep, questionFor } from '../../oauth/authorize/steps.js';
 import type { Params } from '../../oauth/params.js';
+import { noteDroppedScopes } from '../../oauth/scope-request.js';
 import type { Session } from '../../store/accounts/sessions.js';
-import { rawQuery } from '../requests/params.js';
+import { traceOf } from '../requests/app-failures.js';
+import { queryParams, rawQuery } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { type Approval, authorizeJourneyOf, pathWith } from '../web/journey.js';
 import { redirectToPage } from '../web/send.js';
@@ -19,8 +22,15 @@ export function addAuthorizeRoutes(pages: PageRouter): void {
   pages.get('/ap/cancel', cancel);
 }
 
-function start(visit: Visit): Promise<FastifyReply> {
-  return withAuthorization(visit, rawQuery(visit.request), async (authorization) => {
+async function start(visit: Visit): Promise<FastifyReply> {
+  const { deps, request } = visit;
+  const query = rawQuery(request);
+  const pushed = query.includes('request_uri') ? await takePushedRequest(deps, queryParams(request)) : undefined;
+  // Its address works once, so the browser goes on to one that can be reloaded.
+  if (pushed) return redirectToPage(visit, pathWith(deps, '/ap/consent', { authorize: pushed }));
+  return withAuthorization(visit, query, async (authorization) => {
+    refuseIfPushIsRequired(authorization);
+    noteDroppedScopes(deps, authorization.client, authorization.droppedScopes, traceOf(request));
     const step = await firstStep(visit.deps, authorization, await currentSession(visit));
     if (step.next !== 'signIn') return sendStep(visit, authorization, step);
     return askToSignIn(visit, { journey: { authorize: queryOf(authorization) }, authorization });

@@ -6,6 +6,7 @@ import {
   enterUserCode,
   findDeviceRequest,
   isOpen,
+  mayApprove,
   scopesToShow,
 } from '../../oauth/device/approval.js';
 import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
@@ -15,6 +16,7 @@ import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { LostJourneyError, pathWith } from '../web/journey.js';
 import { redirectToPage, sendPage, sendSlowedPage, withParameter } from '../web/send.js';
 import { type PageRouter, queryText, type Visit } from '../web/visit.js';
+import { NotAdmittedPage } from './views/consent.js';
 import { DeviceApprovalPage, DeviceOutcomePage, UserCodePage } from './views/device.js';
 import { askToSignIn } from './ways-in.js';
 
@@ -113,6 +115,16 @@ async function showRequest(visit: Visit): Promise<FastifyReply> {
       <DeviceOutcomePage status={request?.pair.status} application={request?.client.application} />,
     );
   }
+  if (!mayApprove(request, session)) {
+    const page = (
+      <NotAdmittedPage
+        action={confirmPath(visit, entered)}
+        application={request.client.application}
+        user={session.user}
+      />
+    );
+    return sendPage(visit, page, 403);
+  }
   return sendPage(
     visit,
     <DeviceApprovalPage
@@ -120,6 +132,7 @@ async function showRequest(visit: Visit): Promise<FastifyReply> {
       application={request.client.application}
       user={session.user}
       userCode={entered.userCode}
+      isOpenId={request.pair.scopes.includes('openid')}
       items={await describeScopes(deps, scopesToShow(request))}
     />,
   );

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { mayRedirectUnasked } from '../../apps/applications.js';
 import { findClient } from '../../apps/clients.js';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
 import { isAboutSession, type LogoutRequest, readLogoutRequest } from '../../oauth/openid/logout.js';
@@ -47,8 +48,8 @@ async function begin(visit: Visit): Promise<FastifyReply> {
     return sendPage(visit, <LogoutPage action={`/ap/logout/confirm?${rawQuery(visit.request)}`} user={session.user} />);
   }
   await signBrowserOut(visit);
-  // Where anyone can register a URL, a mere link to us must not lead there by itself.
-  return leave(visit, logout, session !== undefined || !visit.deps.consoleOpenToAnyone);
+  const isTrusted = logout.client !== undefined && mayRedirectUnasked(visit.deps, logout.client.application);
+  return leave(visit, logout, session !== undefined || isTrusted);
 }
 
 function leave(visit: Visit, logout: LogoutRequest, mayRedirect: boolean): FastifyReply {

@@ -6,18 +6,24 @@ import type { Catalogue } from '../../text/catalogue.js';
 import { useText } from './context.js';
 import { Icon, type IconName } from './icons.js';
 
-export function ConsentItems({ items, user }: { items: ConsentItem[]; user: User }): VNode {
+interface About {
+  user: User;
+  /** With OpenID Connect, `profile` reads more. */
+  isOpenId: boolean;
+}
+
+export function ConsentItems({ items, ...about }: { items: ConsentItem[] } & About): VNode {
   return (
     <ul class="items">
       {items.map((item) => (
         <li key={item.name}>
           {item.essential ? (
             <div class="item">
-              <ItemText item={item} user={user} />
+              <ItemText item={item} {...about} />
             </div>
           ) : (
             <label class="item">
-              <ItemText item={item} user={user} />
+              <ItemText item={item} {...about} />
               <input type="checkbox" name="scope" value={item.name} checked />
             </label>
           )}
@@ -36,7 +42,7 @@ function iconOf({ fields, description }: ConsentItem): IconName {
   return fields.includes('postalCode') ? 'place' : 'person';
 }
 
-function ItemText({ item, user }: { item: ConsentItem; user: User }): VNode {
+function ItemText({ item, user, isOpenId }: { item: ConsentItem } & About): VNode {
   const text = useText();
   const values = [...new Set(item.fields.map((field) => user[field] ?? text.consent.notGiven))];
   return (
@@ -52,6 +58,9 @@ function ItemText({ item, user }: { item: ConsentItem; user: User }): VNode {
             <bdi>{value}</bdi>
           </span>
         ))}
+        {isOpenId && item.name === 'profile' && (
+          <span>{user.extraProfile.picture ? text.consent.withUsernameAndPicture : text.consent.withUsername}</span>
+        )}
       </span>
     </>
   );

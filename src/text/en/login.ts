@@ -47,6 +47,18 @@ export const consent = {
   scopes,
   notGiven: 'None yet. If you add one, it will be shared.',
   returnsTo: (place: string): string => `You will return to ${place}.`,
+  thisComputer: (host: string): string => `a program on this computer (${host})`,
+  withUsername: 'With your username.',
+  withUsernameAndPicture: 'With your username and your picture.',
+  saysApp: (app: string): string => `${app} says:`,
+  assistants: {
+    alexa: 'This links your account to Alexa.',
+    googleHome: 'This links your account to Google. By going on, you authorize Google to control your devices.',
+  },
+  notAdmittedTitle: (app: string): string => `${app} is not open to this account`,
+  notAdmittedLead:
+    'It is only for some groups. Ask the people who run this service to add you, or use another account.',
+  backTo: (app: string): string => `Back to ${app}`,
   appOnDevice: (id: string): string => `the app ${id} on this device`,
   privacy: (app: string): string => `Privacy notice of ${app}`,
   allow: 'Allow',
@@ -60,5 +72,6 @@ export const consent = {
 
 export const popup = {
   title: (app: string): string => `Returning to ${app}`,
+  postLead: 'If nothing happens, press Continue.',
   lead: 'If this window stays open, close it and start the login again from the app.',
 };

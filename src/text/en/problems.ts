@@ -8,7 +8,7 @@ const wordings = {
   unknownClient: () =>
     'No client has this client_id. Send the client id, not the application id, exactly as it is registered on this server.',
   suspended: () => 'The operator has suspended this application. Ask them to resume it.',
-  deviceClient: () => 'This is a device client, which logs in with a code pair. Use a web or mobile client here.',
+  deviceClient: () => 'This is a device client, which logs in with a code pair. Use another kind of client here.',
   unregisteredReturnUrl: () =>
     'This redirect_uri is not one of the client’s Allowed Return URLs. Register it, or send one that is registered, character for character.',
   unregisteredOrigin: () =>
@@ -16,6 +16,8 @@ const wordings = {
   unregisteredLogoutUrl: () =>
     'This post_logout_redirect_uri is not one of the client’s Allowed Logout URLs or Return URLs. Register it.',
   badHint: () => 'The id_token_hint is not an ID token that this server issued to this client.',
+  unknownPushedRequest: () =>
+    'This request_uri is unknown, has expired, was already used, or is another client’s. Push the request again.',
   stateTooLong: () =>
     `The state is over ${MAX_STATE_LENGTH} characters once percent-encoded. Keep the data yourself, and send a random key to it.`,
 } satisfies Record<string, Cause>;

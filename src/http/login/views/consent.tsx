@@ -1,18 +1,21 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { handleOf } from '../../../accounts/own-login.js';
-import { installedAppOf } from '../../../apps/client-kinds.js';
+import { assistantAt } from '../../../apps/assistants.js';
+import { installedAppOf, kindOf } from '../../../apps/client-kinds.js';
+import { isWebUrl } from '../../../apps/urls.js';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import { emailKeyOf } from '../../../platform/email-address.js';
+import { isLoopbackHost } from '../../../platform/loopback.js';
 import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { Catalogue } from '../../../text/catalogue.js';
 import { ConsentItems, PrivacyLink } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
-import { Button, Form } from '../../ui/forms.js';
+import { Button, Form, Notice } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
-import { AccountCard, AppMark } from '../../ui/marks.js';
+import { AccountCard, AppMark, IconMark } from '../../ui/marks.js';
 
 interface QuestionProps {
   action: string;
@@ -37,9 +40,47 @@ export function AppQuestion({ action, application, title, lead, children }: Fram
       <Heading mark={<AppMark application={application} />} title={title}>
         {lead ?? text.consent.madeBy(application.companyName)}
       </Heading>
+      {application.consentNote && (
+        <p class="app-note">
+          <span class="quiet">{text.consent.saysApp(application.name)}</span> <bdi>{application.consentNote}</bdi>
+        </p>
+      )}
       <Form action={action}>{children}</Form>
     </CardPage>
   );
+}
+
+export function NotAdmittedPage({
+  action,
+  application,
+  user,
+}: Pick<FrameProps, 'action' | 'application'> & { user: User }): VNode {
+  const { consent } = useText();
+  const title = consent.notAdmittedTitle(application.name);
+  return (
+    <CardPage title={title}>
+      <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
+        {consent.notAdmittedLead}
+      </Heading>
+      <Form action={action}>
+        <AccountCard user={user} />
+        <div class="buttons">
+          <Button name="decision" value="switch">
+            {consent.switchAccount}
+          </Button>
+          <Button name="decision" value="deny" look="secondary">
+            {consent.backTo(application.name)}
+          </Button>
+        </div>
+      </Form>
+    </CardPage>
+  );
+}
+
+function AssistantNotice({ redirectUri }: Destination): VNode | null {
+  const text = useText();
+  const assistant = assistantAt(redirectUri);
+  return assistant ? <Notice tone="info">{text.consent.assistants[assistant]}</Notice> : null;
 }
 
 export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpdate: boolean }): VNode {
@@ -49,7 +90,8 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
   const title = (isUpdate ? text.consent.titleForMore : text.consent.title)(application.name);
   return (
     <AppQuestion action={action} application={application} title={title}>
-      <ConsentItems items={items} user={user} />
+      <AssistantNotice {...authorization} />
+      <ConsentItems items={items} user={user} isOpenId={authorization.openid !== undefined} />
       <p class="hint centered">{text.consent.returnsTo(placeOf(text, authorization))}</p>
       <DecisionButtons allow={text.consent.allow} />
       <HintedAccount authorization={authorization} user={user} />
@@ -64,6 +106,7 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
   const title = text.consent.acknowledgeTitle(application.name);
   return (
     <AppQuestion action={action} application={application} title={title} lead={text.consent.acknowledgeLead}>
+      <AssistantNotice {...authorization} />
       <AccountCard user={user} />
       <DecisionButtons allow={text.consent.continue} />
       <HintedAccount authorization={authorization} user={user} />
@@ -119,7 +162,10 @@ function SwitchAccountButton(): VNode {
 
 /** Where the answer goes, as a person can judge it: a host, or the id of an app on this phone. */
 export function placeOf(text: Catalogue, { redirectUri, client: { settings } }: Destination): string {
-  if (/^https?:/i.test(redirectUri)) return new URL(redirectUri).host;
+  if (isWebUrl(redirectUri)) {
+    const { host, hostname } = new URL(redirectUri);
+    return kindOf(settings).listensLocally && isLoopbackHost(hostname) ? text.consent.thisComputer(host) : host;
+  }
   const app = installedAppOf(settings);
   return app ? text.consent.appOnDevice(app.id) : redirectUri;
 }

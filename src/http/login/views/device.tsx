@@ -45,9 +45,10 @@ interface ApprovalProps {
   user: User;
   userCode: string;
   items: ConsentItem[];
+  isOpenId: boolean;
 }
 
-export function DeviceApprovalPage({ action, application, user, userCode, items }: ApprovalProps): VNode {
+export function DeviceApprovalPage({ action, application, user, userCode, items, isOpenId }: ApprovalProps): VNode {
   const text = useText();
   const title = text.device.approveTitle(application.name);
   return (
@@ -55,7 +56,7 @@ export function DeviceApprovalPage({ action, application, user, userCode, items 
       <Notice tone="warning">
         <strong>{text.device.onlyIfShown(userCode)}</strong> {text.device.warning}
       </Notice>
-      <ConsentItems items={items} user={user} />
+      <ConsentItems items={items} user={user} isOpenId={isOpenId} />
       <DecisionButtons allow={text.consent.allow} deny={text.device.deny} />
       <SignedInAs user={user} />
     </AppQuestion>

@@ -1,29 +1,39 @@
 import type { VNode } from 'preact';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import { useText } from '../../ui/context.js';
+import { Button } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
 import { placeOf } from './consent.js';
+import { AnswerForm } from './posted-answer.js';
 
 export function NotRedirectedPage({
   destination,
   fields,
-  url,
+  way,
 }: {
   destination: Destination;
   fields: Record<string, string>;
-  url: string;
+  /** The URL to go to, or the fields to post. */
+  way: string | Record<string, string>;
 }): VNode {
   const text = useText();
   const { title, advice, goOn } = text.problems.notRedirected;
+  const label = goOn(placeOf(text, destination));
   return (
     <CardPage title={title} wide>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
         {advice(destination.client.application.name)}
       </Heading>
-      <a class="button secondary" href={url} rel="nofollow">
-        {goOn(placeOf(text, destination))}
-      </a>
+      {typeof way === 'string' ? (
+        <a class="button secondary" href={way} rel="nofollow">
+          {label}
+        </a>
+      ) : (
+        <AnswerForm destination={destination} message={way}>
+          <Button look="secondary">{label}</Button>
+        </AnswerForm>
+      )}
       <section class="panel prose">
         <h2>{text.problems.noDestination.forDeveloper}</h2>
         <p>

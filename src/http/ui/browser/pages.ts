@@ -102,3 +102,4 @@ document.querySelectorAll<HTMLButtonElement>('button[name=add]').forEach(addInPl
 document.querySelectorAll<HTMLInputElement>('input[data-max-bytes]').forEach(refuseLargeFile);
 document.querySelectorAll('form').forEach(ignoreDoubleSubmit);
 document.querySelectorAll<HTMLElement>('#popup-answer').forEach(answerOpener);
+document.querySelector<HTMLFormElement>('#posted-answer')?.requestSubmit();
