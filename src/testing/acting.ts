@@ -2,21 +2,24 @@
 
 import { removeApps } from '../accounts/connected-apps.js';
 import { usersWithEmail } from '../accounts/finding-users.js';
+import { isAdmitted } from '../accounts/groups.js';
 import { handleOf, hasOwnLogin } from '../accounts/own-login.js';
 import { REMEMBERED_SESSION_LIFE } from '../accounts/sign-in/sessions.js';
 import { findClient } from '../apps/clients.js';
 import { errorAnswer, returnUrlOf } from '../oauth/authorize/answer.js';
-import { type Destination, findDestination, NoDestinationError } from '../oauth/authorize/destination.js';
+import { findDestination, NoDestinationError } from '../oauth/authorize/destination.js';
+import { refuseIfPushIsRequired, takePushedRequest } from '../oauth/authorize/pushed.js';
 import { type AuthorizationRequest, readAuthorizationRequest } from '../oauth/authorize/request.js';
 import { encodedStateIn } from '../oauth/authorize/state.js';
 import { allow, deny, firstStep, type Step } from '../oauth/authorize/steps.js';
 import { recordConsent } from '../oauth/consent.js';
 import type { OAuthDeps } from '../oauth/deps.js';
 import * as device from '../oauth/device/approval.js';
-import { OAuthError } from '../oauth/errors.js';
+import { accessDenied, OAuthError } from '../oauth/errors.js';
 import { issueUserTokens } from '../oauth/openid/id-token.js';
 import { Params } from '../oauth/params.js';
-import { checkScopes, parseScope, type RequestedScope, withoutLeftOut } from '../oauth/scopes.js';
+import { readScope } from '../oauth/scope-request.js';
+import type { RequestedScope } from '../oauth/scopes.js';
 import { firstRefreshToken } from '../oauth/tokens/rotation.js';
 import { findLiveGrant } from '../oauth/tokens/tokens.js';
 import { findUserByAccountId } from '../operator/users.js';
@@ -65,6 +68,13 @@ async function clientOf(deps: OAuthDeps, id: string): Promise<Client> {
   return client;
 }
 
+function requireAdmitted({ application }: Client, { user }: Session): void {
+  if (!isAdmitted(application.allowedGroups, user.claims))
+    throw new SetupError(
+      `${handleOf(user)} is in none of the allowedGroups of ${application.name}. Add one to their claims.`,
+    );
+}
+
 function stillTicked(scopes: RequestedScope[], untick: string[]): string[] {
   const fixed = untick.find((name) => !scopes.some((scope) => scope.name === name && !scope.essential));
   if (fixed) throw new SetupError(`"${fixed}" cannot be unticked: the request does not ask for it as optional.`);
@@ -75,16 +85,22 @@ function stillTicked(scopes: RequestedScope[], untick: string[]): string[] {
 export async function signIn(
   deps: OAuthDeps,
   session: Session,
-  query: string,
+  given: string,
   input: Input<'signIn'>,
   takeFault: () => OAuthError | undefined,
 ): Promise<string> {
+  const pushed = await takePushedRequest(deps, new Params(new URLSearchParams(given))).catch(explainErrorPage);
+  const query = pushed ?? given;
   const params = new Params(new URLSearchParams(query));
-  const destination = await destinationOf(deps, params, query);
+  const destination = await findDestination(deps, params, encodedStateIn(query)).catch(explainErrorPage);
+  if (destination.responseMode === 'web_message')
+    throw new SetupError('A popup answers by message and lands on no URL. Drive it with a browser.');
   try {
+    if (!pushed) refuseIfPushIsRequired(destination);
     const fault = takeFault();
     if (fault) throw fault;
     const step = await decide(deps, await readAuthorizationRequest(deps, destination, params), session, input);
+    if (step.next === 'notAdmitted') throw accessDenied();
     if (step.next !== 'answer') throw new Error(`The login stopped at the step "${step.next}".`);
     return returnUrlOf(deps, step.answer);
   } catch (error) {
@@ -93,18 +109,13 @@ export async function signIn(
   }
 }
 
-async function destinationOf(deps: OAuthDeps, params: Params, query: string): Promise<Destination> {
-  const destination = await findDestination(deps, params, encodedStateIn(query)).catch((error: unknown) => {
-    if (!(error instanceof NoDestinationError)) throw error;
-    const problem = error.problem.replace(/[A-Z]/g, ' $&').toLowerCase();
-    const received = error.details.received ? ` ("${error.details.received}")` : '';
-    throw new SetupError(
-      `The browser would stop at an error page. ${error.parameter}${received}: ${problem}. Mend the request or the seed.`,
-    );
-  });
-  if (destination.responseMode === 'web_message')
-    throw new SetupError('A popup answers by message and lands on no URL. Drive it with a browser.');
-  return destination;
+function explainErrorPage(error: unknown): never {
+  if (!(error instanceof NoDestinationError)) throw error;
+  const problem = error.problem.replace(/[A-Z]/g, ' $&').toLowerCase();
+  const received = error.details.received ? ` ("${error.details.received}")` : '';
+  throw new SetupError(
+    `The browser would stop at an error page. ${error.parameter}${received}: ${problem}. Mend the request or the seed.`,
+  );
 }
 
 async function decide(
@@ -125,13 +136,13 @@ export async function issueTokens(
   { clientId, scope }: Input<'issueTokens'>,
 ): Promise<IssuedTokens> {
   const client = await clientOf(deps, clientId);
-  const scopes = withoutLeftOut(parseScope([scope].flat().join(' ')));
-  await checkScopes(deps, client.application, scopes, 'user');
+  requireAdmitted(client, session);
+  const { names: scopes } = await readScope(deps, client, [scope].flat().join(' '), 'user');
   const grant = await recordConsent(deps, session, client, scopes);
   const live = await findLiveGrant(deps, grant);
   if (!live) throw new SetupError('That grant would allow nothing. Give at least one scope.');
   return {
-    ...(await issueUserTokens(deps, grant, live)),
+    ...(await issueUserTokens(deps, client.settings, grant, live)),
     refresh_token: firstRefreshToken(deps, client.settings, grant),
   };
 }
@@ -150,6 +161,7 @@ export async function approveDevice(
   { userCode, untick }: Input<'approveDevice'>,
 ): Promise<void> {
   const request = await waitingDevice(deps, userCode);
+  requireAdmitted(request.client, session);
   await device.allowDevice(deps, request, session, stillTicked(request.scopes, untick));
 }
 

@@ -9,6 +9,7 @@ const paths = {
   introspect: '/auth/o2/introspect',
   revoke: '/auth/o2/revoke',
   userInfo: '/auth/o2/userinfo',
+  pushedRequest: '/auth/o2/par',
   endSession: '/ap/logout',
   discovery: '/.well-known/openid-configuration',
   jwks: '/.well-known/jwks.json',

@@ -3,6 +3,8 @@ import { readSeedFile, type Seed, seedOfObject } from '../operator/seed/read.js'
 import type { TestClient, TestProviderOptions, TestUser } from './types.js';
 
 const email = 'test@example.test';
+const webReturnUrls = ['http://127.0.0.1/callback', 'http://localhost:3000/callback'];
+const origins = ['http://127.0.0.1:3000', 'http://localhost:3000'];
 const mobileReturnUrls = ['test.example.app:/callback'];
 
 const readySeed = {
@@ -20,8 +22,8 @@ const readySeed = {
               type: 'web',
               id: 'test-web',
               secret: 'secret-for-tests-only',
-              returnUrls: ['http://127.0.0.1/callback', 'http://localhost:3000/callback'],
-              origins: ['http://127.0.0.1:3000', 'http://localhost:3000'],
+              returnUrls: webReturnUrls,
+              origins,
               implicit: true,
             },
             { type: 'device', id: 'test-device' },
@@ -33,6 +35,12 @@ const readySeed = {
               returnUrls: mobileReturnUrls,
             },
             { type: 'ios', id: 'test-ios', bundleId: 'test.example.app', returnUrls: mobileReturnUrls },
+            { type: 'browser', id: 'test-browser', returnUrls: webReturnUrls, origins },
+            {
+              type: 'native',
+              id: 'test-native',
+              returnUrls: ['localhost', '127.0.0.1'].flatMap((host) => [`http://${host}`, `http://${host}/callback`]),
+            },
           ],
         },
       ],
@@ -61,7 +69,7 @@ export function clientsIn({ content }: Seed): TestClient[] {
     .map((client) => ({
       type: client.type,
       id: client.id,
-      secret: 'secret' in client ? client.secret : undefined,
+      secret: ('secret' in client && client.secret) || undefined,
       returnUrls: 'returnUrls' in client ? client.returnUrls : [],
     }));
 }

@@ -22,7 +22,7 @@ export interface TestUser {
 }
 
 export interface TestClient {
-  type: 'web' | 'device' | 'android' | 'ios';
+  type: 'web' | 'browser' | 'native' | 'device' | 'android' | 'ios';
   id: string;
   secret?: string;
   returnUrls: string[];

@@ -1,10 +1,12 @@
 import { isOperatorApi, mayUseGrant, originsOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { clientSecretOf, sealClientSecret } from '../../apps/clients.js';
+import { boundsOf, timeNames } from '../../apps/token-rules.js';
+import { formatDuration } from '../../platform/duration.js';
 import { randomId } from '../../platform/random.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
+import type { SeedClient } from './client-schema.js';
 import type { SeedPath } from './read.js';
 import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
-import type { SeedClient } from './schema.js';
 
 export async function seedClient(
   run: SeedRun,
@@ -41,6 +43,8 @@ export async function seedClient(
     noteAt(run, path, 'This client has no returnUrls and no origins, so no user can log in to it.');
   }
 
+  checkTimes(run, client, path);
+
   const ref = seededRef ?? randomId();
   const wanted = { secret: null, ...fields };
   const stored = current && ({ ...current.settings, secret: clientSecretOf(keys, current) ?? null } as typeof wanted);
@@ -51,4 +55,18 @@ export async function seedClient(
     { id, ref, settings: settings as ClientSettings, sealedSecret },
     run.clock.now(),
   );
+}
+
+function checkTimes(run: SeedRun, client: SeedClient, path: SeedPath): void {
+  for (const name of timeNames) {
+    const { min, max } = boundsOf(run, name);
+    const seconds = client[name] ?? min;
+    const flag = `--max-${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+    if (seconds < min || seconds > max)
+      throw mistakeAt(
+        run,
+        [...path, name],
+        `Use ${formatDuration(min)} to ${formatDuration(max)}. The setting ${flag} is the upper bound.`,
+      );
+  }
 }

@@ -106,13 +106,26 @@ async function seedApplication(
   const stored = await store.applications.find(id);
   if (seededId && !stored) return;
 
-  const { name, description, privacyUrl } = application;
-  const wanted = { name, description, privacyUrl, scopes: await allowedScopesOf(run, application, path) };
+  const { clients, ...given } = application;
+  const wanted = { ...given, scopes: await allowedScopesOf(run, application, path) };
   const current = stored && { ...stored, scopes: stored.allowedScopes };
-  const { scopes, ...details } = accept(run, path, await ledger.merge(key, id, wanted, current));
+  const { scopes, firstParty, allowedGroups, ...details } = accept(
+    run,
+    path,
+    await ledger.merge(key, id, wanted, current),
+  );
   await store.applications.save({ id, companyId, ...details, allowedScopes: scopes }, run.clock.now());
-  for (const [index, client] of application.clients.entries())
+  await store.applications.mark(id, { seeded: true, firstParty, allowedGroups });
+  for (const [index, client] of clients.entries()) {
+    const unusable = client.defaultScopes.findIndex((name) => !isBuiltInScope(name) && !scopes.includes(name));
+    if (unusable >= 0)
+      noteAt(
+        run,
+        [...path, 'clients', index, 'defaultScopes'],
+        `"${client.defaultScopes[unusable]}" is not among the application's scopes, so it is left out.`,
+      );
     await seedClient(run, id, client, [...path, 'clients', index]);
+  }
 }
 
 async function allowedScopesOf(run: SeedRun, { scopes }: SeedApplication, path: SeedPath): Promise<string[]> {

@@ -2,7 +2,7 @@ import type { Keyring } from '../../platform/keyring.js';
 import type { Fingerprints, SeedRecord } from '../../store/operator/seed-records.js';
 import type { Store } from '../../store/store.js';
 
-type Value = string | boolean | null | string[];
+type Value = string | number | boolean | null | string[];
 type Fields = Record<string, Value>;
 
 export interface Merged<Values> {
@@ -55,12 +55,16 @@ export class Ledger {
     return true;
   }
 
-  /** What the entity should hold now: the file's values, except where `current` has changed since they were loaded. */
+  /**
+   * What the entity should hold now: the file's values, except where `current` has changed since they were loaded.
+   * A field that the file leaves `unset`, and has never set, is none of its business.
+   */
   async merge<Values extends Fields>(
     key: string,
     entityId: string,
     wanted: Values,
     current: Values | undefined,
+    unset: Partial<Values> = {},
   ): Promise<Merged<Values>> {
     const keyHash = this.#hash(key);
     const before = this.#records.get(keyHash)?.fingerprints ?? {};
@@ -71,7 +75,9 @@ export class Ledger {
       const print = (item: unknown): string => this.#hash(JSON.stringify([entityId, field, item]));
       const now = current?.[field];
       const loaded = before[field];
-      if (Array.isArray(value)) {
+      if (loaded === undefined && value === unset[field]) {
+        values[field] = now ?? value;
+      } else if (Array.isArray(value)) {
         fingerprints[field] = value.map(print);
         const wasLoaded = (item: string): boolean => Array.isArray(loaded) && loaded.includes(print(item));
         const staying = Array.isArray(now) ? now.filter((item) => value.includes(item) || !wasLoaded(item)) : [];

@@ -3,7 +3,7 @@ import type { Provider } from '../../accounts/deps.js';
 import { MAX_APP_NAME_LENGTH } from '../../platform/limits.js';
 import { isOnThisMachine } from '../../platform/loopback.js';
 import type { Checked } from '../../platform/typed-text.js';
-import { anyText, checked, claimName, credential, line, list, mapping, textList } from './schema-parts.js';
+import { anyText, checked, claimName, credential, line, mapping, scopeNames, textList } from './schema-parts.js';
 
 const MAX_CREDENTIAL_BYTES = 2048;
 const USUAL_SCOPES = ['email', 'profile'];
@@ -28,13 +28,7 @@ function checkIssuer(typed: string): Checked<keyof typeof issuerProblems> {
   return { value: url.href.replace(/\/$/, '') };
 }
 
-const scopeNames = anyText
-  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
-  .refine((names) => names.every((name) => /^[!#-[\]-~]+$/.test(name)), 'Use printable ASCII, without " and \\.');
-
-const scopes = list(scopeNames).transform((given) => [
-  ...new Set(['openid', ...(given.length > 0 ? given.flat() : USUAL_SCOPES)]),
-]);
+const scopes = scopeNames.transform((given) => [...new Set(['openid', ...(given.length > 0 ? given : USUAL_SCOPES)])]);
 
 const accountIdClaim = claimName.refine(
   (name) => !UNSTABLE_CLAIMS.includes(name.toLowerCase()),

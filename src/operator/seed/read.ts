@@ -1,4 +1,16 @@
-import { type Document, type ErrorCode, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import {
+  type Document,
+  type ErrorCode,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+} from 'yaml';
+import { toUsername } from '../../accounts/usernames.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { readTextFile } from '../../platform/text-file.js';
@@ -42,7 +54,7 @@ export function readSeedFile(path: string): Seed {
 /** Only a seed that has something to be said about it is parsed as text, which is what finds the line. */
 export function seedOfObject(given: unknown, name: string): Seed {
   const source = JSON.stringify(given, null, 2);
-  if (source.includes('${')) return parseSeed(source, name);
+  if (source.includes('${') || /"claims": \{/i.test(source)) return parseSeed(source, name);
   const asText = (_key: string, value: unknown): unknown => (typeof value === 'object' ? value : String(value));
   const parsed = seedSchema.safeParse(JSON.parse(source, asText), ONCE);
   if (!parsed.success || repeatsIn(parsed.data).length > 0) return parseSeed(source, name);
@@ -72,8 +84,10 @@ function parseSeed(source: string, name: string): Seed {
   }
   visit(document, {
     Alias: (_key, alias) => (alias.resolve(document) ? undefined : refuseSyntax(alias.range?.[0] ?? 0, QUOTE_ADVICE)),
-    Scalar(role, scalar) {
+    Scalar(role, scalar, ancestors) {
       if (role === 'key' || typeof scalar.value !== 'string') return;
+      if (scalar.type === 'PLAIN' && ancestors.some(isClaimsOfUser)) scalar.value = asJsonWould(scalar.value);
+      if (typeof scalar.value !== 'string') return;
       try {
         scalar.value = withVariable(scalar.value, process.env);
       } catch (error) {
@@ -91,6 +105,17 @@ function parseSeed(source: string, name: string): Seed {
     throw new SetupError(`${name}, ${reported.join(' Also ')}${more}`);
   }
   return { content: parsed.data, placeOf: (path) => `${name}, ${within(path)}` };
+}
+
+/** A scope's and a provider's are lists of names. */
+function isClaimsOfUser(node: unknown): boolean {
+  return isPair(node) && isScalar(node.key) && looseKey(String(node.key.value)) === 'claims' && isMap(node.value);
+}
+
+/** A claim keeps its type. Digits that would not come back as they were written, such as 02134, stay text. */
+function asJsonWould(text: string): string | number | boolean {
+  if (text === 'true' || text === 'false') return text === 'true';
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }
 
 function contentOf(document: Document, name: string): unknown {
@@ -137,6 +162,8 @@ function repeatsIn({ users, scopes, companies, providers }: SeedContent): Mistak
   for (const [index, { email }] of users.entries()) claim(`user ${emailKeyOf(email)}`, ['users', index, 'email']);
   for (const [index, { accountId }] of users.entries())
     if (accountId) claim(`account ${accountId}`, ['users', index, 'accountId']);
+  for (const [index, { username }] of users.entries())
+    if (username) claim(`username ${toUsername(username).key}`, ['users', index, 'username']);
   for (const [index, { id, issuer }] of providers.entries()) {
     claim(`provider ${id.toLowerCase()}`, ['providers', index, 'id']);
     claim(`issuer ${issuer}`, ['providers', index, 'issuer']);

@@ -89,3 +89,28 @@ export const onOrOff: ZodType<boolean> = z.preprocess(
   (input) => String(input).trim(),
   z.stringbool({ error: 'Use true or false.' }),
 );
+
+/** As crypt(3) and its heirs, Django, Werkzeug, LDAP and Spring write them. A bare digest looks like any random text. */
+const HASH_FORMS = [
+  /^\$(2[abxy]?|[1567]|g?y|apr1|argon2(id|i|d)|scrypt|bcrypt-sha256|pbkdf2[\w-]*)\$\S{20,}$/,
+  /^\$[PHS]\$[./\w]{31,}$/,
+  /^(pbkdf2_sha\d+|argon2|bcrypt(_sha256)?|scrypt)\$\S{20,}$/,
+  /^(pbkdf2|scrypt):[\w:]+\$\S{20,}$/,
+  /^\{(s?sha\d*|s?md5|b?crypt|scrypt|argon2|pbkdf2[\w-]*)\}\S{20,}$/i,
+];
+
+export function isNoHash(value: string): boolean {
+  return !HASH_FORMS.some((form) => form.test(value.trim()));
+}
+
+/** May be left out, which the ledger then remembers as null. */
+export function orNull<Value>(schema: ZodType<Value>): ZodType<Value | null> {
+  return schema.optional().transform((value) => value ?? null);
+}
+
+/** A list, or one text with spaces or commas between the names. */
+export const scopeNames: ZodType<string[]> = list(
+  anyText
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .refine((names) => names.every((name) => /^[!#-[\]-~]+$/.test(name)), 'Use printable ASCII, without " and \\.'),
+).transform((lists) => [...new Set(lists.flat())]);

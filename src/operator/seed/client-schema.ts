@@ -1,0 +1,118 @@
+import { type ZodType, z } from 'zod';
+import { clientTypes } from '../../apps/client-kinds.js';
+import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
+import { checkKeySet } from '../../apps/key-set.js';
+import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
+import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../../apps/urls.js';
+import { parseDuration } from '../../platform/duration.js';
+import { MAX_APP_NAME_LENGTH } from '../../platform/limits.js';
+import { apps } from '../../text/en/apps.js';
+import {
+  anyText,
+  checked,
+  choice,
+  credential,
+  isMapping,
+  isNoHash,
+  line,
+  looseKey,
+  mapping,
+  onOrOff,
+  orNull,
+  scopeNames,
+  textList,
+} from './schema-parts.js';
+
+const { settingProblems } = apps;
+
+const time = orNull(
+  anyText.transform(parseDuration).pipe(z.number({ error: 'Use seconds, or a time such as 15m, 12h or 30d.' })),
+);
+
+const anyClient = {
+  id: credential(MAX_CLIENT_ID_BYTES),
+  strict: orNull(onOrOff),
+  defaultScopes: scopeNames,
+  tokenStyle: orNull(choice('lwa', 'standard')),
+  accessTokenLife: time,
+  refreshGrace: time,
+  refreshIdleLife: time,
+  refreshTotalLife: time,
+};
+const mayRotate = { rotateRefreshTokens: onOrOff.default(false) };
+const mayPush = { requirePushedRequests: onOrOff.default(false) };
+
+function addresses(check: typeof checkReturnUrl): Record<'returnUrls' | 'logoutUrls' | 'origins', ZodType<string[]>> {
+  const urls = textList(checked(check, settingProblems));
+  return { returnUrls: urls, logoutUrls: urls, origins: textList(checked(checkOrigin, settingProblems)) };
+}
+
+const mobile = {
+  ...anyClient,
+  ...mayRotate,
+  ...mayPush,
+  returnUrls: textList(checked(checkMobileReturnUrl, settingProblems)),
+};
+
+/** As keys with values, or as JSON in one text. */
+const keySet = z.preprocess(
+  (given) => (typeof given === 'object' ? JSON.stringify(given) : given),
+  checked(checkKeySet, settingProblems),
+);
+
+const web = mapping({
+  type: choice('web'),
+  ...anyClient,
+  secret: orNull(credential(MAX_CLIENT_SECRET_BYTES).refine(isNoHash, 'This is a hash. Give the secret itself.')),
+  ...addresses(checkReturnUrl),
+  implicit: onOrOff.default(false),
+  operatorApi: onOrOff.default(false),
+  ...mayRotate,
+  ...mayPush,
+  jwks: orNull(keySet),
+  jwksUrl: orNull(checked(checkReturnUrl, settingProblems)),
+  requirePrivateKeyJwt: onOrOff.default(false),
+})
+  .refine(({ jwks, jwksUrl }) => !(jwks && jwksUrl), { path: ['jwksUrl'], error: 'Give this or jwks, not both.' })
+  .refine(({ secret, jwks, jwksUrl }) => secret ?? jwks ?? jwksUrl, {
+    path: ['secret'],
+    error: 'This is missing. Add it, or jwks. An app that can keep neither needs the type browser or native.',
+  })
+  .refine(({ requirePrivateKeyJwt, jwks, jwksUrl }) => !requirePrivateKeyJwt || (jwks ?? jwksUrl), {
+    path: ['requirePrivateKeyJwt'],
+    error: 'This needs jwks or jwksUrl.',
+  });
+
+const clientSchemas = {
+  web,
+  browser: mapping({ type: choice('browser'), ...anyClient, ...addresses(checkReturnUrl), ...mayPush }),
+  native: mapping({ type: choice('native'), ...anyClient, ...addresses(checkNativeReturnUrl), ...mayPush }),
+  device: mapping({ type: choice('device'), ...anyClient, ...mayRotate }),
+  android: mapping({
+    type: choice('android'),
+    ...mobile,
+    packageName: checked(checkPackageName, settingProblems),
+    signatures: textList(checked(checkSignature, settingProblems)).refine(
+      (all) => all.length > 0,
+      'List at least one signature.',
+    ),
+    appStoreId: line(MAX_APP_NAME_LENGTH, 0)
+      .optional()
+      .transform((value) => value || null),
+  }),
+  ios: mapping({ type: choice('ios'), ...mobile, bundleId: checked(checkBundleId, settingProblems) }),
+};
+
+export type SeedClient = z.output<(typeof clientSchemas)[keyof typeof clientSchemas]>;
+
+/** Goes by `type` first, so that a mistake is reported for the kind of client that was meant. */
+export const client = z.unknown().transform((input, context): SeedClient => {
+  const typed = isMapping(input) ? Object.entries(input).find(([key]) => looseKey(key) === 'type')?.[1] : undefined;
+  const type = choice(...clientTypes).safeParse(typed);
+  const result = type.success ? clientSchemas[type.data].safeParse(input) : type;
+  if (result.success) return result.data;
+  for (const { path, message } of result.error.issues) {
+    context.addIssue({ code: 'custom', path: type.success ? path : ['type'], message });
+  }
+  return z.NEVER;
+});
