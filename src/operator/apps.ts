@@ -3,7 +3,7 @@ import { asOperatorApi } from '../apps/client-kinds.js';
 import { findClient } from '../apps/clients.js';
 import { apiKeyOf } from '../oauth/clients/api-key.js';
 import { SetupError } from '../platform/setup-error.js';
-import type { Application } from '../store/apps/applications.js';
+import type { Application, ApplicationMarks } from '../store/apps/applications.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
 
 /** By its own id, or that of one of its clients. */
@@ -25,6 +25,17 @@ export function setSuspended(outer: OperatorDeps, { id }: Application, suspended
   return inTransaction(outer, async (deps) => {
     await deps.store.applications.setSuspendedAt(id, suspended ? deps.clock.now() : null);
     await auditOperator(deps, `apps ${suspended ? 'suspend' : 'resume'} ${id}`);
+  });
+}
+
+export function markApplication(
+  outer: OperatorDeps,
+  { id }: Application,
+  marks: Partial<Omit<ApplicationMarks, 'seeded'>>,
+): Promise<void> {
+  return inTransaction(outer, async (deps) => {
+    await deps.store.applications.mark(id, marks);
+    await auditOperator(deps, `apps mark ${id} ${JSON.stringify(marks)}`);
   });
 }
 

@@ -28,3 +28,8 @@ export function firstLanguageTag(list: string): string | undefined {
     .split(/[\s,;]+/)
     .find((tag) => /^[a-z]{2,3}(-[a-z0-9]{2,8}){0,3}$/i.test(tag));
 }
+
+/** Each item once, and none empty. An item may hold spaces. */
+export function commaList(typed: string): string[] {
+  return [...new Set(typed.split(',').map(tidyLine).filter(Boolean))];
+}

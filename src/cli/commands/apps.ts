@@ -1,8 +1,15 @@
 import type { Command } from 'commander';
 import * as operator from '../../operator/apps.js';
+import { SetupError } from '../../platform/setup-error.js';
+import { commaList } from '../../platform/typed-text.js';
 import { publicUrlOf } from '../../server/settings/settings.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
 import { JSON_FLAG, type ListOptions, printList, say } from '../terminal.js';
+
+const markCommands = [
+  ['first-party', 'firstParty', 'mark it as your own, so that it shows no consent page', 'one of your own'],
+  ['verify', 'verified', 'vouch for it, so that its errors go back to it without a click', 'verified'],
+] as const;
 
 export function addAppsCommand(program: Command): void {
   const apps = program
@@ -35,6 +42,22 @@ export function addAppsCommand(program: Command): void {
       .option('--revoke', 'take it back'),
     allowIntrospection,
   );
+  for (const [name, mark, description, words] of markCommands)
+    onInstallation<{ revoke?: boolean }>(
+      apps.command(`${name} <app>`).description(description).option('--revoke', 'take it back'),
+      async (deps, [id = ''], { revoke }) => {
+        const application = await operator.requireApplication(deps, id);
+        await operator.markApplication(deps, application, { [mark]: !revoke });
+        say(`${application.name} is ${revoke ? 'no longer' : 'now'} ${words}.`);
+      },
+    );
+  onInstallation(
+    apps
+      .command('allow-groups <app> [groups]')
+      .description('limit it to these groups, with commas between them')
+      .option('--everyone', 'lift the limit'),
+    allowGroups,
+  );
   onInstallation(
     apps.command('api-key <client-id>').description("print an Android or iOS client's API key"),
     printApiKey,
@@ -44,13 +67,16 @@ export function addAppsCommand(program: Command): void {
 
 async function list(deps: CommandDeps, _args: string[], options: ListOptions): Promise<void> {
   const rows = (await operator.listApplications(deps)).map(
-    ({ id, name, companyName, suspended, allowedScopes, clientIds }) => ({
+    ({ id, name, companyName, suspended, allowedScopes, clientIds, firstParty, verified, allowedGroups }) => ({
       id,
       name,
       company: companyName,
       suspended,
       scopes: allowedScopes,
       clients: clientIds,
+      firstParty,
+      verified,
+      allowedGroups,
     }),
   );
   await printList([rows], options);
@@ -70,6 +96,19 @@ async function allowScope(
   const application = await operator.requireApplication(deps, id);
   await operator.setScopeAllowed(deps, application, scope, !revoke);
   say(`${application.name} ${revoke ? 'may no longer' : 'may now'} ask for ${scope}.`);
+}
+
+async function allowGroups(
+  deps: CommandDeps,
+  [id = '', groups = '']: string[],
+  { everyone = false }: { everyone?: boolean },
+): Promise<void> {
+  const allowedGroups = commaList(groups);
+  if (allowedGroups.length > 0 === everyone)
+    throw new SetupError('Name the groups, such as staff,contractors, or give --everyone.');
+  const application = await operator.requireApplication(deps, id);
+  await operator.markApplication(deps, application, { allowedGroups });
+  say(`${application.name} is open to ${allowedGroups.join(', ') || 'everyone'}.`);
 }
 
 async function allowIntrospection(

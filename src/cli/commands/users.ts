@@ -10,6 +10,7 @@ import type { User } from '../../store/accounts/users.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
 import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
 import { addUserTransferCommands } from './users-transfer.js';
+import { addUserUpdateCommand } from './users-update.js';
 
 const STDIN_FLAG = [
   '--password-stdin',
@@ -88,6 +89,7 @@ export function addUsersCommand(program: Command): void {
     'host',
     'port',
   );
+  addUserUpdateCommand(users);
   addUserTransferCommands(users);
 }
 

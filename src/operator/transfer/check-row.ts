@@ -1,5 +1,7 @@
+import { extraProfileWith } from '../../accounts/outside/details.js';
 import { checkImportedHash } from '../../accounts/passwords/imported-hashes.js';
 import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
+import { toUsername } from '../../accounts/usernames.js';
 import { checkEmail, emailKeyOf } from '../../platform/email-address.js';
 import {
   MAX_ACCOUNT_ID_LENGTH,
@@ -9,7 +11,8 @@ import {
 } from '../../platform/limits.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
 import type { NewUser } from '../../store/accounts/users.js';
-import type { RawRow } from './columns.js';
+import { type AccountField, accountFields, readAccountField } from '../account-fields.js';
+import type { Column, RawRow } from './columns.js';
 
 // Many systems keep the hash, or a stand-in for none, under "password". Taken for one, it would let a stranger in.
 const HASH_SHAPES = [
@@ -18,6 +21,13 @@ const HASH_SHAPES = [
   /^[A-Za-z0-9+/]{22,}={1,2}$/,
 ];
 const NO_PASSWORD = /^(<?\(?null\)?>?|\\N|none|nil|nan|undefined|false|#?n\/?a|[-*!?.x0]*|![a-z0-9]{40})$/i;
+
+const extraColumns: [AccountField, Column, label: string][] = [
+  ['username', 'username', 'username'],
+  ['givenName', 'firstName', 'first name'],
+  ['familyName', 'lastName', 'last name'],
+  ['picture', 'picture', 'picture'],
+];
 
 const hashProblems = {
   hashUnknown: 'The hash is not bcrypt, Argon2 or Django PBKDF2, or it was cut short.',
@@ -44,6 +54,11 @@ export function checkRow({ cells, problem }: RawRow, allowsNoPassword: boolean):
   if (name.problem && name.problem !== 'nameMissing') return `The name is over ${MAX_NAME_LENGTH} characters.`;
   const postalCode = checkPostalCode(withoutPointZero(cells.postalCode));
   if (postalCode.problem) return `The postal code is over ${MAX_POSTAL_CODE_LENGTH} characters.`;
+  const [username, givenName, familyName, picture] = extraColumns.map(([field, column]) =>
+    readAccountField(field, cells[column] ?? ''),
+  );
+  const unfit = extraColumns[[username, givenName, familyName, picture].indexOf(undefined)];
+  if (unfit) return `The ${unfit[2]} cannot be used. ${accountFields[unfit[0]].remedy}`;
   const accountId = withoutPointZero(cells.accountId);
   if (accountId.length > MAX_ACCOUNT_ID_LENGTH) return `The account id is over ${MAX_ACCOUNT_ID_LENGTH} characters.`;
   if (/^\d[.,]\d+E\+\d+$/i.test(accountId))
@@ -63,6 +78,8 @@ export function checkRow({ cells, problem }: RawRow, allowsNoPassword: boolean):
     emailKey: email && emailKeyOf(email),
     name: name.value ?? null,
     postalCode: postalCode.value || null,
+    username: username ? toUsername(username) : undefined,
+    extraProfile: extraProfileWith({}, { givenName, familyName, picture }),
     externalId: accountId || null,
     emailVerified: emailVerified && email !== null,
     disabled,

@@ -4,6 +4,8 @@ const spellings = {
   name: ['name', 'fullname', 'displayname'],
   firstName: ['firstname', 'givenname'],
   lastName: ['lastname', 'familyname', 'surname'],
+  username: ['username', 'preferredusername'],
+  picture: ['picture', 'pictureurl', 'avatarurl'],
   postalCode: ['postalcode', 'postcode', 'zip', 'zipcode'],
   accountId: ['accountid', 'id', 'externalid', 'userid'],
   password: ['password'],

@@ -1,5 +1,6 @@
 import type { AccountDeps } from '../../accounts/deps.js';
 import { hashPassword } from '../../accounts/passwords/hash.js';
+import { toUsername } from '../../accounts/usernames.js';
 import { randomId } from '../../platform/random.js';
 import { openScratchIndex, type ScratchIndex } from '../../store/sqlite/files.js';
 import { auditOperator } from '../deps.js';
@@ -67,13 +68,15 @@ export async function importUsers(
 
 function repeatIn(
   seen: ScratchIndex,
-  { emailKey, externalId, passwordHash }: ImportedUser,
+  { emailKey, externalId, passwordHash, username }: ImportedUser,
   line: number,
 ): string | undefined {
   const addressLine = passwordHash === null ? line : seen.firstLine(`@${emailKey}`, line);
   if (addressLine !== line) return `It repeats the address of line ${addressLine}.`;
   const idLine = externalId ? seen.firstLine(`#${externalId}`, line) : line;
-  return idLine === line ? undefined : `It repeats the account id of line ${idLine}.`;
+  if (idLine !== line) return `It repeats the account id of line ${idLine}.`;
+  const nameLine = username ? seen.firstLine(`~${username.key}`, line) : line;
+  return nameLine === line ? undefined : `It repeats the username of line ${nameLine}.`;
 }
 
 async function withoutExisting(
@@ -87,6 +90,8 @@ async function withoutExisting(
   );
   const addresses = new Set(existing.filter(({ ownsAddress }) => ownsAddress).map(({ emailKey }) => emailKey));
   const addressById = new Map(existing.map(({ accountId, emailKey }) => [accountId, emailKey]));
+  const holders = await deps.store.users.withUsernames(batch.flatMap(({ user }) => user.username?.key ?? []));
+  const usernames = new Set(holders.map(({ username }) => toUsername(username ?? '').key));
   return batch.flatMap(({ line, user }) => {
     const knownAddress = addressById.get(user.externalId ?? '');
     if (knownAddress !== undefined) {
@@ -97,8 +102,12 @@ async function withoutExisting(
         );
       return [];
     }
-    if (user.passwordHash === null || !addresses.has(user.emailKey)) return [user];
-    if (user.externalId) refuse(line, 'Another account already has this address, with another account id.');
+    if (user.passwordHash !== null && addresses.has(user.emailKey)) {
+      if (user.externalId) refuse(line, 'Another account already has this address, with another account id.');
+      return [];
+    }
+    if (!user.username || !usernames.has(user.username.key)) return [user];
+    refuse(line, 'Another account already has this username.');
     return [];
   });
 }
