@@ -36,21 +36,6 @@ const clientKinds: { [Type in ClientType]: ClientKind<Extract<ClientSettings, { 
     startsRemembered: false,
     tokenStyle: 'lwa',
   },
-  browser: {
-    keepsSecret: false,
-    grants: ['code', 'refresh'],
-    startsRemembered: false,
-    tokenStyle: 'standard',
-    isAlwaysGuarded: true,
-  },
-  native: {
-    keepsSecret: false,
-    grants: ['code', 'device', 'refresh'],
-    startsRemembered: false,
-    tokenStyle: 'standard',
-    isAlwaysGuarded: true,
-    listensLocally: true,
-  },
   device: { keepsSecret: false, grants: ['device', 'refresh'], startsRemembered: false, tokenStyle: 'lwa' },
   android: {
     keepsSecret: false,
@@ -74,6 +59,21 @@ const clientKinds: { [Type in ClientType]: ClientKind<Extract<ClientSettings, { 
       builtInReturnUri: `amzn-${bundleId}://?methodName=signin`,
       statement: { bundleId },
     }),
+  },
+  browser: {
+    keepsSecret: false,
+    grants: ['code', 'refresh'],
+    startsRemembered: false,
+    tokenStyle: 'standard',
+    isAlwaysGuarded: true,
+  },
+  native: {
+    keepsSecret: false,
+    grants: ['code', 'device', 'refresh'],
+    startsRemembered: false,
+    tokenStyle: 'standard',
+    isAlwaysGuarded: true,
+    listensLocally: true,
   },
 };
 

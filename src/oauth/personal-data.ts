@@ -40,8 +40,9 @@ export async function personalDataOf(deps: OAuthDeps, user: User): Promise<objec
       name,
       createdAt: iso(createdAt),
     })),
-    linkedAccounts: (await deps.store.identities.allOf(user.id)).map(({ createdAt, ...identity }) => ({
-      ...identity,
+    linkedAccounts: (await deps.store.identities.allOf(user.id)).map(({ issuer, subject, createdAt }) => ({
+      issuer,
+      subject,
       since: iso(createdAt),
     })),
     hasAuthenticatorApp: await hasAuthenticator(deps, user),

@@ -28,17 +28,21 @@ export interface NewAccount {
   password?: string;
 }
 
+/** Says that what follows is an account id, though it may look like an address. */
+export const ID_MARK = 'id:';
+
 /** By their account id or their address. One that fits several accounts is refused, and never guessed. */
 export async function requireUser(deps: OperatorDeps, given: string): Promise<User> {
   const byId = await findUserByAccountId(deps, given);
-  const [user, ...others] = [
-    ...(byId ? [byId] : []),
-    ...(await usersWithEmail(deps, given)).filter(({ id }) => id !== byId?.id),
-  ];
-  if (!user) throw new NotFoundError(`No user has the address or account id "${given}". See "foyer users list".`);
-  if (byId || others.length === 0) return user;
-  const ids = [user, ...others].map(({ accountId }) => accountId).join(', ');
-  throw new ConflictError(`Several accounts have the address "${given}". Name one by its account id: ${ids}.`);
+  const byAddress = (await usersWithEmail(deps, given)).filter(({ id }) => id !== byId?.id);
+  const named = given.startsWith(ID_MARK) ? await findUserByAccountId(deps, given.slice(ID_MARK.length)) : undefined;
+  const all = named ? [named] : [...(byId ? [byId] : []), ...byAddress];
+  if (all.length > 1) {
+    const ids = all.map(({ accountId }) => ID_MARK + accountId).join(', ');
+    throw new ConflictError(`Several accounts have "${given}" as their address or id. Name one of: ${ids}.`);
+  }
+  if (!all[0]) throw new NotFoundError(`No user has the address or account id "${given}". See "foyer users list".`);
+  return all[0];
 }
 
 /** Takes any text that a caller sent. */
@@ -127,13 +131,15 @@ export async function resetUsersPassword(
   return { removedApps, madePassword };
 }
 
-export function resetUsersFactors(outer: OperatorDeps, user: User): Promise<void> {
+/** Returns the issuers that can still open the account, since they name it by its id. */
+export function resetUsersFactors(outer: OperatorDeps, user: User): Promise<string[]> {
   return change(outer, user, 'reset-second-factor', async (deps) => {
     await endAccess(deps, user);
     await removeAuthenticator(deps, user);
     await removePasskeys(deps, user);
-    if (hasPassword(user))
-      for (const { issuer } of await deps.store.identities.allOf(user.id)) await removeIdentity(deps, user, issuer);
+    const links = hasPassword(user) ? await deps.store.identities.allOf(user.id) : [];
+    for (const { issuer, hasAccountId } of links) if (!hasAccountId) await removeIdentity(deps, user, issuer);
+    return links.filter(({ hasAccountId }) => hasAccountId).map(({ issuer }) => issuer);
   });
 }
 

@@ -172,7 +172,7 @@ export interface Tables {
     spent_at: number | null;
     expires_at: number;
   };
-  identities: { issuer: string; subject: string; user_id: string; created_at: number };
+  identities: { issuer: string; subject: string; user_id: string; has_account_id: Switch; created_at: number };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

@@ -50,6 +50,10 @@ describe('creating', () => {
     expect(created.body).toEqual({
       ...account,
       emailVerified: false,
+      username: null,
+      givenName: null,
+      familyName: null,
+      picture: null,
       disabled: false,
       createdAt: new Date(provider.now).toISOString(),
     });
@@ -134,7 +138,7 @@ describe('listing', () => {
     expect((await api('GET', `/users?search=${encodeURIComponent(search)}`)).body.items).toHaveLength(count);
   });
 
-  test.each(['limit=0', 'limit=1001', 'limit=ten', 'cursor=abc', 'limit=1&limit=2'])(
+  test.each(['limit=0', 'limit=1001', 'limit=ten', 'cursor=abc', 'serch=x', 'limit=1&limit=2'])(
     'refuses %s by name',
     async (query) => {
       expect(await api('GET', `/users?${query}`)).toMatchObject(

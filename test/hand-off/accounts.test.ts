@@ -150,10 +150,17 @@ describe('commands', () => {
     const tokens = await handOver(own, ada);
     await handOver(own, { ...ada, accountId: '1002' });
     const { code, stderr } = await runFoyer(['users', 'disable', ada.email, ...own.flags]);
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/Several accounts.*account id: 100[12], 100[12]/)]);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/Several accounts.*id:100[12], id:100[12]/)]);
     await succeed(own, 'users', 'disable', '1001');
     expect((await profile(own, tokens.access_token)).body.error).toBe('invalid_token');
     expect(await succeed(own, 'users', 'list')).toContain('1002');
+  });
+
+  test("never choose between one account's id and another's address", async () => {
+    const own = await startProvider(handOffSettings);
+    await handOver(own, { accountId: pat.email, name: 'Other' });
+    expect((await runFoyer(['users', 'disable', pat.email, ...own.flags])).stderr).toContain(`id:${pat.email}`);
+    expect(await succeed(own, 'users', 'disable', `id:${pat.email}`)).toContain('Other is disabled');
   });
 
   test('export accounts without a password in a form that the import reads back', async () => {
@@ -182,4 +189,33 @@ describe('commands', () => {
     const { stderr } = await runFoyer(['users', 'import', file, '--allow-no-password', ...provider.flags]);
     expect(stderr).toContain('line 2: It has no password, so it needs an account id');
   });
+});
+
+test("a seed's member is found once, by address or id, and no later change of address moves the membership", async () => {
+  const options = {
+    ...handOffSettings,
+    seed: seedWith(({ seed }) => seed.companies[0].members.push(ada.email, 'dev-2')),
+  };
+  const own = await startProvider(options);
+  const opensConsole = async (account) => (await (await begin(own, '/console')).accept(account)).status === 200;
+  const accounts = [ada, { accountId: 'dev-2' }];
+  for (const account of accounts) expect(await opensConsole(account)).toBe(false);
+  await own.restart(options);
+  await handOver(own, { ...ada, email: 'moved@example.test' });
+  await handOver(own, { ...ada, accountId: 'heir' });
+  await own.restart({ ...options, loginUrl: undefined });
+  await own.restart(options);
+  const ids = ['1001', 'dev-2', 'heir'];
+  expect(await Promise.all(ids.map((accountId) => opensConsole({ accountId })))).toEqual([true, true, false]);
+});
+
+test('a session ends with the way in that opened it', async () => {
+  const own = await startProvider();
+  const { visitor } = await openAs(own, { ...pat, remember: 'on' }, '/account');
+  await own.restartInPlace(handOffSettings);
+  for (const path of ['/account', '/console', '/code'])
+    expect((await visitor.open(path)).location).toContain('login_request=');
+  await handOver(own, { ...ada, remember: true }, {}, visitor);
+  await own.restartInPlace();
+  expect((await visitor.open('/account')).title).toBe('Sign in');
 });

@@ -47,7 +47,13 @@ test('a TV is approved through the site, which is asked again for the next one',
   await (await page.submit({ user_code: pair.user_code })).press('Allow');
   expect((await profile(provider, (await poll(provider, pair)).body.access_token)).body.name).toBe('Viewer');
   provider.advance(20 * 60);
-  expect((await page.visitor.open('/code')).location).toContain('login_request=');
+  const next = (await codePair(provider)).body;
+  for (const stale of [
+    page.visitor.open('/code'),
+    page.visitor.open(page.url),
+    page.submit({ user_code: next.user_code }),
+  ])
+    expect((await stale).location).toContain('login_request=');
 });
 
 test('the App Console opens to a member, and to an account that the operator allows', async () => {

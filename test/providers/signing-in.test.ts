@@ -1,7 +1,8 @@
 import { decodeJwt } from 'jose';
 import { describe, expect, test } from 'vitest';
+import { succeed } from '../support/operator.js';
 import { enrol } from '../support/people/authenticator.js';
-import { authorizePath, exchange, logIn, pat, profile } from '../support/people/flows.js';
+import { authorizePath, exchange, form, logIn, openAs, pat, profile, zoe } from '../support/people/flows.js';
 import { admin } from '../support/people/hand-off.js';
 import { grace, startWithProviders } from '../support/people/providers.js';
 import { Visitor } from '../support/people/visitor.js';
@@ -115,6 +116,28 @@ describe('accountIdClaim', () => {
     expect((await signIn({ ...asPat, sub: 'u-2' })).title).toBe('Your account is linked to another');
   });
 
+  test('links for good, with a notice, and no other account can link that identity', async () => {
+    const { foyer, corp, signIn } = await startWithProviders({ entry });
+    const zoes = await corp.pass(await (await openAs(foyer, zoe, '/account/security')).press('Link'), asPat);
+    expect(zoes.status).toBe(409);
+    const page = await signIn(asPat, '/account/security');
+    expect((await foyer.newMail()).map(({ to }) => to)).toEqual([pat.email]);
+    expect(page.text).not.toContain('Unlink');
+    const body = form({ csrf: page.field('csrf').getAttribute('value'), provider: 'corp' });
+    const refused = await page.visitor.open('/account/security/providers/unlink', {
+      method: 'POST',
+      body,
+      headers: { origin: foyer.url },
+    });
+    expect(refused.status).toBe(409);
+    expect(await succeed(foyer, 'users', 'reset-second-factor', pat.email)).toContain(`${corp.issuer} can still open`);
+  });
+
+  test('never moves the address that an account has a password with, even while passwords are off', async () => {
+    const { profileOf } = await startWithProviders({ entry, passwordLogin: 'off' });
+    expect((await profileOf(asPat)).email).toBe(pat.email);
+  });
+
   test("still meets the account's own second factor", async () => {
     const { foyer, signIn } = await startWithProviders({ entry });
     const { nextCode } = await enrol(foyer, pat);
@@ -163,4 +186,23 @@ describe('with password login off', () => {
     expect((await page.submit(pat)).title).toBe('Sign in');
     expect(await foyer.count('sessions')).toBe(0);
   });
+});
+
+test('a sign-in that the provider passes unseen is as old as it says, or else not recent', async () => {
+  const { foyer, corp, leave, signIn } = await startWithProviders({ passwordLogin: 'off' });
+  const unasked = await leave('/account/delete');
+  unasked.location = unasked.location.replace(/&max_age=\d+/, '');
+  const again = await corp.pass(unasked, grace);
+  expect(again.location).toContain('prompt=login');
+  expect((await corp.pass(again, grace)).title).toMatch(/^Delete/);
+
+  foyer.advance(20 * 60);
+  expect((await signIn(grace, '/account/delete')).location).toContain('prompt=login');
+});
+
+test('a provider that leaves the seed takes its sessions with it', async () => {
+  const { foyer, options, signIn } = await startWithProviders();
+  const { visitor } = await signIn(grace);
+  await foyer.restartInPlace({ ...options, seed: { ...options.seed, providers: [] } });
+  expect((await visitor.open('/account')).title).toBe('Sign in');
 });

@@ -7,7 +7,7 @@ import type { Session } from '../../store/accounts/sessions.js';
 import type { Claims, User } from '../../store/accounts/users.js';
 import { fitsClaimsLimit } from '../claims.js';
 import type { AccountDeps, Provider } from '../deps.js';
-import { hasOwnLogin } from '../own-login.js';
+import { hasOwnLogin, hasPassword } from '../own-login.js';
 import { type AccountDetails, addAccount, applyDetails } from './details.js';
 
 /** What a provider has said of the person who signed in there. */
@@ -25,6 +25,8 @@ export interface ProviderLink {
   provider: Provider;
   /** Undefined while it is not linked. */
   since: number | undefined;
+  /** Whether it opens the account by its id, which no unlinking can end. */
+  isFixed: boolean;
 }
 
 /** The account is found by issuer and subject, or at first by the operator's own id. An address plays no part. */
@@ -46,13 +48,15 @@ export function signInByIdentity(
     // An unlinking that held the account's lock has ended by now.
     if (userId && (await identities.userIdOf(identity)) !== userId) throw new AccessEndedError();
     if (!user && !deps.accountPolicy.signUpOpen) return 'signUpClosed';
+    const wasThere = user !== undefined;
     if (!user) {
       user = await addAccount(deps, said.accountId, said.details);
       if (user) await audit(deps, 'signed-up', { userId: user.id, subject: provider.id });
     }
-    if (!user || (user.id !== userId && !(await addIdentity(deps, user, identity)))) return 'accountTaken';
+    if (!user || (user.id !== userId && !(await addIdentity(deps, user, identity, said)))) return 'accountTaken';
+    if (wasThere && !userId && hasPassword(user)) await sendNotice(deps, user.email, { kind: 'providerLinked' });
     const claims = withCopiedClaims(user, provider, said.claims);
-    return applyDetails(deps, user, hasOwnLogin(deps, user) ? { claims } : { ...said.details, claims });
+    return applyDetails(deps, user, hasPassword(user) ? { claims } : { ...said.details, claims });
   });
 }
 
@@ -71,25 +75,27 @@ function withCopiedClaims(user: User, provider: Provider, copied: Claims): Claim
   return fitsClaimsLimit(current) ? current : others;
 }
 
-async function addIdentity(deps: AccountDeps, user: User, identity: Identity): Promise<boolean> {
-  if (!(await deps.store.identities.add(user.id, identity, deps.clock.now()))) return false;
+async function addIdentity(
+  deps: AccountDeps,
+  user: User,
+  identity: Identity,
+  { accountId }: Attestation,
+): Promise<boolean> {
+  const link = { ...identity, hasAccountId: accountId === user.accountId, createdAt: deps.clock.now() };
+  if (!(await deps.store.identities.add(user.id, link))) return false;
   await audit(deps, 'provider-linked', { userId: user.id, subject: identity.issuer });
   return true;
 }
 
 /** False when the identity opens another account, or this one has another from that provider. */
-export function linkIdentity(
-  outer: AccountDeps,
-  user: User,
-  provider: Provider,
-  { subject }: Attestation,
-): Promise<boolean> {
-  const identity: Identity = { issuer: provider.issuer, subject };
+export function linkIdentity(outer: AccountDeps, user: User, provider: Provider, said: Attestation): Promise<boolean> {
+  const identity: Identity = { issuer: provider.issuer, subject: said.subject };
   return inTransaction(outer, async (locked) => {
     await locked.store.lock(lockNameOf(identity));
     return withAccess(locked, user, async (deps) => {
       if ((await deps.store.identities.userIdOf(identity)) === user.id) return true;
-      if (!(await addIdentity(deps, user, identity))) return false;
+      const named = said.accountId === undefined ? undefined : await deps.store.users.findByAccountId(said.accountId);
+      if ((named && named.id !== user.id) || !(await addIdentity(deps, user, identity, said))) return false;
       await sendNotice(deps, user.email, { kind: 'providerLinked' });
       return true;
     });
@@ -100,21 +106,31 @@ export function linkIdentity(
 export async function providerLinksOf(deps: AccountDeps, user: User): Promise<ProviderLink[]> {
   if (deps.providers.length === 0) return [];
   const linked = await deps.store.identities.allOf(user.id);
-  return deps.providers.map((provider) => ({
-    provider,
-    since: linked.find(({ issuer }) => issuer === provider.issuer)?.createdAt,
-  }));
+  return deps.providers.map((provider) => {
+    const link = linked.find(({ issuer }) => issuer === provider.issuer);
+    return {
+      provider,
+      since: link?.createdAt,
+      isFixed: link?.hasAccountId === true && provider.accountIdClaim !== undefined,
+    };
+  });
 }
 
-/** False, and nothing is done, when it is the user's last way in. The other browsers that it let in are signed out. */
-export function unlinkProvider(outer: AccountDeps, { user, idHash }: Session, { issuer }: Provider): Promise<boolean> {
+/** Says why not, where it cannot be done. The other browsers that it let in are signed out. */
+export function unlinkProvider(
+  outer: AccountDeps,
+  { user, idHash }: Session,
+  { issuer }: Provider,
+): Promise<'lastWayIn' | 'fixed' | undefined> {
   return withAccess(outer, user, async (deps) => {
     const linked = (await providerLinksOf(deps, user)).filter(({ since }) => since !== undefined);
-    if (!linked.some(({ provider }) => provider.issuer === issuer)) return true;
-    if (linked.length === 1 && !hasOwnLogin(deps, user)) return false;
+    const link = linked.find(({ provider }) => provider.issuer === issuer);
+    if (!link) return undefined;
+    if (linked.length === 1 && !hasOwnLogin(deps, user)) return 'lastWayIn';
+    if (link.isFixed) return 'fixed';
     await endAccess(deps, user, (other) => other.idHash === idHash || other.credential !== issuer);
     await removeIdentity(deps, user, issuer);
-    return true;
+    return undefined;
   });
 }
 

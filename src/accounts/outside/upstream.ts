@@ -1,6 +1,6 @@
 // Foyer as the client of an OpenID Connect provider. It is loaded at the first sign-in that needs it.
 import * as oauth from 'oauth4webapi';
-import { HOUR, SECOND } from '../../platform/clock.js';
+import { DAY, HOUR, SECOND, toSeconds } from '../../platform/clock.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { MAX_NAME_LENGTH } from '../../platform/limits.js';
 import { fetchOutbound, OutboundError } from '../../platform/outbound/client.js';
@@ -15,6 +15,8 @@ import { type LoginRequest, type NewLoginRequest, openLoginRequest } from './log
 
 /** On the way there, asking again shows whether the provider is up before a person is sent to it. */
 const discoveryLife = { there: 10 * SECOND, back: HOUR };
+
+const ANY_AGE_SECONDS = toSeconds(3650 * DAY);
 
 /** `reason` is for the operator's log, and holds no code or token. */
 export interface Failure {
@@ -80,7 +82,8 @@ export async function beginAtProvider(
     code_challenge: await oauth.calculatePKCECodeChallenge(verifier),
     code_challenge_method: 'S256',
     prompt: prompt.includes('login') ? 'login' : null,
-    max_age: maxAge,
+    // Only a request with one has to be answered with auth_time (OpenID Connect Core §2).
+    max_age: maxAge ?? ANY_AGE_SECONDS,
     login_hint: loginHint,
     ui_locales: locale,
   };

@@ -66,13 +66,23 @@ export async function startSession(
 
 export async function findSession(deps: AccountDeps, id: string | undefined): Promise<Session | undefined> {
   const session = id ? await deps.store.sessions.findLive(idHashOf(deps, id), deps.clock.now()) : undefined;
-  const isVouchedFor = session?.method === 'link' || session?.method === 'provider';
-  return session && (isVouchedFor || !mustVerifyFirst(deps, session.user)) ? session : undefined;
+  if (!session || !isStillAWayIn(deps, session)) return undefined;
+  const isVouchedFor = session.method === 'link' || session.method === 'provider';
+  return isVouchedFor || !mustVerifyFirst(deps, session.user) ? session : undefined;
+}
+
+/** A session ends when the operator's settings take away what it was opened with. */
+function isStillAWayIn({ accountPolicy, providers }: AccountDeps, { method, credential }: Session): boolean {
+  if (method === 'provider') return providers.some(({ issuer }) => issuer === credential);
+  if (method === 'handOff') return accountPolicy.loginUrl !== undefined;
+  return method === 'link' || accountPolicy.passwordLogin;
 }
 
 /** Newest first. */
-export function sessionsOf({ store, clock }: AccountDeps, user: User): Promise<Session[]> {
-  return store.sessions.allLiveOf(user.id, clock.now());
+export async function sessionsOf(deps: AccountDeps, user: User): Promise<Session[]> {
+  return (await deps.store.sessions.allLiveOf(user.id, deps.clock.now())).filter((session) =>
+    isStillAWayIn(deps, session),
+  );
 }
 
 /** False for all but the first caller. */

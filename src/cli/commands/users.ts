@@ -160,8 +160,9 @@ async function resetPassword(deps: CommandDeps, user: User, options: Options): P
 }
 
 async function resetFactors(deps: CommandDeps, user: User): Promise<string> {
-  await operator.resetUsersFactors(deps, user);
-  return `${handleOf(user)} ${hasPassword(user) ? 'now signs in with the password alone' : 'is no longer asked for a code'}.`;
+  const issuers = await operator.resetUsersFactors(deps, user);
+  const others = issuers.length > 0 ? ` ${issuers.join(' and ')} can still open the account, by its id.` : '';
+  return `${handleOf(user)} ${hasPassword(user) ? 'now signs in with the password alone' : 'is no longer asked for a code'}.${others}`;
 }
 
 async function remove(deps: CommandDeps, user: User, options: Options): Promise<string> {
@@ -171,7 +172,12 @@ async function remove(deps: CommandDeps, user: User, options: Options): Promise<
 }
 
 async function allowConsole(deps: CommandDeps, user: User, { revoke }: Options, given: string): Promise<string> {
-  await operator.setConsoleAllowed(deps, user, !revoke, given === user.accountId ? 'accountId' : 'address');
+  await operator.setConsoleAllowed(
+    deps,
+    user,
+    !revoke,
+    [user.accountId, operator.ID_MARK + user.accountId].includes(given) ? 'accountId' : 'address',
+  );
   return `${handleOf(user)} ${revoke ? 'may no longer' : 'may now'} use the App Console.`;
 }
 

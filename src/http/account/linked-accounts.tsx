@@ -30,9 +30,8 @@ export function addLinkedAccountRoutes(account: PageRouter<UserVisit>, beginLink
   pages.post(`${PATH}/unlink`, async (visit, form) => {
     const provider = providerOf(visit, form.text('provider'));
     if (!provider) return sendNotFoundPage(visit);
-    return (await unlinkProvider(visit.deps, visit.session, provider))
-      ? finish(visit, PATH, 'providerUnlinked')
-      : show(visit, visit.text.outside.lastWayIn);
+    const problem = await unlinkProvider(visit.deps, visit.session, provider);
+    return problem ? show(visit, visit.text.outside[problem]) : finish(visit, PATH, 'providerUnlinked');
   });
 }
 

@@ -8,7 +8,7 @@ import {
 } from '../../operator/accounts.js';
 import { deleteUser, signUserOut } from '../../operator/users.js';
 import type { User } from '../../store/accounts/users.js';
-import { queryParams } from '../requests/params.js';
+import { queryParams, rawQuery } from '../requests/params.js';
 import type { AddResource, Call } from './calls.js';
 import { bodies, bodyOf, checked, listQuery } from './input.js';
 
@@ -18,7 +18,9 @@ export function addUserRoutes(add: AddResource): void {
     {
       async GET({ deps, request }) {
         const query = queryParams(request);
-        const given = Object.fromEntries(Object.keys(listQuery.shape).map((name) => [name, query.optional(name)]));
+        const given = Object.fromEntries(
+          [...new URLSearchParams(rawQuery(request)).keys()].map((name) => [name, query.optional(name)]),
+        );
         const { users, nextCursor } = await pageOfUsers(deps, checked(listQuery, given));
         return { items: users.map(shown), nextCursor };
       },

@@ -9,8 +9,9 @@ import {
   mayApprove,
   scopesToShow,
 } from '../../oauth/device/approval.js';
-import { tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
+import { PAIR_LIFE, tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
+import type { Session } from '../../store/accounts/sessions.js';
 import { queryParams } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { LostJourneyError, pathWith } from '../web/journey.js';
@@ -64,10 +65,18 @@ function enteredCodeOf({ deps, request }: Visit): EnteredCode {
   return entered;
 }
 
+/** Connecting a device is a login too, so it takes a fresh word from the operator's site, unless that said to remember. */
+async function sessionForDevice(visit: Visit): Promise<Session | undefined> {
+  const { accountPolicy, clock } = visit.deps;
+  const session = await currentSession(visit);
+  const isStale =
+    accountPolicy.loginUrl && session && !session.remembered && clock.now() - session.startedAt > PAIR_LIFE;
+  return isStale ? undefined : session;
+}
+
 async function showCodeForm(visit: Visit): Promise<FastifyReply> {
   const typed = queryParams(visit.request).text('user_code');
-  const session = await currentSession(visit);
-  // Connecting a device is a login too, so it goes by the operator's site unless that said to remember the user.
+  const session = await sessionForDevice(visit);
   const isSettled = !visit.deps.accountPolicy.loginUrl || session?.remembered || queryText(visit, BACK) !== '';
   if (!session || !isSettled) return askToSignIn(visit, { journey: { page: pathAfterSignIn(visit, typed) } });
   return sendPage(visit, <UserCodePage user={session.user} typed={tidyUserCode(typed)} />);
@@ -76,7 +85,7 @@ async function showCodeForm(visit: Visit): Promise<FastifyReply> {
 async function enterCode(visit: Visit, form: Params): Promise<FastifyReply> {
   const typed = form.text('user_code');
   if (form.text('decision') === 'switch') return switchAccount(visit, typed);
-  const session = await currentSession(visit);
+  const session = await sessionForDevice(visit);
   if (!session) return redirectToPage(visit, codePath(typed));
 
   const { user } = session;
@@ -105,7 +114,7 @@ async function enterCode(visit: Visit, form: Params): Promise<FastifyReply> {
 async function showRequest(visit: Visit): Promise<FastifyReply> {
   const { deps } = visit;
   const entered = enteredCodeOf(visit);
-  const session = await currentSession(visit);
+  const session = await sessionForDevice(visit);
   if (session?.user.id !== entered.userId) return redirectToPage(visit, codePath(entered.userCode));
 
   const request = await findDeviceRequest(deps, entered.deviceCodeHash);
@@ -143,7 +152,7 @@ async function decide(visit: Visit, form: Params): Promise<FastifyReply> {
   const entered = enteredCodeOf(visit);
   const decision = form.text('decision');
   if (decision === 'switch') return switchAccount(visit, entered.userCode);
-  const session = await currentSession(visit);
+  const session = await sessionForDevice(visit);
   const request = session?.user.id === entered.userId && (await findDeviceRequest(deps, entered.deviceCodeHash));
   if (request && decision === 'allow') await allowDevice(deps, request, session, form.all('scope'));
   if (request && decision === 'deny') await denyDevice(deps, request);

@@ -3,6 +3,7 @@ import { handleOf } from '../../accounts/own-login.js';
 import { newApplicationId } from '../../apps/applications.js';
 import { endMembership } from '../../apps/invitations.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
+import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
 import type { Application } from '../../store/apps/applications.js';
 import { seedClient } from './clients.js';
@@ -13,6 +14,9 @@ import { userKey } from './users.js';
 
 const UNCONFIRMED_MEMBER =
   'Not made a member: whoever signed up with this address has not confirmed it. Start again once its owner has.';
+
+/** Keeps the record from being taken for that of a seeded user. */
+const MEMBER_MARK = 'member ';
 
 function companyKey({ name }: SeedCompany): string {
   return `company ${name.toLowerCase()}`;
@@ -46,7 +50,7 @@ export async function seedCompany(run: SeedRun, company: SeedCompany, path: Seed
   await store.companies.lock(id);
   const present = await store.companies.members(id);
   const current = stored && { name: stored.name, members: present.map((member) => member.id) };
-  const wanted = { name: company.name, members: await memberIdsOf(run, company, path) };
+  const wanted = { name: company.name, members: await memberIdsOf(run, id, company, path) };
   const { name, members } = accept(run, path, await ledger.merge(key, id, wanted, current));
   await store.companies.save({ id, name }, run.clock.now());
   for (const userId of members) await store.companies.addMember(id, userId);
@@ -66,28 +70,51 @@ export async function seedCompany(run: SeedRun, company: SeedCompany, path: Seed
   }
 }
 
-async function memberIdsOf(run: SeedRun, company: SeedCompany, path: SeedPath): Promise<string[]> {
+async function memberIdsOf(run: SeedRun, companyId: string, company: SeedCompany, path: SeedPath): Promise<string[]> {
   const ids: string[] = [];
-  for (const [index, email] of company.members.entries()) {
+  for (const [index, given] of company.members.entries()) {
     // A seeded user is followed through a change of address, and passed over once deleted.
-    const seededId = run.ledger.idOf(userKey(email));
-    if (seededId) {
-      if (await run.store.users.find(seededId)) ids.push(seededId);
-      continue;
-    }
-    const place = [...path, 'members', index];
-    const users = await usersWithEmail(run, email);
-    const [confirmed, another] = users.filter(({ emailVerified }) => emailVerified);
-    if (confirmed && (confirmed.ownsAddress || !another)) ids.push(confirmed.id);
-    else if (another)
-      noteAt(run, place, 'Not made a member: several accounts have this address. Invite them in the App Console.');
-    else if (users.length > 0) noteAt(run, place, UNCONFIRMED_MEMBER);
-    else if (run.accountPolicy.passwordLogin)
-      throw mistakeAt(run, place, 'No user has this address. Add one under "users".');
-    else
-      noteAt(run, place, 'Not made a member: nobody with this address has signed in yet. Start again once they have.');
+    const seededId = run.ledger.idOf(userKey(given));
+    const id = seededId
+      ? (await run.store.users.find(seededId))?.id
+      : await otherMemberId(run, companyId, given, [...path, 'members', index]);
+    if (id) ids.push(id);
   }
   return ids;
+}
+
+/** Found once and then remembered, so that no later change of an address moves the membership or stops a start. */
+async function otherMemberId(
+  run: SeedRun,
+  companyId: string,
+  given: string,
+  place: SeedPath,
+): Promise<string | undefined> {
+  const key = `member ${companyId} ${given.includes('@') ? emailKeyOf(given) : given}`;
+  const earlierId = run.ledger.idOf(key)?.replace(MEMBER_MARK, '');
+  if (earlierId && (await run.store.users.find(earlierId))) return earlierId;
+
+  const users = given.includes('@') ? await usersWithEmail(run, given) : [];
+  const [confirmed, another] = users.filter(({ emailVerified }) => emailVerified);
+  const user = given.includes('@')
+    ? (confirmed?.ownsAddress || !another) && confirmed
+    : await run.store.users.findByAccountId(given);
+  if (user) {
+    await run.ledger.merge(key, MEMBER_MARK + user.id, { found: true }, undefined);
+    return user.id;
+  }
+  if (another)
+    noteAt(run, place, 'Not made a member: several accounts have this address. Give the account id in its place.');
+  else if (users.length > 0) noteAt(run, place, UNCONFIRMED_MEMBER);
+  else if (earlierId) noteAt(run, place, 'This account has been deleted.');
+  else if (run.accountPolicy.passwordLogin && run.providers.length === 0)
+    throw mistakeAt(
+      run,
+      place,
+      `No user has this ${given.includes('@') ? 'address' : 'account id, and it is no address'}. Add one under "users".`,
+    );
+  else noteAt(run, place, 'Not made a member: no such user has signed in yet. Start again once they have.');
+  return undefined;
 }
 
 async function seedApplication(

@@ -4,8 +4,9 @@ import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { checkConsentNote } from '../../apps/fields.js';
 import { checkPrivacyUrl } from '../../apps/urls.js';
 import { scopeNameProblem } from '../../oauth/scopes.js';
-import { checkEmail } from '../../platform/email-address.js';
+import { checkEmail, type EmailProblem } from '../../platform/email-address.js';
 import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
+import type { Checked } from '../../platform/typed-text.js';
 import { lengthOf } from '../../platform/typed-text.js';
 import type { Claims } from '../../store/accounts/users.js';
 import { apps } from '../../text/en/apps.js';
@@ -24,22 +25,22 @@ import {
   list,
   mapping,
   onOrOff,
-  orNull,
   textList,
 } from './schema-parts.js';
 
 const { problems: fieldProblems } = fields;
 const { settingProblems } = apps;
 
-const email = checked(checkEmail, { ...fieldProblems, emailMissing: 'This is empty. Fill it in.' });
+const emailProblems = { ...fieldProblems, emailMissing: 'This is empty. Fill it in.' };
+const email = checked(checkEmail, emailProblems);
 
 const accountId = anyText
   .trim()
   .refine((id) => !accountIdProblem(id), { error: ({ input }) => accountIdProblem(String(input)) });
 
-function accountField(name: AccountField): ZodType<string | null> {
+function accountField(name: AccountField): ZodType<string | null | undefined> {
   const read = anyText.transform((typed) => readAccountField(name, typed));
-  return orNull(read.pipe(z.string({ error: accountFields[name].remedy }).nullable()));
+  return read.pipe(z.string({ error: accountFields[name].remedy }).nullable()).optional();
 }
 
 const user = mapping({
@@ -87,7 +88,17 @@ const application = mapping({
   clients: list(client),
 });
 
-const company = mapping({ name: line(MAX_APP_NAME_LENGTH), members: textList(email), applications: list(application) });
+const member = checked((typed) => (typed.includes('@') ? checkEmail(typed) : checkAccountId(typed)), emailProblems);
+
+function checkAccountId(typed: string): Checked<EmailProblem> {
+  return accountIdProblem(typed.trim()) ? checkEmail(typed) : { value: typed.trim() };
+}
+
+const company = mapping({
+  name: line(MAX_APP_NAME_LENGTH),
+  members: textList(member),
+  applications: list(application),
+});
 
 export const seedSchema = mapping({
   users: list(user),

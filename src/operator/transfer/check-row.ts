@@ -29,6 +29,8 @@ const extraColumns: [AccountField, Column, label: string][] = [
   ['picture', 'picture', 'picture'],
 ];
 
+const NO_PASSWORD_ADVICE = 'If they sign in elsewhere, add --allow-no-password.';
+
 const hashProblems = {
   hashUnknown: 'The hash is not bcrypt, Argon2 or Django PBKDF2, or it was cut short.',
   hashCost: 'The cost of the hash is out of the range that Foyer accepts.',
@@ -47,7 +49,8 @@ export function checkRow({ cells, problem }: RawRow, allowsNoPassword: boolean):
   const secret = secretIn(cells);
   const signsInElsewhere = allowsNoPassword && secret === undefined;
   const { value: email = null, problem: emailProblem } = checkEmail(cells.email ?? '');
-  if (emailProblem === 'emailMissing' && !signsInElsewhere) return 'The email address is missing.';
+  if (emailProblem === 'emailMissing' && !signsInElsewhere)
+    return `The email address is missing.${secret === undefined && cells.accountId ? ` ${NO_PASSWORD_ADVICE}` : ''}`;
   if (emailProblem && emailProblem !== 'emailMissing') return 'The email address is not like name@example.com.';
   const fullName = tidyLine(cells.name ?? '') || tidyLine(`${cells.firstName ?? ''} ${cells.lastName ?? ''}`);
   const name = checkName(fullName || (email && !signsInElsewhere ? email.slice(0, email.indexOf('@')) : ''));
@@ -70,8 +73,7 @@ export function checkRow({ cells, problem }: RawRow, allowsNoPassword: boolean):
     return 'Use true or false for email_verified, active and disabled.';
 
   if (typeof secret === 'string') return secret;
-  if (!secret && !signsInElsewhere)
-    return 'It has neither a password nor a password hash. If they sign in elsewhere, add --allow-no-password.';
+  if (!secret && !signsInElsewhere) return `It has neither a password nor a password hash. ${NO_PASSWORD_ADVICE}`;
   if (!secret && !accountId) return 'It has no password, so it needs an account id to be found by.';
   return {
     email,

@@ -1,6 +1,6 @@
 import { reasonOf } from '../../platform/setup-error.js';
 import { checkedPair } from '../certificate.js';
-import { checkServingSettings } from '../settings/settings.js';
+import { checkServingSettings, checkWaysIn } from '../settings/settings.js';
 import { variableProblems } from '../settings/variables.js';
 import { type Check, type Finding, failed, problemsOr, warning } from './check.js';
 
@@ -14,7 +14,10 @@ export const settingsCheck: Check = {
       ...[...refused.values()].map(failed),
       hasTlsSettings && (await failureOf(() => checkServingSettings(settings))),
       await failureOf(() => cert && key && checkedPair({ cert, key })),
-      await failureOf(async () => seed && (await import('../../operator/seed/read.js')).readSeedFile(seed)),
+      await failureOf(async () => {
+        const given = seed ? (await import('../../operator/seed/read.js')).readSeedFile(seed) : undefined;
+        if (!refused.has('loginUrl')) checkWaysIn(settings, given?.content.providers.length ?? 0);
+      }),
     ]);
   },
 };

@@ -1,4 +1,5 @@
 import { AggregateStore } from '../aggregate.js';
+import { toSwitch } from '../tables.js';
 
 /** Who a provider says someone is. */
 export interface Identity {
@@ -7,6 +8,8 @@ export interface Identity {
 }
 
 export interface LinkedIdentity extends Identity {
+  /** The provider names this very account by its id, and so would open it even if it were unlinked. */
+  hasAccountId: boolean;
   createdAt: number;
 }
 
@@ -20,20 +23,26 @@ export class IdentityStore extends AggregateStore {
     return (await query.executeTakeFirst())?.user_id;
   }
 
-  allOf(userId: string): Promise<LinkedIdentity[]> {
-    return this.sql
+  async allOf(userId: string): Promise<LinkedIdentity[]> {
+    const rows = await this.sql
       .selectFrom('identities')
-      .select(['issuer', 'subject', 'created_at as createdAt'])
+      .selectAll()
       .where('user_id', '=', userId)
       .orderBy('issuer')
       .execute();
+    return rows.map((row) => ({
+      issuer: row.issuer,
+      subject: row.subject,
+      hasAccountId: row.has_account_id === 1,
+      createdAt: row.created_at,
+    }));
   }
 
   /** False when it belongs to an account already, or this account has another from the same issuer. */
-  async add(userId: string, { issuer, subject }: Identity, now: number): Promise<boolean> {
+  async add(userId: string, { issuer, subject, hasAccountId, createdAt }: LinkedIdentity): Promise<boolean> {
     const result = await this.sql
       .insertInto('identities')
-      .values({ issuer, subject, user_id: userId, created_at: now })
+      .values({ issuer, subject, user_id: userId, has_account_id: toSwitch(hasAccountId), created_at: createdAt })
       .onConflict((conflict) => conflict.doNothing())
       .executeTakeFirst();
     return result.numInsertedOrUpdatedRows === 1n;

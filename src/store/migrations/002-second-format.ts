@@ -42,6 +42,7 @@ const statements: string[] = [
     issuer text not null,
     subject text not null,
     user_id text not null references users (id) on delete cascade,
+    has_account_id integer not null,
     created_at bigint not null,
     primary key (issuer, subject),
     unique (user_id, issuer)

@@ -68,6 +68,7 @@ export const outside = {
   link: 'Link',
   unlink: 'Unlink',
   lastWayIn: 'This is your only way to sign in, so it cannot be unlinked.',
+  fixed: 'Linked for good by the people who run this service.',
   taken: (provider: string): string =>
     `That ${provider} account already opens another account here, so nothing was linked.`,
   afterReset: 'These linked accounts can still sign in. Unlink any that you do not know.',

@@ -27,20 +27,24 @@ export function ProviderRows({ links }: { links: ProviderLink[] }): VNode {
   const words = text.outside;
   return (
     <Rows>
-      {links.map(({ provider: { id, name }, since }) => (
+      {links.map(({ provider: { id, name }, since, isFixed }) => (
         <Row
           key={id}
           mark={<IconMark name="person" />}
           title={name}
-          detail={since === undefined ? words.notLinked : words.linkedSince(text.common.date(since))}
+          detail={
+            since === undefined ? words.notLinked : isFixed ? words.fixed : words.linkedSince(text.common.date(since))
+          }
         >
-          <Action
-            action={`/account/security/providers/${since === undefined ? 'link' : 'unlink'}`}
-            values={{ provider: id }}
-            label={since === undefined ? words.link : words.unlink}
-            subject={name}
-            look={since === undefined ? 'secondary' : 'danger'}
-          />
+          {!isFixed && (
+            <Action
+              action={`/account/security/providers/${since === undefined ? 'link' : 'unlink'}`}
+              values={{ provider: id }}
+              label={since === undefined ? words.link : words.unlink}
+              subject={name}
+              look={since === undefined ? 'secondary' : 'danger'}
+            />
+          )}
         </Row>
       ))}
     </Rows>

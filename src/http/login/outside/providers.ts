@@ -8,6 +8,7 @@ import {
   spendLoginRequest,
 } from '../../../accounts/outside/login-requests.js';
 import type { Failure } from '../../../accounts/outside/upstream.js';
+import { RECENT } from '../../../accounts/sign-in/sessions.js';
 import { deny } from '../../../oauth/authorize/steps.js';
 import type { Session } from '../../../store/accounts/sessions.js';
 import type { HttpDeps } from '../../requests/deps.js';
@@ -100,7 +101,8 @@ async function signIn(
   const user = await signInByIdentity(visit.deps, provider, said);
   if (typeof user === 'string') return sendOutsideProblem(visit, user, entry, provider.name);
   const now = visit.deps.clock.now();
-  const signedInAt = Math.min(said.signedInAt ?? now, now);
+  // A provider that does not say when may have shown nothing, unless it was asked for a fresh sign-in.
+  const signedInAt = Math.min(said.signedInAt ?? (request.signedInSince === undefined ? now - RECENT : now), now);
   const how = {
     method: 'provider',
     credential: provider.issuer,
