@@ -8,7 +8,7 @@ import { connectSqlite } from '../../../src/store/sqlite/driver.js';
 
 /** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
 const SECRET_SHAPES =
-  /At(za|zr|c)(\||%7C)[\w-]{20}|eyJ[\w-]{20}|[0-9a-f]{64}|kettle-orbit|quilt-harbor|secret-for-local/g;
+  /(At(za|zr|c)(\||%7C)|fy[arc]_)[\w-]{20}|eyJ[\w-]{20}|[0-9a-f]{64}|kettle-orbit|quilt-harbor|secret-for-local/g;
 
 /** A random hash holds "eyJ" now and then, but unlike a JWT it does not decode to text. */
 const isByChance = ([found]) => found.startsWith('eyJ') && /[^ -~]/.test(Buffer.from(found, 'base64url').toString());
