@@ -6,7 +6,7 @@ info:
   description: |
     Paths are under the public URL, and `/auth/O2/` is the same as `/auth/o2/`. A POST takes a form or JSON. An unknown
     parameter is ignored, an empty one counts as absent, and a repeated one is `invalid_request`. Later releases may add
-    fields to an answer. A login begins in the browser, at `/ap/oa`, which protocol.md describes.
+    fields to an answer, and an operator's scope may add claims. A login begins in the browser, at `/ap/oa`, which protocol.md describes.
   license: { name: MIT, identifier: MIT }
 servers:
   - url: http://127.0.0.1:4000
@@ -43,7 +43,7 @@ paths:
           application/x-www-form-urlencoded: &codePairRequest
             schema:
               type: object
-              required: [client_id, scope]
+              required: [client_id]
               properties:
                 client_id: { type: string }
                 scope: { $ref: "#/components/schemas/Scope" }
@@ -55,6 +55,40 @@ paths:
           description: Show the user code and the address, and poll the token endpoint.
           headers: *headers
           content: { application/json: { schema: { $ref: "#/components/schemas/CodePair" } } }
+        "400": *refused
+        "401": *unknownClient
+        default: *failed
+
+  /auth/o2/par:
+    post:
+      operationId: pushAuthorizationRequest
+      summary: Send a login's request ahead of the browser (RFC 9126)
+      security: *asClient
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: &pushedRequest
+            schema:
+              type: object
+              description: It takes every parameter of `/ap/oa`, and the client's credentials.
+              required: [redirect_uri, response_type]
+              properties:
+                redirect_uri: { type: string }
+                response_type: { type: string }
+                scope: { $ref: "#/components/schemas/Scope" }
+          application/json: *pushedRequest
+      responses:
+        "201":
+          description: Send the browser to `/ap/oa` with `client_id` and this `request_uri`.
+          headers: *headers
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [request_uri, expires_in]
+                properties:
+                  request_uri: { type: string, format: uri }
+                  expires_in: { type: integer, description: Seconds. }
         "400": *refused
         "401": *unknownClient
         default: *failed
@@ -321,6 +355,8 @@ components:
             - urn:ietf:params:oauth:grant-type:device_code
         client_id: { type: string, description: Unless sent by HTTP Basic. LWA's `device_code` grant needs none. }
         client_secret: { type: string, description: For web clients. }
+        client_assertion: { type: string, description: "In place of the secret, wherever that is taken." }
+        client_assertion_type: { const: "urn:ietf:params:oauth:client-assertion-type:jwt-bearer" }
         code: { type: string, description: For `authorization_code`. }
         redirect_uri: { type: string, description: "For `authorization_code`: exactly as in the request." }
         code_verifier: { type: string, description: "For `authorization_code`, if the request had a challenge." }
@@ -334,13 +370,13 @@ components:
       type: object
       required: [access_token, token_type, expires_in, scope]
       properties:
-        access_token: { type: string, pattern: '^At(za|c)\|', minLength: 350, maxLength: 2048 }
+        access_token: { type: string, pattern: '^(At(za|c)\||fy[ac]_)', minLength: 350, maxLength: 2048 }
         token_type: { const: bearer }
         expires_in: { type: integer, description: Seconds. }
         scope: { $ref: "#/components/schemas/Scope" }
         refresh_token:
           type: string
-          pattern: '^Atzr\|'
+          pattern: '^(Atzr\||fyr_)'
           maxLength: 2048
           description: Not for `client_credentials`, or for a web client that sent no secret.
         id_token: { type: string, description: With the `openid` scope. }
@@ -415,6 +451,11 @@ components:
         name: { type: string }
         email: { type: string }
         email_verified: { type: boolean }
+        preferred_username: { type: string }
+        nickname: { type: string }
+        given_name: { type: string }
+        family_name: { type: string }
+        picture: { type: string, format: uri }
         postal_code: { type: string }
 
     Metadata:

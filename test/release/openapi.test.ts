@@ -92,6 +92,11 @@ test('real requests and answers fit it, and every answer that it names is met', 
     headers: asShop,
   });
 
+  await check('POST /auth/o2/par', 201, {
+    values: { redirect_uri: shop.redirect_uri, response_type: 'code', scope: 'profile' },
+    headers: asShop,
+  });
+
   const asked = { client_id: 'shop-tv', scope: 'profile', response_type: 'device_code', scope_data: '{}' };
   const { device_code, user_code } = await check('POST /auth/o2/create/codepair', 200, { values: asked });
   await check(TOKEN, 400, { values: { grant_type: 'device_code', device_code, user_code } });
