@@ -27,6 +27,7 @@ const entries = {
     remedies: [
       'Mend the parameter that the description names.',
       'Send a POST body as a form or as JSON, with the Content-Type that matches.',
+      'For an app that cannot send a scope, give its client default scopes.',
       'Send each parameter once. An empty one counts as absent.',
     ],
   },

@@ -37,7 +37,7 @@ export async function readScope(
   const names = asked.filter((name) => subjectOf(name) === subject);
   if (given === undefined) {
     // RFC 6749 §3.3
-    if (names.length === 0) throw missingParameter('scope', 'Send it, or give this client default scopes.');
+    if (names.length === 0) throw missingParameter('scope');
     return { names: parseScope(names.join(' ')), dropped: [] };
   }
 

@@ -86,7 +86,7 @@ describe('client credentials', () => {
     [{ scope: 'messaging:push orders:read' }, 'invalid_scope', /Only a user/],
     [blog, 'invalid_scope', /not allowed for this application/],
     [{ scope: undefined }, 'invalid_request', /: scope$/],
-    [{ client_secret: undefined }, 'invalid_request', /: client_secret$/],
+    [{ client_secret: undefined }, 'invalid_request', /: client_secret\. An app that/],
   ])('are refused for %j', async (values, error, description) => {
     expect(await clientToken(values)).toMatchObject(refusal(400, error, description));
   });

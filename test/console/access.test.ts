@@ -118,7 +118,10 @@ describe('members', () => {
 });
 
 test('where anyone may register apps, an error before sign-in is a page with a link, and no redirect', async () => {
-  const visitor = new Visitor(await startProvider({ consoleAccess: 'anyone' }));
+  const provider = await startProvider({ consoleAccess: 'anyone' });
+  // As an outsider's app is.
+  await provider.sql('update applications set seeded = 0');
+  const visitor = new Visitor(provider);
   const signIn = await visitor.open(authorizePath({ state: 's' }));
   const pages = [
     await visitor.open(authorizePath({ scope: 'nope', state: 's' })),

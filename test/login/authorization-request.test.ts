@@ -125,7 +125,7 @@ describe('any other mistake goes back to the app', () => {
     [{ scope: undefined }, 'invalid_request', /^The request is missing a required parameter : scope$/],
     [{ response_type: undefined }, 'invalid_request', /required parameter : response_type$/],
     [{ response_type: 'code token' }, 'unsupported_response_type', /Use code or token/],
-    [{ response_mode: 'form_post' }, 'invalid_request', /response_mode/],
+    [{ response_mode: 'query.jwt' }, 'invalid_request', /response_mode/],
     [{ scope_data: '{oops' }, 'invalid_request', /scope_data/],
     [{ scope_data: '[]' }, 'invalid_request', /scope_data/],
     [s256(`${code_challenge}=`), 'invalid_request', /padding.*base64url/],

@@ -31,7 +31,10 @@ test('what a login leaves out, a refresh and a device leave out too', async () =
 
 test('in strict mode, discovery lists only what works', async () => {
   const { body } = await call(await startProvider({ strictMode: 'on' }), '/.well-known/openid-configuration');
-  expect([body.response_types_supported, body.code_challenge_methods_supported]).toEqual([['code'], ['S256']]);
+  expect([body.response_types_supported, body.code_challenge_methods_supported]).toEqual([
+    ['code', 'id_token', 'code id_token'],
+    ['S256'],
+  ]);
   expect(body.grant_types_supported).not.toContain('implicit');
 });
 

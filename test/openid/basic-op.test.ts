@@ -79,12 +79,15 @@ test('ensure-request-without-nonce-succeeds-for-code-flow', async () => {
   expect((await login()).claims).not.toHaveProperty('nonce');
 });
 
+const username = expect.stringMatching(/^pat-/);
+const profileClaims = { name: 'Pat Example', preferred_username: username, nickname: username, ...emailClaims };
+
 test.each([
-  ['scope-profile', 'openid profile', 'openid profile', { name: 'Pat Example', ...emailClaims }],
+  ['scope-profile', 'openid profile', 'openid profile', profileClaims],
   ['scope-email', 'openid email', 'openid email', emailClaims],
   ['scope-address', 'openid address', 'openid', {}],
   ['scope-phone', 'openid phone', 'openid', {}],
-  ['scope-all', 'openid profile email address phone', 'openid profile email', { name: 'Pat Example', ...emailClaims }],
+  ['scope-all', 'openid profile email address phone', 'openid profile email', profileClaims],
   ['ensure-other-scope-order-succeeds', 'email openid', 'email openid', emailClaims],
 ])('%s', async (_name, scope, granted, expected) => {
   const { tokens, claims } = await login({ scope });

@@ -21,7 +21,12 @@ import { Visitor } from '../support/people/visitor.js';
 import { seedWith, sharedProvider, startProvider } from '../support/provider.js';
 
 const BYE = 'https://shop.example.test/bye';
-const provider = sharedProvider({ seed: seedWith(({ web }) => Object.assign(web, { logoutUrls: [BYE] })) });
+const provider = sharedProvider({
+  seed: seedWith(({ seed, web }) => {
+    web.logoutUrls = [BYE];
+    Object.assign(seed.users[0], { givenName: 'Pat', familyName: 'Example', picture: 'https://example.test/pat.png' });
+  }),
+});
 
 async function loggedIn(params, user = pat) {
   const visitor = new Visitor(provider);

@@ -78,9 +78,9 @@ describe('a request with no scope', () => {
     expect(defaulting.logs.join('')).toMatch(/gone.* is not among the application's scopes/);
   });
 
-  test('is refused where there are none, with that remedy', async () => {
+  test('is refused where there are none', async () => {
     expect((await authorize(provider, { scope: undefined })).answer.error_description).toMatch(
-      /missing a required parameter : scope.*default scopes/,
+      /missing a required parameter : scope$/,
     );
   });
 });

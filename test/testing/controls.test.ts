@@ -9,6 +9,7 @@ import {
   call,
   exchange,
   pat,
+  pkce,
   post,
   profile,
   refresh,
@@ -39,8 +40,8 @@ test('signIn lands where a browser would, and its code, consent and denial are r
 
 test('with no seed, each kind of client can log the ready user in', async () => {
   const provider = await startKit();
-  expect(provider.clients.map(({ type }) => type)).toEqual(['web', 'device', 'android', 'ios']);
-  const verifier = 'v'.repeat(43);
+  expect(provider.clients.map(({ type }) => type)).toEqual(['web', 'device', 'android', 'ios', 'browser', 'native']);
+  const { verifier, challenge } = pkce();
   for (const { id: client_id, secret, returnUrls } of provider.clients) {
     for (const redirect_uri of returnUrls.map((url) => url.replace('127.0.0.1', '127.0.0.1:8123'))) {
       const query = new URLSearchParams({
@@ -48,8 +49,7 @@ test('with no seed, each kind of client can log the ready user in', async () => 
         redirect_uri,
         scope: 'profile',
         response_type: 'code',
-        code_challenge: verifier,
-        code_challenge_method: 'plain',
+        ...challenge,
       });
       const { code } = answerIn(await provider.signIn(`${provider.endpoints.authorize}?${query}`));
       const form = {

@@ -32,7 +32,11 @@ const provider = sharedProvider({
 });
 const grant_type = 'authorization_code';
 const noSecret = { client_secret: undefined };
-const MISSING_SECRET = refusal(400, 'invalid_request', /^The request is missing a required parameter : client_secret$/);
+const MISSING_SECRET = refusal(
+  400,
+  'invalid_request',
+  /^The request is missing a required parameter : client_secret\. An app that/,
+);
 
 test.each(['/auth/o2/token', '/auth/O2/token'])("%s answers in LWA's form", async (path) => {
   const { status, body } = await post(provider, path, { grant_type, code: await codeFor(provider), ...shop });

@@ -59,7 +59,7 @@ test('each refusal names its cause', async () => {
   expect(await refresh(provider, encodeURIComponent(refresh_token))).toMatchObject(invalid('percent-encoded'));
   expect(await refresh(provider, undefined)).toMatchObject(refusal(400, 'invalid_request', /: refresh_token$/));
   expect(await refresh(provider, refresh_token, { client_secret: '' })).toMatchObject(
-    refusal(400, 'invalid_request', /: client_secret$/),
+    refusal(400, 'invalid_request', /: client_secret\. An app that/),
   );
 });
 

@@ -32,7 +32,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
   if (!mayUseGrant(client.settings, 'device')) {
     throw new OAuthError(
       'unauthorized_client',
-      `Only device and native clients get code pairs, and this client_id is of type ${client.settings.type}.`,
+      `Only device clients and native ones get code pairs, and this client_id is of type ${client.settings.type}.`,
     );
   }
   if ((params.optional('response_type') ?? 'device_code') !== 'device_code') {

@@ -92,7 +92,9 @@ async function otherMemberId(
 ): Promise<string | undefined> {
   const key = `member ${companyId} ${given.includes('@') ? emailKeyOf(given) : given}`;
   const earlierId = run.ledger.idOf(key)?.replace(MEMBER_MARK, '');
-  if (earlierId && (await run.store.users.find(earlierId))) return earlierId;
+  const earlier = earlierId ? await run.store.users.find(earlierId) : undefined;
+  const restsOnUnconfirmed = earlier?.emailKey === emailKeyOf(given) && !earlier.emailVerified;
+  if (earlier && !restsOnUnconfirmed) return earlier.id;
 
   const users = given.includes('@') ? await usersWithEmail(run, given) : [];
   const [confirmed, another] = users.filter(({ emailVerified }) => emailVerified);

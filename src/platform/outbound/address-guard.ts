@@ -1,6 +1,8 @@
 // For URLs that outsiders supply, which must not lead Foyer into its operator's network.
+
 import { type LookupAddress, lookup } from 'node:dns';
-import { BlockList, isIP, type LookupFunction } from 'node:net';
+import { isIP, type LookupFunction } from 'node:net';
+import ipaddr from 'ipaddr.js';
 import { isOnThisMachine } from '../loopback.js';
 
 export interface Guard {
@@ -9,24 +11,10 @@ export interface Guard {
   resolve(hostname: string): Promise<LookupAddress[]>;
 }
 
-function listOf(ranges: string): BlockList {
-  const list = new BlockList();
-  for (const [address = '', bits] of ranges.split(/\s+/).map((range) => range.split('/')))
-    list.addSubnet(address, Number(bits), familyOf(address));
-  return list;
-}
-
-function familyOf(address: string): 'ipv4' | 'ipv6' {
-  return isIP(address) === 6 ? 'ipv6' : 'ipv4';
-}
-
-const loopback = listOf('127.0.0.0/8 ::1/128');
 /** All of IPv6 outside it is local, multicast, reserved, or stands for an IPv4 address. */
-const globalUnicast = listOf('2000::/3');
-/** IANA's registries of special-purpose addresses, multicast, and the address of Azure's host agent. */
-const special = listOf(`0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 168.63.129.16/32 169.254.0.0/16 172.16.0.0/12
-  192.0.0.0/24 192.0.2.0/24 192.88.99.0/24 192.168.0.0/16 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 224.0.0.0/3
-  2001::/23 2001:db8::/32 2002::/16 3fff::/20`);
+const GLOBAL_UNICAST = ipaddr.parseCIDR('2000::/3');
+/** A public address, at which one cloud serves each machine's own secrets. */
+const AZURE_HOST_AGENT = '168.63.129.16';
 
 export function guardFor(publicUrl: string): Guard {
   return {
@@ -39,14 +27,11 @@ export function guardFor(publicUrl: string): Guard {
 }
 
 function mayConnect({ allowsLoopback }: Guard, { protocol }: URL, address: string): boolean {
-  const family = familyOf(address);
-  if (isIP(address) === 0) return false;
-  if (loopback.check(address, family)) return allowsLoopback;
-  return (
-    protocol === 'https:' &&
-    !special.check(address, family) &&
-    (family === 'ipv4' || globalUnicast.check(address, family))
-  );
+  if (!ipaddr.isValid(address)) return false;
+  const parsed = ipaddr.process(address);
+  if (parsed.range() === 'loopback') return allowsLoopback;
+  const isGlobal = parsed.kind() === 'ipv4' ? parsed.toString() !== AZURE_HOST_AGENT : parsed.match(GLOBAL_UNICAST);
+  return protocol === 'https:' && parsed.range() === 'unicast' && isGlobal;
 }
 
 /** Looks the host up once and checks each address. The connection is then held to those, so no later answer can move it. */
