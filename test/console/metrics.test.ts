@@ -100,3 +100,11 @@ test('the list is bounded, and counting waits for a batch to write', async () =>
     expect(failuresOn(await openMetrics(provider))).toHaveLength(25);
   }
 });
+
+test('scopes that a login went on without are a hint, and no failure', async () => {
+  const provider = await startProvider();
+  expect((await openMetrics(provider)).text).not.toContain('Hints');
+  await logIn(provider, { scope: 'openid roles' });
+  const { text } = await openMetrics(provider);
+  expect(text).toMatch(/No request has failed.*Hints.*Scopes were left out.*went on without: roles/s);
+});

@@ -166,5 +166,8 @@ export const appConsole = {
   failures: 'Latest failed requests',
   failuresLead: (count: number): string => `The last ${count}, without tokens or anything about the user.`,
   noFailures: 'No request has failed.',
+  hints: 'Hints',
+  hintsLead: 'These requests went through, but got less than they asked for.',
+  hintTitle: 'Scopes were left out',
   remedy: 'What to do:',
 };

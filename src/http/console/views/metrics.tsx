@@ -20,9 +20,11 @@ interface Props {
   failures: FailedRequest[];
 }
 
-export function MetricsPage({ shell, application, days, failures }: Props): VNode {
+export function MetricsPage({ shell, application, days, failures: noted }: Props): VNode {
   const words = useText().console;
   const path = `${applicationPath(application.id)}/metrics`;
+  const failures = noted.filter(({ isHint }) => !isHint);
+  const hints = noted.filter(({ isHint }) => isHint);
   const periods = PERIODS.map((length) => ({
     to: `${path}?days=${length}`,
     label: words.periodChoice(length),
@@ -60,6 +62,20 @@ export function MetricsPage({ shell, application, days, failures }: Props): VNod
           </Rows>
         )}
       </Section>
+      {hints.length > 0 && (
+        <Section title={words.hints} lead={words.hintsLead}>
+          <Rows>
+            {hints.map((hint) => (
+              <Row
+                key={hint.requestId}
+                title={words.hintTitle}
+                badge={hint.route}
+                detail={<FailureDetail {...hint} />}
+              />
+            ))}
+          </Rows>
+        </Section>
+      )}
     </ApplicationTab>
   );
 }
