@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { factsOf, openShop, problemsOf } from '../support/people/console.js';
 import { authorizePath, logIn, openAs, pat, profile } from '../support/people/flows.js';
 import { Visitor } from '../support/people/visitor.js';
-import { sharedProvider, startProvider } from '../support/provider.js';
+import { seedWith, sharedProvider, startProvider } from '../support/provider.js';
 
 const provider = sharedProvider();
 const typed = {
@@ -96,4 +96,26 @@ test('deleting an application asks first, and ends its tokens', async () => {
   expect((await profile(own, access_token)).status).toBe(400);
   await own.server.deps.activity.flush();
   expect([await own.count('clients'), await own.count('daily_counts')]).toEqual([2, 0]);
+});
+
+test('its own sentence reaches the consent page, and outlasts another edit', async () => {
+  const provider = await startProvider();
+  const edit = async (values) => (await (await openShop(provider)).follow('Edit')).press('Save', values);
+  expect(problemsOf(await edit({ consent_note: 'x'.repeat(201) }))).toEqual(['Use at most 200 characters.']);
+  await edit({ consent_note: ' We send <receipts>  there. ' });
+  expect(factsOf(await edit({}), 'Sentence for the consent page')).toEqual(['We send <receipts> there.']);
+  expect((await openAs(provider, pat, authorizePath())).text).toContain('We send <receipts> there.');
+});
+
+test('what the operator has set is shown only where it is set', async () => {
+  const marksOn = async (provider) => {
+    const page = await openShop(provider);
+    return [...factsOf(page, 'Marked by the operator'), ...factsOf(page, 'Groups that the operator admits')];
+  };
+  expect(await marksOn(await startProvider())).toEqual([]);
+  const marked = await startProvider({
+    seed: seedWith(({ shop }) => Object.assign(shop, { firstParty: true, allowedGroups: ['staff'] })),
+  });
+  await marked.sql('update applications set verified = 1');
+  expect(await marksOn(marked)).toEqual([expect.stringMatching(/First party.*Verified/s), 'staff']);
 });

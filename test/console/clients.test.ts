@@ -68,7 +68,7 @@ test('each bad value is refused beside its own input, and all are kept', async (
     'This is not a ',
     'Percent-encode',
   ]);
-  expect(page.dom.querySelectorAll('fieldset input').map((input) => input.getAttribute('value'))).toEqual([
+  expect(page.dom.querySelectorAll('fieldset input[type=text]').map((input) => input.getAttribute('value'))).toEqual([
     ...Object.values(values).flat(),
     '',
   ]);

@@ -1,7 +1,9 @@
 import type { FastifyReply } from 'fastify';
 import { type ApplicationForm, deleteApplication, saveApplication } from '../../apps/applications.js';
-import { formOf } from '../../apps/client-form.js';
+import { assistantsOf, linkFaultsOf, linkLimitsOf } from '../../apps/assistants.js';
+import { blankForm, formOf } from '../../apps/client-form/form.js';
 import { clientsOf, liveOldSecret } from '../../apps/clients.js';
+import { tokenRulesOf } from '../../apps/token-rules.js';
 import { apiKeyOf } from '../../oauth/clients/api-key.js';
 import type { Params } from '../../oauth/params.js';
 import type { Application } from '../../store/apps/applications.js';
@@ -98,7 +100,15 @@ async function showSettings(visit: ApplicationVisit): Promise<FastifyReply> {
   for (const client of await clientsOf(deps, application)) {
     clients.push({
       client,
+      issuer: deps.issuer,
       form: formOf(deps, client.settings),
+      blank: blankForm(deps, client.settings.type),
+      rules: tokenRulesOf(deps, client.settings),
+      links: assistantsOf(client.settings).map((assistant) => ({
+        assistant,
+        limits: linkLimitsOf(deps, assistant),
+        faults: linkFaultsOf(deps, assistant, client),
+      })),
       apiKey: await apiKeyOf(deps, client),
       snippets: snippetsFor(deps.issuer, client),
       oldSecret: liveOldSecret(deps, client),

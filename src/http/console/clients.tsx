@@ -1,22 +1,24 @@
 import type { FastifyReply } from 'fastify';
+import { type FormContext, fieldsOf, switchesOf } from '../../apps/client-form/fields.js';
 import {
   blankForm,
   type ClientForm,
   checkClientForm,
-  clientFields,
-  clientSwitches,
   formOf,
-} from '../../apps/client-form.js';
+  withoutPrivateKeys,
+} from '../../apps/client-form/form.js';
 import { clientTypes } from '../../apps/client-kinds.js';
 import { createClient, deleteClient, updateClient } from '../../apps/clients.js';
+import { tokenRulesOf } from '../../apps/token-rules.js';
 import type { Params } from '../../oauth/params.js';
-import type { Client, ClientType } from '../../store/apps/clients.js';
+import { builtInScopeNames } from '../../oauth/scopes.js';
+import type { Client, ClientSettings, ClientType } from '../../store/apps/clients.js';
 import { redirectToPage, sendPage } from '../web/send.js';
 import { finish, shellOf } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
 import type { ApplicationVisit, ClientVisit } from './guards.js';
 import { developerOf } from './guards.js';
-import { APPLICATION, applicationPath, CLIENT, clientPath } from './paths.js';
+import { APPLICATION, applicationPath, CLIENT, clientPath, savedClientPath } from './paths.js';
 import { ClientFormPage } from './views/client-form.js';
 import { DeletePage } from './views/frame.js';
 
@@ -50,13 +52,18 @@ export function addClientRoutes(application: PageRouter<ApplicationVisit>, clien
   });
 }
 
+function contextOf({ deps, application }: ApplicationVisit): FormContext {
+  return { deps, scopes: [...builtInScopeNames, ...application.allowedScopes] };
+}
+
 function sendForm(
   visit: ApplicationVisit,
   client: Client | undefined,
   form: ClientForm,
   extra: { problem?: string; addTo?: string } = {},
 ): FastifyReply {
-  const { application } = visit;
+  const { deps, application } = visit;
+  const settings = client?.settings ?? ({ type: form.type, strict: null } as ClientSettings);
   const action = client ? clientPath(client) : `${applicationPath(application.id)}/new-${form.type}-client`;
   const page = (
     <ClientFormPage
@@ -65,6 +72,8 @@ function sendForm(
       action={action}
       clientId={client?.id}
       form={form}
+      context={contextOf(visit)}
+      rules={tokenRulesOf(deps, settings)}
       {...extra}
     />
   );
@@ -81,17 +90,19 @@ async function save(
   const typed: ClientForm = {
     type,
     entries: Object.fromEntries(
-      clientFields[type].map(({ name }) => [name, params.all(name).map((value) => ({ typed: value }))]),
+      fieldsOf(type).map(({ name }) => [name, params.all(name).map((value) => ({ typed: value }))]),
     ),
-    switchedOn: clientSwitches[type].filter((name) => params.text(name) !== ''),
+    switchedOn: switchesOf(type).filter((name) => params.text(name) !== ''),
   };
+  const context = contextOf(visit);
   // "Add Another" without JavaScript.
-  if (params.text('add')) return sendForm(visit, client, typed, { addTo: params.text('add') });
+  if (params.text('add'))
+    return sendForm(visit, client, withoutPrivateKeys(context, typed, client), { addTo: params.text('add') });
 
-  const { form, settings } = checkClientForm(deps, typed, client?.settings);
+  const { form, settings } = checkClientForm(context, typed, client);
   if (!settings) return sendForm(visit, client, form, { problem: text.common.checkFields });
   if (client) await updateClient(deps, developerOf(visit), client, settings);
   const ref = client?.ref ?? (await createClient(deps, developerOf(visit), application, settings));
   if (!ref) return sendForm(visit, client, form, { problem: text.console.tooManyClients });
-  return redirectToPage(visit, `${applicationPath(application.id)}?done=saved#client-${ref}`);
+  return redirectToPage(visit, savedClientPath(application.id, ref));
 }

@@ -1,3 +1,4 @@
+import type { AssistantName } from '../../apps/assistants.js';
 import type { Client } from '../../store/apps/clients.js';
 
 export const COMPANY = '/console/companies/:companyId';
@@ -11,6 +12,16 @@ export function companyPath(id: string): string {
 export function applicationPath(id: string): string {
   return `/console/applications/${id}`;
 }
+
+/** The application's Settings tab, at the card of a client that was just saved. */
+export function savedClientPath(applicationId: string, ref: string): string {
+  return `${applicationPath(applicationId)}?done=saved#client-${ref}`;
+}
+
+export const presetPaths: Record<AssistantName, string> = {
+  alexa: '/new-alexa-link',
+  googleHome: '/new-google-home-link',
+};
 
 export function clientPath({ application, ref }: Client): string {
   return `${applicationPath(application.id)}/clients/${ref}`;

@@ -1,6 +1,7 @@
 import type { UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
 import { addApplicationRoutes, addRegisterRoutes } from './applications.js';
+import { addAssistantRoutes } from './assistants.js';
 import { addClientRoutes } from './clients.js';
 import { addCompanyRoutes, addOverviewRoutes } from './companies.js';
 import { mayUseConsole, ownApplication, ownClient, ownCompany } from './guards.js';
@@ -20,5 +21,6 @@ export function addConsoleRoutes(pages: PageRouter<UserVisit>): void {
   addApplicationRoutes(application);
   addMetricsRoutes(application);
   addClientRoutes(application, client);
+  addAssistantRoutes(application);
   addSecretRoutes(client);
 }

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { kindOf } from '../../apps/client-kinds.js';
 import { endOldSecret, liveOldSecret, MAX_OLD_SECRET_DAYS, revealSecret, rotateSecret } from '../../apps/clients.js';
 import { sendNotFoundPage } from '../web/errors.js';
 import { sendPage } from '../web/send.js';
@@ -7,7 +8,7 @@ import type { PageRouter } from '../web/visit.js';
 import type { ClientVisit } from './guards.js';
 import { developerOf } from './guards.js';
 import { CLIENT, clientPath } from './paths.js';
-import { SecretPage } from './views/secret.js';
+import { NoSecretPage, SecretPage } from './views/secret.js';
 
 export function addSecretRoutes(client: PageRouter<ClientVisit>): void {
   const pages = client.guarded(recentlySignedIn<ClientVisit>);
@@ -30,6 +31,8 @@ export function addSecretRoutes(client: PageRouter<ClientVisit>): void {
 
 async function showSecret(visit: ClientVisit): Promise<FastifyReply> {
   const { deps } = visit;
+  if (kindOf(visit.client.settings).keepsSecret && visit.client.sealedSecret === null)
+    return sendPage(visit, <NoSecretPage shell={shellOf(visit)} client={visit.client} />);
   const shown = await revealSecret(deps, developerOf(visit), visit.client);
   if (!shown) return sendNotFoundPage(visit);
   return sendPage(

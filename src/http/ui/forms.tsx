@@ -61,6 +61,50 @@ export function Field({ name, id = name, label, hint, problem, optional, ...inpu
   );
 }
 
+/** For several lines of code, which may be left empty. */
+export function CodeArea({
+  name,
+  label,
+  hint,
+  problem,
+  value,
+}: {
+  name: string;
+  label: string;
+  hint: string;
+  problem?: string;
+  value?: string;
+}): VNode {
+  const text = useText();
+  return (
+    <div class="field">
+      <label for={name}>
+        {label}
+        <span class="quiet"> {text.common.optional}</span>
+      </label>
+      <div class="control">
+        <textarea
+          class="code"
+          id={name}
+          name={name}
+          rows={6}
+          autocomplete="off"
+          autocapitalize="none"
+          spellcheck={false}
+          aria-invalid={problem ? true : undefined}
+          aria-describedby={problem ? `${name}-problem ${name}-hint` : `${name}-hint`}
+        >
+          {value}
+        </textarea>
+      </div>
+      {problem && <FieldProblem id={`${name}-problem`}>{problem}</FieldProblem>}
+      <p class="hint" id={`${name}-hint`}>
+        {hint}
+      </p>
+    </div>
+  );
+}
+
 export function FieldProblem({ id, children }: { id: string; children: ComponentChildren }): VNode {
   return (
     <p class="problem" id={id}>

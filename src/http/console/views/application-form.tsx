@@ -60,6 +60,16 @@ export function ApplicationFormPage({ shell, target, typed, problems, hadFile }:
             problem={messageFor('privacyUrl')}
           />
           <Field
+            name="consent_note"
+            label={words.consentNote}
+            hint={words.consentNoteHint}
+            autocomplete="off"
+            dir="auto"
+            optional
+            value={typed.consentNote}
+            problem={messageFor('consentNote')}
+          />
+          <Field
             name="logo"
             type="file"
             accept="image/png,image/jpeg,image/gif"

@@ -1,36 +1,26 @@
 import type { VNode } from 'preact';
-import {
-  type ClientField,
-  type ClientForm,
-  clientFields,
-  clientSwitches,
-  type Entry,
-} from '../../../apps/client-form.js';
-import { kindOf } from '../../../apps/client-kinds.js';
+import { type Control, controlGroups, isTimeName } from '../../../apps/client-form/fields.js';
+import { blankForm, standsOut } from '../../../apps/client-form/form.js';
 import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
-import { Checkbox, Field, FieldProblem, Form } from '../../ui/forms.js';
+import { Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';
 import { applicationPath } from '../paths.js';
+import { ClientControl, type FormState } from './client-controls.js';
 import { ConsoleTask } from './frame.js';
 
-const exact = { autocomplete: 'off', autocapitalize: 'none', spellcheck: false } as const;
-
-interface Props {
+interface Props extends FormState {
   shell: Shell;
   application: Application;
   action: string;
   clientId: string | undefined;
-  form: ClientForm;
   problem?: string;
-  /** The list that gets one more empty input. */
-  addTo?: string;
 }
 
-export function ClientFormPage({ shell, application, action, clientId, form, problem, addTo }: Props): VNode {
+export function ClientFormPage({ shell, application, action, clientId, problem, ...state }: Props): VNode {
   const text = useText();
-  const words = text.console;
-  const kind = words.clientKinds[form.type];
+  const { type } = state.form;
+  const kind = text.console.clientKinds[type];
   return (
     <ConsoleTask
       shell={shell}
@@ -43,37 +33,8 @@ export function ClientFormPage({ shell, application, action, clientId, form, pro
         <Form action={action}>
           {/* Enter presses a form's first button, which would otherwise be "Add Another". */}
           <button type="submit" hidden />
-
-          {clientFields[form.type].map((field) => {
-            const entries = form.entries[field.name] ?? [];
-            const { label, hint } = words.clientFields[field.name];
-            const problem = entries[0]?.problem && text.apps.settingProblems[entries[0].problem];
-            const listHint =
-              field.name === 'returnUrls' && kindOf(form).installedApp ? words.mobileReturnUrlsHint : hint;
-            return field.isList ? (
-              <ListField
-                key={field.name}
-                field={field}
-                hint={listHint}
-                entries={entries}
-                grows={addTo === field.name}
-              />
-            ) : (
-              <Field
-                key={field.name}
-                name={field.name}
-                label={label}
-                hint={hint}
-                optional={!field.isRequired}
-                value={entries[0]?.typed}
-                problem={problem}
-                {...exact}
-              />
-            );
-          })}
-          {clientSwitches[form.type].map((name) => (
-            <Checkbox key={name} name={name} {...words.clientFields[name]} checked={form.switchedOn.includes(name)} />
-          ))}
+          <Controls controls={controlGroups[type].basic} {...state} />
+          <MoreSettings {...state} />
           <SaveButtons label={text.common.save} cancel={applicationPath(application.id)} />
         </Form>
       </Section>
@@ -81,52 +42,41 @@ export function ClientFormPage({ shell, application, action, clientId, form, pro
   );
 }
 
-function ListField({
-  field,
-  hint,
-  entries,
-  grows,
-}: {
-  field: ClientField;
-  hint: string;
-  entries: Entry[];
-  grows: boolean;
-}): VNode {
-  const text = useText();
-  const words = text.console;
-  const { name } = field;
-  const { label } = words.clientFields[name];
-  const shown = grows || entries.length === 0 ? [...entries, { typed: '' }] : entries;
+function MoreSettings(state: FormState): VNode {
+  const words = useText().console;
+  const { form, context, addTo } = state;
+  const { basic: _, ...groups } = controlGroups[form.type];
+  const blank = blankForm(context.deps, form.type);
+  const isOpen = Object.values(groups).some((controls) =>
+    controls.some((control) => control.name === addTo || standsOut(form, blank, control)),
+  );
   return (
-    <fieldset class="field" aria-describedby={`${name}-hint`}>
-      <legend>
-        {label}
-        {!field.isRequired && <span class="quiet"> {text.common.optional}</span>}
-      </legend>
-      <p class="hint" id={`${name}-hint`}>
-        {hint}
-      </p>
-      {shown.map(({ typed, problem }: Entry, index) => {
-        const problemId = `${name}-${index}-problem`;
+    <details open={isOpen}>
+      <summary>{words.moreSettings}</summary>
+      {(Object.keys(groups) as (keyof typeof groups)[]).map((name) => {
+        const { title, lead } = words.controlGroups[name];
         return (
-          <div class="field control" key={problemId}>
-            <input
-              type="text"
-              name={name}
-              value={typed}
-              aria-label={words.numbered(label, index + 1)}
-              aria-invalid={problem ? true : undefined}
-              aria-describedby={problem && problemId}
-              autofocus={grows && index === shown.length - 1}
-              {...exact}
-            />
-            {problem && <FieldProblem id={problemId}>{text.apps.settingProblems[problem]}</FieldProblem>}
+          <div class="control-group" key={name}>
+            <div>
+              <h2>{title}</h2>
+              {lead && <p class="hint">{lead}</p>}
+            </div>
+            <Controls controls={groups[name] ?? []} {...state} />
           </div>
         );
       })}
-      <button type="submit" class="link add" name="add" value={name}>
-        {words.addAnother}
-      </button>
-    </fieldset>
+    </details>
+  );
+}
+
+/** Times are short, so they stand side by side. */
+function Controls({ controls, ...state }: FormState & { controls: Control[] }): VNode {
+  const draw = (control: Control): VNode => <ClientControl key={control.name} control={control} {...state} />;
+  const times = controls.filter(({ name }) => isTimeName(name));
+  return (
+    <>
+      {times.length > 0 && <div class="pair">{times.map(draw)}</div>}
+      {controls.filter((control) => !times.includes(control)).map(draw)}
+    </>
   );
 }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { requiresPrivateKeyJwt } from '../../../apps/client-kinds.js';
 import { MAX_OLD_SECRET_DAYS } from '../../../apps/clients.js';
 import type { Client, OldSecret } from '../../../store/apps/clients.js';
 import { useText } from '../../ui/context.js';
@@ -6,6 +7,17 @@ import { Button, Form, Notice } from '../../ui/forms.js';
 import { Action, Copyable, Section, type Shell } from '../../ui/shell.js';
 import { clientPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
+
+export function NoSecretPage({ shell, client }: { shell: Shell; client: Client }): VNode {
+  const words = useText().console;
+  return (
+    <ConsoleTask shell={shell} application={client.application} title={words.clientSecret} lead={client.id}>
+      <Section>
+        <p>{words.noSecret}</p>
+      </Section>
+    </ConsoleTask>
+  );
+}
 
 export function SecretPage({
   shell,
@@ -26,6 +38,7 @@ export function SecretPage({
       <Section>
         <Copyable>{secret}</Copyable>
         <p class="hint">{words.secretLead}</p>
+        {requiresPrivateKeyJwt(client.settings) && <Notice tone="info">{words.secretRefused}</Notice>}
       </Section>
       {oldSecret && (
         <Section
