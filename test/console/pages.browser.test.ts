@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { click, expectAccessible, heading, sharedChromium, signInAs } from '../support/browser/chromium.js';
 import { closingPopup } from '../support/browser/sdk-page.js';
 import { startSite } from '../support/browser/site.js';
+import { seedOfAllKinds } from '../support/people/clients.js';
 import { logIn, pat, profile, robin } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
 import { startMailServer } from '../support/servers/mail.js';
@@ -111,12 +112,45 @@ test('the remaining pages of the account and the console are accessible', { time
     ['/console', 'Acme Shop', 'Show Secret'],
     ['/console', 'Acme Shop', 'Edit shop-android'],
     ['/console', 'Acme Shop', 'Delete shop-tv'],
+    ['/console', 'Acme Shop', 'Add a native client'],
   ];
   for (const [path, ...links] of trails) {
     await page.goto(provider.url + path);
     for (const link of links) await Promise.all([page.waitForEvent('load'), follow(page, link)]);
     await expectAccessible(page);
   }
+});
+
+test('every kind’s card, the folded settings, a preset and the hints are accessible', {
+  timeout: 120_000,
+}, async () => {
+  const seed = seedOfAllKinds({ defaultScopes: ['profile'] }, ({ shop }) => Object.assign(shop, { firstParty: true }));
+  const [provider, page] = await Promise.all([startProvider({ seed, maxRefreshTotalLife: '365d' }), newPage()]);
+  await logIn(provider, { scope: 'openid roles' });
+  await page.goto(`${provider.url}/console`);
+  await signInAs(page, pat);
+  await follow(page, 'Acme Shop');
+
+  await follow(page, 'Add a web client');
+  await page.getByText('More settings').press('Enter');
+  await page.getByLabel('Access token life').fill('forever');
+  await page.locator('textarea').fill('{');
+  await click(page, 'Save');
+  await page.getByText('Use a time from').waitFor();
+  await expectAccessible(page);
+  await follow(page, 'Cancel');
+
+  await follow(page, 'Link to Alexa');
+  await page.getByLabel('Vendor ID').fill('M2ABCDEFGHIJKL');
+  await expectAccessible(page);
+  await page.keyboard.press('Enter');
+  await page.getByRole('heading', { name: 'Alexa account linking' }).waitFor();
+  await page.getByText('Snippet for oidc-client-ts').click();
+  await expectAccessible(page);
+
+  await follow(page, 'Metrics');
+  await page.getByText('Scopes were left out').waitFor();
+  await expectAccessible(page);
 });
 
 test('a password is reset from a mail that came by SMTP', async () => {
