@@ -12,9 +12,11 @@ import { UserStore } from './accounts/users.js';
 import { ApplicationStore } from './apps/applications.js';
 import { ClientStore } from './apps/clients.js';
 import { CompanyStore } from './apps/companies.js';
+import { RegistrationStore } from './apps/registrations.js';
 import { atomically, type Database, withinTransaction } from './database.js';
 import { OutboxStore } from './mail/outbox.js';
 import { migrate } from './migrations/migrate.js';
+import { ApiStore } from './oauth/apis.js';
 import { AuthorizationStore } from './oauth/authorizations.js';
 import { CodeStore } from './oauth/codes.js';
 import { DevicePairStore } from './oauth/device-pairs.js';
@@ -33,6 +35,7 @@ export interface Probed {
 
 export interface Store {
   activity: ActivityStore;
+  apis: ApiStore;
   applications: ApplicationStore;
   audit: AuditStore;
   authenticators: AuthenticatorStore;
@@ -49,6 +52,7 @@ export interface Store {
   loginRequests: LoginRequestStore;
   outbox: OutboxStore;
   passkeys: PasskeyStore;
+  registrations: RegistrationStore;
   rotations: RotationStore;
   scopes: ScopeStore;
   seedRecords: SeedRecordStore;
@@ -69,6 +73,7 @@ export interface Store {
 export function createStore(database: Database & Probed): Store {
   return {
     activity: new ActivityStore(database),
+    apis: new ApiStore(database),
     applications: new ApplicationStore(database),
     audit: new AuditStore(database),
     authenticators: new AuthenticatorStore(database),
@@ -85,6 +90,7 @@ export function createStore(database: Database & Probed): Store {
     loginRequests: new LoginRequestStore(database),
     outbox: new OutboxStore(database),
     passkeys: new PasskeyStore(database),
+    registrations: new RegistrationStore(database),
     rotations: new RotationStore(database),
     scopes: new ScopeStore(database),
     seedRecords: new SeedRecordStore(database),

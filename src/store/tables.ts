@@ -1,7 +1,7 @@
 import type { Generated, Kysely } from 'kysely';
 
 // Times are milliseconds since the epoch and switches are 0 or 1, which SQLite and PostgreSQL both keep exactly.
-// A column named `scope` holds scope names with a space between them, and so does `amr` its values.
+// A column named `scope` holds scope names with a space between them, and so do `amr` its values and `apis` ids.
 
 export type Switch = 0 | 1;
 
@@ -64,6 +64,7 @@ export interface Tables {
     privacy_url: string;
     scope: string;
     logo: string | null;
+    self_registered: 'document' | 'request' | null;
     consent_note: string | null;
     /** A JSON list, and null where everyone may use it. */
     allowed_groups: string | null;
@@ -89,6 +90,7 @@ export interface Tables {
     user_id: string;
     application_id: string;
     scope: string;
+    apis: string | null;
     old_revocations: string | null;
     tokens_ended_until: number | null;
     created_at: number;
@@ -103,6 +105,8 @@ export interface Tables {
     signed_in_at: number;
     method: SignInMethod;
     amr: string | null;
+    apis: string | null;
+    key_thumbprint: string | null;
     nonce: string | null;
     redirect_uri: string;
     from_popup: Switch;
@@ -120,6 +124,7 @@ export interface Tables {
     client_ref: string;
     scope: string;
     optional_scope: string;
+    apis: string | null;
     status: 'pending' | 'allowed' | 'denied' | 'spent';
     authorization_id: string | null;
     grant_id: string | null;
@@ -173,6 +178,17 @@ export interface Tables {
     expires_at: number;
   };
   identities: { issuer: string; subject: string; user_id: string; has_account_id: Switch; created_at: number };
+  apis: { id: string; url_key: string; settings: string };
+  registrations: {
+    application_id: string;
+    /** With spaces between them. */
+    hosts: string;
+    /** Where it came from, until a user allows it. */
+    network_hash: string | null;
+    details: string;
+    expires_at: number;
+  };
+  suspended_hosts: { host: string; suspended_at: number };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

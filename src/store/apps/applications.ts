@@ -1,3 +1,4 @@
+import { sql as raw } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { atomically } from '../database.js';
 import { type Switch, splitScope, switchOrSame } from '../tables.js';
@@ -12,6 +13,7 @@ export interface ApplicationDetails {
   consentNote: string;
   /** The operator's scopes that this application may ask for. */
   allowedScopes: string[];
+  selfRegistered?: SelfRegistration;
 }
 
 /** How a logo is shown: its size in CSS pixels, and a hash that changes with its content. */
@@ -31,6 +33,9 @@ export interface ApplicationMarks {
   allowedGroups: string[];
 }
 
+/** By a metadata document at its client id, or by RFC 7591. */
+export type SelfRegistration = 'document' | 'request';
+
 export interface Application extends ApplicationDetails, ApplicationMarks {
   logo: LogoInfo | undefined;
   companyName: string;
@@ -46,6 +51,7 @@ export const applicationColumns = [
   'applications.privacy_url',
   'applications.scope as allowed_scope',
   'applications.logo',
+  'applications.self_registered',
   'applications.consent_note',
   'applications.allowed_groups',
   'applications.first_party',
@@ -63,6 +69,7 @@ export interface ApplicationRow {
   privacy_url: string;
   allowed_scope: string;
   logo: string | null;
+  self_registered: SelfRegistration | null;
   consent_note: string | null;
   allowed_groups: string | null;
   first_party: Switch;
@@ -83,6 +90,7 @@ export function toApplication(row: ApplicationRow): Application {
     allowedScopes: splitScope(row.allowed_scope),
     logo: row.logo === null ? undefined : (JSON.parse(row.logo) as LogoInfo),
     suspended: row.suspended_at !== null,
+    selfRegistered: row.self_registered ?? undefined,
     consentNote: row.consent_note ?? '',
     allowedGroups: row.allowed_groups === null ? [] : JSON.parse(row.allowed_groups),
     firstParty: row.first_party === 1,
@@ -105,6 +113,15 @@ export class ApplicationStore extends AggregateStore {
     return (await this.sql.selectFrom('applications').select('id').where('id', 'in', ids).execute()).map(
       ({ id }) => id,
     );
+  }
+
+  /** Those that the operator vouches for. */
+  vouchedNames(): Promise<{ id: string; name: string }[]> {
+    return this.sql
+      .selectFrom('applications')
+      .select(['id', 'name'])
+      .where(raw<boolean>`verified + seeded + first_party > 0`)
+      .execute();
   }
 
   all(): Promise<Application[]> {
@@ -139,7 +156,13 @@ export class ApplicationStore extends AggregateStore {
     };
     await this.sql
       .insertInto('applications')
-      .values({ id: application.id, company_id: application.companyId, created_at: now, ...editable })
+      .values({
+        id: application.id,
+        company_id: application.companyId,
+        self_registered: application.selfRegistered ?? null,
+        created_at: now,
+        ...editable,
+      })
       .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
       .execute();
   }

@@ -2,7 +2,13 @@ import type { Selectable, SelectQueryBuilder, Updateable } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { ARGUMENT, type Query } from '../prepared.js';
 import { type Sql, splitScope, type Tables } from '../tables.js';
-import { type Application, type ApplicationRow, applicationColumns, toApplication } from './applications.js';
+import {
+  type Application,
+  type ApplicationRow,
+  applicationColumns,
+  type SelfRegistration,
+  toApplication,
+} from './applications.js';
 
 /** In seconds. One that is null or absent has its default. */
 export interface TokenTimes {
@@ -23,6 +29,9 @@ interface CommonSettings extends TokenTimes {
   rotateRefreshTokens?: boolean;
   tokenStyle?: TokenStyle | null;
   requirePushedRequests?: boolean;
+  requireDpop?: boolean;
+  /** Set for a client that no person registered. It has the `type` web if it authenticates, and native otherwise. */
+  selfRegistered?: { by: SelfRegistration; usesDevices: boolean };
 }
 
 interface Addresses {

@@ -50,7 +50,9 @@ const statements: string[] = [
 
   'alter table rotations add column used_at bigint',
 
-  ...['consent_note', 'allowed_groups'].map((column) => `alter table applications add column ${column} text`),
+  ...['consent_note', 'allowed_groups', 'self_registered'].map(
+    (column) => `alter table applications add column ${column} text`,
+  ),
   ...['first_party', 'verified', 'seeded'].map(
     (column) => `alter table applications add column ${column} integer not null default 0`,
   ),
@@ -58,6 +60,27 @@ const statements: string[] = [
 
   ...['username', 'username_key', 'extra_profile'].map((column) => `alter table users add column ${column} text`),
   'create unique index users_by_username on users (username_key) where username_key is not null',
+
+  `create table apis (
+    id text primary key,
+    url_key text not null unique,
+    settings text not null
+  )`,
+  ...['authorizations', 'codes', 'device_pairs'].map((table) => `alter table ${table} add column apis text`),
+  'alter table codes add column key_thumbprint text',
+
+  `create table registrations (
+    application_id text primary key references applications (id) on delete cascade,
+    hosts text not null,
+    network_hash text,
+    details text not null,
+    expires_at bigint not null
+  )`,
+  'create index registrations_by_expiry on registrations (expires_at)',
+  'create index unused_registrations on registrations (expires_at) where network_hash is not null',
+  'create index unused_registrations_by_network on registrations (network_hash, expires_at) where network_hash is not null',
+  'create index vouched_applications on applications (id) where verified + seeded + first_party > 0',
+  'create table suspended_hosts (host text primary key, suspended_at bigint not null)',
 ];
 
 export async function upgradeToSecondFormat(sql: Sql): Promise<void> {

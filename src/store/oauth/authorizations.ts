@@ -10,6 +10,8 @@ export interface Authorization {
   userId: string;
   applicationId: string;
   scopes: string[];
+  /** The ids of the APIs that a consent page has named. */
+  apis: string[];
 }
 
 export interface ConnectedApp {
@@ -18,17 +20,19 @@ export interface ConnectedApp {
   since: number;
 }
 
-const ofUserAndApp: Query<{ id: string; scope: string }> = (sql) =>
+const ofUserAndApp: Query<{ id: string; scope: string; apis: string | null }> = (sql) =>
   sql
     .selectFrom('authorizations')
-    .select(['id', 'scope'])
+    .select(['id', 'scope', 'apis'])
     .where('user_id', '=', ARGUMENT)
     .where('application_id', '=', ARGUMENT);
 
 export class AuthorizationStore extends AggregateStore {
   async find(userId: string, applicationId: string): Promise<Authorization | undefined> {
     const row = await this.read(ofUserAndApp, userId, applicationId);
-    return row && { id: row.id, userId, applicationId, scopes: splitScope(row.scope) };
+    return (
+      row && { id: row.id, userId, applicationId, scopes: splitScope(row.scope), apis: splitScope(row.apis ?? '') }
+    );
   }
 
   /** Creates the authorization, or adds its scopes to the one that exists. Returns the id of the one that holds. */
@@ -42,6 +46,7 @@ export class AuthorizationStore extends AggregateStore {
           user_id: authorization.userId,
           application_id: authorization.applicationId,
           scope: authorization.scopes.join(' '),
+          apis: authorization.apis.join(' ') || null,
           created_at: now,
         })
         .onConflict((conflict) =>
@@ -49,11 +54,13 @@ export class AuthorizationStore extends AggregateStore {
             .columns(['user_id', 'application_id'])
             .doUpdateSet((row) => ({ scope: row.ref('authorizations.scope') })),
         )
-        .returning(['id', 'scope'])
+        .returning(['id', 'scope', 'apis'])
         .executeTakeFirstOrThrow();
-      const scope = [...new Set([...splitScope(row.scope), ...authorization.scopes])].join(' ');
-      if (scope !== row.scope)
-        await sql.updateTable('authorizations').set({ scope }).where('id', '=', row.id).execute();
+      const joined = (held: string | null, added: string[]): string =>
+        [...new Set([...splitScope(held ?? ''), ...added])].join(' ');
+      const [scope, apis] = [joined(row.scope, authorization.scopes), joined(row.apis, authorization.apis) || null];
+      if (scope !== row.scope || apis !== row.apis)
+        await sql.updateTable('authorizations').set({ scope, apis }).where('id', '=', row.id).execute();
       return row.id;
     });
   }

@@ -17,6 +17,8 @@ export interface Code {
   fromPopup: boolean;
   challenge: Challenge | undefined;
   needsSecret: boolean;
+  /** The DPoP key that its exchange must prove. */
+  keyThumbprint: string | undefined;
   /** That of the user when they allowed it. */
   accessGeneration: number;
   expiresAt: number;
@@ -37,6 +39,8 @@ export class CodeStore extends AggregateStore {
       signed_in_at: code.grant.signedInAt,
       method: code.grant.method,
       amr: code.grant.amr?.join(' ') ?? null,
+      apis: code.grant.apis?.join(' ') ?? null,
+      key_thumbprint: code.keyThumbprint ?? null,
       nonce: code.nonce ?? null,
       redirect_uri: code.redirectUri,
       from_popup: toSwitch(code.fromPopup),
@@ -61,12 +65,14 @@ export class CodeStore extends AggregateStore {
         signedInAt: row.signed_in_at,
         method: row.method,
         amr: row.amr?.split(' '),
+        apis: row.apis?.split(' '),
       },
       nonce: row.nonce ?? undefined,
       redirectUri: row.redirect_uri,
       fromPopup: row.from_popup === 1,
       challenge:
         row.challenge && row.challenge_method ? { value: row.challenge, method: row.challenge_method } : undefined,
+      keyThumbprint: row.key_thumbprint ?? undefined,
       needsSecret: row.needs_secret === 1,
       accessGeneration: row.access_generation,
       expiresAt: row.expires_at,

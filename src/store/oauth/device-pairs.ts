@@ -12,6 +12,7 @@ export interface NewDevicePair {
   clientRef: string;
   scopes: string[];
   optionalScopes: string[];
+  apis: string[] | undefined;
   expiresAt: number;
 }
 
@@ -32,6 +33,7 @@ function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
     method,
   } = row;
   const scopes = splitScope(row.scope);
+  const apis = row.apis?.split(' ');
   return {
     deviceCodeHash: row.device_code_hash,
     userCodeHash: row.user_code_hash,
@@ -39,12 +41,13 @@ function toPair(row: Selectable<Tables['device_pairs']>): DevicePair {
     clientRef,
     scopes,
     optionalScopes: splitScope(row.optional_scope),
+    apis,
     expiresAt: row.expires_at,
     status: row.status,
     accessGeneration: row.access_generation,
     grant:
       id && authorizationId && signedInAt !== null && method
-        ? { id, authorizationId, clientRef, scopes, signedInAt, method, amr: row.amr?.split(' ') }
+        ? { id, authorizationId, clientRef, scopes, signedInAt, method, apis, amr: row.amr?.split(' ') }
         : undefined,
   };
 }
@@ -61,6 +64,7 @@ export class DevicePairStore extends AggregateStore {
         client_ref: pair.clientRef,
         scope: pair.scopes.join(' '),
         optional_scope: pair.optionalScopes.join(' '),
+        apis: pair.apis?.join(' ') ?? null,
         status: 'pending',
         polled_at: 0,
         expires_at: pair.expiresAt,

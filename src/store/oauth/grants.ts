@@ -17,6 +17,8 @@ export interface Grant {
   method: SignInMethod;
   /** RFC 8176 values, for a sign-in elsewhere. */
   amr?: string[];
+  /** The ids of the APIs that it is for, if any. Its next access token is for the first, unless another is named. */
+  apis?: string[];
 }
 
 /** What the database says today about a grant that still stands. */
@@ -34,6 +36,7 @@ export interface GrantStanding {
   clientId: string;
   /** Parsed on demand, since most token checks do not need them. */
   clientSettings(): ClientSettings;
+  isSelfRegistered: boolean;
   applicationId: string;
   companyId: string;
   consentedScopes: string[];
@@ -123,6 +126,8 @@ export class GrantStore extends AggregateStore {
         accessGeneration: row.access_generation,
         clientId: row.client_id,
         clientSettings: () => JSON.parse(row.settings) as ClientSettings,
+        // Within a JSON text, a quote is escaped, so only the key matches.
+        isSelfRegistered: row.settings.includes('"selfRegistered":'),
         applicationId: row.application_id,
         companyId: row.company_id,
         consentedScopes: splitScope(row.consented_scope),

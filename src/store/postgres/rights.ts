@@ -4,6 +4,7 @@ import type { Lease } from './route.js';
 
 /** The schema may hold others' tables too. As a record, this does not compile while one of Foyer's is left out. */
 const TABLES: Record<keyof Tables, true> = {
+  apis: true,
   applications: true,
   audit_events: true,
   authenticators: true,
@@ -24,6 +25,7 @@ const TABLES: Record<keyof Tables, true> = {
   outbox: true,
   passkeys: true,
   recovery_codes: true,
+  registrations: true,
   revoked_grants: true,
   rotations: true,
   scopes: true,
@@ -31,6 +33,7 @@ const TABLES: Record<keyof Tables, true> = {
   sessions: true,
   signing_keys: true,
   spent_challenges: true,
+  suspended_hosts: true,
   throttles: true,
   users: true,
 };

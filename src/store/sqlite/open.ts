@@ -14,6 +14,8 @@ import { SqliteTurns } from './turns.js';
 /** The most that SQLite will map. */
 const MAPPED_BYTES = 0x7fff0000;
 const CHECKPOINT_INTERVAL = 2 * SECOND;
+const SPARE_PAGES = 64;
+const PAGES_FREED_AT_ONCE = 1000;
 
 export interface SqliteUse {
   /** Reading through a memory map is quicker, but far slower where another process writes often: each write undoes the map. */
@@ -27,6 +29,8 @@ export function openSqliteFile(path: string, { isMainWriter }: SqliteUse = {}): 
     else closeSync(openSync(path, 'a', 0o600));
 
     const connection = connectSqlite(path);
+    // It can be chosen only for a new file.
+    if (connection.pragma('page_count', { simple: true }) === 0) connection.pragma('auto_vacuum = incremental');
     connection.pragma('journal_mode = WAL');
     connection.pragma('synchronous = FULL');
     if (isMainWriter) connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
@@ -58,7 +62,11 @@ export function openSqliteInMemory(snapshot?: Buffer): OpenDatabase & { snapshot
  */
 function checkpoint(connection: SqliteConnection): void {
   try {
-    if (!connection.inTransaction) connection.pragma('wal_checkpoint(passive)');
+    if (connection.inTransaction) return;
+    // After a flood has been swept, the file shrinks again, a little at a time.
+    if (Number(connection.pragma('freelist_count', { simple: true })) > SPARE_PAGES)
+      connection.pragma(`incremental_vacuum(${PAGES_FREED_AT_ONCE})`);
+    connection.pragma('wal_checkpoint(passive)');
   } catch {
     // The log still holds everything, and a full disk shows in the writes that it fails.
   }
