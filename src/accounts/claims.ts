@@ -10,7 +10,7 @@ const STANDARD: ReadonlySet<string> = new Set(
    name given_name family_name middle_name nickname preferred_username profile picture website email email_verified
    gender birthdate zoneinfo locale phone_number phone_number_verified address updated_at
    active scope client_id username token_type token_use app_id account_id user_id postal_code
-   error error_description`.split(/\s+/),
+   error error_description foyer_grant`.split(/\s+/),
 );
 
 export function isStandardClaim(name: string): boolean {

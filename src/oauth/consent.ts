@@ -1,6 +1,7 @@
 import { audit } from '../access/audit.js';
 import { withAccess } from '../access/generation.js';
 import { removeApps } from '../accounts/connected-apps.js';
+import { keepRegistration, mayAllowAnother } from '../apps/self-registration.js';
 import { randomId } from '../platform/random.js';
 import type { Session } from '../store/accounts/sessions.js';
 import type { User } from '../store/accounts/users.js';
@@ -8,6 +9,8 @@ import type { Client } from '../store/apps/clients.js';
 import type { Authorization, ConnectedApp } from '../store/oauth/authorizations.js';
 import type { Grant } from '../store/oauth/grants.js';
 import type { OAuthDeps } from './deps.js';
+import { OAuthError } from './errors.js';
+import { apisOpenToSelfRegistered } from './resources.js';
 import { fieldsOf, isBuiltInScope, needsConsent, type ProfileField, type RequestedScope } from './scopes.js';
 
 /** One line of a consent page: profile fields to show with their values, or the operator's description. */
@@ -25,6 +28,12 @@ export function scopesToAsk(requested: RequestedScope[], consented: string[]): R
       !consented.includes(name) &&
       ![...consented, ...essential].some((other) => covers(other, name)),
   );
+}
+
+/** For a page that has to be shown: all that needs consent, or at the least the user id, which every app learns. */
+export function scopesToShow(requested: RequestedScope[]): RequestedScope[] {
+  const toAsk = scopesToAsk(requested, []);
+  return toAsk.length > 0 ? toAsk : [{ name: 'profile:user_id', essential: true }];
 }
 
 /** Whether one scope reads all that another does, as `profile` does for `email`. Then there is nothing new to ask. */
@@ -50,7 +59,11 @@ export async function connectedAppsOf(
 ): Promise<(ConnectedApp & { items: ConsentItem[] })[]> {
   return Promise.all(
     (await deps.store.authorizations.allOf(user.id)).map(async (app) => {
-      const inForce = app.scopes.filter((name) => isBuiltInScope(name) || app.application.allowedScopes.includes(name));
+      const ofApis = app.application.selfRegistered
+        ? (await apisOpenToSelfRegistered(deps)).flatMap(({ scopes }) => scopes)
+        : [];
+      const allowed = [...app.application.allowedScopes, ...ofApis];
+      const inForce = app.scopes.filter((name) => isBuiltInScope(name) || allowed.includes(name));
       return {
         ...app,
         items: await describeScopes(
@@ -110,18 +123,34 @@ export async function recordConsent(
   deps: OAuthDeps,
   session: Session,
   client: Client,
-  scopes: string[],
+  { scopes, apis }: Pick<Grant, 'scopes' | 'apis'>,
   known?: Authorization,
 ): Promise<Grant> {
   const { user, signedInAt, method, amr } = session;
   const applicationId = client.application.id;
   const current = known ?? (await findConsent(deps, session, client));
-  const isCovered = current !== undefined && scopes.every((scope) => current.scopes.includes(scope));
+  const isCovered =
+    current !== undefined && scopes.every((scope) => current.scopes.includes(scope)) && coversApis(current, apis);
+  if (client.settings.selfRegistered) {
+    if (!current && !(await mayAllowAnother(deps, user.id)))
+      throw new OAuthError('too_many_requests', 'This user has allowed too many new apps today.');
+    await keepRegistration(deps, client);
+  }
   const authorizationId = isCovered
     ? current.id
-    : await extendAuthorization(deps, user, { id: randomId(), userId: user.id, applicationId, scopes });
+    : await extendAuthorization(deps, user, {
+        id: randomId(),
+        userId: user.id,
+        applicationId,
+        scopes,
+        apis: apis ?? [],
+      });
   deps.activity.count(applicationId, 'signIns');
-  return { id: randomId(), authorizationId, clientRef: client.ref, scopes, signedInAt, method, amr };
+  return { id: randomId(), authorizationId, clientRef: client.ref, scopes, apis, signedInAt, method, amr };
+}
+
+export function coversApis(consent: Authorization, ids: string[] = []): boolean {
+  return ids.every((id) => consent.apis.includes(id));
 }
 
 function extendAuthorization(outer: OAuthDeps, user: User, authorization: Authorization): Promise<string> {

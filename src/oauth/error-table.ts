@@ -102,6 +102,29 @@ const entries = {
   },
   request_not_supported: requestObject,
   request_uri_not_supported: requestObject,
+  invalid_target: {
+    status: 400,
+    meaning: 'The resource is no API of this server, is not open to this client, or was not granted.',
+    remedies: [
+      'Send the URL under which the operator defined the API. The case of its host and one trailing slash do not matter.',
+      'Name every API that you need in the authorization request, and one at a time at the token endpoint.',
+    ],
+  },
+  invalid_dpop_proof: {
+    status: 400,
+    meaning: 'The DPoP proof is missing, malformed, too old, for another request, or was used before.',
+    remedies: ['Sign a new proof for each request, with its method and its public URL.', 'Check the clock.'],
+  },
+  invalid_redirect_uri: {
+    status: 400,
+    meaning: 'A registration has no return URL that this server can use.',
+    remedies: ['List an https:// URL, one on this computer, or one with a scheme of the app’s own, with no fragment.'],
+  },
+  invalid_client_metadata: {
+    status: 400,
+    meaning: 'A registration cannot be used, even without the parts that this server does not support.',
+    remedies: ['Mend the field that the description names.'],
+  },
   unsupported_token_type: {
     status: 400,
     meaning: 'A client token cannot be revoked by itself.',

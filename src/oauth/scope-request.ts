@@ -1,8 +1,13 @@
-// From a request's `scope` and `scope_data` to the scopes that may be granted.
+// From a request's `scope`, `scope_data` and `resource` to what may be granted.
+
+import { kindOf } from '../apps/client-kinds.js';
 import type { CallingClient } from '../store/apps/clients.js';
+import type { Api } from '../store/oauth/apis.js';
 import type { OperatorScope } from '../store/oauth/scopes.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidParameter, invalidScope, missingParameter, quote } from './errors.js';
+import type { Params } from './params.js';
+import { apisOpenToSelfRegistered, namedApis, requireUsableApis } from './resources.js';
 import { isBuiltInScope, type RequestedScope, scopesLeftOut } from './scopes.js';
 
 /** Tokens carry their scope and may not exceed 2,048 bytes. */
@@ -13,6 +18,7 @@ export interface ReadScope {
   names: string[];
   /** Those that an OpenID Connect request asked for in vain. */
   dropped: string[];
+  apis: Api[];
 }
 
 /** The names in a `scope` parameter, in the order asked, each once. */
@@ -25,32 +31,76 @@ export function parseScope(text: string): string[] {
 
 /** Refuses a scope that the application may not have for this subject: a user, or the client itself. */
 export async function readScope(
-  { store }: OAuthDeps,
-  { application, settings }: CallingClient,
-  given: string | undefined,
+  deps: OAuthDeps,
+  client: CallingClient,
+  params: Params,
   subject: OperatorScope['subject'],
 ): Promise<ReadScope> {
-  const asked = given === undefined ? (settings.defaultScopes ?? []) : parseScope(given);
-  const operatorScopes = await store.scopes.findAll(asked.filter((name) => application.allowedScopes.includes(name)));
-  const subjectOf = (name: string): string | undefined =>
-    isBuiltInScope(name) ? 'user' : operatorScopes.find((scope) => scope.name === name)?.subject;
-  const names = asked.filter((name) => subjectOf(name) === subject);
-  if (given === undefined) {
-    // RFC 6749 §3.3
-    if (names.length === 0) throw missingParameter('scope');
-    return { names: parseScope(names.join(' ')), dropped: [] };
-  }
+  const { registersItself } = kindOf(client.settings);
+  const given = params.optional('scope');
+  const asked = given === undefined ? [] : parseScope(given);
+  const named = await namedApis(deps, params);
+  requireUsableApis(named, client);
+  // Such a client has the operator's scopes only for an API, so where it names none, its scopes say which it means.
+  const apis =
+    registersItself && named.length === 0
+      ? (await apisOpenToSelfRegistered(deps))
+          .filter(({ scopes }) => scopes.some((name) => asked.includes(name)))
+          .slice(0, 1)
+      : named;
+  const allowed = [
+    ...client.application.allowedScopes,
+    ...(registersItself ? apis.flatMap(({ scopes }) => scopes) : []),
+  ];
+  const subjects = await subjectsOf(deps, asked, allowed);
+  const names = asked.filter((name) => subjects.get(name) === subject);
+  const dropped = asked.filter((name) => !names.includes(name));
+  // OpenID Connect Core §3.1.2.1 has values that are not understood ignored, and nobody can mend what an agent sends.
+  for (const name of dropped) checkDroppable(name, subjects.get(name), registersItself ?? names.includes('openid'));
+  return { names: names.length > 0 ? names : await defaultScopes(deps, client, apis, allowed, subject), dropped, apis };
+}
 
-  const others = asked.filter((name) => !names.includes(name));
-  for (const name of others) {
-    if (subjectOf(name) === 'user') throw invalidScope(`Only a user can grant ${quote(name)}, by logging in.`);
-    if (subjectOf(name) === 'client') throw invalidScope(`${quote(name)} is for the client_credentials grant only.`);
-    // OpenID Connect Core §3.1.2.1: values that are not understood are ignored.
-    if (names.includes('openid')) continue;
-    const separatorHint = /[,+%]/.test(name) ? ' Put a space between scopes, and encode the value once.' : '';
-    throw invalidScope(`${quote(name)} is unknown, or not allowed for this application.${separatorHint}`);
+async function subjectsOf(
+  { store }: OAuthDeps,
+  names: string[],
+  allowed: string[],
+): Promise<Map<string, string | undefined>> {
+  const operatorScopes = await store.scopes.findAll(names.filter((name) => allowed.includes(name)));
+  return new Map(
+    names.map((name) => [
+      name,
+      isBuiltInScope(name) ? 'user' : operatorScopes.find((scope) => scope.name === name)?.subject,
+    ]),
+  );
+}
+
+function checkDroppable(name: string, subject: string | undefined, dropsUnknown: boolean): void {
+  if (subject === 'user') throw invalidScope(`Only a user can grant ${quote(name)}, by logging in.`);
+  if (subject === 'client') throw invalidScope(`${quote(name)} is for the client_credentials grant only.`);
+  if (dropsUnknown) return;
+  const separatorHint = /[,+%]/.test(name) ? ' Put a space between scopes, and encode the value once.' : '';
+  throw invalidScope(`${quote(name)} is unknown, or not allowed for this application.${separatorHint}`);
+}
+
+/** RFC 6749 §3.3. The APIs' scopes come first, then the client's own. An API without scopes learns who the user is. */
+async function defaultScopes(
+  deps: OAuthDeps,
+  { settings }: CallingClient,
+  apis: Api[],
+  allowed: string[],
+  subject: OperatorScope['subject'],
+): Promise<string[]> {
+  const choices = [
+    apis.flatMap(({ scopes }) => scopes),
+    settings.defaultScopes ?? [],
+    apis.length > 0 ? ['profile:user_id'] : [],
+  ];
+  for (const choice of choices) {
+    const subjects = await subjectsOf(deps, choice, allowed);
+    const names = choice.filter((name) => subjects.get(name) === subject);
+    if (names.length > 0) return parseScope(names.join(' '));
   }
-  return { names, dropped: others };
+  throw missingParameter('scope');
 }
 
 /** Tells the application's developers. Anyone can send a request, so only what looks like a short name is repeated. */

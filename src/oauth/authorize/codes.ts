@@ -24,6 +24,7 @@ export async function issueCode(
     fromPopup: request.responseMode === 'web_message',
     challenge: request.challenge,
     needsSecret: needsSecret(request),
+    keyThumbprint: request.keyThumbprint,
     accessGeneration: user.accessGeneration,
     expiresAt: deps.clock.now() + CODE_LIFE,
   });

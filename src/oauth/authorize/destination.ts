@@ -1,5 +1,6 @@
 import { mayUseGrant, originsOf, portRuleOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { findClient } from '../../apps/clients.js';
+import { isShutOut } from '../../apps/self-registration.js';
 import { matchesReturnUrl, nearMiss, type UrlDifference } from '../../apps/url-matching.js';
 import { isWebUrl } from '../../apps/urls.js';
 import { MAX_STATE_LENGTH } from '../../platform/limits.js';
@@ -30,7 +31,8 @@ export type DestinationProblem =
   | 'unregisteredLogoutUrl'
   | 'badHint'
   | 'stateTooLong'
-  | 'unknownPushedRequest';
+  | 'unknownPushedRequest'
+  | 'badDocument';
 
 /** RFC 6749 §4.1.2.1: these errors are shown to the user, and never redirected. */
 export class NoDestinationError extends Error {
@@ -39,7 +41,7 @@ export class NoDestinationError extends Error {
   constructor(
     readonly problem: DestinationProblem,
     readonly parameter: string,
-    readonly details: { received?: string; difference?: UrlDifference; client?: Client } = {},
+    readonly details: { received?: string; difference?: UrlDifference; reason?: string; client?: Client } = {},
   ) {
     super(`${parameter}: ${problem}`);
   }
@@ -53,8 +55,7 @@ export async function findDestination(
   const clientId = single(params, 'client_id');
   const client = await findClient(deps, clientId);
   if (!client) throw new NoDestinationError('unknownClient', 'client_id', { received: clientId });
-  if (client.application.suspended)
-    throw new NoDestinationError('suspended', 'client_id', { received: clientId, client });
+  if (isShutOut(deps, client)) throw new NoDestinationError('suspended', 'client_id', { received: clientId, client });
   const { settings } = client;
   if (!mayUseGrant(settings, 'code'))
     throw new NoDestinationError('deviceClient', 'client_id', { received: clientId, client });

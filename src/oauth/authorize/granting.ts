@@ -1,4 +1,5 @@
 // The end of a request that is allowed: its code, its tokens, or both.
+
 import { withAccess } from '../../access/generation.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { Authorization } from '../../store/oauth/authorizations.js';
@@ -7,7 +8,10 @@ import { recordConsent } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied } from '../errors.js';
 import { issueIdToken } from '../openid/id-token.js';
-import { findLiveGrant, issueAccessToken } from '../tokens/tokens.js';
+import { Params } from '../params.js';
+import { idsOf } from '../resources.js';
+import { apiToIssueFor, issueAccessToken } from '../tokens/issuing.js';
+import { findLiveGrant } from '../tokens/tokens.js';
 import type { AuthorizationAnswer } from './answer.js';
 import { issueCode } from './codes.js';
 import type { AuthorizationRequest } from './request.js';
@@ -21,7 +25,7 @@ export async function grantRequest(
   consent?: Authorization,
 ): Promise<AuthorizationAnswer> {
   const { responseType, client } = request;
-  const grant = await recordConsent(deps, session, client, scopes, consent);
+  const grant = await recordConsent(deps, session, client, { scopes, apis: idsOf(request.apis) }, consent);
   const scope = scopes.join(' ');
   const code = answersWith(responseType, 'code')
     ? { code: await issueCode(deps, request, grant, session.user) }
@@ -29,7 +33,7 @@ export async function grantRequest(
   const token = responseType === 'code' ? undefined : await tokenFields(deps, request, grant, code?.code);
   // A code's exchange looks at the user's access again, but nothing comes after a token.
   if (token) await withAccess(deps, session.user, async () => undefined);
-  return { destination: request, fields: { ...code, ...token, scope } };
+  return { destination: request, fields: { ...code, ...token, scope: token?.scope ?? scope } };
 }
 
 async function tokenFields(
@@ -38,11 +42,14 @@ async function tokenFields(
   grant: Grant,
   code: string | undefined,
 ): Promise<Record<string, string>> {
-  if (responseType === 'token') {
-    const { access_token, token_type, expires_in } = issueAccessToken(deps, client.settings, grant);
-    return { access_token, token_type, expires_in: String(expires_in) };
-  }
   const live = await findLiveGrant(deps, grant);
   if (!live) throw accessDenied();
+  if (responseType === 'token') {
+    const api = await apiToIssueFor(deps, live, new Params());
+    const { access_token, token_type, expires_in, scope } = await issueAccessToken(deps, client.settings, grant, live, {
+      api,
+    });
+    return { access_token, token_type, expires_in: String(expires_in), scope };
+  }
   return { id_token: await issueIdToken(deps, client.settings, grant, live, { nonce: openid?.nonce, code }) };
 }

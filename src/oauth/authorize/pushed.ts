@@ -1,4 +1,5 @@
 // RFC 9126: a client sends its request here first, and the browser carries only a name for it.
+
 import { findHeldRequest, holdRequest } from '../../access/held-requests.js';
 import { networkOf } from '../../access/throttle.js';
 import { SECOND, toSeconds } from '../../platform/clock.js';
@@ -12,6 +13,7 @@ import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, missingParameter, OAuthError } from '../errors.js';
 import { Params } from '../params.js';
 import { noteDroppedScopes } from '../scope-request.js';
+import { readProof } from '../tokens/dpop.js';
 import { type Destination, findDestination, NoDestinationError } from './destination.js';
 import { queryOf, readAuthorizationRequest } from './request.js';
 import { encodedStateIn } from './state.js';
@@ -36,6 +38,11 @@ export async function pushRequest(
 
   const given = new URLSearchParams(request.params.toQuery());
   given.set('client_id', client.id);
+  // RFC 9449 §10.1
+  const proof = request.proof && (await readProof(deps, request.proof));
+  if (proof && (given.get('dpop_jkt') ?? proof.keyThumbprint) !== proof.keyThumbprint)
+    throw new OAuthError('invalid_dpop_proof', 'The DPoP proof is not by the key in dpop_jkt.');
+  if (proof) given.set('dpop_jkt', proof.keyThumbprint);
   const params = new Params(given);
   const destination = await findDestination(deps, params, encodedStateIn(given.toString())).catch(asRefusal);
   const authorization = await readAuthorizationRequest(deps, destination, params);

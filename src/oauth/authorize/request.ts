@@ -3,14 +3,17 @@ import { isStrict } from '../../apps/clients.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { firstLanguageTag } from '../../platform/typed-text.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
+import type { Api } from '../../store/oauth/apis.js';
 import type { Challenge } from '../../store/oauth/codes.js';
 import { checkAppIdentifier } from '../clients/app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, invalidScope, missingParameter } from '../errors.js';
 import { type OpenIdRequest, readOpenIdRequest } from '../openid/request.js';
 import type { Params } from '../params.js';
+import { invalidTarget } from '../resources.js';
 import { applyScopeData, readScope } from '../scope-request.js';
 import type { RequestedScope } from '../scopes.js';
+import { readKeyThumbprint } from '../tokens/dpop.js';
 import type { Destination } from './destination.js';
 import { readChallenge } from './pkce.js';
 import { answersWith, type ResponseType, readResponseType } from './response-type.js';
@@ -22,6 +25,9 @@ export interface AuthorizationRequest extends Destination {
   responseType: ResponseType;
   scopes: RequestedScope[];
   droppedScopes: string[];
+  apis: Api[];
+  /** The DPoP key that its code is for. */
+  keyThumbprint: string | undefined;
   challenge: Challenge | undefined;
   prompt: Prompt[];
   /** An address to fill in on the sign-in page. */
@@ -50,7 +56,8 @@ export async function readAuthorizationRequest(
     );
   }
 
-  const { names, dropped: droppedScopes } = await readScope(deps, client, params.optional('scope'), 'user');
+  const { names, dropped: droppedScopes, apis } = await readScope(deps, client, params, 'user');
+  if (responseType === 'token' && apis.length > 1) throw invalidTarget('An access token is for one API. Name one.');
   const openid = names.includes('openid') ? await readOpenIdRequest(deps, client, params) : undefined;
   const scopes = applyScopeData(names, params.optional('scope_data'));
   if (answersWith(responseType, 'id_token')) {
@@ -69,6 +76,8 @@ export async function readAuthorizationRequest(
     responseType,
     scopes,
     droppedScopes,
+    apis,
+    keyThumbprint: readKeyThumbprint(params),
     challenge,
     prompt: readPrompt(params),
     loginHint,
@@ -85,7 +94,7 @@ function readRequiredChallenge(deps: OAuthDeps, settings: ClientSettings, params
   // RFC 9700 §2.1.1
   if ((isAlwaysGuarded || isStrict(deps, settings)) && challenge?.method !== 'S256') {
     const hint = isAlwaysGuarded
-      ? `A ${settings.type} client needs PKCE with S256.`
+      ? 'This kind of client needs PKCE with S256.'
       : 'This client is in strict mode, which needs PKCE with S256.';
     throw challenge ? invalidParameter('code_challenge_method', hint) : missingParameter('code_challenge', hint);
   }
@@ -112,6 +121,7 @@ export function queryOf(request: AuthorizationRequest): string {
     scope_data: optional.length > 0 ? JSON.stringify(Object.fromEntries(optional)) : '',
     code_challenge: request.challenge?.value ?? '',
     code_challenge_method: request.challenge?.method ?? '',
+    dpop_jkt: request.keyThumbprint ?? '',
     prompt: request.prompt.join(' '),
     login_hint: request.loginHint ?? '',
     ui_locales: request.locale ?? '',
@@ -120,5 +130,6 @@ export function queryOf(request: AuthorizationRequest): string {
     id_token_hint: request.openid?.hint?.text ?? '',
   };
   const query = new URLSearchParams(Object.entries(values).filter(([, value]) => value !== ''));
+  for (const { url } of request.apis) query.append('resource', url);
   return request.encodedState ? `${query}&state=${request.encodedState}` : query.toString();
 }

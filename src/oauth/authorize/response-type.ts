@@ -30,7 +30,7 @@ export function readResponseType(deps: OAuthDeps, settings: ClientSettings, para
   if (type !== 'token' && params.text('response_mode') !== 'form_post')
     throw unsupported(`Use code, or send ${type} with response_mode=form_post.`);
   if (!mayUseGrant(settings, type === 'token' ? 'implicit' : 'idToken'))
-    throw new OAuthError('unauthorized_client', 'A client without a secret must use response_type=code, with PKCE.');
+    throw new OAuthError('unauthorized_client', 'This kind of client must use response_type=code, with PKCE.');
   if (type === 'token') checkImplicitGrant(deps, settings);
   return type;
 }
@@ -42,6 +42,8 @@ function checkImplicitGrant(deps: OAuthDeps, settings: ClientSettings): void {
       'unauthorized_client',
       'This client is in strict mode, which has no implicit grant. Use response_type=code.',
     );
+  if (settings.requireDpop)
+    throw new OAuthError('unauthorized_client', 'This client must use DPoP, which takes response_type=code.');
   if (!isBrowserApp(settings))
     throw new OAuthError(
       'unauthorized_client',

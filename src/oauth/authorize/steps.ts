@@ -8,15 +8,18 @@ import type { Session } from '../../store/accounts/sessions.js';
 import type { Authorization } from '../../store/oauth/authorizations.js';
 import {
   type ConsentItem,
+  coversApis,
   describeScopes,
   findConsent,
   grantedScopes,
   scopesToAsk,
+  scopesToShow,
   withdrawUnticked,
 } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied, OAuthError } from '../errors.js';
 import { isFreshEnough, isHintedUser } from '../openid/request.js';
+import { idsOf } from '../resources.js';
 import type { RequestedScope } from '../scopes.js';
 import { type AuthorizationAnswer, errorAnswer } from './answer.js';
 import { grantRequest } from './granting.js';
@@ -66,6 +69,7 @@ function needsNoClick(request: AuthorizationRequest, { user }: Session): boolean
 
 /** A link to a voice assistant hands the account to another company, whoever's the application is. */
 function needsNoConsent({ client, prompt, redirectUri }: AuthorizationRequest): boolean {
+  if (kindOf(client.settings).registersItself) return false;
   return client.application.firstParty && !prompt.includes('consent') && !assistantAt(redirectUri);
 }
 
@@ -77,7 +81,11 @@ function reachesOnlyItsApp({ client, redirectUri }: AuthorizationRequest): boole
 }
 
 function unconsented(request: AuthorizationRequest, consent: Authorization | undefined): RequestedScope[] {
-  return needsNoConsent(request) ? [] : scopesToAsk(request.scopes, consent?.scopes ?? []);
+  if (needsNoConsent(request)) return [];
+  const hasNewApi = request.apis.length > 0 && !(consent && coversApis(consent, idsOf(request.apis)));
+  // Anyone can copy the id of a client that registered itself, so an earlier consent says nothing of who asks now.
+  const isAllAsked = hasNewApi || kindOf(request.client.settings).registersItself;
+  return isAllAsked ? scopesToShow(request.scopes) : scopesToAsk(request.scopes, consent?.scopes ?? []);
 }
 
 function mayUseApp({ client }: AuthorizationRequest, { user }: Session): boolean {
@@ -134,7 +142,13 @@ export async function allow(
   if (isUnseen || !mayUseApp(request, session)) return questionFor(deps, request, session);
 
   const scopes = grantedScopes(request.scopes, decision.asked, decision.ticked);
-  await withdrawUnticked(deps, session, request.client, decision.asked, scopes);
+  await withdrawUnticked(
+    deps,
+    session,
+    request.client,
+    decision.asked.filter((name) => allScopes(request).includes(name)),
+    scopes,
+  );
   if (scopes.length === 0) return deny(deps, request, decision.asked);
   const step = await grant(deps, request, session, scopes, consent);
   if (decision.asked.length > 0) deps.activity.count(request.client.application.id, 'consentsAllowed');

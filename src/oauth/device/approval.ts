@@ -2,11 +2,13 @@ import { inTransaction } from '../../access/deps.js';
 import { withAccess } from '../../access/generation.js';
 import { type Counter, countAttempt, type Limit, networkOf, waitFor } from '../../access/throttle.js';
 import { isAdmitted } from '../../accounts/groups.js';
+import { isShutOut } from '../../apps/self-registration.js';
 import { HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { Client } from '../../store/apps/clients.js';
+import type { Api } from '../../store/oauth/apis.js';
 import type { DevicePair } from '../../store/oauth/device-pairs.js';
-import { grantedScopes, recordConsent, scopesToAsk, withdrawUnticked } from '../consent.js';
+import { grantedScopes, recordConsent, scopesToShow, withdrawUnticked } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import type { RequestedScope } from '../scopes.js';
 import { tidyUserCode, USER_CODE_LENGTH, userCodeHash } from './codes.js';
@@ -26,6 +28,7 @@ export interface DeviceRequest {
   pair: DevicePair;
   client: Client;
   scopes: RequestedScope[];
+  apis: Api[];
 }
 
 export async function enterUserCode(
@@ -62,18 +65,13 @@ export function isOpen(deps: OAuthDeps, pair: DevicePair): boolean {
 export async function findDeviceRequest(deps: OAuthDeps, deviceCodeHash: string): Promise<DeviceRequest | undefined> {
   const pair = await deps.store.devicePairs.findByDeviceCode(deviceCodeHash);
   const client = pair && (await deps.store.clients.findByRef(pair.clientRef));
-  if (!pair || !client || client.application.suspended) return undefined;
+  if (!pair || !client || isShutOut(deps, client)) return undefined;
   return {
     pair,
     client,
+    apis: await deps.store.apis.findAll(pair.apis ?? []),
     scopes: pair.scopes.map((name) => ({ name, essential: !pair.optionalScopes.includes(name) })),
   };
-}
-
-/** All that would need consent, whether or not the app has it. At the least, a device learns the user id. */
-export function scopesToShow({ scopes }: DeviceRequest): RequestedScope[] {
-  const toAsk = scopesToAsk(scopes, []);
-  return toAsk.length > 0 ? toAsk : [{ name: 'profile:user_id', essential: true }];
 }
 
 export function mayApprove({ client }: DeviceRequest, { user }: Session): boolean {
@@ -89,7 +87,7 @@ export async function allowDevice(
 ): Promise<void> {
   const { pair, client } = request;
   if (!isOpen(outer, pair) || !mayApprove(request, session)) return;
-  const asked = scopesToShow(request).map(({ name }) => name);
+  const asked = scopesToShow(request.scopes).map(({ name }) => name);
   const scopes = grantedScopes(request.scopes, asked, ticked);
   await withdrawUnticked(
     outer,
@@ -102,7 +100,7 @@ export async function allowDevice(
   await withAccess(outer, session.user, async (deps) => {
     const { devicePairs } = deps.store;
     if (!(await devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
-    const grant = await recordConsent(deps, session, client, scopes);
+    const grant = await recordConsent(deps, session, client, { scopes, apis: pair.apis });
     await devicePairs.attachGrant(pair.deviceCodeHash, grant, session.user.accessGeneration);
     deps.activity.count(client.application.id, 'consentsAllowed');
   });

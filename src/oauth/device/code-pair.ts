@@ -7,6 +7,7 @@ import type { Store } from '../../store/store.js';
 import { type ClientRequest, identifyClient } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, OAuthError } from '../errors.js';
+import { idsOf } from '../resources.js';
 import { applyScopeData, noteDroppedScopes, readScope } from '../scope-request.js';
 import { deviceCodeHash, PAIR_LIFE, POLL_INTERVAL, randomUserCode, userCodeHash } from './codes.js';
 
@@ -38,7 +39,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
   if ((params.optional('response_type') ?? 'device_code') !== 'device_code') {
     throw invalidParameter('response_type', 'Use device_code, or leave it out.', 'unsupported_response_type');
   }
-  const { names: scopes, dropped } = await readScope(deps, client, params.optional('scope'), 'user');
+  const { names: scopes, dropped, apis } = await readScope(deps, client, params, 'user');
   noteDroppedScopes(deps, client, dropped, request.trace());
   const optional = applyScopeData(scopes, params.optional('scope_data')).filter((scope) => !scope.essential);
 
@@ -49,6 +50,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
     clientRef: client.ref,
     scopes,
     optionalScopes: optional.map(({ name }) => name),
+    apis: idsOf(apis),
     expiresAt: deps.clock.now() + PAIR_LIFE,
   });
   return {
