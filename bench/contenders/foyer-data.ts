@@ -8,10 +8,9 @@ import { sealClientSecret } from '../../src/apps/clients.js';
 import { SecretGuesses } from '../../src/oauth/clients/secret-guesses.js';
 import type { OAuthDeps } from '../../src/oauth/deps.js';
 import { encodeToken } from '../../src/oauth/tokens/format.js';
-import { issueAccessToken } from '../../src/oauth/tokens/tokens.js';
 import { userIdFor } from '../../src/oauth/user-id.js';
 import { openDatabase, openInstallation } from '../../src/operator/installation/open.js';
-import { systemClock } from '../../src/platform/clock.js';
+import { HOUR, systemClock } from '../../src/platform/clock.js';
 import { randomId } from '../../src/platform/random.js';
 import { ruleDepsOf } from '../../src/server/rule-deps.js';
 import { readSettings } from '../../src/server/settings/settings.js';
@@ -146,7 +145,7 @@ async function addUser(
   const details = { email, emailKey: email, name, postalCode: null, emailVerified: true, passwordHash };
   const user = (await store.users.add(randomId(), details, now)) as User;
   const authorizationId = await store.authorizations.extend(
-    { id: randomId(), userId: user.id, applicationId: app.id, scopes: SCOPES },
+    { id: randomId(), userId: user.id, applicationId: app.id, scopes: SCOPES, apis: [] },
     now,
   );
   if (!isActive(index)) return;
@@ -172,7 +171,7 @@ async function addUser(
     email,
     subject: userIdFor(deps, { userId: user.id, companyId: app.companyId }),
     cookie,
-    accessToken: issueAccessToken(deps, { type: 'device', strict: null }, grant).access_token,
+    accessToken: encodeToken(keys, { kind: 'access', grant, generation: 0, issuedAt: now, expiresAt: now + HOUR }),
     refreshToken: encodeToken(keys, { kind: 'refresh', grant, generation: 0, issuedAt: now, expiresAt: undefined }),
   });
   if (appIndex < consoles.length) return;

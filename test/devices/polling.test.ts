@@ -141,7 +141,7 @@ test('a flood is refused before a lone device is, and the table stays bounded', 
   const copyFirstPair = (copies, network) =>
     flooded.sql(
       `with recursive copy(n) as (select 1 union all select n + 1 from copy where n < ${copies})
-       insert into device_pairs select '${copies}-' || n, '${copies}-' || n, ${network}, client_ref, scope, '', status, null, null, null, null, 0, expires_at, 0, null
+       insert into device_pairs select '${copies}-' || n, '${copies}-' || n, ${network}, client_ref, scope, '', status, null, null, null, null, 0, expires_at, 0, null, null
        from copy, (select * from device_pairs limit 1) as first`,
     );
   await from('10.0.0.1');

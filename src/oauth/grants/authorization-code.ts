@@ -6,15 +6,16 @@ import { checkVerifier } from '../authorize/pkce.js';
 import { type Caller, requireSecret } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, missingParameter } from '../errors.js';
-import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
+import { keyToBind, type Proof } from '../tokens/dpop.js';
+import { apiToIssueFor, issueUserTokens, type TokenSet } from '../tokens/issuing.js';
 import { firstRefreshToken } from '../tokens/rotation.js';
-import { endLeakedGrant, requireFreshGrant, type TokenSet } from '../tokens/tokens.js';
+import { endLeakedGrant, requireFreshGrant } from '../tokens/tokens.js';
 
 /** Pages do load twice. Within this time a second exchange is refused, but is not taken for theft. */
 const REPLAY_GRACE = 10 * SECOND;
 
-export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
+export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Params, proof?: Proof): Promise<TokenSet> {
   const { client } = caller;
   const verifier = params.optional('code_verifier');
   const inBrowser = kindOf(client.settings).keepsSecret && !caller.provedSecret;
@@ -35,10 +36,16 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
   }
   if (code.expiresAt < now) throw invalidGrant('code', 'It has expired. Codes last five minutes.');
   const live = await requireFreshGrant(deps, 'code', code.grant, code.accessGeneration);
+  const api = await apiToIssueFor(deps, live, params);
+  const keyThumbprint = await keyToBind(client.settings, proof, {
+    parameter: 'code',
+    keyThumbprint: code.keyThumbprint,
+  });
   if (!(await deps.store.codes.spend(code.hash, now))) throw invalidGrant('code', 'It was already used.');
 
-  const tokens = await issueUserTokens(deps, client.settings, code.grant, live, code.nonce);
-  return inBrowser ? tokens : { ...tokens, refresh_token: firstRefreshToken(deps, client.settings, code.grant) };
+  const aim = { api, keyThumbprint, nonce: code.nonce };
+  const tokens = await issueUserTokens(deps, client.settings, code.grant, live, aim);
+  return inBrowser ? tokens : { ...tokens, refresh_token: firstRefreshToken(deps, client.settings, code.grant, aim) };
 }
 
 function mayRunInBrowser({ client: { settings } }: Caller): boolean {

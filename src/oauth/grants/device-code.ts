@@ -3,28 +3,34 @@ import type { Caller } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { deviceCodeHash, POLL_INTERVAL, userCodeHash } from '../device/codes.js';
 import { accessDenied, invalidGrant, OAuthError } from '../errors.js';
-import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
+import { keyToBind, type Proof } from '../tokens/dpop.js';
+import { apiToIssueFor, issueUserTokens, type TokenSet } from '../tokens/issuing.js';
 import { firstRefreshToken } from '../tokens/rotation.js';
-import { requireFreshGrant, type TokenSet } from '../tokens/tokens.js';
+import { requireFreshGrant } from '../tokens/tokens.js';
 
 /** Real devices poll at half the interval, and some give up on `slow_down`, so only a tight loop gets it. */
 const SHORTEST_POLL_GAP = Math.ceil(POLL_INTERVAL / 3);
 const ALREADY_SPENT = 'It has already been exchanged for tokens.';
 
 /** LWA's dialect: the two codes name the pair, and the client is usually left out. */
-export async function pollWithUserCode(deps: OAuthDeps, caller: Caller | undefined, params: Params): Promise<TokenSet> {
+export async function pollWithUserCode(
+  deps: OAuthDeps,
+  caller: Caller | undefined,
+  params: Params,
+  proof?: Proof,
+): Promise<TokenSet> {
   const deviceCode = params.required('device_code');
   const userCode = params.required('user_code');
   const pair = await findPair(deps, caller, deviceCode);
   if (pair.userCodeHash !== userCodeHash(deps, userCode))
     throw invalidGrant('user_code', 'It does not belong to this device_code.');
-  return poll(deps, pair);
+  return poll(deps, pair, params, proof);
 }
 
 /** RFC 8628 §3.4. */
-export async function pollAsClient(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
-  return poll(deps, await findPair(deps, caller, params.required('device_code')));
+export async function pollAsClient(deps: OAuthDeps, caller: Caller, params: Params, proof?: Proof): Promise<TokenSet> {
+  return poll(deps, await findPair(deps, caller, params.required('device_code')), params, proof);
 }
 
 async function findPair(deps: OAuthDeps, caller: Caller | undefined, deviceCode: string): Promise<DevicePair> {
@@ -36,7 +42,7 @@ async function findPair(deps: OAuthDeps, caller: Caller | undefined, deviceCode:
 }
 
 /** RFC 8628 §3.5. */
-async function poll(deps: OAuthDeps, pair: DevicePair): Promise<TokenSet> {
+async function poll(deps: OAuthDeps, pair: DevicePair, params: Params, proof: Proof | undefined): Promise<TokenSet> {
   const { devicePairs } = deps.store;
   const now = deps.clock.now();
   if (pair.status === 'spent') throw invalidGrant('device_code', ALREADY_SPENT);
@@ -51,9 +57,10 @@ async function poll(deps: OAuthDeps, pair: DevicePair): Promise<TokenSet> {
   }
 
   const live = await requireFreshGrant(deps, 'device_code', pair.grant, pair.accessGeneration);
+  const settings = live.standing.clientSettings();
+  const aim = { api: await apiToIssueFor(deps, live, params), keyThumbprint: await keyToBind(settings, proof) };
   if (!(await devicePairs.advance(pair.deviceCodeHash, 'allowed', 'spent')))
     throw invalidGrant('device_code', ALREADY_SPENT);
-  const settings = live.standing.clientSettings();
-  const refresh_token = firstRefreshToken(deps, settings, pair.grant);
-  return { ...(await issueUserTokens(deps, settings, pair.grant, live)), refresh_token };
+  const refresh_token = firstRefreshToken(deps, settings, pair.grant, aim);
+  return { ...(await issueUserTokens(deps, settings, pair.grant, live, aim)), refresh_token };
 }

@@ -1,16 +1,19 @@
+import { kindOf } from '../../apps/client-kinds.js';
+import { keepRegistration } from '../../apps/self-registration.js';
 import { type Caller, requireSecret } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidScope, quote } from '../errors.js';
-import { issueUserTokens } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { parseScope } from '../scope-request.js';
 import { isBuiltInScope } from '../scopes.js';
+import { keyToBind, type Proof } from '../tokens/dpop.js';
 import { unreadableTokenHint } from '../tokens/format.js';
+import { apiToIssueFor, issueUserTokens, type TokenSet } from '../tokens/issuing.js';
 import { ageProblemOf, nextRefreshToken } from '../tokens/rotation.js';
-import { GRANT_ENDED, type TokenSet } from '../tokens/tokens.js';
+import { GRANT_ENDED } from '../tokens/tokens.js';
 
 /** Unless the client's tokens rotate, it leaves the presented one valid: many clients never store a new one. */
-export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): Promise<TokenSet> {
+export async function refresh(deps: OAuthDeps, caller: Caller, params: Params, proof?: Proof): Promise<TokenSet> {
   requireSecret(caller);
   const token = params.required('refresh_token');
   const { claims, live } = caller.token ?? {};
@@ -23,18 +26,29 @@ export async function refresh(deps: OAuthDeps, caller: Caller, params: Params): 
   if (!live) throw invalidGrant('refresh_token', GRANT_ENDED);
 
   // RFC 6749 §6: only the access token narrows. The refresh token keeps its scope.
-  const scopes = narrow(live.scopes, params.optional('scope'));
-  const tokens = await issueUserTokens(deps, settings, claims.grant, { standing: live.standing, scopes });
-  tokens.refresh_token = await nextRefreshToken(deps, settings, claims);
+  const narrowed = {
+    ...live,
+    scopes: narrow(
+      live.scopes,
+      params.optional('scope'),
+      kindOf(settings).registersItself ?? live.scopes.includes('openid'),
+    ),
+  };
+  const api = await apiToIssueFor(deps, narrowed, params);
+  const keyThumbprint = await keyToBind(settings, proof, {
+    parameter: 'refresh_token',
+    keyThumbprint: claims.keyThumbprint,
+  });
+  const tokens = await issueUserTokens(deps, settings, claims.grant, narrowed, { api, keyThumbprint });
+  tokens.refresh_token = await nextRefreshToken(deps, settings, claims, { api, keyThumbprint });
+  if (settings.selfRegistered) await keepRegistration(deps, caller.client);
   return tokens;
 }
 
-function narrow(granted: string[], scope: string | undefined): string[] {
+function narrow(granted: string[], scope: string | undefined, dropsUnknown: boolean): string[] {
   if (scope === undefined) return granted;
-  // OpenID Connect clients repeat the scope of their login, with whatever was left out of it.
-  const asked = parseScope(scope).filter(
-    (name) => !granted.includes('openid') || isBuiltInScope(name) || granted.includes(name),
-  );
+  // Clients repeat the scope of their login, with whatever was left out of it.
+  const asked = parseScope(scope).filter((name) => !dropsUnknown || isBuiltInScope(name) || granted.includes(name));
   if (asked.length === 0) throw invalidScope('It names no scope of this grant.');
   const extra = asked.find((name) => !granted.includes(name));
   if (extra !== undefined)

@@ -10,13 +10,14 @@ import {
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError, unsupportedGrantType } from '../errors.js';
 import type { Params } from '../params.js';
-import type { TokenSet } from '../tokens/tokens.js';
+import { type Proof, readProof } from '../tokens/dpop.js';
+import type { TokenSet } from '../tokens/issuing.js';
 import { exchangeCode } from './authorization-code.js';
-import { issueClientToken } from './client-credentials.js';
+import { answerClient } from './client-credentials.js';
 import { pollAsClient, pollWithUserCode } from './device-code.js';
 import { refresh } from './refresh-token.js';
 
-type Answer<Who> = (deps: OAuthDeps, caller: Who, params: Params) => Promise<TokenSet>;
+type Answer<Who> = (deps: OAuthDeps, caller: Who, params: Params, proof: Proof | undefined) => Promise<TokenSet>;
 
 interface GrantType {
   /** Its name in the table of clients' kinds. */
@@ -31,7 +32,7 @@ interface GrantType {
 const grantTypes: ReadonlyMap<string, GrantType> = new Map<string, GrantType>([
   ['authorization_code', { grant: 'code', answer: exchangeCode }],
   ['refresh_token', { grant: 'refresh', answer: refresh, tokenParameter: 'refresh_token' }],
-  ['client_credentials', { grant: 'clientCredentials', answer: issueClientToken }],
+  ['client_credentials', { grant: 'clientCredentials', answer: answerClient }],
   ['device_code', { grant: 'device', answer: pollWithUserCode, answerAnonymously: pollWithUserCode }],
   ['urn:ietf:params:oauth:grant-type:device_code', { grant: 'device', answer: pollAsClient }],
 ]);
@@ -43,7 +44,9 @@ export async function answerTokenRequest(deps: OAuthDeps, request: ClientRequest
   const name = params.optional('grant_type');
   const grantType = grantTypes.get(name ?? '');
   if (!grantType) throw unsupportedGrantType(`Send grant_type in the body, as one of: ${grantTypeNames.join(', ')}.`);
-  if (grantType.answerAnonymously && !namesClient(request)) return grantType.answerAnonymously(deps, undefined, params);
+  const proof = request.proof && (await readProof(deps, request.proof));
+  if (grantType.answerAnonymously && !namesClient(request))
+    return grantType.answerAnonymously(deps, undefined, params, proof);
 
   const { tokenParameter } = grantType;
   const caller = await (tokenParameter
@@ -51,8 +54,11 @@ export async function answerTokenRequest(deps: OAuthDeps, request: ClientRequest
     : identifyClient(deps, request));
   const { settings } = caller.client;
   if (!mayUseGrant(settings, grantType.grant)) {
-    throw new OAuthError('unauthorized_client', `The ${name} grant is not open to ${settings.type} clients.`);
+    throw new OAuthError(
+      'unauthorized_client',
+      `The ${name} grant is not open to ${settings.selfRegistered ? 'this client' : `${settings.type} clients`}.`,
+    );
   }
   checkAppIdentifier(settings, params);
-  return grantType.answer(deps, caller, params);
+  return grantType.answer(deps, caller, params, proof);
 }

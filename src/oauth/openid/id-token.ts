@@ -5,7 +5,7 @@ import type { ClientSettings } from '../../store/apps/clients.js';
 import type { Grant } from '../../store/oauth/grants.js';
 import type { SignInMethod } from '../../store/tables.js';
 import type { OAuthDeps } from '../deps.js';
-import { issueAccessToken, type LiveGrant, type TokenSet } from '../tokens/tokens.js';
+import type { LiveGrant } from '../tokens/tokens.js';
 import { signJwt, verifiedClaims } from './signing-keys.js';
 import { claimsAbout } from './userinfo.js';
 
@@ -16,17 +16,8 @@ const methodReferences: Partial<Record<SignInMethod, string[]>> = {
   passkey: ['swk', 'mfa'],
 };
 
-/** An access token for what still stands of a grant, and an ID token if that includes `openid`. */
-export async function issueUserTokens(
-  deps: OAuthDeps,
-  settings: ClientSettings,
-  grant: Grant,
-  live: LiveGrant,
-  nonce?: string,
-): Promise<TokenSet> {
-  const tokens = issueAccessToken(deps, settings, { ...grant, scopes: live.scopes });
-  if (!live.scopes.includes('openid')) return tokens;
-  return { ...tokens, id_token: await issueIdToken(deps, settings, grant, live, { nonce }) };
+export function signInClaimsOf({ signedInAt, amr, method }: Grant): { auth_time: number; amr: string[] | undefined } {
+  return { auth_time: toSeconds(signedInAt), amr: amr ?? methodReferences[method] };
 }
 
 /** OpenID Connect Core §2. After a refresh, auth_time and amr are still those of the login (§12.2). */
@@ -44,8 +35,7 @@ export async function issueIdToken(
     iat: toSeconds(now),
     // Nothing can end an ID token, so a long-lived access token does not lengthen it.
     exp: toSeconds(now + Math.min(tokenRulesOf(deps, settings).accessTokenLife, HOUR)),
-    auth_time: toSeconds(grant.signedInAt),
-    amr: grant.amr ?? methodReferences[grant.method],
+    ...signInClaimsOf(grant),
     nonce,
     // §3.3.2.11
     c_hash: code && createHash('sha256').update(code).digest().toString('base64url', 0, 16),

@@ -1,5 +1,6 @@
 import { logoutUrlsOf, portRuleOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { findClient } from '../../apps/clients.js';
+import { isShutOut } from '../../apps/self-registration.js';
 import { matchesReturnUrl } from '../../apps/url-matching.js';
 import { toSeconds } from '../../platform/clock.js';
 import type { Session } from '../../store/accounts/sessions.js';
@@ -37,7 +38,7 @@ export async function readLogoutRequest(
   if (target === undefined) return { client, hint, returnUrl: undefined };
   if (!client) throw new NoDestinationError('missing', 'id_token_hint or client_id');
   // The user can still sign out, but is not sent to an app that the operator has stopped trusting.
-  if (client.application.suspended) return { client, hint, returnUrl: undefined };
+  if (isShutOut(deps, client)) return { client, hint, returnUrl: undefined };
   const { settings } = client;
   const registered = [...returnUrlsOf(settings), ...logoutUrlsOf(settings)];
   if (!matchesReturnUrl(registered, target, portRuleOf(settings)))

@@ -1,4 +1,4 @@
-import { createPrivateKey, generateKeyPair } from 'node:crypto';
+import { createPrivateKey, generateKeyPair, type KeyObject } from 'node:crypto';
 import { promisify } from 'node:util';
 import type { JWK, JWTPayload } from 'jose';
 import { MINUTE } from '../../platform/clock.js';
@@ -10,6 +10,9 @@ export const SIGNING_ALGORITHM = 'RS256';
 
 /** Clients keep a key set for some minutes, and refuse a token from a key that is not in their copy. */
 export const KEY_LEAD_TIME: number = 10 * MINUTE;
+
+const PLAIN_TYPE = 'JWT';
+const lastUsed = new WeakMap<object, { id: string; key: KeyObject }>();
 
 type SigningDeps = Pick<OAuthDeps, 'store' | 'keys' | 'clock'>;
 
@@ -45,21 +48,35 @@ export async function publicKeySet(deps: SigningDeps): Promise<{ keys: JWK[] }> 
   return { keys: (await signingKeys(deps)).map((key) => JSON.parse(key.publicKey) as JWK) };
 }
 
-export async function signJwt(deps: SigningDeps, claims: JWTPayload): Promise<string> {
+export async function signJwt(deps: SigningDeps, claims: JWTPayload, type: string = PLAIN_TYPE): Promise<string> {
   const [keys, { SignJWT }] = await Promise.all([signingKeys(deps), import('jose')]);
   const key = keyInUse(keys, deps.clock.now()) ?? keys[0];
-  const privateKey = createPrivateKey(deps.keys.unseal(`signing ${key.id}`, key.sealedPrivateKey));
-  return new SignJWT(claims).setProtectedHeader({ alg: SIGNING_ALGORITHM, typ: 'JWT', kid: key.id }).sign(privateKey);
+  return new SignJWT(claims)
+    .setProtectedHeader({ alg: SIGNING_ALGORITHM, typ: type, kid: key.id })
+    .sign(privateKeyOf(deps, key));
 }
 
-/** The claims of a JWT that one of our keys signed, expired or not. */
-export async function verifiedClaims(deps: SigningDeps, jwt: string): Promise<JWTPayload | undefined> {
+/** Reading a key takes longer than signing with it. */
+function privateKeyOf({ keys }: SigningDeps, { id, sealedPrivateKey }: StoredSigningKey): KeyObject {
+  const last = lastUsed.get(keys);
+  if (last?.id === id) return last.key;
+  const key = createPrivateKey(keys.unseal(`signing ${id}`, sealedPrivateKey));
+  lastUsed.set(keys, { id, key });
+  return key;
+}
+
+/** The claims of a JWT that one of our keys signed, expired or not. By its type, no kind passes for another (RFC 8725 §3.11). */
+export async function verifiedClaims(
+  deps: SigningDeps,
+  jwt: string,
+  type: string = PLAIN_TYPE,
+): Promise<JWTPayload | undefined> {
   const [keySet, { compactVerify, createLocalJWKSet, decodeJwt }] = await Promise.all([
     publicKeySet(deps),
     import('jose'),
   ]);
   return compactVerify(jwt, createLocalJWKSet(keySet), { algorithms: [SIGNING_ALGORITHM] }).then(
-    () => decodeJwt(jwt),
+    ({ protectedHeader }) => (protectedHeader.typ === type ? decodeJwt(jwt) : undefined),
     () => undefined,
   );
 }

@@ -3,7 +3,13 @@ import type { ExtraProfile } from '../../store/accounts/users.js';
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 import { profileOf } from '../tokens/profile.js';
-import { checkAccessToken, type LiveGrant, mayReleaseClaims, releasedClaims } from '../tokens/tokens.js';
+import {
+  checkAccessToken,
+  type LiveGrant,
+  mayReleaseClaims,
+  type PresentedToken,
+  releasedClaims,
+} from '../tokens/tokens.js';
 
 export interface Claims {
   sub: string;
@@ -34,8 +40,8 @@ async function extraClaimsAbout(deps: OAuthDeps, { standing }: LiveGrant): Promi
   return { preferred_username: username, nickname: username, given_name: givenName, family_name: familyName, picture };
 }
 
-export async function readUserinfo(deps: OAuthDeps, token: string): Promise<Claims> {
-  const live = await checkAccessToken(deps, { token, isInQuery: false });
+export async function readUserinfo(deps: OAuthDeps, token: PresentedToken): Promise<Claims> {
+  const live = await checkAccessToken(deps, token);
   if (!live.scopes.includes('openid'))
     throw new OAuthError('insufficient_scope', 'The access token does not have the openid scope.');
   return claimsAbout(deps, live);

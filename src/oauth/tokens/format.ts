@@ -11,7 +11,7 @@ import { signInMethods, splitScope } from '../../store/tables.js';
 const VERSION = 1;
 /** The same, but extras follow the scope: each a byte that names it, a byte of length and its text. A 0 ends them. */
 const VERSION_WITH_EXTRAS = 2;
-const extraNames = { amr: 1, loggedInAt: 2 } as const;
+const extraNames = { amr: 1, loggedInAt: 2, apis: 3, keyThumbprint: 4 } as const;
 const at = {
   version: 0,
   kind: 1,
@@ -43,6 +43,9 @@ const kinds = {
   client: { lwa: 'Atc|', standard: 'fyc_', byte: 3 },
 } as const;
 
+/** How every JWT begins: `{"` in base64url. */
+export const JWT_START = 'eyJ';
+
 export type TokenKind = keyof typeof kinds;
 
 const prefixes = (['lwa', 'standard'] as const).flatMap((style) =>
@@ -59,6 +62,8 @@ export interface TokenClaims {
   expiresAt: number | undefined;
   /** When the first refresh token of its line was issued, where the client's logins have a total life. */
   loggedInAt?: number;
+  /** The DPoP key that it is bound to. */
+  keyThumbprint?: string;
 }
 
 export function encodeToken(keys: Keyring, claims: TokenClaims, style: TokenStyle = 'lwa'): string {
@@ -90,10 +95,14 @@ export function encodeToken(keys: Keyring, claims: TokenClaims, style: TokenStyl
   return signed + mac(key.material, signed);
 }
 
-function extrasOf({ grant, loggedInAt }: TokenClaims): string {
+function extrasOf({ grant, loggedInAt, keyThumbprint }: TokenClaims): string {
   const extra = (name: number, text: string | undefined): string =>
     text ? String.fromCharCode(name, text.length) + text : '';
-  const all = extra(extraNames.amr, grant.amr?.join(' ')) + extra(extraNames.loggedInAt, loggedInAt?.toString(36));
+  const all =
+    extra(extraNames.amr, grant.amr?.join(' ')) +
+    extra(extraNames.loggedInAt, loggedInAt?.toString(36)) +
+    extra(extraNames.apis, grant.apis?.join(' ')) +
+    extra(extraNames.keyThumbprint, keyThumbprint);
   return all && `${all}\0`;
 }
 
@@ -136,17 +145,23 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
       signedInAt: payload.readUIntBE(at.signedInAt, TIME_BYTES),
       method: signInMethods[payload.readUInt8(at.method)] ?? 'password',
       amr: extras?.[extraNames.amr]?.split(' '),
+      apis: extras?.[extraNames.apis]?.split(' '),
     },
     generation: payload.readUInt32BE(at.generation),
     issuedAt: payload.readUIntBE(at.issuedAt, TIME_BYTES),
     expiresAt: payload.readUIntBE(at.expiresAt, TIME_BYTES) || undefined,
     loggedInAt: loggedInAt === undefined ? undefined : Number.parseInt(loggedInAt, 36),
+    keyThumbprint: extras?.[extraNames.keyThumbprint],
   };
 }
 
 /** Why `decodeToken` did not yield a token of the wanted kind, for the developer who sent it. */
 export function unreadableTokenHint(token: string, wanted: TokenKind): string {
   if (/^At(za|zr|c)%(25)*7C/i.test(token)) return 'The token is still percent-encoded: %7C should be |.';
+  if (token.startsWith(JWT_START))
+    return wanted === 'access'
+      ? 'It is a JWT, but no access token of this server. An ID token will not do.'
+      : 'It is a JWT, which no refresh token is.';
   const { kind, style = 'lwa' } = claimedBy(token) ?? {};
   if (kind === undefined) return `It does not start with ${kinds[wanted].lwa} or ${kinds[wanted].standard}.`;
   if (kind !== wanted)

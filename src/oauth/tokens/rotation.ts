@@ -1,3 +1,4 @@
+import { kindOf } from '../../apps/client-kinds.js';
 import { type TokenRules, tokenRulesOf } from '../../apps/token-rules.js';
 import { SECOND } from '../../platform/clock.js';
 import { formatDuration } from '../../platform/duration.js';
@@ -6,13 +7,14 @@ import type { Grant } from '../../store/oauth/grants.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant } from '../errors.js';
 import { encodeToken, type TokenClaims } from './format.js';
+import type { Aim } from './issuing.js';
 import { endLeakedGrant, hasExpired } from './tokens.js';
 
 // RFC 9700 §4.14.2. A token carries its generation, which stays 0 for a grant that has never rotated.
 
-export function firstRefreshToken(deps: OAuthDeps, settings: ClientSettings, grant: Grant): string {
+export function firstRefreshToken(deps: OAuthDeps, settings: ClientSettings, grant: Grant, aim: Aim): string {
   const rules = tokenRulesOf(deps, settings);
-  return refreshTokenOf(deps, rules, grant, rules.rotates ? 1 : 0, deps.clock.now());
+  return refreshTokenOf(deps, rules, lineOf(settings, grant, aim, deps.clock.now()), rules.rotates ? 1 : 0);
 }
 
 /** Where tokens neither rotate nor have an idle life, it writes nothing. */
@@ -20,8 +22,10 @@ export async function nextRefreshToken(
   deps: OAuthDeps,
   settings: ClientSettings,
   claims: TokenClaims,
+  aim: Aim,
 ): Promise<string> {
   const { grant, generation, expiresAt, issuedAt, loggedInAt = issuedAt } = claims;
+  const line = lineOf(settings, grant, aim, loggedInAt);
   const { rotations } = deps.store;
   const rules = tokenRulesOf(deps, settings);
   const now = deps.clock.now();
@@ -30,7 +34,7 @@ export async function nextRefreshToken(
       // Many such clients keep their first token for good, so only a row can say when it was last used.
       if (Number.isFinite(rules.refreshIdleLife))
         await rotations.noteUse(grant, generation, now, now + rules.refreshIdleLife);
-      return refreshTokenOf(deps, rules, grant, generation, loggedInAt);
+      return refreshTokenOf(deps, rules, line, generation);
     }
   } else {
     // The row that shows a token to be spent must outlast it, and one from before the switch may never expire.
@@ -39,7 +43,7 @@ export async function nextRefreshToken(
         ? Number.MAX_SAFE_INTEGER
         : Math.max(expiresAt, now + rules.refreshIdleLife + rules.refreshGrace);
     if ((await rotations.advance(grant, generation, now, rowExpiresAt)) || (await isInGrace(deps, rules, claims)))
-      return refreshTokenOf(deps, rules, grant, generation + 1, loggedInAt);
+      return refreshTokenOf(deps, rules, line, generation + 1);
   }
   await endLeakedGrant(deps, grant, 'refresh-token-reused');
   await rotations.remove(grant);
@@ -93,12 +97,28 @@ async function isInGrace(
   return rotation?.generation === generation + 1 && deps.clock.now() - rotation.rotatedAt <= refreshGrace;
 }
 
+/** What passes from one refresh token to the next. */
+interface Line {
+  grant: Grant;
+  loggedInAt: number;
+  keyThumbprint: string | undefined;
+}
+
+function lineOf(settings: ClientSettings, grant: Grant, { api, keyThumbprint }: Aim, loggedInAt: number): Line {
+  return {
+    // The API that was chosen goes first, so that a refresh which names none keeps it.
+    grant: api ? { ...grant, apis: [...new Set([api.id, ...(grant.apis ?? [])])] } : grant,
+    loggedInAt,
+    // RFC 9449 §5: a client with a secret is bound by that already, and may change its key.
+    keyThumbprint: keyThumbprint && kindOf(settings).keepsSecret ? undefined : keyThumbprint,
+  };
+}
+
 function refreshTokenOf(
   deps: OAuthDeps,
   rules: TokenRules,
-  grant: Grant,
+  { grant, loggedInAt, keyThumbprint }: Line,
   generation: number,
-  loggedInAt: number,
 ): string {
   const issuedAt = deps.clock.now();
   const endsAt = loggedInAt + rules.refreshTotalLife;
@@ -113,6 +133,7 @@ function refreshTokenOf(
       issuedAt,
       expiresAt: finite(expiresAt),
       loggedInAt: finite(endsAt) && loggedInAt,
+      keyThumbprint,
     },
     rules.style,
   );

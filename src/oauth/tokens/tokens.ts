@@ -2,33 +2,28 @@ import { audit } from '../../access/audit.js';
 import { pickClaims } from '../../accounts/claims.js';
 import { GROUPS, groupsIn, isAdmitted } from '../../accounts/groups.js';
 import { isStrict } from '../../apps/clients.js';
-import { tokenRulesOf } from '../../apps/token-rules.js';
+import { isLetIn } from '../../apps/self-registration.js';
 import { HOUR, toSeconds } from '../../platform/clock.js';
 import { formatDuration } from '../../platform/duration.js';
 import type { Claims } from '../../store/accounts/users.js';
-import type { ClientSettings } from '../../store/apps/clients.js';
+import type { Api } from '../../store/oauth/apis.js';
 import type { Grant, GrantStanding } from '../../store/oauth/grants.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, invalidParameter, invalidToken } from '../errors.js';
+import { mayUseApi, scopesFor } from '../resources.js';
 import { isBuiltInScope } from '../scopes.js';
-import { decodeToken, encodeToken, type TokenClaims, unreadableTokenHint } from './format.js';
+import { readProof, type SentProof } from './dpop.js';
+import { decodeToken, JWT_START, type TokenClaims, unreadableTokenHint } from './format.js';
+import { decodeJwt } from './jwt-format.js';
 
 export const GRANT_ENDED = 'The user removed the app or logged out of it, or access was revoked.';
-
-/** The token endpoint's answer (RFC 6749 §5.1). */
-export interface TokenSet {
-  access_token: string;
-  token_type: 'bearer';
-  expires_in: number;
-  refresh_token?: string;
-  id_token?: string;
-  scope: string;
-}
 
 /** A grant that still stands, with the part of its scope that does. */
 export interface LiveGrant {
   standing: GrantStanding;
   scopes: string[];
+  /** Those of its APIs that are still there, and still open to its client. */
+  apis: Api[];
 }
 
 export interface AccessToken extends LiveGrant {
@@ -42,26 +37,6 @@ export interface FoundToken {
   live: LiveGrant | undefined;
 }
 
-export function issueAccessToken(
-  deps: OAuthDeps,
-  settings: ClientSettings,
-  grant: Grant,
-  kind: 'access' | 'client' = 'access',
-): TokenSet {
-  const { style, accessTokenLife } = tokenRulesOf(deps, settings);
-  const issuedAt = deps.clock.now();
-  return {
-    access_token: encodeToken(
-      deps.keys,
-      { kind, grant, generation: 0, issuedAt, expiresAt: issuedAt + accessTokenLife },
-      style,
-    ),
-    token_type: 'bearer',
-    expires_in: toSeconds(accessTokenLife),
-    scope: grant.scopes.join(' '),
-  };
-}
-
 /** A scope that the user or the operator has withdrawn drops out of every token at once. */
 export async function findLiveGrant(
   deps: OAuthDeps,
@@ -72,11 +47,35 @@ export async function findLiveGrant(
   if (!standing || issuedAt < standing.tokensEndedUntil) return undefined;
   const { allowedGroups, claims } = standing;
   if (allowedGroups !== null && !isAdmitted(JSON.parse(allowedGroups), JSON.parse(claims ?? '{}'))) return undefined;
+  if (standing.isSelfRegistered && !isLetIn(deps, standing.clientId, standing.clientSettings())) return undefined;
+  const apis = grant.apis ? await liveApisOf(deps, grant.apis, standing) : [];
+  if (grant.apis && apis.length === 0) return undefined;
+  const allowed = standing.isSelfRegistered
+    ? [...standing.allowedScopes, ...apis.flatMap((api) => api.scopes)]
+    : standing.allowedScopes;
   const scopes = grant.scopes.filter(
-    (scope) =>
-      standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || standing.allowedScopes.includes(scope)),
+    (scope) => standing.consentedScopes.includes(scope) && (isBuiltInScope(scope) || allowed.includes(scope)),
   );
-  return scopes.length > 0 ? { standing, scopes } : undefined;
+  return scopes.length > 0 ? { standing, scopes, apis } : undefined;
+}
+
+async function liveApisOf(deps: OAuthDeps, ids: string[], standing: GrantStanding): Promise<Api[]> {
+  return (await deps.store.apis.findAll(ids)).filter((api) =>
+    mayUseApi(api, standing.clientSettings(), standing.allowedScopes),
+  );
+}
+
+/** The same for a token. An access token loses a scope that its API no longer has. */
+async function findLiveToken(deps: OAuthDeps, { kind, grant, issuedAt }: TokenClaims): Promise<LiveGrant | undefined> {
+  const live = await findLiveGrant(deps, grant, issuedAt);
+  if (!live || kind !== 'access' || !grant.apis) return live;
+  const scopes = scopesFor(live.apis[0], live.scopes);
+  return scopes.length > 0 ? { ...live, scopes } : undefined;
+}
+
+/** The claims of a token that we signed, in either format, whether or not it still holds. */
+export function readToken(deps: OAuthDeps, token: string): Promise<TokenClaims | undefined> | TokenClaims | undefined {
+  return token.startsWith(JWT_START) ? decodeJwt(deps, token) : decodeToken(deps.keys, token);
 }
 
 /** Whether `releasedClaims` has anything to do, for a caller that would rather not wait a turn to find out. */
@@ -117,13 +116,9 @@ export async function requireFreshGrant(
 
 /** Undefined for any text that we did not sign. */
 export async function findToken(deps: OAuthDeps, token: string): Promise<FoundToken | undefined> {
-  const claims = decodeToken(deps.keys, token);
-  return (
-    claims && {
-      claims,
-      live: claims.kind === 'client' ? undefined : await findLiveGrant(deps, claims.grant, claims.issuedAt),
-    }
-  );
+  // An opaque one is not awaited, so that its read shares a round trip with one that the caller has begun.
+  const claims = decodeToken(deps.keys, token) ?? (await readToken(deps, token));
+  return claims && { claims, live: claims.kind === 'client' ? undefined : await findLiveToken(deps, claims) };
 }
 
 export async function endLeakedGrant(
@@ -143,10 +138,15 @@ export function hasExpired(claims: TokenClaims, now: number): boolean {
 export interface PresentedToken {
   token: string;
   isInQuery: boolean;
+  /** Set where it came under the DPoP scheme. */
+  proof?: SentProof;
 }
 
-export async function checkAccessToken(deps: OAuthDeps, { token, isInQuery }: PresentedToken): Promise<AccessToken> {
-  const claims = decodeToken(deps.keys, token);
+export async function checkAccessToken(
+  deps: OAuthDeps,
+  { token, isInQuery, proof }: PresentedToken,
+): Promise<AccessToken> {
+  const claims = decodeToken(deps.keys, token) ?? (await readToken(deps, token));
   if (claims?.kind !== 'access' || claims.expiresAt === undefined)
     throw invalidToken(unreadableTokenHint(token, 'access'));
   if (hasExpired(claims, deps.clock.now())) {
@@ -155,10 +155,33 @@ export async function checkAccessToken(deps: OAuthDeps, { token, isInQuery }: Pr
       `It has expired. ${life === HOUR ? 'Access tokens last one hour' : `It lasted ${formatDuration(toSeconds(life))}`}.`,
     );
   }
-  const live = await findLiveGrant(deps, claims.grant, claims.issuedAt);
+  const live = await (claims.grant.apis
+    ? findLiveToken(deps, claims)
+    : findLiveGrant(deps, claims.grant, claims.issuedAt));
   if (!live) throw invalidToken(GRANT_ENDED);
   // RFC 9700 §4.3.2
   if (isInQuery && isStrict(deps, live.standing.clientSettings()))
     throw invalidParameter('access_token', 'In strict mode it must come in a header, not in the query.');
-  return { standing: live.standing, scopes: live.scopes, issuedAt: claims.issuedAt, expiresAt: claims.expiresAt };
+  if (proof || claims.keyThumbprint) await checkBinding(deps, token, claims, proof);
+  return {
+    standing: live.standing,
+    scopes: live.scopes,
+    apis: live.apis,
+    issuedAt: claims.issuedAt,
+    expiresAt: claims.expiresAt,
+  };
+}
+
+/** RFC 9449 §7. */
+async function checkBinding(
+  deps: OAuthDeps,
+  token: string,
+  { keyThumbprint }: TokenClaims,
+  sent: SentProof | undefined,
+): Promise<void> {
+  if (!sent) throw invalidToken('It is bound to a key. Send it as Authorization: DPoP, with a proof.');
+  if (!keyThumbprint) throw invalidToken('It is bound to no key. Send it as Authorization: Bearer.');
+  const proof = await readProof(deps, sent, token);
+  if (proof.keyThumbprint !== keyThumbprint) throw invalidToken('It is bound to another key than that of the proof.');
+  await proof.spend();
 }
