@@ -32,8 +32,9 @@ export function newApplicationId(idPrefix: string): string {
 /** RFC 9700 §4.11.2: where anyone can register a return URL, a mere link to us must not lead there by itself. */
 export function mayRedirectUnasked(
   { consoleOpenToAnyone }: AppDeps,
-  { seeded, firstParty, verified }: Application,
+  { seeded, firstParty, verified, selfRegistered }: Application,
 ): boolean {
+  if (selfRegistered) return verified;
   return !consoleOpenToAnyone || seeded || firstParty || verified;
 }
 

@@ -26,6 +26,8 @@ export interface ClientKind<Settings extends ClientSettings = ClientSettings> {
   isAlwaysGuarded?: true;
   /** Whether it listens on the user's own computer, on `localhost` and whichever port is free. */
   listensLocally?: true;
+  /** Whether nobody vouches for it, so that it always gets the consent page, and only the APIs that are open to such. */
+  registersItself?: true;
   installedApp?(settings: Settings): InstalledApp;
 }
 
@@ -79,11 +81,16 @@ const clientKinds: { [Type in ClientType]: ClientKind<Extract<ClientSettings, { 
 
 export const clientTypes = Object.keys(clientKinds) as [ClientType, ...ClientType[]];
 
-export function kindOf({ type }: Pick<ClientSettings, 'type'>): ClientKind {
-  return clientKinds[type];
+type KindSettings = Pick<ClientSettings, 'type' | 'selfRegistered'>;
+
+export function kindOf({ type, selfRegistered }: KindSettings): ClientKind {
+  const kind = clientKinds[type];
+  if (!selfRegistered) return kind;
+  const grants: GrantName[] = selfRegistered.usesDevices ? ['code', 'device', 'refresh'] : ['code', 'refresh'];
+  return { ...clientKinds.native, keepsSecret: kind.keepsSecret, grants, registersItself: true };
 }
 
-export function mayUseGrant(settings: Pick<ClientSettings, 'type'>, grant: GrantName): boolean {
+export function mayUseGrant(settings: KindSettings, grant: GrantName): boolean {
   return kindOf(settings).grants.includes(grant);
 }
 
@@ -125,7 +132,7 @@ export function isBrowserApp(settings: ClientSettings): boolean {
 
 /** Undefined for a kind that cannot be one. */
 export function asOperatorApi(settings: ClientSettings, operatorApi: boolean): ClientSettings | undefined {
-  return 'operatorApi' in settings ? { ...settings, operatorApi } : undefined;
+  return 'operatorApi' in settings && !settings.selfRegistered ? { ...settings, operatorApi } : undefined;
 }
 
 export function isOperatorApi(settings: ClientSettings): boolean {

@@ -1,7 +1,7 @@
 import { DAY } from '../platform/clock.js';
 import { sameMac } from '../platform/crypto.js';
 import type { Keyring } from '../platform/keyring.js';
-import { MAX_CLIENTS_PER_APP } from '../platform/limits.js';
+import { MAX_CLIENTS_PER_APP, MAX_DOCUMENT_URL_LENGTH } from '../platform/limits.js';
 import { randomId, randomSecret } from '../platform/random.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
 import type { Application } from '../store/apps/applications.js';
@@ -16,7 +16,7 @@ export const MAX_OLD_SECRET_DAYS = 7;
 
 /** Text that fails this is not looked up: PostgreSQL would refuse some of it. */
 export function mayBeClientId(text: string): boolean {
-  return text.length <= MAX_CLIENT_ID_BYTES && !hasControlCharacter(text);
+  return text.length <= MAX_DOCUMENT_URL_LENGTH && !hasControlCharacter(text);
 }
 
 /** Takes any text that a caller sent. */
@@ -44,6 +44,10 @@ export function isStrict(deps: Pick<AppDeps, 'strictByDefault'>, settings: Pick<
   return settings.strict ?? deps.strictByDefault;
 }
 
+export function newClientId(idPrefix: string): string {
+  return `${idPrefix}.application-oa2-client.${randomId()}`;
+}
+
 /** Returns its ref, or undefined when the application has too many clients. */
 export function createClient(
   outer: AppDeps,
@@ -52,7 +56,7 @@ export function createClient(
   settings: ClientSettings,
 ): Promise<string | undefined> {
   const ref = randomId();
-  const id = `${outer.idPrefix}.application-oa2-client.${randomId()}`;
+  const id = newClientId(outer.idPrefix);
   const sealedSecret = kindOf(settings).keepsSecret ? sealClientSecret(outer.keys, ref, randomSecret()) : null;
   return asMember(outer, by, application.companyId, async (deps) => {
     const { clients } = deps.store;

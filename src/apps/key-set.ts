@@ -12,7 +12,7 @@ export function checkKeySet(typed: string): Checked<KeySetProblem> {
   if (Buffer.byteLength(typed) > MAX_KEY_SET_BYTES) return { problem: 'jwksTooLarge' };
   const given = keysIn(typed);
   if (given.some((key) => 'd' in key || 'k' in key) || typed.includes('PRIVATE KEY')) return { problem: 'jwksPrivate' };
-  const keys = given.filter(isForSigning);
+  const keys = given.filter(isSoundKey);
   if (keys.length === 0) return { problem: 'jwksMalformed' };
   if (keys.length > MAX_CLIENT_KEYS) return { problem: 'jwksTooLarge' };
   return { value: JSON.stringify({ keys }, ['keys', ...PUBLIC_MEMBERS]) };
@@ -28,7 +28,7 @@ function keysIn(text: string): JWK[] {
 }
 
 /** The upper bounds keep a signature quick to check. */
-function isForSigning(key: JWK): boolean {
+export function isSoundKey(key: JWK): boolean {
   try {
     const { asymmetricKeyType: type, asymmetricKeyDetails: details } = createPublicKey({
       key: { ...key },

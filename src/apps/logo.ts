@@ -16,15 +16,15 @@ export interface Logo {
 }
 
 /** Re-encodes an upload as an upright PNG, so that nothing but its pixels is ever served. */
-export async function prepareLogo(upload: Buffer): Promise<Logo | LogoProblem> {
+export async function prepareLogo(upload: Buffer, maxPixels: number = MAX_LOGO_PIXELS): Promise<Logo | LogoProblem> {
   if (upload.length > MAX_LOGO_BYTES) return 'logoTooLarge';
   // Checked first, so that no other decoder ever sees an upload.
   if (!['image/png', 'image/jpeg', 'image/gif'].includes(imageTypeOf(upload) ?? '')) return 'logoFormat';
   const { default: sharp } = await import('sharp');
   try {
     const { width, height } = (await sharp(upload, { limitInputPixels: false }).metadata()).autoOrient;
-    if (width * height > MAX_LOGO_PIXELS) return 'logoTooManyPixels';
-    const png = await sharp(upload, { limitInputPixels: MAX_LOGO_PIXELS, failOn: 'error', autoOrient: true })
+    if (width * height > maxPixels) return 'logoTooManyPixels';
+    const png = await sharp(upload, { limitInputPixels: maxPixels, failOn: 'error', autoOrient: true })
       .resize({ width: SHOWN_WIDTH * DENSITY, height: SHOWN_HEIGHT * DENSITY, fit: 'inside', withoutEnlargement: true })
       .png()
       .toBuffer();

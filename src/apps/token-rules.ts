@@ -49,7 +49,10 @@ export function tokenRulesOf(deps: AppDeps, settings: ClientSettings): TokenRule
     style: settings.tokenStyle ?? kind.tokenStyle,
     rotates,
     accessTokenLife: time('accessTokenLife', USUAL_ACCESS_TOKEN_LIFE),
-    refreshGrace: time('refreshGrace', USUAL_GRACE),
+    refreshGrace: time(
+      'refreshGrace',
+      kind.registersItself ? deps.selfRegistration.refreshGrace * SECOND : USUAL_GRACE,
+    ),
     refreshIdleLife: time('refreshIdleLife', rotates ? USUAL_IDLE_LIFE : Number.POSITIVE_INFINITY),
     refreshTotalLife: time('refreshTotalLife', Number.POSITIVE_INFINITY),
   };

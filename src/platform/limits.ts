@@ -7,6 +7,7 @@ export const MAX_NAME_LENGTH = 100;
 export const MAX_POSTAL_CODE_LENGTH = 20;
 export const MAX_PASSKEYS = 20;
 export const MAX_URL_LENGTH = 1024;
+export const MAX_DOCUMENT_URL_LENGTH = 512;
 export const MAX_STATE_LENGTH = 8192;
 export const MAX_APP_NAME_LENGTH = 100;
 export const MAX_DESCRIPTION_LENGTH = 500;

@@ -21,7 +21,10 @@ export interface ServerOptions {
   adminKey?: string;
   consoleAccess?: 'members' | 'anyone';
   strictMode?: 'on' | 'off';
-  /** Seconds, or a time such as `'12h'`. So are the next three. */
+  /** `'closed'`, `'open'`, or URLs and hosts with commas between them. */
+  selfRegistration?: string;
+  /** Seconds, or a time such as `'12h'`. So are the next four. */
+  selfRegistrationGrace?: number | string;
   maxAccessTokenLife?: number | string;
   maxRefreshGrace?: number | string;
   maxRefreshIdleLife?: number | string;

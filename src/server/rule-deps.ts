@@ -13,6 +13,7 @@ export function ruleDepsOf(installation: Installation, settings: Settings, clock
     providers: [],
     wakeMailer: () => undefined,
     strictByDefault: settings.strictMode === 'on',
+    selfRegistration: { allowed: settings.selfRegistration, refreshGrace: settings.selfRegistrationGrace },
     longestTimes: {
       accessTokenLife: settings.maxAccessTokenLife,
       refreshGrace: settings.maxRefreshGrace,

@@ -1,4 +1,5 @@
 // private_key_jwt: RFC 7523 §2.2 and §3, and OpenID Connect Core §9. It is loaded at the first request that uses it.
+
 import {
   createLocalJWKSet,
   decodeJwt,
@@ -10,11 +11,13 @@ import {
 } from 'jose';
 import { publicKeysOf } from '../../apps/client-kinds.js';
 import { mayBeClientId } from '../../apps/clients.js';
+import { isDocumentId } from '../../apps/self-registration.js';
 import { HOUR, MINUTE, SECOND, toSeconds } from '../../platform/clock.js';
 import type { CallingClient } from '../../store/apps/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidClient, invalidParameter } from '../errors.js';
 import type { Params } from '../params.js';
+import { refreshDocumentForCall } from '../registration/entry.js';
 import { assertionAlgorithms } from './algorithms.js';
 import { publishedKeys } from './published-keys.js';
 
@@ -27,6 +30,7 @@ export async function clientBehindAssertion(
   deps: OAuthDeps,
   params: Params,
   hasBasic: boolean,
+  address: () => string,
 ): Promise<CallingClient> {
   if (hasBasic || params.optional('client_secret') !== undefined)
     throw invalidParameter('client_assertion', 'Send it or a secret, not both.');
@@ -36,6 +40,7 @@ export async function clientBehindAssertion(
   const { id, keyId } = claimedIn(assertion);
   if ((params.optional('client_id') ?? id) !== id)
     throw invalidClient('The client_id is not the sub of the client_assertion.');
+  if (isDocumentId(deps, id)) await refreshDocumentForCall(deps, id, address());
   const client = mayBeClientId(id) ? await deps.store.clients.findCaller(id) : undefined;
   const { jwks, jwksUrl } = client ? publicKeysOf(client.settings) : {};
   const keySet = jwksUrl ? await publishedKeys(deps, jwksUrl, keyId) : jwks && JSON.parse(jwks);

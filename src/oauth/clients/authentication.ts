@@ -1,10 +1,13 @@
 import { kindOf, requiresPrivateKeyJwt } from '../../apps/client-kinds.js';
 import { isClientSecret, mayBeClientId } from '../../apps/clients.js';
+import { isDocumentId, isShutOut } from '../../apps/self-registration.js';
 import { SECOND } from '../../platform/clock.js';
 import type { CallingClient } from '../../store/apps/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidClient, missingParameter, OAuthError } from '../errors.js';
 import type { Params } from '../params.js';
+import { refreshDocumentForCall } from '../registration/entry.js';
+import type { SentProof } from '../tokens/dpop.js';
 import { type FoundToken, findToken } from '../tokens/tokens.js';
 
 export interface Credentials {
@@ -17,6 +20,7 @@ export interface ClientRequest {
   params: Params;
   /** The ways to read the Basic header, likeliest first. Empty when there is none. */
   basic: Credentials[];
+  proof: SentProof | undefined;
   /** Worked out on demand, since few requests need it. */
   address(): string;
   /** How it is named to the application's developers. */
@@ -46,8 +50,14 @@ export function namesClient({ params, basic }: ClientRequest): boolean {
 /** Finds who is calling. Every secret that was sent must be right, but none has to be sent. */
 export async function identifyClient(deps: OAuthDeps, request: ClientRequest): Promise<Caller> {
   const { params, basic, address } = request;
+  if (isDocumentId(deps, params.text('client_id')))
+    await refreshDocumentForCall(deps, params.text('client_id'), address());
   if (params.optional('client_assertion') !== undefined)
-    return callerOf(await (await import('./assertion.js')).clientBehindAssertion(deps, params, basic.length > 0), true);
+    return callerOf(
+      deps,
+      await (await import('./assertion.js')).clientBehindAssertion(deps, params, basic.length > 0, address),
+      true,
+    );
   const bodyId = params.optional('client_id');
   const bodySecret = params.optional('client_secret');
   const readings = basic.length > 0 ? basic : [{ id: params.required('client_id'), secret: undefined }];
@@ -68,7 +78,7 @@ export async function identifyClient(deps: OAuthDeps, request: ClientRequest): P
     }
     if (isRight) {
       if (secrets.length > 0 && requiresPrivateKeyJwt(client.settings)) throw invalidClient(USE_KEY);
-      return callerOf(client, secrets.length > 0);
+      return callerOf(deps, client, secrets.length > 0);
     }
     if (client?.sealedSecret !== null) hint = NO_MATCH;
     else
@@ -78,8 +88,8 @@ export async function identifyClient(deps: OAuthDeps, request: ClientRequest): P
   throw invalidClient(hint);
 }
 
-function callerOf(client: CallingClient, provedSecret: boolean): Caller {
-  if (client.application.suspended) throw invalidClient('The operator has suspended this application.');
+function callerOf(deps: OAuthDeps, client: CallingClient, provedSecret: boolean): Caller {
+  if (isShutOut(deps, client)) throw invalidClient('The operator has suspended this application.');
   return { client, provedSecret };
 }
 

@@ -2,7 +2,7 @@ import { findClient } from '../../apps/clients.js';
 import type { Client } from '../../store/apps/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import { deviceCodeHash } from '../device/codes.js';
-import { decodeToken } from '../tokens/format.js';
+import { readToken } from '../tokens/tokens.js';
 import type { ClientRequest } from './authentication.js';
 
 /** The client that a request is about, by its id or by a code or token of its. This proves nothing about the caller. */
@@ -11,12 +11,12 @@ export async function clientNamedBy(
   { params, basic }: ClientRequest,
   accessToken: () => string,
 ): Promise<Client | undefined> {
-  const { store, keys } = deps;
+  const { store } = deps;
   const clientId = basic[0]?.id ?? params.text('client_id');
   if (clientId) return findClient(deps, clientId);
   const deviceCode = params.text('device_code');
   const grant = deviceCode
     ? await store.devicePairs.findByDeviceCode(deviceCodeHash(deps, deviceCode))
-    : decodeToken(keys, params.text('refresh_token') || params.text('token') || accessToken())?.grant;
+    : (await readToken(deps, params.text('refresh_token') || params.text('token') || accessToken()))?.grant;
   return grant && store.clients.findByRef(grant.clientRef);
 }

@@ -3,8 +3,7 @@ import type { JSONWebKeySet } from 'jose';
 import { checkKeySet } from '../../apps/key-set.js';
 import { HOUR, MINUTE, SECOND, toSeconds } from '../../platform/clock.js';
 import { MAX_KEY_SET_BYTES } from '../../platform/limits.js';
-import { guardFor } from '../../platform/outbound/address-guard.js';
-import { getFrom, OutboundError } from '../../platform/outbound/client.js';
+import { getFromOutsider } from '../../platform/outbound/client.js';
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 
@@ -13,8 +12,6 @@ const FRESH = 5 * MINUTE;
 const STALE = HOUR;
 /** Anyone can send an unknown key id, and must not make Foyer hammer the client's host with that. */
 const PAUSE = 10 * SECOND;
-/** Voice assistants give the token endpoint 4.5 s. */
-const TIME_LIMIT = 3 * SECOND;
 const MAX_COPIES = 1000;
 
 interface Copy {
@@ -59,21 +56,10 @@ async function fetchInto(deps: OAuthDeps, copy: Copy, url: string, isEarly: bool
   copy.fetching = undefined;
 }
 
-/** Or what went wrong, in words that say nothing of the operator's network. */
+/** Or what went wrong. */
 async function fetchKeySet({ issuer }: OAuthDeps, url: string): Promise<JSONWebKeySet | string> {
-  try {
-    const headers = { accept: 'application/jwk-set+json, application/json' };
-    const { status, text } = await getFrom(url, {
-      headers,
-      guard: guardFor(issuer),
-      timeLimit: TIME_LIMIT,
-      maxBytes: MAX_KEY_SET_BYTES,
-    });
-    if (status !== 200) return `it answered ${status}`;
-    const { value } = checkKeySet(text);
-    return value === undefined ? 'it is not a set of public signing keys' : JSON.parse(value);
-  } catch (error) {
-    const isLimit = error instanceof OutboundError && error.code.endsWith('_LIMIT');
-    return isLimit ? error.message : 'it cannot be reached at a public address, with a valid certificate';
-  }
+  const answer = await getFromOutsider(url, issuer, 'application/jwk-set+json, application/json', MAX_KEY_SET_BYTES);
+  if (typeof answer === 'string') return answer;
+  const { value } = checkKeySet(answer.text);
+  return value === undefined ? 'it is not a set of public signing keys' : JSON.parse(value);
 }

@@ -6,7 +6,7 @@ import { request as httpsRequest } from 'node:https';
 import { TLSSocket } from 'node:tls';
 import { SECOND } from '../clock.js';
 import { errorCodeOf, reasonOf } from '../setup-error.js';
-import { checkedLookup, type Guard } from './address-guard.js';
+import { checkedLookup, type Guard, guardFor } from './address-guard.js';
 
 export interface OutboundOptions {
   headers?: Record<string, string>;
@@ -21,6 +21,7 @@ export interface OutboundOptions {
 export interface OutboundAnswer {
   status: number;
   headers: IncomingHttpHeaders;
+  bytes: Buffer;
   text: string;
   /** Our end of the connection. */
   from: { address: string | undefined; port: number | undefined };
@@ -60,20 +61,43 @@ export async function getFrom(
     const [response] = (await once(request, 'response')) as [IncomingMessage];
     const { socket } = response;
     const peer = socket instanceof TLSSocket ? socket.getPeerCertificate() : undefined;
-    return {
+    const head = {
       status: response.statusCode ?? 0,
       headers: response.headers,
       from: { address: socket.localAddress, port: socket.localPort },
       certificate: peer && { validFrom: Date.parse(peer.valid_from), validTo: Date.parse(peer.valid_to) },
-      text: await textOf(response, maxBytes),
     };
+    const bytes = await bytesOf(response, maxBytes);
+    return { ...head, bytes, text: bytes.toString() };
   } catch (error) {
     if (signal.aborted) throw new OutboundError('TIME_LIMIT', `it did not answer within ${timeLimit / SECOND} s`);
     throw new OutboundError(errorCodeOf(error), reasonOf(error).trim() || errorCodeOf(error));
   }
 }
 
-/** The same in the shape of `fetch`, for a library that takes one. */
+/** For an outsider's URL. Gives a 200, or else what went wrong, in words that say nothing of the operator's network. */
+export async function getFromOutsider(
+  url: string,
+  publicUrl: string,
+  accept: string,
+  maxBytes: number,
+): Promise<OutboundAnswer | string> {
+  try {
+    // Voice assistants give the token endpoint 4.5 s, and this may be part of that.
+    const answer = await getFrom(url, {
+      headers: { accept, 'user-agent': 'Foyer' },
+      guard: guardFor(publicUrl),
+      timeLimit: 3 * SECOND,
+      maxBytes,
+    });
+    return answer.status === 200 ? answer : `it answered ${answer.status}`;
+  } catch (error) {
+    const isLimit = error instanceof OutboundError && error.code.endsWith('_LIMIT');
+    return isLimit ? error.message : 'it cannot be reached at a public address, with a valid certificate';
+  }
+}
+
+/** The same as `getFrom` in the shape of `fetch`, for a library that takes one. */
 export async function fetchOutbound(
   url: string,
   { headers, body }: { headers: Record<string, string>; body?: unknown },
@@ -83,7 +107,7 @@ export async function fetchOutbound(
   return new Response(answer.text || null, { status: answer.status, headers: received });
 }
 
-async function textOf(response: IncomingMessage, maxBytes: number): Promise<string> {
+async function bytesOf(response: IncomingMessage, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of response) {
@@ -91,5 +115,5 @@ async function textOf(response: IncomingMessage, maxBytes: number): Promise<stri
     if (length > maxBytes) throw new OutboundError('SIZE_LIMIT', `its answer is over ${maxBytes} bytes`);
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks).toString();
+  return Buffer.concat(chunks);
 }

@@ -136,6 +136,18 @@ const table = {
     fallback: 'off',
     read: value.oneOf('on', 'off'),
   },
+  selfRegistration: {
+    placeholder: 'WHO',
+    help: 'whether clients such as AI agents may register themselves: closed, open, or the URLs or hosts of metadata documents, with commas',
+    fallback: 'closed',
+    read: value.selfRegistration,
+  },
+  selfRegistrationGrace: {
+    placeholder: 'TIME',
+    help: "how long such a client's rotated refresh token still works",
+    fallback: '1m',
+    read: value.duration(widestBounds.refreshGrace),
+  },
   maxAccessTokenLife: {
     placeholder: 'TIME',
     help: "the longest life of any client's access tokens",

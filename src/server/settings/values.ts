@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
+import { documentUrlOf, hostIn } from '../../apps/self-registration.js';
 import { type Image, parseColor } from '../../http/ui/brand.js';
 import { MIN_MASTER_KEY_LENGTH } from '../../operator/installation/master-key.js';
 import { formatDuration, parseDuration } from '../../platform/duration.js';
@@ -46,6 +47,18 @@ export function duration({ min, max }: { min: number; max: number }): (text: str
       ? seconds
       : refuse(`Use a time from ${formatDuration(min)} to ${formatDuration(max)}, with s, m, h or d as its unit.`);
   };
+}
+
+export function selfRegistration(text: string): 'closed' | 'open' | string[] {
+  const word = text.toLowerCase();
+  if (word === 'closed' || word === 'open') return word;
+  const entries = text
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((entry) => documentUrlOf(entry) ?? hostIn(entry));
+  return entries.length > 0 && entries.every((entry) => entry !== undefined)
+    ? entries
+    : refuse('Use closed, open, or a list such as https://app.example/client.json,agent.example.');
 }
 
 export function oneOf<const Choice extends string>(...choices: Choice[]): (text: string) => Choice {
