@@ -15,5 +15,5 @@ export async function noteApiRefusal(deps: HttpDeps, request: FastifyRequest, er
 }
 
 async function clientOf(deps: HttpDeps, request: FastifyRequest): Promise<Client | undefined> {
-  return clientNamedBy(deps, clientRequestOf(request), () => accessTokenOf(request).token);
+  return clientNamedBy(deps, clientRequestOf(deps, request), () => accessTokenOf(deps, request).token);
 }

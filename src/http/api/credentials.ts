@@ -1,17 +1,31 @@
 import type { FastifyRequest } from 'fastify';
 import type { ClientRequest, Credentials } from '../../oauth/clients/authentication.js';
 import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
+import type { SentProof } from '../../oauth/tokens/dpop.js';
 import type { PresentedToken } from '../../oauth/tokens/tokens.js';
 import { traceOf } from '../requests/app-failures.js';
+import type { HttpDeps } from '../requests/deps.js';
 import { bearerTokenOf, bodyParams, queryParams } from '../requests/params.js';
 
-export function clientRequestOf(request: FastifyRequest): ClientRequest {
+export function clientRequestOf(deps: HttpDeps, request: FastifyRequest): ClientRequest {
   return {
     params: bodyParams(request),
     basic: readBasic(request.headers.authorization),
+    proof: request.headers.dpop === undefined ? undefined : proofOf(deps, request),
     address: () => request.ip,
     trace: () => traceOf(request),
   };
+}
+
+function proofOf({ issuer }: HttpDeps, { headers, method, routeOptions }: FastifyRequest): SentProof {
+  return { text: String(headers.dpop ?? ''), method, url: issuer + routeOptions.url };
+}
+
+/** RFC 9449 §7.1. Undefined under any other scheme. */
+export function boundTokenOf(deps: HttpDeps, request: FastifyRequest): PresentedToken | undefined {
+  const { authorization = '' } = request.headers;
+  if (!/^dpop\s/i.test(authorization)) return undefined;
+  return { token: authorization.slice('dpop'.length).trim(), isInQuery: false, proof: proofOf(deps, request) };
 }
 
 /** RFC 6749 §2.3.1 has both halves form-encoded first. Many clients skip that, so both readings are tried. */
@@ -35,7 +49,9 @@ function formDecode(text: string): string {
 }
 
 /** The access token, from any of the three places where LWA takes it. */
-export function accessTokenOf(request: FastifyRequest): PresentedToken {
+export function accessTokenOf(deps: HttpDeps, request: FastifyRequest): PresentedToken {
+  const bound = boundTokenOf(deps, request);
+  if (bound) return bound;
   const inQuery = queryParams(request).optional('access_token');
   const [token, ...others] = [
     bearerTokenOf(request),

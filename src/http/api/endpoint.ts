@@ -3,7 +3,7 @@ import { OAuthError } from '../../oauth/errors.js';
 import { corsHeaders, preflightHeaders, uncachedHeaders } from '../requests/answers.js';
 
 export interface Endpoint {
-  method: 'GET' | 'POST' | ['GET', 'POST'];
+  method: 'GET' | 'POST' | ('GET' | 'POST' | 'PUT' | 'DELETE')[];
   path: string;
   /** Whether scripts on other origins may call it. */
   cors: boolean;

@@ -5,9 +5,11 @@ import { invalidParameter, OAuthError } from '../../oauth/errors.js';
 import { grantTypeNames } from '../../oauth/grants/token-request.js';
 import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/openid/signing-keys.js';
 import { type Claims, readUserinfo } from '../../oauth/openid/userinfo.js';
+import { scopesOpenToSelfRegistered } from '../../oauth/resources.js';
 import { builtInScopeNames } from '../../oauth/scopes.js';
 import type { HttpDeps } from '../requests/deps.js';
 import { bearerTokenOf, bodyParams } from '../requests/params.js';
+import { boundTokenOf } from './credentials.js';
 import { addEndpoint } from './endpoint.js';
 
 export function addOpenIdRoutes(app: FastifyInstance, deps: HttpDeps): void {
@@ -15,7 +17,15 @@ export function addOpenIdRoutes(app: FastifyInstance, deps: HttpDeps): void {
   // RFC 8414 §3.1 puts a public URL's path after the well-known name, where OpenID Connect puts it before.
   const rfc8414 = '/.well-known/oauth-authorization-server';
   for (const path of new Set(['/.well-known/openid-configuration', rfc8414, rfc8414 + deps.site.basePath])) {
-    addEndpoint(app, { method: 'GET', path, cors: true, answer: async () => metadata });
+    addEndpoint(app, {
+      method: 'GET',
+      path,
+      cors: true,
+      answer: async () =>
+        deps.selfRegistration.allowed === 'closed'
+          ? metadata
+          : { ...metadata, ...(await selfRegistrationMetadata(deps)) },
+    });
   }
   addEndpoint(app, { method: 'GET', path: '/.well-known/jwks.json', cors: true, answer: () => publicKeySet(deps) });
   addEndpoint(app, {
@@ -28,19 +38,23 @@ export function addOpenIdRoutes(app: FastifyInstance, deps: HttpDeps): void {
 
 /** RFC 6750 §3, which `/user/profile` does not follow. */
 async function userinfo(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): Promise<Claims> {
-  const [token, another] = [bearerTokenOf(request), bodyParams(request).optional('access_token')].filter(Boolean);
+  const bound = boundTokenOf(deps, request);
+  const [token, another] = [
+    bound?.token ?? bearerTokenOf(request),
+    bodyParams(request).optional('access_token'),
+  ].filter(Boolean);
   if (!token) {
     reply.header('www-authenticate', 'Bearer realm="userinfo"');
     throw new OAuthError('invalid_request', 'Send the access token as a Bearer header.', { status: 401 });
   }
   if (another) throw invalidParameter('access_token', 'Send it in the header or in the body, not in both.');
   try {
-    return await readUserinfo(deps, token);
+    return await readUserinfo(deps, bound ?? { token, isInQuery: false });
   } catch (error) {
     if (!(error instanceof OAuthError)) throw error;
     reply.header(
       'www-authenticate',
-      `Bearer realm="userinfo", error="${error.code}", error_description="${error.message}"`,
+      `${bound ? 'DPoP' : 'Bearer'} realm="userinfo", error="${error.code}", error_description="${error.message}"`,
     );
     throw new OAuthError(error.code, error.message, { status: error.code === 'insufficient_scope' ? 403 : 401 });
   }
@@ -75,6 +89,7 @@ function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
         [`${name}_endpoint_auth_signing_alg_values_supported`, assertionAlgorithms],
       ]),
     ),
+    dpop_signing_alg_values_supported: assertionAlgorithms,
     claims_supported: [
       'iss',
       'sub',
@@ -98,5 +113,13 @@ function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
     claims_parameter_supported: false,
     request_parameter_supported: false,
     request_uri_parameter_supported: false,
+  };
+}
+
+async function selfRegistrationMetadata(deps: HttpDeps): Promise<object> {
+  return {
+    registration_endpoint: deps.selfRegistration.allowed === 'open' ? `${deps.issuer}/auth/o2/register` : undefined,
+    client_id_metadata_document_supported: true,
+    scopes_supported: await scopesOpenToSelfRegistered(deps),
   };
 }

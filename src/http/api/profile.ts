@@ -8,7 +8,7 @@ export function addProfileRoutes(app: FastifyInstance, deps: HttpDeps): void {
   const read = { method: 'GET', cors: true, faultCode: 'ServerError' } as const;
   const profileFor = (request: FastifyRequest, reply: FastifyReply): Promise<ProfileAnswer> => {
     reply.header('content-language', 'en-US');
-    return readProfile(deps, accessTokenOf(request));
+    return readProfile(deps, accessTokenOf(deps, request));
   };
 
   addEndpoint(app, { ...read, path: '/user/profile', answer: profileFor });
@@ -26,6 +26,6 @@ export function addProfileRoutes(app: FastifyInstance, deps: HttpDeps): void {
   addEndpoint(app, {
     ...read,
     path: '/auth/o2/tokeninfo',
-    answer: (request) => readTokenInfo(deps, accessTokenOf(request)),
+    answer: (request) => readTokenInfo(deps, accessTokenOf(deps, request)),
   });
 }

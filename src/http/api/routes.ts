@@ -4,6 +4,7 @@ import { addDoctorRoute } from './doctor.js';
 import { addHealthRoutes } from './health.js';
 import { addOpenIdRoutes } from './openid.js';
 import { addProfileRoutes } from './profile.js';
+import { addRegistrationRoutes } from './registration.js';
 import { addTokenRoutes } from './token.js';
 
 /** Everything that programs call. */
@@ -13,4 +14,5 @@ export function addApiRoutes(app: FastifyInstance, deps: HttpDeps): void {
   addOpenIdRoutes(app, deps);
   addTokenRoutes(app, deps);
   addProfileRoutes(app, deps);
+  addRegistrationRoutes(app, deps);
 }

@@ -16,20 +16,20 @@ export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
     method: 'POST',
     path: '/auth/o2/token',
     cors: true,
-    answer: (request) => answerTokenRequest(deps, clientRequestOf(request)),
+    answer: (request) => answerTokenRequest(deps, clientRequestOf(deps, request)),
   });
   addEndpoint(app, {
     method: 'POST',
     path: '/auth/o2/create/codepair',
     cors: true,
-    answer: (request) => createCodePair(deps, clientRequestOf(request)),
+    answer: (request) => createCodePair(deps, clientRequestOf(deps, request)),
   });
   addEndpoint(app, {
     method: 'POST',
     path: '/auth/o2/par',
     cors: true,
     async answer(request, reply) {
-      const pushed = await pushRequest(deps, clientRequestOf(request));
+      const pushed = await pushRequest(deps, clientRequestOf(deps, request));
       reply.code(201);
       return pushed;
     },
@@ -38,13 +38,13 @@ export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
     method: 'POST',
     path: '/auth/o2/introspect',
     cors: false,
-    answer: (request) => introspect(deps, clientRequestOf(request)),
+    answer: (request) => introspect(deps, clientRequestOf(deps, request)),
   });
   addEndpoint(app, {
     method: 'POST',
     path: '/auth/o2/revoke',
     cors: true,
-    answer: (request) => revokeToken(deps, clientRequestOf(request)).then(() => ({})),
+    answer: (request) => revokeToken(deps, clientRequestOf(deps, request)).then(() => ({})),
   });
   addEndpoint(app, {
     method: 'POST',

@@ -3,6 +3,7 @@ import { refuseIfPushIsRequired, takePushedRequest } from '../../oauth/authorize
 import { queryOf } from '../../oauth/authorize/request.js';
 import { allow, deny, firstStep, questionFor } from '../../oauth/authorize/steps.js';
 import type { Params } from '../../oauth/params.js';
+import { refreshDocumentForLogin } from '../../oauth/registration/entry.js';
 import { noteDroppedScopes } from '../../oauth/scope-request.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import { traceOf } from '../requests/app-failures.js';
@@ -28,6 +29,8 @@ async function start(visit: Visit): Promise<FastifyReply> {
   const pushed = query.includes('request_uri') ? await takePushedRequest(deps, queryParams(request)) : undefined;
   // Its address works once, so the browser goes on to one that can be reloaded.
   if (pushed) return redirectToPage(visit, pathWith(deps, '/ap/consent', { authorize: pushed }));
+  if (deps.selfRegistration.allowed !== 'closed')
+    await refreshDocumentForLogin(deps, queryParams(request).text('client_id'), request.ip);
   return withAuthorization(visit, query, async (authorization) => {
     refuseIfPushIsRequired(authorization);
     noteDroppedScopes(deps, authorization.client, authorization.droppedScopes, traceOf(request));

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { describeScopes } from '../../oauth/consent.js';
+import { describeScopes, scopesToShow } from '../../oauth/consent.js';
 import {
   allowDevice,
   denyDevice,
@@ -7,7 +7,6 @@ import {
   findDeviceRequest,
   isOpen,
   mayApprove,
-  scopesToShow,
 } from '../../oauth/device/approval.js';
 import { PAIR_LIFE, tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
@@ -142,7 +141,8 @@ async function showRequest(visit: Visit): Promise<FastifyReply> {
       user={session.user}
       userCode={entered.userCode}
       isOpenId={request.pair.scopes.includes('openid')}
-      items={await describeScopes(deps, scopesToShow(request))}
+      items={await describeScopes(deps, scopesToShow(request.scopes))}
+      apis={request.apis}
     />,
   );
 }

@@ -16,7 +16,7 @@ export const corsHeaders: Record<string, string> = {
 };
 
 export const preflightHeaders: Record<string, string> = {
-  'access-control-allow-headers': 'authorization, content-type, x-amz-access-token',
+  'access-control-allow-headers': 'authorization, content-type, dpop, mcp-protocol-version, x-amz-access-token',
   'access-control-max-age': '7200',
 };
 
@@ -40,6 +40,8 @@ export function sendApiError(
   if (error.retryAfterSeconds !== undefined) reply.header('retry-after', error.retryAfterSeconds);
   if (error.code === 'insufficient_scope' && !reply.hasHeader('www-authenticate'))
     reply.header('www-authenticate', 'Bearer error="insufficient_scope"');
+  if (error.code === 'invalid_dpop_proof' && error.status === 401 && !reply.hasHeader('www-authenticate'))
+    reply.header('www-authenticate', 'DPoP error="invalid_dpop_proof"');
   // RFC 6749 §5.2. Sent to a client that did not use Basic, it would make a browser ask for a password.
   if (error.code === 'invalid_client' && /^basic\b/i.test(request.headers.authorization ?? '')) {
     reply.header('www-authenticate', 'Basic realm="token", charset="UTF-8"');

@@ -66,8 +66,14 @@ function ItemText({ item, user, isOpenId }: { item: ConsentItem } & About): VNod
   );
 }
 
-export function PrivacyLink({ application }: { application: Application }): VNode {
+export function makerOf({ consent }: Catalogue, { selfRegistered, companyName }: Application): string {
+  if (!selfRegistered) return consent.madeBy(companyName);
+  return selfRegistered === 'document' ? consent.vouchedBy(companyName) : consent.unvouched;
+}
+
+export function PrivacyLink({ application }: { application: Application }): VNode | null {
   const text = useText();
+  if (!application.privacyUrl) return null;
   return (
     <a href={application.privacyUrl} target="_blank" rel="noopener noreferrer">
       {text.consent.privacy(application.name)}

@@ -18,6 +18,7 @@ const wordings = {
   badHint: () => 'The id_token_hint is not an ID token that this server issued to this client.',
   unknownPushedRequest: () =>
     'This request_uri is unknown, has expired, was already used, or is another client’s. Push the request again.',
+  badDocument: () => 'The metadata document at this client_id cannot be used.',
   stateTooLong: () =>
     `The state is over ${MAX_STATE_LENGTH} characters once percent-encoded. Keep the data yourself, and send a random key to it.`,
 } satisfies Record<string, Cause>;

@@ -46,7 +46,7 @@ function AppDetail({ application, since, items }: ListedApp): VNode {
   const words = text.account;
   return (
     <>
-      <p>{words.appDetail(application.companyName, text.common.date(since))}</p>
+      <p>{words.appDetail(application.companyName || text.consent.unvouched, text.common.date(since))}</p>
       <ul class="chips" aria-label={words.mayRead}>
         {[...new Set(items.map((item) => labelOf(text, item)))].map((label) => (
           <li key={label}>{label}</li>

@@ -7,11 +7,12 @@ import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import { emailKeyOf } from '../../../platform/email-address.js';
-import { isLoopbackHost } from '../../../platform/loopback.js';
+import { isLoopbackHost, isOnThisMachine } from '../../../platform/loopback.js';
 import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
+import type { Api } from '../../../store/oauth/apis.js';
 import type { Catalogue } from '../../../text/catalogue.js';
-import { ConsentItems, PrivacyLink } from '../../ui/consent-items.js';
+import { ConsentItems, makerOf, PrivacyLink } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { Button, Form, Notice } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
@@ -29,20 +30,38 @@ interface FrameProps {
   title: string;
   /** Who makes the app, unless set. */
   lead?: string;
+  apis?: Api[];
+  /** Whether the answer goes to a port or a scheme of this computer. */
+  isLocal?: boolean;
   children: ComponentChildren;
 }
 
 /** The frame of every page that asks whether an app may have something. */
-export function AppQuestion({ action, application, title, lead, children }: FrameProps): VNode {
+export function AppQuestion({ action, application, title, lead, apis = [], isLocal, children }: FrameProps): VNode {
   const text = useText();
   return (
     <CardPage title={title} footer={<PrivacyLink application={application} />}>
       <Heading mark={<AppMark application={application} />} title={title}>
-        {lead ?? text.consent.madeBy(application.companyName)}
+        {lead ?? makerOf(text, application)}
       </Heading>
       {application.consentNote && (
         <p class="app-note">
           <span class="quiet">{text.consent.saysApp(application.name)}</span> <bdi>{application.consentNote}</bdi>
+        </p>
+      )}
+      {application.selfRegistered && (!application.verified || isLocal) && (
+        <Notice tone="warning">
+          {!application.verified && (
+            <>
+              <strong>{text.consent.notVerified}</strong> {text.consent.anyName}{' '}
+            </>
+          )}
+          {isLocal && text.consent.returnsLocally}
+        </Notice>
+      )}
+      {apis.length > 0 && (
+        <p class="centered">
+          <strong>{text.consent.forApis(apis.map(({ name }) => name))}</strong>
         </p>
       )}
       <Form action={action}>{children}</Form>
@@ -87,9 +106,11 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
   const text = useText();
   const { action, authorization, user, items, isUpdate } = props;
   const { application } = authorization.client;
+  const { redirectUri } = authorization;
+  const isLocal = !isWebUrl(redirectUri) || isOnThisMachine(new URL(redirectUri).hostname);
   const title = (isUpdate ? text.consent.titleForMore : text.consent.title)(application.name);
   return (
-    <AppQuestion action={action} application={application} title={title}>
+    <AppQuestion action={action} application={application} title={title} apis={authorization.apis} isLocal={isLocal}>
       <AssistantNotice {...authorization} />
       <ConsentItems items={items} user={user} isOpenId={authorization.openid !== undefined} />
       <p class="hint centered">{text.consent.returnsTo(placeOf(text, authorization))}</p>
@@ -105,7 +126,13 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
   const { application } = authorization.client;
   const title = text.consent.acknowledgeTitle(application.name);
   return (
-    <AppQuestion action={action} application={application} title={title} lead={text.consent.acknowledgeLead}>
+    <AppQuestion
+      action={action}
+      application={application}
+      title={title}
+      lead={text.consent.acknowledgeLead}
+      apis={authorization.apis}
+    >
       <AssistantNotice {...authorization} />
       <AccountCard user={user} />
       <DecisionButtons allow={text.consent.continue} />
@@ -167,5 +194,7 @@ export function placeOf(text: Catalogue, { redirectUri, client: { settings } }: 
     return kindOf(settings).listensLocally && isLoopbackHost(hostname) ? text.consent.thisComputer(host) : host;
   }
   const app = installedAppOf(settings);
+  // Whoever registers a scheme chooses all that follows it, and could make that read like a site.
+  if (settings.selfRegistered) return text.consent.thisComputer(new URL(redirectUri).protocol);
   return app ? text.consent.appOnDevice(app.id) : redirectUri;
 }

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
+import type { Api } from '../../../store/oauth/apis.js';
 import type { PairStatus } from '../../../store/oauth/device-pairs.js';
 import { ConsentItems } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
@@ -46,13 +47,22 @@ interface ApprovalProps {
   userCode: string;
   items: ConsentItem[];
   isOpenId: boolean;
+  apis: Api[];
 }
 
-export function DeviceApprovalPage({ action, application, user, userCode, items, isOpenId }: ApprovalProps): VNode {
+export function DeviceApprovalPage({
+  action,
+  application,
+  user,
+  userCode,
+  items,
+  isOpenId,
+  apis,
+}: ApprovalProps): VNode {
   const text = useText();
   const title = text.device.approveTitle(application.name);
   return (
-    <AppQuestion action={action} application={application} title={title}>
+    <AppQuestion action={action} application={application} title={title} apis={apis}>
       <Notice tone="warning">
         <strong>{text.device.onlyIfShown(userCode)}</strong> {text.device.warning}
       </Notice>

@@ -70,7 +70,9 @@ export function NoDestinationPage({
       )}
       <section class="panel prose">
         <h2>{forDeveloper}</h2>
-        <p>{causes[error.problem](error.parameter)}</p>
+        <p>
+          {causes[error.problem](error.parameter)} {error.details.reason}
+        </p>
         {error.details.received !== undefined && (
           <dl>
             <dt>{received(error.parameter)}</dt>
