@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
+import { addApisCommand } from './commands/apis.js';
 import { addAppsCommand } from './commands/apps.js';
 import { addAuditCommand } from './commands/audit.js';
 import { addDatabaseCommands } from './commands/database.js';
@@ -35,6 +36,7 @@ addMockCommand(program);
 addUsersCommand(program);
 addAppsCommand(program);
 addScopesCommand(program);
+addApisCommand(program);
 addKeysCommands(program);
 addAuditCommand(program);
 addDatabaseCommands(program);

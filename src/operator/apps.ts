@@ -1,6 +1,7 @@
 import { inTransaction } from '../access/deps.js';
 import { asOperatorApi } from '../apps/client-kinds.js';
 import { findClient } from '../apps/clients.js';
+import { hostIn, isWithinHost } from '../apps/self-registration.js';
 import { apiKeyOf } from '../oauth/clients/api-key.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { Application, ApplicationMarks } from '../store/apps/applications.js';
@@ -25,6 +26,35 @@ export function setSuspended(outer: OperatorDeps, { id }: Application, suspended
   return inTransaction(outer, async (deps) => {
     await deps.store.applications.setSuspendedAt(id, suspended ? deps.clock.now() : null);
     await auditOperator(deps, `apps ${suspended ? 'suspend' : 'resume'} ${id}`);
+  });
+}
+
+/** Refuses the documents of a host and its subdomains, and the self-registered clients that return there. Says how many there were. */
+export function setHostSuspended(outer: OperatorDeps, given: string, suspended: boolean): Promise<number> {
+  const host = hostIn(given);
+  if (!host) throw new SetupError(`"${given}" is no host. Write it like agent.example.com.`);
+  return inTransaction(outer, async (deps) => {
+    const { registrations, applications } = deps.store;
+    await deps.store.lock('registrations');
+    const all = await registrations.suspendedHosts();
+    const since = all.find((each) => each.host === host)?.suspendedAt ?? null;
+    if (!suspended && since === null)
+      throw new SetupError(
+        `${host} is not suspended. ${all.length > 0 ? `These are: ${all.map((each) => each.host).join(', ')}.` : 'No host is.'}`,
+      );
+    const time = suspended ? (since ?? deps.clock.now()) : null;
+    await registrations.setHostSuspendedAt(host, time);
+    // Told by its time, so that one which was suspended by itself stays so.
+    const affected = (await registrations.mentioning(host)).filter(
+      ({ hosts, suspendedAt }) =>
+        suspendedAt === (suspended ? null : since) && hosts.some((each) => isWithinHost(each, host)),
+    );
+    for (const { applicationId, hosts } of affected) {
+      const other = all.find((each) => each.host !== host && hosts.some((own) => isWithinHost(own, each.host)));
+      await applications.setSuspendedAt(applicationId, time ?? other?.suspendedAt ?? null);
+    }
+    await auditOperator(deps, `apps ${suspended ? 'suspend' : 'resume'}-host ${host}`);
+    return affected.length;
   });
 }
 

@@ -1,6 +1,7 @@
 import { inTransaction } from '../access/deps.js';
 import { claimNameProblem, isStandardClaim } from '../accounts/claims.js';
 import { checkDescription } from '../apps/fields.js';
+import { apiKeyOfUrl } from '../oauth/resources.js';
 import { scopeNameProblem } from '../oauth/scopes.js';
 import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
 import { SetupError } from '../platform/setup-error.js';
@@ -52,6 +53,15 @@ export function removeScope(outer: OperatorDeps, { name }: OperatorScope): Promi
     for (const application of (await applications.all()).filter(({ allowedScopes }) => allowedScopes.includes(name))) {
       const allowedScopes = application.allowedScopes.filter((other) => other !== name);
       await applications.save({ ...application, allowedScopes }, deps.clock.now());
+    }
+    for (const api of (await deps.store.apis.all()).filter((each) => each.scopes.includes(name))) {
+      // With no scope left, it would be open to every application.
+      if (api.scopes.length === 1)
+        throw new SetupError(`It is the only scope of the API ${api.url}. Remove that, or change its scopes, first.`);
+      await deps.store.apis.save(apiKeyOfUrl(api.url) ?? '', {
+        ...api,
+        scopes: api.scopes.filter((other) => other !== name),
+      });
     }
     await scopes.remove(name);
     await auditOperator(deps, `scopes remove ${name}`);

@@ -12,14 +12,16 @@ import { refuseIfPushIsRequired, takePushedRequest } from '../oauth/authorize/pu
 import { type AuthorizationRequest, readAuthorizationRequest } from '../oauth/authorize/request.js';
 import { encodedStateIn } from '../oauth/authorize/state.js';
 import { allow, deny, firstStep, type Step } from '../oauth/authorize/steps.js';
-import { recordConsent } from '../oauth/consent.js';
+import { recordConsent, scopesToShow } from '../oauth/consent.js';
 import type { OAuthDeps } from '../oauth/deps.js';
 import * as device from '../oauth/device/approval.js';
 import { accessDenied, OAuthError } from '../oauth/errors.js';
-import { issueUserTokens } from '../oauth/openid/id-token.js';
 import { Params } from '../oauth/params.js';
-import { readScope } from '../oauth/scope-request.js';
+import { refreshDocumentForLogin } from '../oauth/registration/entry.js';
+import { idsOf } from '../oauth/resources.js';
+import { parseScope, readScope } from '../oauth/scope-request.js';
 import type { RequestedScope } from '../oauth/scopes.js';
+import { apiToIssueFor, issueUserTokens } from '../oauth/tokens/issuing.js';
 import { firstRefreshToken } from '../oauth/tokens/rotation.js';
 import { findLiveGrant } from '../oauth/tokens/tokens.js';
 import { findUserByAccountId } from '../operator/users.js';
@@ -63,6 +65,7 @@ export async function sessionOf(deps: OAuthDeps, who: AsUser): Promise<Session> 
 }
 
 async function clientOf(deps: OAuthDeps, id: string): Promise<Client> {
+  await refreshDocumentForLogin(deps, id, '').catch(explainErrorPage);
   const client = await findClient(deps, id);
   if (!client) throw new SetupError(`No client has the id "${id}". Add it to the seed.`);
   return client;
@@ -92,6 +95,7 @@ export async function signIn(
   const pushed = await takePushedRequest(deps, new Params(new URLSearchParams(given))).catch(explainErrorPage);
   const query = pushed ?? given;
   const params = new Params(new URLSearchParams(query));
+  await refreshDocumentForLogin(deps, params.text('client_id'), '').catch(explainErrorPage);
   const destination = await findDestination(deps, params, encodedStateIn(query)).catch(explainErrorPage);
   if (destination.responseMode === 'web_message')
     throw new SetupError('A popup answers by message and lands on no URL. Drive it with a browser.');
@@ -114,7 +118,7 @@ function explainErrorPage(error: unknown): never {
   const problem = error.problem.replace(/[A-Z]/g, ' $&').toLowerCase();
   const received = error.details.received ? ` ("${error.details.received}")` : '';
   throw new SetupError(
-    `The browser would stop at an error page. ${error.parameter}${received}: ${problem}. Mend the request or the seed.`,
+    `The browser would stop at an error page. ${error.parameter}${received}: ${problem}. ${error.details.reason ?? 'Mend the request or the seed.'}`,
   );
 }
 
@@ -125,7 +129,7 @@ async function decide(
   { decision, untick }: Input<'signIn'>,
 ): Promise<Step> {
   if (decision === 'allow' && request.prompt.includes('none')) return firstStep(deps, request, session);
-  const asked = request.scopes.map(({ name }) => name);
+  const asked = [...request.scopes, ...scopesToShow(request.scopes)].map(({ name }) => name);
   if (decision === 'deny') return deny(deps, request, asked);
   return allow(deps, request, session, { asked, ticked: stillTicked(request.scopes, untick) });
 }
@@ -133,17 +137,21 @@ async function decide(
 export async function issueTokens(
   deps: OAuthDeps,
   session: Session,
-  { clientId, scope }: Input<'issueTokens'>,
+  { clientId, scope, resource, dpopJkt: keyThumbprint }: Input<'issueTokens'>,
 ): Promise<IssuedTokens> {
   const client = await clientOf(deps, clientId);
   requireAdmitted(client, session);
-  const { names: scopes } = await readScope(deps, client, [scope].flat().join(' '), 'user');
-  const grant = await recordConsent(deps, session, client, scopes);
+  const asked = [scope ?? (resource ? [] : 'profile')].flat().join(' ');
+  const params = new Params(Object.entries({ scope: asked, resource: resource ?? '' }));
+  if (scope !== undefined) parseScope(asked);
+  const { names: scopes, apis } = await readScope(deps, client, params, 'user');
+  const grant = await recordConsent(deps, session, client, { scopes, apis: idsOf(apis) });
   const live = await findLiveGrant(deps, grant);
   if (!live) throw new SetupError('That grant would allow nothing. Give at least one scope.');
+  const aim = { api: await apiToIssueFor(deps, live, params), keyThumbprint };
   return {
-    ...(await issueUserTokens(deps, client.settings, grant, live)),
-    refresh_token: firstRefreshToken(deps, client.settings, grant),
+    ...(await issueUserTokens(deps, client.settings, grant, live, aim)),
+    refresh_token: firstRefreshToken(deps, client.settings, grant, aim),
   };
 }
 

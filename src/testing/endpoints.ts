@@ -10,6 +10,7 @@ const paths = {
   revoke: '/auth/o2/revoke',
   userInfo: '/auth/o2/userinfo',
   pushedRequest: '/auth/o2/par',
+  register: '/auth/o2/register',
   endSession: '/ap/logout',
   discovery: '/.well-known/openid-configuration',
   jwks: '/.well-known/jwks.json',

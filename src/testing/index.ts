@@ -22,12 +22,13 @@ export async function startTestProvider({
   logoutUrl,
   accountUrl,
   adminKey,
+  selfRegistration,
   ...unknown
 }: TestProviderOptions = {}): Promise<TestProvider> {
   const [name] = Object.keys(unknown);
   if (name !== undefined)
     throw new SetupError(
-      `There is no option "${name}". The options are: seed, port, loginUrl, logoutUrl, accountUrl, adminKey.`,
+      `There is no option "${name}". The options are: seed, port, loginUrl, logoutUrl, accountUrl, adminKey, selfRegistration.`,
     );
-  return startProvider(seedFrom(seed), { port, loginUrl, logoutUrl, accountUrl, adminKey });
+  return startProvider(seedFrom(seed), { port, loginUrl, logoutUrl, accountUrl, adminKey, selfRegistration });
 }

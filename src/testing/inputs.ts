@@ -34,7 +34,16 @@ export const inputs = {
     clientId,
     email,
     accountId,
-    scope: z.union([z.string(), z.array(z.string())]).default('profile'),
+    scope: z
+      .union([z.string(), z.array(z.string())])
+      .optional()
+      .describe("profile unless set, or with a resource that API's"),
+    resource: z.string().trim().optional().describe('The URL of an API in the seed'),
+    dpopJkt: z
+      .string()
+      .regex(/^[\w-]{43}$/)
+      .optional()
+      .describe('The thumbprint of a DPoP key to bind them to'),
   }),
   approveDevice: z.strictObject({ userCode, email, accountId, untick }),
   denyDevice: z.strictObject({ userCode, email, accountId }),

@@ -9,6 +9,8 @@ export interface TestProviderOptions {
   loginUrl?: string;
   logoutUrl?: string;
   accountUrl?: string;
+  /** `'open'` lets clients register themselves, as an MCP client does. */
+  selfRegistration?: string;
   /** A random one, unless set. */
   adminKey?: string;
 }
@@ -57,7 +59,7 @@ export interface Fault {
 
 export interface IssuedTokens {
   access_token: string;
-  token_type: 'bearer';
+  token_type: 'bearer' | 'DPoP';
   expires_in: number;
   refresh_token: string;
   id_token?: string;
@@ -89,7 +91,9 @@ export interface TestProvider {
   /** Answers an authorization request as the user, and resolves to the URL that the browser would land on. */
   signIn(authorizeUrl: string | URL, options?: Consent & { decision?: 'allow' | 'deny' }): Promise<string>;
   /** What the token endpoint would answer after a login. The scope is `profile` unless set. */
-  issueTokens(options: AsUser & { clientId: string; scope?: string | string[] }): Promise<IssuedTokens>;
+  issueTokens(
+    options: AsUser & { clientId: string; scope?: string | string[]; resource?: string; dpopJkt?: string },
+  ): Promise<IssuedTokens>;
   approveDevice(userCode: string, options?: Consent): Promise<void>;
   denyDevice(userCode: string, options?: AsUser): Promise<void>;
   /** The user removes the client's application, which ends its tokens. */

@@ -42,6 +42,14 @@ export function addAppsCommand(program: Command): void {
       .option('--revoke', 'take it back'),
     allowIntrospection,
   );
+  for (const [verb, description] of [
+    ['suspend', 'refuse the self-registered clients of a host and its subdomains'],
+    ['resume', 'undo suspend-host'],
+  ] as const)
+    onInstallation(apps.command(`${verb}-host <host>`).description(description), async (deps, [host = '']) => {
+      const count = await operator.setHostSuspended(deps, host, verb === 'suspend');
+      say(`${host} is ${verb === 'suspend' ? 'suspended' : 'let in again'}. Clients affected: ${count}.`);
+    });
   for (const [name, mark, description, words] of markCommands)
     onInstallation<{ revoke?: boolean }>(
       apps.command(`${name} <app>`).description(description).option('--revoke', 'take it back'),
@@ -67,7 +75,18 @@ export function addAppsCommand(program: Command): void {
 
 async function list(deps: CommandDeps, _args: string[], options: ListOptions): Promise<void> {
   const rows = (await operator.listApplications(deps)).map(
-    ({ id, name, companyName, suspended, allowedScopes, clientIds, firstParty, verified, allowedGroups }) => ({
+    ({
+      id,
+      name,
+      companyName,
+      suspended,
+      allowedScopes,
+      clientIds,
+      firstParty,
+      verified,
+      allowedGroups,
+      selfRegistered,
+    }) => ({
       id,
       name,
       company: companyName,
@@ -77,6 +96,7 @@ async function list(deps: CommandDeps, _args: string[], options: ListOptions): P
       firstParty,
       verified,
       allowedGroups,
+      selfRegistered: selfRegistered !== undefined,
     }),
   );
   await printList([rows], options);

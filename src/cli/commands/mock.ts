@@ -21,6 +21,7 @@ export function addMockCommand(program: Command): void {
     'logoutUrl',
     'accountUrl',
     'adminKey',
+    'selfRegistration',
   ];
   addSettingFlags(command, names, { variables: false }).action(mock);
 }

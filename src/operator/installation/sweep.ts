@@ -7,6 +7,7 @@ import type { OperatorDeps } from '../deps.js';
 const BATCH_SIZE = 500;
 /** Each takes three statements. */
 const FOLDS_PER_BATCH = 100;
+const REGISTRATIONS_PER_BATCH = 100;
 /** For each user and application. A refresh token never expires, so its revocation cannot simply be forgotten. */
 const REVOCATIONS_KEPT = 1000;
 
@@ -42,4 +43,11 @@ export async function sweepExpiredRows(
   )
     await nextTurn();
   while (!isStopped() && (await store.loginRequests.evict(MAX_HELD_REQUESTS))) await nextTurn();
+  while (!isStopped() && (await store.registrations.expired(clock.now(), 1)).length > 0) {
+    await store.transaction(async ({ registrations, lock }) => {
+      await lock('registrations');
+      await registrations.remove(await registrations.expired(clock.now(), REGISTRATIONS_PER_BATCH));
+    });
+    await nextTurn();
+  }
 }

@@ -3,6 +3,7 @@ import { handleOf } from '../../accounts/own-login.js';
 import { hashPassword } from '../../accounts/passwords/hash.js';
 import type { OAuthDeps } from '../../oauth/deps.js';
 import type { OperatorScope } from '../../store/oauth/scopes.js';
+import { seedApi } from './apis.js';
 import { seedCompany } from './companies.js';
 import { Ledger } from './ledger.js';
 import type { Seed, SeedPath } from './read.js';
@@ -15,7 +16,7 @@ export async function applySeed(
   seed: Seed,
   hash: typeof hashPassword = hashPassword,
 ): Promise<string[]> {
-  const { users, scopes, companies } = seed.content;
+  const { users, scopes, companies, apis } = seed.content;
   // Hashing is slow, so it is done before the write lock is taken.
   const hashedUsers = await hashSeedPasswords(deps.store, await Ledger.open(deps.store, deps.keys), users, hash);
   return deps.store.transaction(async (store) => {
@@ -24,6 +25,7 @@ export async function applySeed(
     for (const [index, user] of hashedUsers.entries()) await seedUser(run, user, ['users', index]);
     for (const [index, scope] of scopes.entries()) await seedScope(run, scope, ['scopes', index]);
     for (const [index, company] of companies.entries()) await seedCompany(run, company, ['companies', index]);
+    for (const [index, api] of apis.entries()) await seedApi(run, api, ['apis', index]);
     for (const id of run.ledger.leftOver()) await noteLeftOver(run, id);
     return run.notices;
   });
@@ -59,8 +61,12 @@ async function noteLeftOver({ store, notices }: SeedRun, id: string): Promise<vo
     await store.clients.findByRef(id),
     await store.companies.find(id),
   ];
+  const [api] = await store.apis.findAll([id]);
   const name =
-    (user && `user ${handleOf(user)}`) ?? (client && `client ${client.id}`) ?? (company && `company ${company.name}`);
+    (api && `API ${api.url}`) ??
+    (user && `user ${handleOf(user)}`) ??
+    (client && `client ${client.id}`) ??
+    (company && `company ${company.name}`);
   if (name)
     notices.push(`The ${name} came from an earlier seed and is not in this one. It was not deleted, and still works.`);
 }

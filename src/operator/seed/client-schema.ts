@@ -4,11 +4,9 @@ import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients
 import { checkKeySet } from '../../apps/key-set.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
 import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../../apps/urls.js';
-import { parseDuration } from '../../platform/duration.js';
 import { MAX_APP_NAME_LENGTH } from '../../platform/limits.js';
 import { apps } from '../../text/en/apps.js';
 import {
-  anyText,
   checked,
   choice,
   credential,
@@ -21,19 +19,17 @@ import {
   orNull,
   scopeNames,
   textList,
+  time,
 } from './schema-parts.js';
 
 const { settingProblems } = apps;
-
-const time = orNull(
-  anyText.transform(parseDuration).pipe(z.number({ error: 'Use seconds, or a time such as 15m, 12h or 30d.' })),
-);
 
 const anyClient = {
   id: credential(MAX_CLIENT_ID_BYTES),
   strict: orNull(onOrOff),
   defaultScopes: scopeNames,
   tokenStyle: orNull(choice('lwa', 'standard')),
+  requireDpop: onOrOff.default(false),
   accessTokenLife: time,
   refreshGrace: time,
   refreshIdleLife: time,

@@ -11,6 +11,7 @@ import {
   visit,
 } from 'yaml';
 import { toUsername } from '../../accounts/usernames.js';
+import { apiKeyOfUrl } from '../../oauth/resources.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { readTextFile } from '../../platform/text-file.js';
@@ -120,7 +121,7 @@ function asJsonWould(text: string): string | number | boolean {
 
 function contentOf(document: Document, name: string): unknown {
   if (document.contents === null)
-    throw new SetupError(`${name} is empty. Give it users, scopes, companies or providers.`);
+    throw new SetupError(`${name} is empty. Give it users, scopes, companies, apis or providers.`);
   try {
     return document.toJS({ maxAliasCount: 1000 });
   } catch {
@@ -150,7 +151,7 @@ function offsetOf(document: Document, path: SeedPath): number {
   return offset;
 }
 
-function repeatsIn({ users, scopes, companies, providers }: SeedContent): Mistake[] {
+function repeatsIn({ users, scopes, companies, providers, apis }: SeedContent): Mistake[] {
   const mistakes: Mistake[] = [];
   const seen = new Map<string, SeedPath>();
   const claim = (identity: string, path: SeedPath): void => {
@@ -168,6 +169,7 @@ function repeatsIn({ users, scopes, companies, providers }: SeedContent): Mistak
     claim(`provider ${id.toLowerCase()}`, ['providers', index, 'id']);
     claim(`issuer ${issuer}`, ['providers', index, 'issuer']);
   }
+  for (const [index, { url }] of apis.entries()) claim(`api ${apiKeyOfUrl(url)}`, ['apis', index, 'url']);
   for (const [index, { name }] of scopes.entries()) claim(`scope ${name}`, ['scopes', index, 'name']);
   for (const [companyIndex, company] of companies.entries()) {
     claim(`company ${company.name.toLowerCase()}`, ['companies', companyIndex, 'name']);

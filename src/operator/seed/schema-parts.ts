@@ -1,5 +1,6 @@
 import { type ZodType, z } from 'zod';
 import { claimNameProblem } from '../../accounts/claims.js';
+import { parseDuration } from '../../platform/duration.js';
 import { type Checked, hasControlCharacter, lengthOf, tidyLine } from '../../platform/typed-text.js';
 
 /** `postalCode`, `postal_code` and `Postal Code` are one key. */
@@ -114,3 +115,8 @@ export const scopeNames: ZodType<string[]> = list(
     .transform((text) => text.split(/[\s,]+/).filter(Boolean))
     .refine((names) => names.every((name) => /^[!#-[\]-~]+$/.test(name)), 'Use printable ASCII, without " and \\.'),
 ).transform((lists) => [...new Set(lists.flat())]);
+
+/** In seconds. */
+export const time: ZodType<number | null> = orNull(
+  anyText.transform(parseDuration).pipe(z.number({ error: 'Use seconds, or a time such as 15m, 12h or 30d.' })),
+);

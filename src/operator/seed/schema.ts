@@ -1,6 +1,7 @@
 import { type ZodType, z } from 'zod';
 import { accountIdProblem, fitsClaimsLimit, MAX_CLAIMS_BYTES } from '../../accounts/claims.js';
 import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
+import { MAX_CLIENT_ID_BYTES } from '../../apps/clients.js';
 import { checkConsentNote } from '../../apps/fields.js';
 import { checkPrivacyUrl } from '../../apps/urls.js';
 import { scopeNameProblem } from '../../oauth/scopes.js';
@@ -12,6 +13,7 @@ import type { Claims } from '../../store/accounts/users.js';
 import { apps } from '../../text/en/apps.js';
 import { fields } from '../../text/en/common.js';
 import { type AccountField, accountFields, readAccountField } from '../account-fields.js';
+import { API_URL_ADVICE, isApiUrl } from '../apis.js';
 import { client } from './client-schema.js';
 import { provider } from './provider-schema.js';
 import {
@@ -19,13 +21,16 @@ import {
   checked,
   choice,
   claimName,
+  credential,
   isMapping,
   isNoHash,
   line,
   list,
   mapping,
   onOrOff,
+  scopeNames,
   textList,
+  time,
 } from './schema-parts.js';
 
 const { problems: fieldProblems } = fields;
@@ -100,11 +105,23 @@ const company = mapping({
   applications: list(application),
 });
 
+const api = mapping({
+  url: anyText.trim().refine(isApiUrl, API_URL_ADVICE),
+  name: line(MAX_APP_NAME_LENGTH),
+  scopes: scopeNames,
+  tokenFormat: choice('opaque', 'jwt').default('opaque'),
+  accessTokenLife: time,
+  selfRegistered: onOrOff.default(false),
+  revealAccountId: onOrOff.default(false),
+  clients: textList(credential(MAX_CLIENT_ID_BYTES)),
+});
+
 export const seedSchema = mapping({
   users: list(user),
   scopes: list(scope),
   companies: list(company),
   providers: list(provider),
+  apis: list(api),
 });
 
 export type SeedContent = z.output<typeof seedSchema>;

@@ -1,0 +1,75 @@
+import { inTransaction } from '../access/deps.js';
+import { kindOf } from '../apps/client-kinds.js';
+import { apiKeyOfUrl } from '../oauth/resources.js';
+import { randomId } from '../platform/random.js';
+import type { ClientSettings } from '../store/apps/clients.js';
+import type { Api, ApiSettings } from '../store/oauth/apis.js';
+import { auditOperator, type OperatorDeps } from './deps.js';
+import { BadFieldError, NotFoundError } from './refusals.js';
+
+export const API_URL_ADVICE = 'Use a whole URL with no fragment, such as https://api.example.com/mcp.';
+
+const USUAL: Omit<ApiSettings, 'url' | 'name'> = {
+  scopes: [],
+  tokenFormat: 'opaque',
+  accessTokenLife: null,
+  selfRegistered: false,
+  revealAccountId: false,
+  clients: [],
+};
+
+/** A host without a scheme, such as localhost:3000, would parse as a scheme of its own. */
+export function isApiUrl(text: string): boolean {
+  return apiKeyOfUrl(text) !== undefined && /^([a-z][\w+.-]*:\/\/[^/]|urn:)/i.test(text);
+}
+
+export function listApis({ store }: OperatorDeps): Promise<Api[]> {
+  return store.apis.all();
+}
+
+export async function requireApi({ store }: OperatorDeps, url: string): Promise<Api> {
+  const api = await store.apis.findByUrl(apiKeyOfUrl(url) ?? '');
+  if (!api) throw new NotFoundError(`No API has the URL "${url}".`);
+  return api;
+}
+
+/** Defines an API, or changes what is given of the one with that URL. */
+export async function saveApi(
+  outer: OperatorDeps,
+  url: string,
+  given: Partial<Omit<ApiSettings, 'url'>>,
+): Promise<Api> {
+  if (!isApiUrl(url)) throw new BadFieldError('url', API_URL_ADVICE);
+  const key = apiKeyOfUrl(url) ?? '';
+  return inTransaction(outer, async (deps) => {
+    const { apis, scopes, clients } = deps.store;
+    await deps.store.lock('apis');
+    const changes = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+    const api: Api = { id: randomId(), url, name: '', ...USUAL, ...(await apis.findByUrl(key)), ...changes };
+    if (!api.name) throw new BadFieldError('name', 'A new API needs one, for the consent page.');
+    for (const name of given.scopes ?? [])
+      if ((await scopes.findAll([name])).length === 0)
+        throw new BadFieldError('scopes', `You have no scope "${name}". Define it first.`);
+    for (const id of given.clients ?? []) {
+      const client = await clients.find(id);
+      if (!client || !mayServeAsApi(client.settings))
+        throw new BadFieldError('clients', `No web client has the id "${id}".`);
+    }
+    await apis.save(key, api);
+    await auditOperator(deps, `apis add ${api.url}`);
+    return api;
+  });
+}
+
+export function mayServeAsApi(settings: ClientSettings): boolean {
+  const { keepsSecret, registersItself } = kindOf(settings);
+  return keepsSecret && !registersItself;
+}
+
+/** Its tokens end, wherever Foyer is asked about them. */
+export function removeApi(outer: OperatorDeps, { id, url }: Api): Promise<void> {
+  return inTransaction(outer, async (deps) => {
+    await deps.store.apis.remove(id);
+    await auditOperator(deps, `apis remove ${url}`);
+  });
+}
