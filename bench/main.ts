@@ -1,4 +1,5 @@
 // Runs the benchmarks named on the command line, or all of them. docs/contributors/performance.md has the method.
+
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { ROUND_SECONDS, ROUNDS } from './rig/figures.js';
@@ -8,6 +9,7 @@ import { benchGrowth } from './work/growth.js';
 import { benchLogin } from './work/login.js';
 import { benchPasswords } from './work/passwords.js';
 import { benchPostgres } from './work/postgres.js';
+import { benchRegistrations } from './work/registrations.js';
 import { benchScale } from './work/scale.js';
 import { benchStart } from './work/start.js';
 import { benchTestKit } from './work/test-kit.js';
@@ -21,6 +23,7 @@ const benchmarks = new Map(
     login: benchLogin,
     passwords: benchPasswords,
     growth: benchGrowth,
+    registrations: benchRegistrations,
     postgres: benchPostgres,
   }),
 );

@@ -14,7 +14,7 @@ import { withServers } from '../rig/servers.js';
 const REFRESHES = 1_000_000;
 const LOGINS = 100_000;
 
-function sizeOf({ data }: FoyerData): { rows: number; pages: number } {
+export function sizeOf({ data }: Pick<FoyerData, 'data'>): { rows: number; pages: number } {
   const database = connectSqlite(join(data, 'foyer.db'));
   const count = (query: string): number => Number(database.prepare(query).pluck().get());
   const tables = database.prepare("select name from sqlite_master where type = 'table'").pluck().all();

@@ -48,6 +48,7 @@ paths:
                 client_id: { type: string }
                 scope: { $ref: "#/components/schemas/Scope" }
                 scope_data: { type: string, description: 'JSON such as `{"postal_code":{"essential":false}}`.' }
+                resource: { type: string }
                 response_type: { const: device_code }
           application/json: *codePairRequest
       responses:
@@ -91,6 +92,48 @@ paths:
                   expires_in: { type: integer, description: Seconds. }
         "400": *refused
         "401": *unknownClient
+        default: *failed
+
+  /auth/o2/register:
+    post:
+      operationId: registerClient
+      summary: Register a client (RFC 7591), under `--self-registration open`
+      requestBody: &metadataRequest
+        required: true
+        content: { application/json: { schema: { type: object, description: self-registration.md has the fields. } } }
+      responses:
+        "201": &registration { $ref: "#/components/responses/Registration" }
+        "400": *refused
+        default: *failed
+
+  /auth/o2/register/{clientId}:
+    get:
+      operationId: readRegistration
+      summary: Read a registration (RFC 7592), with its `registration_access_token`
+      security: [{ bearer: [] }]
+      parameters: &clientId [{ name: clientId, in: path, required: true, schema: { type: string } }]
+      responses:
+        "200": *registration
+        "401": &badBearer { $ref: "#/components/responses/BadBearer" }
+        default: *failed
+    put:
+      operationId: replaceRegistration
+      summary: Replace its metadata
+      security: [{ bearer: [] }]
+      parameters: *clientId
+      requestBody: *metadataRequest
+      responses:
+        "200": *registration
+        "401": *badBearer
+        default: *failed
+    delete:
+      operationId: deleteRegistration
+      summary: Delete it, with its tokens
+      security: [{ bearer: [] }]
+      parameters: *clientId
+      responses:
+        "204": { description: It is gone. }
+        "401": *badBearer
         default: *failed
 
   /auth/o2/introspect:
@@ -188,7 +231,7 @@ paths:
       security: [{ bearer: [] }]
       responses:
         "200": &claims { $ref: "#/components/responses/Claims" }
-        "401": &badBearer { $ref: "#/components/responses/BadBearer" }
+        "401": *badBearer
         "403": *lacksScope
         default: *failed
     post:
@@ -300,6 +343,24 @@ components:
       description: The login has ended, or had before.
       headers: *headers
       content: { application/json: { schema: { type: object, properties: {} } } }
+    Registration:
+      description: What was kept. Other fields of RFC 7591 come where they have a value.
+      headers: *headers
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [client_id, registration_access_token, registration_client_uri, token_endpoint_auth_method]
+            properties:
+              client_id: { type: string }
+              client_id_issued_at: { type: integer }
+              client_secret: { type: string }
+              client_secret_expires_at: { const: 0 }
+              registration_access_token: { type: string }
+              registration_client_uri: { type: string, format: uri }
+              token_endpoint_auth_method: { type: string }
+            patternProperties:
+              _(uris|types)$: { type: array, items: { type: string } }
     Claims:
       description: A claim outside the scope is left out.
       headers: *headers
@@ -362,6 +423,7 @@ components:
         code_verifier: { type: string, description: "For `authorization_code`, if the request had a challenge." }
         refresh_token: { type: string, description: For `refresh_token`. }
         scope: { $ref: "#/components/schemas/Scope", description: "For `client_credentials`, or to narrow a refresh." }
+        resource: { type: string, description: The API that the access token is for (RFC 8707). }
         device_code: { type: string, description: For both device grants. }
         user_code: { type: string, description: For LWA's `device_code` grant. }
         appIdentifier: { type: string, description: What a mobile app says about itself. }
@@ -370,8 +432,11 @@ components:
       type: object
       required: [access_token, token_type, expires_in, scope]
       properties:
-        access_token: { type: string, pattern: '^(At(za|c)\||fy[ac]_)', minLength: 350, maxLength: 2048 }
-        token_type: { const: bearer }
+        access_token:
+          anyOf:
+            - { type: string, pattern: '^(At(za|c)\||fy[ac]_)', minLength: 350, maxLength: 2048 }
+            - { type: string, pattern: ^eyJ, description: For an API that takes JWTs. }
+        token_type: { enum: [bearer, DPoP] }
         expires_in: { type: integer, description: Seconds. }
         scope: { $ref: "#/components/schemas/Scope" }
         refresh_token:
@@ -399,7 +464,9 @@ components:
       properties:
         active: { type: boolean }
         token_use: { enum: [access, refresh, client] }
-        token_type: { const: bearer }
+        token_type: { enum: [bearer, DPoP] }
+        cnf: { type: object, properties: { jkt: { type: string } } }
+        aud: { type: string, description: The API that it is for. }
         scope: { $ref: "#/components/schemas/Scope" }
         client_id: { type: string }
         app_id: { type: string }

@@ -85,7 +85,7 @@ export function linkLimitsOf({ longestTimes }: AppDeps, assistant: AssistantName
   });
 }
 
-export type LinkFault = 'needsSecret' | 'needsPush' | 'rotates' | 'expires' | 'lacksScopes';
+export type LinkFault = 'needsSecret' | 'needsPush' | 'needsDpop' | 'rotates' | 'expires' | 'lacksScopes';
 
 /** What in a client's own settings would break a link. */
 export function linkFaultsOf(
@@ -97,6 +97,7 @@ export function linkFaultsOf(
   const faults: Record<LinkFault, boolean> = {
     needsSecret: sealedSecret === null || requiresPrivateKeyJwt(settings),
     needsPush: settings.requirePushedRequests === true,
+    needsDpop: settings.requireDpop === true,
     rotates: tokenRulesOf(deps, settings).rotates,
     expires: isShort('refreshIdleLife') || isShort('refreshTotalLife'),
     lacksScopes: !settings.defaultScopes?.length,

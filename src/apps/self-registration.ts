@@ -61,8 +61,8 @@ export async function mayAllowAnother(deps: AppDeps, userId: string): Promise<bo
   return (await ifAllowed(deps, [{ limit: firstUses, subject: userId }])) === 0;
 }
 
-/** Puts its expiry off, with a write a day at most. */
-export async function keepRegistration(deps: AppDeps, { application }: CallingClient): Promise<void> {
+/** Counts it as used and puts its expiry off, with a write a day at most. Does nothing for any other application. */
+export async function keepRegistration(deps: AppDeps, applicationId: string): Promise<void> {
   const expiresAt = deps.clock.now() + IDLE_LIFE;
-  await deps.store.registrations.keepUntil(application.id, expiresAt, expiresAt - DAY);
+  await deps.store.registrations.keepUntil(applicationId, expiresAt, expiresAt - DAY);
 }

@@ -134,7 +134,7 @@ export async function recordConsent(
   if (client.settings.selfRegistered) {
     if (!current && !(await mayAllowAnother(deps, user.id)))
       throw new OAuthError('too_many_requests', 'This user has allowed too many new apps today.');
-    await keepRegistration(deps, client);
+    await keepRegistration(deps, applicationId);
   }
   const authorizationId = isCovered
     ? current.id

@@ -1,7 +1,7 @@
 import { inTransaction } from '../access/deps.js';
 import { asOperatorApi } from '../apps/client-kinds.js';
 import { findClient } from '../apps/clients.js';
-import { hostIn, isWithinHost } from '../apps/self-registration.js';
+import { hostIn, isWithinHost, keepRegistration } from '../apps/self-registration.js';
 import { apiKeyOf } from '../oauth/clients/api-key.js';
 import { SetupError } from '../platform/setup-error.js';
 import type { Application, ApplicationMarks } from '../store/apps/applications.js';
@@ -25,6 +25,7 @@ export async function listApplications({ store }: OperatorDeps): Promise<(Applic
 export function setSuspended(outer: OperatorDeps, { id }: Application, suspended: boolean): Promise<void> {
   return inTransaction(outer, async (deps) => {
     await deps.store.applications.setSuspendedAt(id, suspended ? deps.clock.now() : null);
+    await keepRegistration(deps, id);
     await auditOperator(deps, `apps ${suspended ? 'suspend' : 'resume'} ${id}`);
   });
 }
@@ -65,6 +66,7 @@ export function markApplication(
 ): Promise<void> {
   return inTransaction(outer, async (deps) => {
     await deps.store.applications.mark(id, marks);
+    await keepRegistration(deps, id);
     await auditOperator(deps, `apps mark ${id} ${JSON.stringify(marks)}`);
   });
 }

@@ -36,7 +36,9 @@ function expectFits(schema, value, what) {
 
 test('the description is valid OpenAPI, and names every endpoint and no other', async () => {
   expect(verdict).toEqual({ valid: true });
-  expect([...operations.keys()].sort()).toEqual((await routesOfServer()).endpoints.sort());
+  expect([...operations.keys()].sort()).toEqual(
+    (await routesOfServer()).endpoints.map((name) => name.replace(/:(\w+)/, '{$1}')).sort(),
+  );
 });
 
 test('it names every grant type', () => {
@@ -44,11 +46,14 @@ test('it names every grant type', () => {
 });
 
 test('real requests and answers fit it, and every answer that it names is met', async () => {
-  const provider = await startKit({ seed: seedWith(({ web }) => Object.assign(web, { operatorApi: true })) });
+  const provider = await startKit({
+    selfRegistration: 'open',
+    seed: seedWith(({ web }) => Object.assign(web, { operatorApi: true })),
+  });
   const met = new Set();
 
-  async function check(name, status, { values, json, query, headers } = {}) {
-    const [method, path] = name.split(' ');
+  async function check(name, status, { values, json, query, headers, clientId } = {}) {
+    const [method, path] = name.replace('{clientId}', clientId).split(' ');
     const { requestBody, responses } = operations.get(name);
     const type = json ? 'application/json' : 'application/x-www-form-urlencoded';
     if (status === 200 && (values ?? json))
@@ -62,11 +67,12 @@ test('real requests and answers fit it, and every answer that it names is met', 
 
     expect(answer.status, name).toBe(status);
     const response = responses[status] ?? responses.default;
-    expectFits(
-      response.content[answer.headers.get('content-type').split(';')[0]].schema,
-      answer.body,
-      `${name} ${status}`,
-    );
+    if (response.content)
+      expectFits(
+        response.content[answer.headers.get('content-type').split(';')[0]].schema,
+        answer.body,
+        `${name} ${status}`,
+      );
     for (const [header, { required, schema }] of Object.entries(response.headers ?? {}))
       if (required || answer.headers.has(header))
         expectFits(schema, answer.headers.get(header), `${header} of ${name}`);
@@ -96,6 +102,23 @@ test('real requests and answers fit it, and every answer that it names is met', 
     values: { redirect_uri: shop.redirect_uri, response_type: 'code', scope: 'profile' },
     headers: asShop,
   });
+
+  const metadata = { redirect_uris: ['http://localhost/callback'] };
+  const { client_id: clientId, registration_access_token } = await check('POST /auth/o2/register', 201, {
+    json: metadata,
+  });
+  for (const [method, status, json] of [
+    ['GET', 200],
+    ['PUT', 200, metadata],
+    ['DELETE', 204],
+  ]) {
+    await check(`${method} /auth/o2/register/{clientId}`, 401, { clientId, json });
+    await check(`${method} /auth/o2/register/{clientId}`, status, {
+      clientId,
+      json,
+      ...bearer(registration_access_token),
+    });
+  }
 
   const asked = { client_id: 'shop-tv', scope: 'profile', response_type: 'device_code', scope_data: '{}' };
   const { device_code, user_code } = await check('POST /auth/o2/create/codepair', 200, { values: asked });

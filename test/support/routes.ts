@@ -8,7 +8,13 @@ import { temporaryFolder } from './provider.js';
 export async function routesOfServer() {
   const routes = [];
   const server = await startServer(
-    readSettings({ port: 0, data: temporaryFolder(), logLevel: 'silent', adminKey: ADMIN_KEY }),
+    readSettings({
+      port: 0,
+      data: temporaryFolder(),
+      logLevel: 'silent',
+      adminKey: ADMIN_KEY,
+      selfRegistration: 'open',
+    }),
     {
       testKit: { addHooks: (app) => app.addHook('onRoute', (route) => void routes.push(route)) },
     },
@@ -22,7 +28,7 @@ export async function routesOfServer() {
     }
     return endpoints;
   }
-  const endpoints = await endpointsOf(routes.splice(0), 'DELETE');
+  const endpoints = await endpointsOf(routes.splice(0), 'PATCH');
   await admin(server, 'GET', '/users');
   const adminEndpoints = await endpointsOf(routes.splice(0), 'PUT', { authorization: `Bearer ${ADMIN_KEY}` });
   // The pages are set up at the first visit.

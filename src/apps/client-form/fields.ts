@@ -41,7 +41,7 @@ export type FieldName =
   | 'jwksUrl'
   | TimeName;
 export type SwitchName =
-  'implicit' | 'strict' | 'rotateRefreshTokens' | 'requirePushedRequests' | 'requirePrivateKeyJwt';
+  'implicit' | 'strict' | 'rotateRefreshTokens' | 'requirePushedRequests' | 'requirePrivateKeyJwt' | 'requireDpop';
 
 export type Value = string | number | string[];
 
@@ -128,8 +128,8 @@ const origins = list('origins', checkOrigin);
 const strict = onOrOff('strict');
 const requests = [defaultScopes, onOrOff('requirePushedRequests')];
 const times = timeNames.map(time);
-const tokens = [...times, onOrOff('rotateRefreshTokens'), tokenStyle];
-const rotatingTokens = [...times, tokenStyle];
+const tokens = [...times, onOrOff('rotateRefreshTokens'), onOrOff('requireDpop'), tokenStyle];
+const rotatingTokens = [...times, onOrOff('requireDpop'), tokenStyle];
 const mobileReturnUrls = list('returnUrls', checkMobileReturnUrl);
 
 function returnAndLogoutUrls(check: ClientField['check']): ClientField[] {

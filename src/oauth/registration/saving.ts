@@ -22,7 +22,7 @@ const perNetwork: Limit = {
   window: MINUTE,
 };
 /** Of those that no user has allowed. The oldest make room, and in a crowd each network's first, so a flood displaces mostly itself. */
-const unused = { life: DAY - 5 * MINUTE, perNetwork: 1000, crowd: 5000, perNetworkInCrowd: 20, inAll: 50_000 };
+const unused = { life: DAY - 5 * MINUTE, perNetwork: 1000, crowd: 5000, perNetworkInCrowd: 20, inAll: 20_000 };
 const EVICTED_AT_ONCE = 5;
 const UNNAMED = 'Unnamed app';
 
@@ -77,9 +77,10 @@ export function saveRegistration(
     const networkHash = deps.keys.lookupHash('network', networkOf(address));
     if (!current) await makeRoom(deps, networkHash);
     const id = current?.application.id ?? newApplicationId(deps.idPrefix);
+    // Only a document's host is known to be the client's own.
     const name = (await isFitName(deps, metadata.client_name, id))
       ? (metadata.client_name ?? '')
-      : (hosts[0] ?? UNNAMED);
+      : company.name || UNNAMED;
     const settings = settingsOf(metadata, by);
     await companies.save(company, now);
     const application = {

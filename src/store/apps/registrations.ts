@@ -67,12 +67,13 @@ export class RegistrationStore extends AggregateStore {
     return rows.map((row) => row.application_id);
   }
 
-  /** A used one that is suspended stays, or its document could come back as new. */
+  /** A used one that is suspended or verified stays, or its document would come back without that. */
   async expired(time: number, limit: number): Promise<string[]> {
     const rows = await this.#ids()
       .innerJoin('applications', 'applications.id', 'application_id')
       .where('expires_at', '<=', time)
       .where((row) => row.or([row('suspended_at', 'is', null), row('network_hash', 'is not', null)]))
+      .where('verified', '=', 0)
       .limit(limit)
       .execute();
     return rows.map((row) => row.application_id);

@@ -66,6 +66,10 @@ const clientFields = {
     label: 'Require pushed requests',
     hint: 'A login must start at the pushed request endpoint (RFC 9126). The popup and many libraries cannot do that.',
   },
+  requireDpop: {
+    label: 'Require DPoP',
+    hint: 'Each token is bound to a key of the app’s (RFC 9449). The app must then sign every call, which these snippets do not.',
+  },
   accessTokenLife: { label: 'Access token life', hint: 'How long each one works.' },
   refreshGrace: { label: 'Refresh grace', hint: 'How long a rotated token still works.' },
   refreshIdleLife: { label: 'Refresh idle life', hint: 'How long a token lasts unused.' },
@@ -153,6 +157,7 @@ const linking = {
   faults: {
     needsSecret: 'An assistant sends a secret, and this client takes none. Use a web client that does.',
     needsPush: 'An assistant does not push its requests. Stop requiring that.',
+    needsDpop: 'An assistant does not push its requests. Stop requiring that.',
     rotates: 'An assistant may use a refresh token twice, which would end the link. Turn off strict mode and rotation.',
     expires: 'A link breaks when its refresh token expires. Empty the refresh idle life and total life.',
     lacksScopes: 'An assistant may send no scope, which would be refused. Give this client default scopes.',
