@@ -6,6 +6,8 @@ const MAX_QUOTED_LENGTH = 80;
 export interface ErrorDetails {
   status?: number;
   retryAfterSeconds?: number;
+  /** Shown in the App Console alone, where the description has to keep to LWA's words. */
+  consoleHint?: string;
 }
 
 /** A refusal that goes over the wire. Its message is the `error_description`. */
@@ -20,7 +22,8 @@ export class OAuthError extends Error {
   constructor(code: ErrorCode, description: string, details: ErrorDetails = {}) {
     // RFC 6749 §5.2: printable ASCII, without a double quote or a backslash.
     super(description.replace(/[«»]/g, "'").replace(/[^ !#-[\]-~]/gu, '?'));
-    this.impersonal = description.replace(/«.*?»/gs, '[withheld]');
+    this.impersonal =
+      description.replace(/«.*?»/gs, '[withheld]') + (details.consoleHint ? `. ${details.consoleHint}` : '');
     this.code = code;
     this.status = details.status ?? errorTable[code].status;
     this.retryAfterSeconds = details.retryAfterSeconds;

@@ -5,7 +5,7 @@ import type { CallingClient } from '../store/apps/clients.js';
 import type { Api } from '../store/oauth/apis.js';
 import type { OperatorScope } from '../store/oauth/scopes.js';
 import type { OAuthDeps } from './deps.js';
-import { invalidParameter, invalidScope, missingParameter, quote } from './errors.js';
+import { invalidParameter, invalidScope, missingParameter, OAuthError, quote } from './errors.js';
 import type { Params } from './params.js';
 import { apisOpenToSelfRegistered, namedApis, requireUsableApis } from './resources.js';
 import { isBuiltInScope, type RequestedScope, scopesLeftOut } from './scopes.js';
@@ -100,7 +100,9 @@ async function defaultScopes(
     const names = choice.filter((name) => subjects.get(name) === subject);
     if (names.length > 0) return parseScope(names.join(' '));
   }
-  throw missingParameter('scope');
+  throw new OAuthError('invalid_request', missingParameter('scope').message, {
+    consoleHint: 'For an app that sends none, give this client default scopes.',
+  });
 }
 
 /** Tells the application's developers. Anyone can send a request, so only what looks like a short name is repeated. */

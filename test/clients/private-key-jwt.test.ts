@@ -88,6 +88,7 @@ test('a wrong assertion is refused, with its cause', async () => {
     [await assertion(provider, { exp: now + 7200 }), /an hour ahead/],
     [await assertion(provider, { exp: undefined }), /exp/],
     [await assertion(provider, { jti: undefined }), /jti/],
+    [{ client_id: 'shop-web' }, /must use private_key_jwt/],
     [{ client_id: 'shop-web', client_secret: 'guess' }, /must use private_key_jwt/],
   ];
   for (const [values, cause] of cases)
@@ -95,7 +96,6 @@ test('a wrong assertion is refused, with its cause', async () => {
   expect(await ask(provider, { ...good, client_secret: 'too' })).toMatchObject(
     refusal(400, 'invalid_request', /not both/),
   );
-  expect((await ask(provider, { client_id: 'shop-web' })).status).toBe(400);
   expect((await post(provider, '/auth/o2/par', { ...shop, client_secret: undefined })).status).toBe(401);
   await succeed(provider, 'apps', 'suspend', 'shop-web');
   expect(await ask(provider, good)).toMatchObject(refusal(401, 'invalid_client', /suspended/));

@@ -36,6 +36,8 @@ test('the login is the one that was pushed, whatever the browser adds, and its p
   const done = await (await (await page.visitor.open(page.url)).submit(pat)).submit();
   expect(done.location).toContain(shop.redirect_uri);
   expect(done.answer).toMatchObject({ state: 'a b&é', scope: 'postal_code' });
+  provider.advance(3000);
+  expect((await page.visitor.open(page.url)).answer.error_description).toContain('not finished in time');
   expect(page.url + JSON.stringify(await provider.dump())).not.toContain('secret-for-local');
 });
 

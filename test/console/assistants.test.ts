@@ -38,7 +38,7 @@ test.each([
     const request = form({ client_id, redirect_uri, state, response_type: 'code', user_locale: 'de-DE' });
     let page = await (await new Visitor(provider).open(`${authorizationUrl}?${request}`)).submit(pat);
     if (index === 0) expect(page.text).toContain(sentence);
-    if (page.field('decision')) page = await page.press('Allow');
+    if (page.field('decision')) page = await page.submit();
     expect([page.location.split('?')[0], page.answer.state]).toEqual([redirect_uri, state]);
     const send = index === 0 ? byBasic : inBody;
     const { body } = await send({ grant_type: 'authorization_code', code: page.answer.code, redirect_uri });

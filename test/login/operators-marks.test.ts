@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fillWithFormat1 } from '../support/format-1.js';
 import { succeed } from '../support/operator.js';
-import { postedBy, seedOfAllKinds, tool } from '../support/people/clients.js';
+import { postedBy, seedOfAllKinds, spa, tool } from '../support/people/clients.js';
 import {
   authorizePath,
   blog,
@@ -67,6 +67,25 @@ describe('a first-party application', () => {
     expect(
       (await enterCode(provider, (await codePair(provider)).body.user_code, { visitor })).field('decision'),
     ).not.toBeNull();
+  });
+
+  test('gives nothing unseen to a voice assistant, or to another port than the registered one', async () => {
+    const local = { ...spa, redirect_uri: 'http://127.0.0.1:5173/cb' };
+    const provider = await startProvider({
+      seed: seedOfAllKinds({ returnUrls: [shop.redirect_uri, local.redirect_uri, GOOGLE.redirect_uri] }, ({ shop }) =>
+        Object.assign(shop, { firstParty: true }),
+      ),
+    });
+    const { visitor } = await openAs(provider, remembered, authorizePath());
+    const open = (client, params) => visitor.open(authorizePath({ ...pkce().challenge, ...params }, client));
+    const elsewhere = { ...local, redirect_uri: 'http://127.0.0.1:49999/cb' };
+    expect((await open(local)).answer).toHaveProperty('code');
+    expect([(await open(elsewhere)).title, (await openAs(provider, pat, authorizePath({}, GOOGLE))).title]).toEqual([
+      'Continue to Acme Shop',
+      'Acme Shop would like access',
+    ]);
+    for (const client of [elsewhere, GOOGLE])
+      expect((await open(client, { prompt: 'none' })).answer).toHaveProperty('error');
   });
 
   test('is marked and unmarked by command', async () => {

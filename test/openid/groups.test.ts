@@ -163,6 +163,23 @@ describe('an application that is limited to some groups', () => {
     expect((await authorize(provider, {}, { user: zoe })).answer).toHaveProperty('code');
   });
 
+  test('follows the seed also after a command has changed the same lists, and never falls open', async () => {
+    const provider = await start({ groups: 'staff, ops', allowedGroups: 'staff, admins' });
+    const stillWorking = await issueEverything(provider);
+    await succeed(provider, 'users', 'update', 'pat', '--claims', '{"groups": ["staff", "lab"], "plan": "free"}');
+    await succeed(provider, 'apps', 'allow-groups', 'shop-web', 'staff');
+    await provider.restartInPlace({
+      seed: seedOf({ groups: ['ops'], allowedGroups: ['admins'] }),
+      adminKey: ADMIN_KEY,
+    });
+    expect((await admin(provider, 'GET', '/users/pat')).body.claims).toEqual({ groups: ['lab'], plan: 'free' });
+    expect([await stillWorking(), (await openAs(provider, zoe, authorizePath())).status]).toEqual([['blog'], 403]);
+    expect(JSON.parse(await succeed(provider, 'users', 'list', '--json'))[0]).toMatchObject({
+      username: null,
+      groups: ['lab'],
+    });
+  });
+
   test('is limited in the test kit too', async () => {
     const kit = await startKit({ seed: seedOf(limited) });
     expect(await kit.signIn(authorizePath(), { email: zoe.email })).toContain('error=access_denied');

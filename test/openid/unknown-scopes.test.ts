@@ -78,9 +78,12 @@ describe('a request with no scope', () => {
     expect(defaulting.logs.join('')).toMatch(/gone.* is not among the application's scopes/);
   });
 
-  test('is refused where there are none', async () => {
+  test('is refused where there are none, and the console names the remedy', async () => {
     expect((await authorize(provider, { scope: undefined })).answer.error_description).toMatch(
       /missing a required parameter : scope$/,
     );
+    expect(
+      (await (await (await openAs(provider, pat, '/console')).follow('Acme Shop')).follow('Metrics')).text,
+    ).toContain('give this client default scopes');
   });
 });

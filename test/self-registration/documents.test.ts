@@ -161,7 +161,7 @@ test('one with keys must sign, unless it lists none beside them', async () => {
     token_endpoint_auth_method: 'private_key_jwt',
     jwks: { keys: [await exportJWK(publicKey)] },
   });
-  expect((await connect(own, host.clientAt())).error).toBe('invalid_request');
+  expect((await connect(own, host.clientAt())).error).toBe('invalid_client');
   const config = await openid.discovery(
     new URL(own.url),
     host.clientAt().client_id,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { fitsClaimsLimit, MAX_CLAIMS_BYTES } from '../../accounts/claims.js';
-import { GROUPS } from '../../accounts/groups.js';
+import { GROUPS, groupsIn } from '../../accounts/groups.js';
 import { handleOf } from '../../accounts/own-login.js';
 import { UsernameTakenError } from '../../accounts/usernames.js';
 import { accountFields, readAccountField } from '../../operator/account-fields.js';
@@ -44,12 +44,12 @@ async function update(deps: CommandDeps, [given = '']: string[], options: Option
   if ((options.claims ?? options.groups) !== undefined) changes.claims = claimsWith(options, user.claims);
   if (Object.keys(changes).length === 0)
     throw new SetupError('Give something to change, such as --groups. See --help.');
-  await updateAccount(deps, user, changes).catch((error: unknown) => {
+  const { claims } = await updateAccount(deps, user, changes).catch((error: unknown) => {
     throw error instanceof UsernameTakenError
       ? new SetupError(`${handleOf(error.holder)} has this username. Choose another.`)
       : error;
   });
-  say(`${handleOf(user)} is updated.`);
+  say(`${handleOf(user)} is updated. Their groups: ${groupsIn(claims).join(', ') || 'none'}.`);
 }
 
 function claimsWith({ claims: json, groups }: Options, current: Claims): Claims {

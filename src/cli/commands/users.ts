@@ -1,5 +1,6 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import { groupsIn } from '../../accounts/groups.js';
 import { handleOf, hasPassword } from '../../accounts/own-login.js';
 import { BadFieldError } from '../../operator/refusals.js';
 import * as operator from '../../operator/users.js';
@@ -94,15 +95,17 @@ export function addUsersCommand(program: Command): void {
 }
 
 function list(deps: CommandDeps, _args: string[], options: ListOptions & { search?: string }): Promise<void> {
-  async function* rows(): AsyncGenerator<Record<string, string | boolean | null>[]> {
+  async function* rows(): AsyncGenerator<Record<string, string | string[] | boolean | null>[]> {
     for await (const page of operator.listUsers(deps, options.search)) {
-      yield page.map(({ email, name, accountId, emailVerified, disabled, createdAt }) => ({
+      yield page.map(({ email, name, accountId, emailVerified, disabled, createdAt, username, claims }) => ({
         email,
         name,
         accountId,
         emailVerified,
         disabled,
         createdAt: isoTime(createdAt),
+        username,
+        groups: groupsIn(claims),
       }));
     }
   }

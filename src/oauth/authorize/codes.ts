@@ -36,7 +36,7 @@ export function findCode(deps: OAuthDeps, code: string): Promise<Code | undefine
 }
 
 /** Settled when the code is made, because nothing in an exchange, `Origin` included, proves that a browser sent it. */
-function needsSecret({ client: { settings }, challenge, responseMode }: AuthorizationRequest): boolean {
+export function needsSecret({ client: { settings }, challenge, responseMode }: AuthorizationRequest): boolean {
   if (!kindOf(settings).keepsSecret) return false;
   return !(challenge?.method === 'S256' && (responseMode === 'web_message' || isBrowserApp(settings)));
 }

@@ -2,7 +2,7 @@
 
 import { findHeldRequest, holdRequest } from '../../access/held-requests.js';
 import { networkOf } from '../../access/throttle.js';
-import { SECOND, toSeconds } from '../../platform/clock.js';
+import { HOUR, SECOND, toSeconds } from '../../platform/clock.js';
 import {
   type ClientRequest,
   identifyClient,
@@ -19,6 +19,7 @@ import { queryOf, readAuthorizationRequest } from './request.js';
 import { encodedStateIn } from './state.js';
 
 const LIFE = 90 * SECOND;
+const LOGIN_LIFE = HOUR;
 const URI_START = 'urn:ietf:params:oauth:request_uri:';
 
 export async function pushRequest(
@@ -47,7 +48,7 @@ export async function pushRequest(
   const destination = await findDestination(deps, params, encodedStateIn(given.toString())).catch(asRefusal);
   const authorization = await readAuthorizationRequest(deps, destination, params);
   noteDroppedScopes(deps, client, authorization.droppedScopes, request.trace());
-  const pushed = { clientId: client.id, query: queryOf(authorization) };
+  const pushed = { clientId: client.id, query: queryOf({ ...authorization, endsAt: deps.clock.now() + LOGIN_LIFE }) };
   const id = await holdRequest(deps, 'pushed-request', pushed, `${client.ref} ${networkOf(request.address())}`, LIFE);
   return { request_uri: URI_START + id, expires_in: toSeconds(LIFE) };
 }

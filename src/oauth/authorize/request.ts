@@ -18,6 +18,8 @@ import type { Destination } from './destination.js';
 import { readChallenge } from './pkce.js';
 import { answersWith, type ResponseType, readResponseType } from './response-type.js';
 
+const ENDS_AT = 'foyer_ends_at';
+
 export const prompts = ['none', 'login', 'consent', 'select_account'] as const;
 type Prompt = (typeof prompts)[number];
 
@@ -25,6 +27,8 @@ export interface AuthorizationRequest extends Destination {
   responseType: ResponseType;
   scopes: RequestedScope[];
   droppedScopes: string[];
+  /** Set for one that was pushed, so that the signed copy in the browser does not last for good. */
+  endsAt: number | undefined;
   apis: Api[];
   /** The DPoP key that its code is for. */
   keyThumbprint: string | undefined;
@@ -46,6 +50,9 @@ export async function readAuthorizationRequest(
 ): Promise<AuthorizationRequest> {
   const { client } = destination;
   params.optional('state');
+  const endsAt = Number(params.text(ENDS_AT)) || undefined;
+  if (endsAt && endsAt <= deps.clock.now())
+    throw invalidParameter('request_uri', 'Its login was not finished in time. Push the request again.');
   checkAppIdentifier(client.settings, params);
   const responseType = readResponseType(deps, client.settings, params);
   const responseMode = params.optional('response_mode');
@@ -76,6 +83,7 @@ export async function readAuthorizationRequest(
     responseType,
     scopes,
     droppedScopes,
+    endsAt,
     apis,
     keyThumbprint: readKeyThumbprint(params),
     challenge,
@@ -121,6 +129,7 @@ export function queryOf(request: AuthorizationRequest): string {
     scope_data: optional.length > 0 ? JSON.stringify(Object.fromEntries(optional)) : '',
     code_challenge: request.challenge?.value ?? '',
     code_challenge_method: request.challenge?.method ?? '',
+    [ENDS_AT]: String(request.endsAt ?? ''),
     dpop_jkt: request.keyThumbprint ?? '',
     prompt: request.prompt.join(' '),
     login_hint: request.loginHint ?? '',

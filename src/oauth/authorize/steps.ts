@@ -1,6 +1,6 @@
 import { isAdmitted } from '../../accounts/groups.js';
 import { assistantAt } from '../../apps/assistants.js';
-import { kindOf } from '../../apps/client-kinds.js';
+import { kindOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { isWebUrl } from '../../apps/urls.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { isLoopbackHost } from '../../platform/loopback.js';
@@ -22,6 +22,7 @@ import { isFreshEnough, isHintedUser } from '../openid/request.js';
 import { idsOf } from '../resources.js';
 import type { RequestedScope } from '../scopes.js';
 import { type AuthorizationAnswer, errorAnswer } from './answer.js';
+import { needsSecret } from './codes.js';
 import { grantRequest } from './granting.js';
 import type { AuthorizationRequest } from './request.js';
 
@@ -64,7 +65,7 @@ export async function firstStep(
 function needsNoClick(request: AuthorizationRequest, { user }: Session): boolean {
   const { prompt, loginHint } = request;
   const isAccountSure = !prompt.includes('select_account') && (!loginHint || emailKeyOf(loginHint) === user.emailKey);
-  return needsNoConsent(request) && reachesOnlyItsApp(request) && isAccountSure;
+  return needsNoConsent(request) && reachesOnlyItsApp(request) && !isAtOtherPort(request) && isAccountSure;
 }
 
 /** A link to a voice assistant hands the account to another company, whoever's the application is. */
@@ -80,12 +81,25 @@ function reachesOnlyItsApp({ client, redirectUri }: AuthorizationRequest): boole
   );
 }
 
+/** Any loopback port matches. Where one was registered, another may be another program's, which must get nothing unseen. */
+function isAtOtherPort(request: AuthorizationRequest): boolean {
+  const { client, redirectUri, responseType, responseMode } = request;
+  if (responseMode === 'web_message' || (responseType === 'code' && needsSecret(request))) return false;
+  const withoutPort = redirectUri.replace(/^(http:\/\/[^/]+):\d+/, '$1');
+  return !returnUrlsOf(client.settings).some((url) => url === redirectUri || url === withoutPort);
+}
+
 function unconsented(request: AuthorizationRequest, consent: Authorization | undefined): RequestedScope[] {
   if (needsNoConsent(request)) return [];
   const hasNewApi = request.apis.length > 0 && !(consent && coversApis(consent, idsOf(request.apis)));
   // Anyone can copy the id of a client that registered itself, so an earlier consent says nothing of who asks now.
-  const isAllAsked = hasNewApi || kindOf(request.client.settings).registersItself;
+  const isAllAsked = hasNewApi || kindOf(request.client.settings).registersItself || isUnaskedLink(request);
   return isAllAsked ? scopesToShow(request.scopes) : scopesToAsk(request.scopes, consent?.scopes ?? []);
+}
+
+/** What a first-party application has on record, the user may never have seen. */
+function isUnaskedLink({ client, redirectUri }: AuthorizationRequest): boolean {
+  return client.application.firstParty && assistantAt(redirectUri) !== undefined;
 }
 
 function mayUseApp({ client }: AuthorizationRequest, { user }: Session): boolean {
@@ -123,9 +137,13 @@ export async function stepAfterSignIn(deps: OAuthDeps, request: AuthorizationReq
   if (step.next !== 'acknowledge') return step;
   const mayBeUnseen = session.method === 'handOff' || session.method === 'provider';
   if (mayBeUnseen && !reachesOnlyItsApp(request)) return step;
-  const firstNeedsClick =
-    (mayBeUnseen && !needsNoConsent(request)) || assistantAt(request.redirectUri) === 'googleHome';
-  if (firstNeedsClick && !(await findConsent(deps, session, request.client))) return step;
+  // Google requires a page that says whom the account is linked to.
+  if (
+    assistantAt(request.redirectUri) === 'googleHome' ||
+    (mayBeUnseen && needsNoConsent(request) && isAtOtherPort(request))
+  )
+    return step;
+  if (mayBeUnseen && !needsNoConsent(request) && !(await findConsent(deps, session, request.client))) return step;
   return grant(deps, request, session, allScopes(request));
 }
 
@@ -177,6 +195,8 @@ async function answerSilently(
       'interaction_required',
       "prompt=none does not work with a custom-scheme return URI, or a native app's local one.",
     );
+  if (needsNoConsent(request) && isAtOtherPort(request))
+    throw new OAuthError('interaction_required', 'prompt=none needs the very port that is registered.');
   if (!session) throw new OAuthError('login_required', 'The user would have to sign in.');
   if (!mayUseApp(request, session)) throw accessDenied();
   const consent = await findConsent(deps, session, request.client);

@@ -124,13 +124,18 @@ export async function identifyClientAndToken(
 
 /** Web clients have a secret and must show it. The other kinds have none. */
 export function requireSecret({ client, provedSecret }: Caller): void {
-  if (kindOf(client.settings).keepsSecret && !provedSecret) throw missingParameter('client_secret', NO_SECRET_NEEDED);
+  if (kindOf(client.settings).keepsSecret && !provedSecret)
+    throw takesOnlyKeys(client) ? invalidClient(USE_KEY) : missingParameter('client_secret', NO_SECRET_NEEDED);
 }
 
 /** RFC 7009 §2.2.1 and RFC 7662 §2.3, where LWA's token endpoint calls a missing secret a missing parameter. */
 export function requireAuthentication({ client, provedSecret }: Caller): void {
   if (kindOf(client.settings).keepsSecret && !provedSecret)
-    throw invalidClient(`${SEND_CREDENTIALS} ${NO_SECRET_NEEDED}`);
+    throw invalidClient(takesOnlyKeys(client) ? USE_KEY : `${SEND_CREDENTIALS} ${NO_SECRET_NEEDED}`);
+}
+
+function takesOnlyKeys({ sealedSecret, settings }: CallingClient): boolean {
+  return sealedSecret === null || requiresPrivateKeyJwt(settings);
 }
 
 export function requireNamedClient(request: ClientRequest): void {

@@ -144,7 +144,12 @@ async function seedApplication(
     await ledger.merge(key, id, wanted, current),
   );
   await store.applications.save({ id, companyId, ...details, allowedScopes: scopes }, run.clock.now());
-  await store.applications.mark(id, { seeded: true, firstParty, allowedGroups });
+  // An empty list would open it to everyone, which no merge of two limits may come to.
+  await store.applications.mark(id, {
+    seeded: true,
+    firstParty,
+    allowedGroups: allowedGroups.length > 0 ? allowedGroups : given.allowedGroups,
+  });
   for (const [index, client] of clients.entries()) {
     const unusable = client.defaultScopes.findIndex((name) => !isBuiltInScope(name) && !scopes.includes(name));
     if (unusable >= 0)

@@ -1,5 +1,6 @@
 import { type ZodType, z } from 'zod';
 import { accountIdProblem, fitsClaimsLimit, MAX_CLAIMS_BYTES } from '../../accounts/claims.js';
+import { GROUPS } from '../../accounts/groups.js';
 import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { MAX_CLIENT_ID_BYTES } from '../../apps/clients.js';
 import { checkConsentNote } from '../../apps/fields.js';
@@ -8,7 +9,7 @@ import { scopeNameProblem } from '../../oauth/scopes.js';
 import { checkEmail, type EmailProblem } from '../../platform/email-address.js';
 import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
 import type { Checked } from '../../platform/typed-text.js';
-import { lengthOf } from '../../platform/typed-text.js';
+import { commaList, lengthOf } from '../../platform/typed-text.js';
 import type { Claims } from '../../store/accounts/users.js';
 import { apps } from '../../text/en/apps.js';
 import { fields } from '../../text/en/common.js';
@@ -48,6 +49,11 @@ function accountField(name: AccountField): ZodType<string | null | undefined> {
   return read.pipe(z.string({ error: accountFields[name].remedy }).nullable()).optional();
 }
 
+/** As a command takes them. A name with a comma in it goes in a list. */
+function splitAtCommas(groups: unknown): unknown {
+  return typeof groups === 'string' ? commaList(groups) : groups;
+}
+
 const user = mapping({
   email,
   accountId: accountId.optional(),
@@ -70,6 +76,7 @@ const user = mapping({
   claims: z
     .custom<Claims>(isMapping, 'Expected keys with values, such as groups: [staff].')
     .refine(fitsClaimsLimit, `Keep it to ${MAX_CLAIMS_BYTES} bytes of JSON.`)
+    .transform((claims) => (GROUPS in claims ? { ...claims, [GROUPS]: splitAtCommas(claims[GROUPS]) } : claims))
     .optional(),
 });
 
@@ -89,7 +96,7 @@ const application = mapping({
   consentNote: checked(checkConsentNote, settingProblems).default(''),
   scopes: textList(anyText.trim()),
   firstParty: onOrOff.default(false),
-  allowedGroups: textList(line(MAX_APP_NAME_LENGTH)),
+  allowedGroups: z.preprocess(splitAtCommas, textList(line(MAX_APP_NAME_LENGTH))),
   clients: list(client),
 });
 

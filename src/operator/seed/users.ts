@@ -1,8 +1,6 @@
 import { endAccess } from '../../access/generation.js';
-import { type AccountDetails, applyDetails } from '../../accounts/outside/details.js';
 import { hasPassword, type PasswordUser } from '../../accounts/own-login.js';
 import { type hashPassword, verifyPassword } from '../../accounts/passwords/hash.js';
-import { UsernameTakenError } from '../../accounts/usernames.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
 import { lengthOf } from '../../platform/typed-text.js';
@@ -10,16 +8,15 @@ import type { User } from '../../store/accounts/users.js';
 import type { Store } from '../../store/store.js';
 import type { Ledger } from './ledger.js';
 import type { SeedPath } from './read.js';
-import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
+import { accept, noteAt, type SeedRun } from './run.js';
 import type { SeedUser } from './schema.js';
+import { seedExtras } from './user-extras.js';
 
 export interface HashedUser extends SeedUser {
   passwordHash: string;
 }
 
 type SeededFields = Pick<PasswordUser, 'email' | 'name' | 'postalCode' | 'passwordHash' | 'emailVerified'>;
-
-type Extra = 'username' | 'givenName' | 'familyName' | 'picture' | 'claims';
 
 export function userKey(email: string): string {
   return `user ${emailKeyOf(email)}`;
@@ -63,7 +60,7 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
     const added = !isIdTaken && (await store.users.add(randomId(), details, run.clock.now()));
     if (added) {
       await ledger.merge(key, added.id, wanted, undefined);
-      await seedExtras(run, user, added, path);
+      await seedExtras(run, key, user, added, path);
     } else
       noteAt(
         run,
@@ -76,7 +73,7 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
   const current = await store.users.find(id);
   if (current && user.accountId !== undefined && user.accountId !== current.accountId)
     await giveAccountId(run, current, user.accountId, [...path, 'accountId']);
-  if (current) await seedExtras(run, user, current, path);
+  if (current) await seedExtras(run, key, user, current, path);
   // An account that has given up its address signs in elsewhere, and that place now keeps its details.
   if (!current || !hasPassword(current)) return;
   // Another node may have seeded this very password since we hashed it.
@@ -99,37 +96,4 @@ async function giveAccountId(run: SeedRun, user: User, accountId: string, path: 
   else if (await run.store.users.findByAccountId(accountId))
     noteAt(run, path, 'Another account has this id, so it was not given.');
   else await run.store.users.update(user.id, { externalId: accountId });
-}
-
-/** What only the operator supplies. It has a record of its own, since it also holds for an account that signs in elsewhere. */
-async function seedExtras(run: SeedRun, given: SeedUser, user: User, path: SeedPath): Promise<void> {
-  const key = `${userKey(given.email)} extras`;
-  const fieldsOf = ({
-    username = null,
-    givenName = null,
-    familyName = null,
-    picture = null,
-    claims = {},
-  }: AccountDetails): Record<Extra, string | null> => ({
-    username,
-    givenName,
-    familyName,
-    picture,
-    claims: JSON.stringify(claims),
-  });
-  const wanted = fieldsOf(given);
-  const isFirst = run.ledger.idOf(key) === undefined;
-  if (isFirst && JSON.stringify(wanted) === JSON.stringify(fieldsOf({}))) return;
-
-  const current = fieldsOf({ ...user.extraProfile, username: user.username, claims: user.claims });
-  const { claims, ...details } = accept(
-    run,
-    path,
-    await run.ledger.merge(key, `${user.id} extras`, wanted, current, fieldsOf({})),
-  );
-  await applyDetails(run, user, { ...details, claims: JSON.parse(claims ?? '{}') }).catch((error: unknown) => {
-    throw error instanceof UsernameTakenError
-      ? mistakeAt(run, [...path, 'username'], `${error.message} Choose another, or change theirs.`)
-      : error;
-  });
 }

@@ -134,7 +134,8 @@ const assistants = {
     lead: 'For the account linking of a cloud-to-cloud integration.',
     idLabel: 'Project ID',
     idHint: 'Of your project in the Google Home Developer Console. Or paste its whole return URL.',
-    malformed: 'Use the project’s id, like my-lights-4f2a, or its whole return URL. Its name and number are others.',
+    malformed:
+      'Use the project’s id, like my-lights-4f2a, or its whole return URL. That is neither its name nor its number.',
     paste: 'Paste these into your integration’s account linking settings.',
   },
 };
@@ -157,7 +158,7 @@ const linking = {
   faults: {
     needsSecret: 'An assistant sends a secret, and this client takes none. Use a web client that does.',
     needsPush: 'An assistant does not push its requests. Stop requiring that.',
-    needsDpop: 'An assistant does not push its requests. Stop requiring that.',
+    needsDpop: 'An assistant does not use DPoP. Stop requiring that.',
     rotates: 'An assistant may use a refresh token twice, which would end the link. Turn off strict mode and rotation.',
     expires: 'A link breaks when its refresh token expires. Empty the refresh idle life and total life.',
     lacksScopes: 'An assistant may send no scope, which would be refused. Give this client default scopes.',
