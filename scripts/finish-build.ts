@@ -46,6 +46,7 @@ await Promise.all([
     ...forNode,
     entryPoints: {
       admin: './dist/src/admin/index.js',
+      api: './dist/src/api/index.js',
       client: './dist/src/client/index.js',
       tv: './dist/examples/tv/main.js',
       'bcrypt-thread': './dist/src/accounts/passwords/bcrypt-thread.js',

@@ -90,6 +90,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }), TIMEOUT);
 const PROGRAM = `
 import { createServer, type FoyerServer } from 'foyer-login';
 import { createAdminClient, type User } from 'foyer-login/admin';
+import { type Caller, protectApi } from 'foyer-login/api';
 import { createLoginClient, type Profile } from 'foyer-login/client';
 import { startTestProvider, type TestProvider } from 'foyer-login/testing';
 
@@ -99,6 +100,8 @@ const { access_token } = await provider.issueTokens({ clientId: 'test-web' });
 const profile: Profile = await createLoginClient({ url: provider.url, clientId: 'test-web' }).readProfile(access_token);
 const admin = createAdminClient({ url: provider.url, key: provider.adminKey });
 const user: User = await admin.users.create({ accountId: 7n });
+const caller: Caller | Response = await protectApi({ issuer: provider.url, resource: server.url }).check(new Request(server.url));
+if (!(caller instanceof Response) || caller.status !== 401) throw new Error('A request with no token got in.');
 console.log((await fetch(server.url + '/readyz')).status, profile.name, user.accountId);
 await Promise.all([server.close(), provider.close()]);
 

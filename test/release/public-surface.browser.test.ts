@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createServer } from 'foyer-login';
 import { createAdminClient } from 'foyer-login/admin';
+import { protectApi } from 'foyer-login/api';
 import { createLoginClient } from 'foyer-login/client';
 import { expect, test } from 'vitest';
 import { errorTable } from '../../src/oauth/error-table.js';
@@ -35,6 +36,7 @@ test('exports', async () => {
   const entries = {
     'foyer-login': '',
     'foyer-login/admin': 'admin/',
+    'foyer-login/api': 'api/',
     'foyer-login/client': 'client/',
     'foyer-login/testing': 'testing/',
   };
@@ -60,6 +62,7 @@ test('members of what the exports and the browser SDK give', async () => {
   const admin = createAdminClient({ url: provider.url, key: provider.adminKey });
   const members = {
     admin: Object.entries(admin).flatMap(([group, calls]) => Object.keys(calls).map((name) => `${group}.${name}`)),
+    api: Object.keys(protectApi({ issuer: provider.url, resource: provider.url })),
     server: Object.keys(server),
     client: Object.keys(createLoginClient({ url: provider.url, clientId: 'any' })),
     provider: Object.keys(provider),

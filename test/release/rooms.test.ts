@@ -26,7 +26,7 @@ const FLOORS = [
   ['store'],
   ['platform'],
 ];
-const LIBRARIES = ['sdk', 'client', 'admin'];
+const LIBRARIES = ['sdk', 'client', 'admin', 'api'];
 const RULES = ['operator', 'oauth', 'accounts', 'apps', 'access', 'mail'];
 const MOST_FILES = 16;
 
@@ -90,7 +90,8 @@ test('imports run one way, and never between rooms that stand side by side', () 
 });
 
 test('the libraries use Web APIs alone, and nothing from the server', () => {
-  const isOutside = (from, { name, file, room }) => (file ? room !== from.room : name !== 'oauth4webapi');
+  const isOutside = (from, { name, file, room }) =>
+    file ? room !== from.room : name !== (from.room === 'api' ? 'jose' : 'oauth4webapi');
   expect(importsWhere((from, used) => LIBRARIES.includes(from.room) && isOutside(from, used))).toEqual([]);
 });
 
