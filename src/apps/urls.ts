@@ -41,9 +41,15 @@ export function checkReturnUrl(typed: string): Checked<UrlProblem> {
   return problem ? { problem } : { value };
 }
 
-/** What a browser runs, shows or fetches by itself, and so can be no app's own scheme. */
-const BROWSERS_SCHEMES =
-  /^(javascript|vbscript|data|blob|file|filesystem|about|view-source|jar|intent|s?ftps?|wss?|mailto|localhost):/i;
+/** What a browser or the system runs, shows or fetches by itself, and so can be no app's own scheme. */
+const BROWSERS_SCHEMES = new RegExp(
+  `^(${`javascript vbscript data blob file filesystem about view-source jar intent s?ftps? wss? mailto localhost [^:]*http[^:]*
+    (google)?chromes? microsoft-edge firefox(-\\w+)? opera brave search(-ms)? ms-(msdt|officecmd|word|excel|powerpoint|appinstaller)`.replace(
+    /\s+/g,
+    '|',
+  )}):`,
+  'i',
+);
 
 /** Desktop apps have schemes such as `vscode:`, whatever RFC 8252 §7.1 advises. */
 export function checkNativeReturnUrl(typed: string): Checked<UrlProblem> {

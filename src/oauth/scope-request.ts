@@ -7,7 +7,7 @@ import type { OperatorScope } from '../store/oauth/scopes.js';
 import type { OAuthDeps } from './deps.js';
 import { invalidParameter, invalidScope, missingParameter, OAuthError, quote } from './errors.js';
 import type { Params } from './params.js';
-import { apisOpenToSelfRegistered, namedApis, requireUsableApis } from './resources.js';
+import { apisOpenToSelfRegistered, namedApis, requireUsableApis, scopesFor } from './resources.js';
 import { isBuiltInScope, type RequestedScope, scopesLeftOut } from './scopes.js';
 
 /** Tokens carry their scope and may not exceed 2,048 bytes. */
@@ -56,7 +56,9 @@ export async function readScope(
   const names = asked.filter((name) => subjects.get(name) === subject);
   const dropped = asked.filter((name) => !names.includes(name));
   // OpenID Connect Core §3.1.2.1 has values that are not understood ignored, and nobody can mend what an agent sends.
-  for (const name of dropped) checkDroppable(name, subjects.get(name), registersItself ?? names.includes('openid'));
+  if (!registersItself) for (const name of dropped) checkDroppable(name, subjects.get(name), names.includes('openid'));
+  const unserved = names.length > 0 && apis.find((api) => scopesFor(api, names).length === 0);
+  if (unserved) throw invalidScope(`None of it belongs to the resource ${quote(unserved.url)}.`);
   return { names: names.length > 0 ? names : await defaultScopes(deps, client, apis, allowed, subject), dropped, apis };
 }
 
@@ -100,6 +102,7 @@ async function defaultScopes(
     const names = choice.filter((name) => subjects.get(name) === subject);
     if (names.length > 0) return parseScope(names.join(' '));
   }
+  if (apis[0]) throw invalidScope(`${quote(apis[0].url)} has no scope that this client may have for itself.`);
   throw new OAuthError('invalid_request', missingParameter('scope').message, {
     consoleHint: 'For an app that sends none, give this client default scopes.',
   });

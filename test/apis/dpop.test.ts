@@ -142,6 +142,7 @@ test('a wrong proof is refused with its cause, and stores nothing', async () => 
     [{ claims: { htm: 'GET' } }, /htm/],
     [{ claims: { htu: 'https://other.example.test/auth/o2/token' } }, /htu/],
     [{ claims: { htu: undefined } }, /htu/],
+    [{ claims: { htu: { toString: 1 } } }, /htu/],
     [{ path: '/auth/o2/revoke' }, /htu/],
     [{ claims: { iat: now - 301 } }, /iat/],
     [{ claims: { iat: now + 301 } }, /iat/],

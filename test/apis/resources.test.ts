@@ -83,6 +83,10 @@ test('so are one with a fragment, and one for which the application has no scope
   );
 });
 
+test("a request with none of its API's scopes is refused before any page", async () => {
+  expect((await authorize(provider, { scope: 'files:read', resource: ORDERS })).answer.error).toBe('invalid_scope');
+});
+
 test('while no API is defined, it is ignored', async () => {
   const plain = await startProvider();
   const tokens = (await exchange(plain, await codeFor(plain, { resource: ORDERS }), { resource: 'anything' })).body;

@@ -1,4 +1,5 @@
 // What holds for a client that registered itself, whichever way it did.
+
 import { describe, expect, test } from 'vitest';
 import { succeed } from '../support/operator.js';
 import {
@@ -22,6 +23,7 @@ import {
   refresh,
   rememberedVisitor,
 } from '../support/people/flows.js';
+import { begin, handOffSettings } from '../support/people/hand-off.js';
 import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider } from '../support/provider.js';
 
@@ -64,9 +66,21 @@ test.each([
   [{ code_challenge_method: 'plain' }, 'invalid_request'],
   [{ response_type: 'token' }, undefined],
   [{ resource: ORDERS }, 'invalid_target'],
-  [{ scope: 'files:index' }, 'invalid_scope'],
 ])('%j is refused, and does not redirect without a click', async (params, error) => {
   expect(errorOn(await ask(provider, await registered(provider, WEB), params)) ?? undefined).toBe(error);
+});
+
+test('neither a rejection by the site nor its own logout leads there without a click', async () => {
+  const [client, visitor] = [await registered(provider, WEB), await rememberedVisitor(provider)];
+  const { id_token } = await connect(provider, client, { scope: 'openid' }, visitor);
+  const logout = await visitor.open(
+    `/ap/logout?id_token_hint=${id_token}&post_logout_redirect_uri=${client.redirect_uri}`,
+  );
+  expect([logout.status, logout.location]).toEqual([200, undefined]);
+  const own = await startOpen(handOffSettings);
+  expect(errorOn(await (await begin(own, authorizePath(pkce().challenge, await registered(own, WEB)))).reject())).toBe(
+    'access_denied',
+  );
 });
 
 test("the user's own Cancel does redirect", async () => {
@@ -75,7 +89,7 @@ test("the user's own Cancel does redirect", async () => {
 
 test.each([
   [{}, 'files:read files:write', FILES],
-  [{ scope: 'claudeai' }, 'files:read files:write', FILES],
+  [{ scope: 'claudeai files:index' }, 'files:read files:write', FILES],
   [{ scope: 'offline_access files:read orders:read', prompt: 'consent' }, 'offline_access files:read', FILES],
   [{ scope: 'files:write', resource: undefined }, 'files:write', FILES],
   [{ scope: 'profile orders:read', resource: undefined }, 'profile', undefined],
@@ -87,7 +101,7 @@ test.each([
     await refresh(
       provider,
       first.refresh_token,
-      { scope: params.scope?.includes(' ') ? params.scope : undefined },
+      { scope: params.scope?.includes('orders:read') ? params.scope : undefined },
       client,
     )
   ).body;
@@ -131,6 +145,11 @@ describe('a name', () => {
     'Har\u200Dbor',
     'Härbor',
     'HarborAI',
+    'Harborlogin',
+    'ꓧꓮꓣꓐꓳꓣ',
+    'ʜᴀʀʙᴏʀ',
+    'Ħarbør',
+    '🅷🅰🆁🅱🅾🆁',
     'acme-shop',
     'Acrne Shop (new)',
     'Scrіbe',
@@ -138,12 +157,9 @@ describe('a name', () => {
     expect(await shownFor(name)).toContain('to continue to Unnamed app');
   });
 
-  test.each(['Harbormaster', 'Shop helper', 'Писарь', '書記 AI', '<b>Quill</b>'])(
-    '%j is shown as it is',
-    async (name) => {
-      expect(await shownFor(name)).toContain(`to continue to ${name}`);
-    },
-  );
+  test.each(['Arbor', 'Shop helper', 'Писарь', '書記 AI', '<b>Quill</b>'])('%j is shown as it is', async (name) => {
+    expect(await shownFor(name)).toContain(`to continue to ${name}`);
+  });
 });
 
 test('a document that the operator verifies loses its warning, until its name or hosts change', async () => {

@@ -7,6 +7,7 @@ import { ask, connect, openSettings, RETURN_URL, startDocumentHost, startOpen } 
 import {
   authorize,
   authorizePath,
+  basic,
   codePair,
   DAY,
   enterCode,
@@ -14,6 +15,7 @@ import {
   profile,
   refresh,
   refusal,
+  token,
 } from '../support/people/flows.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
 
@@ -118,6 +120,8 @@ test('the last good copy serves for a day, across a restart, and then the fault 
   own.advance(1);
   expect((await ask(own, client)).text).toContain('answered 404');
   expect(await refresh(own, refresh_token, {}, client)).toMatchObject(refusal(503, 'temporarily_unavailable'));
+  const byBasic = basic(`${encodeURIComponent(client.client_id)}:`);
+  expect((await token(own, { grant_type: 'refresh_token', refresh_token }, byBasic)).status).toBe(503);
   host.status = 200;
   own.advance(60);
   expect((await refresh(own, refresh_token, {}, client)).status).toBe(200);

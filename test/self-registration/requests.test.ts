@@ -1,7 +1,7 @@
 // RFC 7591 and RFC 7592.
 import { describe, expect, test } from 'vitest';
 import { ask, connect, openSettings, RETURN_URL, register, registered, startOpen } from '../support/people/agents.js';
-import { call, DAY, profile, refresh, refusal, token } from '../support/people/flows.js';
+import { bearer, call, codePair, DAY, enterCode, profile, refresh, refusal, token } from '../support/people/flows.js';
 import { sharedProvider, startProvider } from '../support/provider.js';
 
 const provider = sharedProvider(openSettings());
@@ -35,6 +35,9 @@ test('what is not supported is dropped, the rest is kept, and no field is null o
     redirect_uris: [
       'http://plain.example.test/cb',
       'javascript:/alert(1)',
+      'x-safari-https://bad.example.test/cb',
+      'googlechromes://bad.example.test',
+      'ms-msdt:/x',
       `${RETURN_URL}#part`,
       null,
       ...redirect_uris,
@@ -81,6 +84,27 @@ test.each([
   expect(await register(provider, metadata)).toMatchObject(refusal(400, error));
 });
 
+test('any JSON in any field gets an answer, and no fault', async () => {
+  const fields =
+    `client_name redirect_uris post_logout_redirect_uris grant_types token_endpoint_auth_method scope policy_uri jwks
+    jwks_uri token_endpoint_auth_methods_supported`.split(/\s+/);
+  for (const [index, field] of fields.entries())
+    for (const value of [{ toString: 1 }, [[{ toString: 1 }]], 7, null, 'a\0\ud800', '\uFDFA'.repeat(100)])
+      expect([201, 400], field).toContain((await register(provider, { [field]: value }, `10.2.0.${index}`)).status);
+});
+
+test('deleting it while a user allows its device stalls neither', async () => {
+  for (let round = 0; round < 8; round++) {
+    const { body } = await register(provider, { grant_types: ['urn:ietf:params:oauth:grant-type:device_code'] });
+    const page = await enterCode(provider, (await codePair(provider, { client_id: body.client_id })).body.user_code);
+    const deleting = call(provider, `/auth/o2/register/${body.client_id}`, {
+      method: 'DELETE',
+      ...bearer(body.registration_access_token),
+    });
+    expect((await Promise.all([page.press('Allow'), deleting])).map(({ status }) => status)).toEqual([200, 204]);
+  }
+});
+
 test('one that names no method gets a secret, which it needs, but no token of its own', async () => {
   const { body } = await register(provider, { token_endpoint_auth_method: undefined });
   expect(body).toMatchObject({ token_endpoint_auth_method: 'client_secret_basic', client_secret_expires_at: 0 });
@@ -98,18 +122,18 @@ test('one that names no method gets a secret, which it needs, but no token of it
 
 test('its own token reads, changes and deletes it, and no other does', async () => {
   const [{ body }, { body: other }] = [await register(provider), await register(provider)];
-  const manage = (method, bearer = body.registration_access_token, metadata = undefined, id = body.client_id) =>
+  const manage = (method, key = body.registration_access_token, metadata = undefined, id = body.client_id) =>
     call(provider, `/auth/o2/register/${id}`, {
       method,
-      headers: { authorization: `Bearer ${bearer}` },
+      headers: { authorization: `Bearer ${key}` },
       body: metadata && JSON.stringify(metadata),
     });
   const client = { client_id: body.client_id, redirect_uri: RETURN_URL };
   const tokens = await connect(provider, client, { scope: 'profile' });
   expect((await manage('GET')).body).toEqual(body);
   for (const method of ['GET', 'PUT', 'DELETE'])
-    for (const bearer of ['', other.registration_access_token, tokens.access_token])
-      expect((await manage(method, bearer)).status).toBe(401);
+    for (const key of ['', other.registration_access_token, tokens.access_token])
+      expect((await manage(method, key)).status).toBe(401);
   expect((await manage('DELETE', body.registration_access_token, undefined, 'shop-web')).status).toBe(401);
 
   const moved = {

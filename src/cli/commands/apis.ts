@@ -9,7 +9,7 @@ import { SetupError } from '../../platform/setup-error.js';
 import { flagOf } from '../../server/settings/settings.js';
 import type { ApiSettings } from '../../store/oauth/apis.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
-import { confirm, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
+import { confirm, JSON_FLAG, type ListOptions, printList, remark, say, YES_FLAG } from '../terminal.js';
 
 type Options = Partial<Omit<ApiSettings, 'url' | 'accessTokenLife'>> & { accessTokenLife?: string };
 
@@ -85,6 +85,8 @@ async function add(deps: CommandDeps, [url = '']: string[], options: Options): P
       ? new SetupError(`${error.field === 'url' ? 'That URL' : flagOf(error.field)} will not do. ${error.remedy}`)
       : error;
   });
+  if (api.scopes.length === 0)
+    remark('It has no scopes, so every application may ask users for a token for it. Limit that with --scopes.');
   say(`Saved ${api.name}. An app reaches it with resource=${api.url}`);
 }
 

@@ -49,7 +49,9 @@ export async function pushRequest(
   const authorization = await readAuthorizationRequest(deps, destination, params);
   noteDroppedScopes(deps, client, authorization.droppedScopes, request.trace());
   const pushed = { clientId: client.id, query: queryOf({ ...authorization, endsAt: deps.clock.now() + LOGIN_LIFE }) };
-  const id = await holdRequest(deps, 'pushed-request', pushed, `${client.ref} ${networkOf(request.address())}`, LIFE);
+  // Anyone can make more of those, so they share their network's room.
+  const owner = client.settings.selfRegistered ? 'self-registered' : client.ref;
+  const id = await holdRequest(deps, 'pushed-request', pushed, `${owner} ${networkOf(request.address())}`, LIFE);
   return { request_uri: URI_START + id, expires_in: toSeconds(LIFE) };
 }
 

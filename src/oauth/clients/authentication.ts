@@ -50,8 +50,6 @@ export function namesClient({ params, basic }: ClientRequest): boolean {
 /** Finds who is calling. Every secret that was sent must be right, but none has to be sent. */
 export async function identifyClient(deps: OAuthDeps, request: ClientRequest): Promise<Caller> {
   const { params, basic, address } = request;
-  if (isDocumentId(deps, params.text('client_id')))
-    await refreshDocumentForCall(deps, params.text('client_id'), address());
   if (params.optional('client_assertion') !== undefined)
     return callerOf(
       deps,
@@ -69,6 +67,7 @@ export async function identifyClient(deps: OAuthDeps, request: ClientRequest): P
       hint = 'The client_id in the body is not the one in the Authorization header.';
       continue;
     }
+    if (isDocumentId(deps, id)) await refreshDocumentForCall(deps, id, address());
     const client = mayBeClientId(id) ? await deps.store.clients.findCaller(id) : undefined;
     const secrets = [secret, bodySecret].filter((sent) => sent !== undefined);
     const isRight = client && secrets.every((sent) => isClientSecret(deps, client, sent));

@@ -50,6 +50,7 @@ export async function readLogoutRequest(
 export function isAboutSession(deps: OAuthDeps, { client, hint }: LogoutRequest, session: Session): boolean {
   return (
     client !== undefined &&
+    !client.application.selfRegistered &&
     hint?.authTime === toSeconds(session.signedInAt) &&
     isHintedUser(deps, client, hint, session)
   );

@@ -29,7 +29,7 @@ export interface Metadata {
 }
 
 export function usesSecret({ token_endpoint_auth_method: method }: { token_endpoint_auth_method?: unknown }): boolean {
-  return String(method).startsWith('client_secret');
+  return typeof method === 'string' && method.startsWith('client_secret');
 }
 
 export function readMetadata(given: Record<string, unknown>, by: SelfRegistration, knownScopes: string[]): Metadata {
@@ -72,7 +72,7 @@ export function readMetadata(given: Record<string, unknown>, by: SelfRegistratio
 
 function methodOf(given: Record<string, unknown>, by: SelfRegistration, hasKeys: boolean): string {
   // §2 makes Basic the default, but a document can hold no secret.
-  const asked = String(given.token_endpoint_auth_method ?? (by === 'request' ? 'client_secret_basic' : 'none'));
+  const [asked = by === 'request' ? 'client_secret_basic' : 'none'] = textsIn(given.token_endpoint_auth_method);
   if (by === 'request' && SECRET_METHODS.includes(asked)) return asked;
   // A client that lists both may use either, whichever it names first.
   const mayGoWithout = textsIn(given.token_endpoint_auth_methods_supported).includes('none');

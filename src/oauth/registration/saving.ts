@@ -12,7 +12,7 @@ import type { Company } from '../../store/apps/companies.js';
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 import { type Metadata, settingsOf } from './metadata.js';
-import { mixesScripts, passesFor } from './names.js';
+import { isDisguised, passesFor } from './names.js';
 
 const perNetwork: Limit = {
   name: 'self-registration',
@@ -59,12 +59,7 @@ export function saveRegistration(
   isNew: boolean,
 ): Promise<string | undefined> {
   const { by, company, metadata, details, address } = registering;
-  const returnHosts = (metadata.redirect_uris ?? [])
-    .filter(isWebUrl)
-    .map((url) => new URL(url))
-    .filter(({ hostname }) => !isOnThisMachine(hostname))
-    .map(plainHostOf);
-  const hosts = [...new Set([company.name, ...returnHosts])].filter(Boolean);
+  const hosts = [...new Set([company.name, ...(metadata.redirect_uris ?? []).flatMap(placesOf)])].filter(Boolean);
   return inTransaction(outer, async (deps) => {
     const { applications, clients, companies, registrations } = deps.store;
     await deps.store.lock('registrations');
@@ -107,12 +102,18 @@ export function saveRegistration(
   });
 }
 
+/** Where a return URL leads: its host, unless that is this computer, and any scheme of an app's own. */
+function placesOf(returnUrl: string): string[] {
+  const url = new URL(returnUrl);
+  return [isOnThisMachine(url.hostname) ? '' : plainHostOf(url).toLowerCase(), isWebUrl(returnUrl) ? '' : url.protocol];
+}
+
 async function isFitName(
   { store, accountPolicy }: OAuthDeps,
   name: string | undefined,
   applicationId: string,
 ): Promise<boolean> {
-  if (!name || mixesScripts(name)) return false;
+  if (!name || isDisguised(name)) return false;
   const others = (await store.applications.vouchedNames()).filter(({ id }) => id !== applicationId);
   return !passesFor(name, [accountPolicy.serviceName, ...others.map((other) => other.name)]);
 }

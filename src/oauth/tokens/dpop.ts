@@ -46,7 +46,7 @@ export async function readProof(
   const { jti, htm, htu, iat = 0, ath } = payload;
   if (typeof jti !== 'string' || jti === '') refuse('It needs a jti.');
   if (htm !== method) refuse(`Its htm must be ${method}.`);
-  const target = URL.parse(String(htu));
+  const target = typeof htu === 'string' ? URL.parse(htu) : null;
   if (target?.origin.concat(target.pathname.replace('/auth/O2/', '/auth/o2/')) !== url)
     refuse(`Its htu must be ${url}.`);
   if (Math.abs(deps.clock.now() - iat * SECOND) > WINDOW)

@@ -38,6 +38,7 @@ export async function seedClient(
   if (
     mayUseGrant(fields, 'code') &&
     !isOperatorApi(fields) &&
+    !run.seed.content.apis.some((api) => api.clients.includes(id)) &&
     returnUrlsOf(fields).length + originsOf(fields).length === 0
   ) {
     noteAt(run, path, 'This client has no returnUrls and no origins, so no user can log in to it.');

@@ -49,7 +49,13 @@ async function goOn(
   const { authorization } = entry;
   if (answer === 'rejected') {
     if (!authorization || isSilent(entry)) return sendOutsideProblem(visit, 'rejected', entry);
-    return sendStep(visit, authorization, deny(visit.deps, authorization), 'byUser');
+    // The site may have refused without showing anything, which must not lead to an app that anyone could register.
+    return sendStep(
+      visit,
+      authorization,
+      deny(visit.deps, authorization),
+      authorization.client.application.selfRegistered ? undefined : 'byUser',
+    );
   }
   const user = await acceptedUser(visit.deps, answer);
   if (!user) return sendOutsideProblem(visit, 'changed', entry);
