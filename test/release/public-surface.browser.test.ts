@@ -9,6 +9,7 @@ import { errorTable } from '../../src/oauth/error-table.js';
 import { sharedChromium } from '../support/browser/chromium.js';
 import { mock, ROOT, runFoyer } from '../support/command.js';
 import { startKit } from '../support/kit.js';
+import { seedWithApis } from '../support/people/apis.js';
 import { call, logIn } from '../support/people/flows.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
 import { routesOfServer } from '../support/routes.js';
@@ -119,7 +120,7 @@ test('routes', async () => {
 });
 
 test('grants, scopes, error codes, metrics and the fields of --json', async () => {
-  const provider = await startProvider({ metricsPort: 0 });
+  const provider = await startProvider({ metricsPort: 0, seed: seedWithApis() });
   await logIn(provider);
   const { body } = await call(provider, '/.well-known/openid-configuration');
   expectPromised('grant', body.grant_types_supported);

@@ -99,8 +99,11 @@ export async function allowDevice(
   if (scopes.length === 0) return denyDevice(outer, request);
   await withAccess(outer, session.user, async (deps) => {
     const { devicePairs } = deps.store;
-    // Its removal takes this lock, then the application and then the pair, which is the other way round.
-    if (client.settings.selfRegistered) await deps.store.lock('registrations');
+    if (client.settings.selfRegistered) {
+      // Such a client can go at any moment, and its removal takes this lock first.
+      await deps.store.lock('registrations');
+      if (!(await deps.store.clients.findByRef(client.ref))) return;
+    }
     if (!(await devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
     const grant = await recordConsent(deps, session, client, { scopes, apis: pair.apis });
     await devicePairs.attachGrant(pair.deviceCodeHash, grant, session.user.accessGeneration);
