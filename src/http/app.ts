@@ -1,11 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import Fastify, { type FastifyInstance } from 'fastify';
-import { OAuthError } from '../oauth/errors.js';
 import { MAX_ACCOUNT_ID_LENGTH } from '../platform/limits.js';
 import { noteApiRefusal } from './api/blame.js';
 import { addApiRoutes } from './api/routes.js';
-import { addPageRoutes } from './pages.js';
 import { corsHeaders, sendApiError } from './requests/answers.js';
 import { dropForwardedPorts } from './requests/client-address.js';
 import type { HttpDeps } from './requests/deps.js';
@@ -14,8 +12,6 @@ import { logRequest } from './requests/log.js';
 import { FORM } from './requests/params.js';
 import { routedUrlOf } from './requests/routed-url.js';
 import type { TestKit } from './test-kit.js';
-import { sendUnknownPage } from './web/errors.js';
-import { visitOf } from './web/visit.js';
 
 const ADMIN_PATH = /^\/+admin\/v1(\/|\?|$)/;
 /** An account id, with each of its bytes percent-encoded. */
@@ -26,7 +22,7 @@ export interface App {
   close(): Promise<void>;
 }
 
-/** The API, and behind it the pages and the admin API. Each of those is set up at its first request, and not at the start. */
+/** The API, and behind it the pages and the admin API. Each of those is loaded at its first request, and not at the start. */
 export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> {
   const later: { pages?: Promise<FastifyInstance>; admin?: Promise<FastifyInstance> } = {};
   const api = newFastify(deps, testKit, {
@@ -70,18 +66,8 @@ async function buildAdminApi(deps: HttpDeps, testKit: TestKit | undefined): Prom
 async function buildPages(deps: HttpDeps, testKit: TestKit | undefined): Promise<FastifyInstance> {
   const app = newFastify(deps, testKit);
   app.setErrorHandler((error, request, reply) => sendApiError(deps, request, reply, error));
-  app.setNotFoundHandler((request, reply) => {
-    if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
-      return sendUnknownPage(visitOf(deps, request, reply));
-    }
-    return sendApiError(
-      deps,
-      request,
-      reply.headers(corsHeaders),
-      new OAuthError('not_found', 'There is no such endpoint.'),
-    );
-  });
-  await app.register(async (pages) => addPageRoutes(pages, deps, testKit)).ready();
+  (await import('./pages.js')).addPages(app, deps, testKit);
+  await app.ready();
   return app;
 }
 

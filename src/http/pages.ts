@@ -1,21 +1,23 @@
 import cookie from '@fastify/cookie';
 import multipart from '@fastify/multipart';
 import type { FastifyInstance } from 'fastify';
+import { OAuthError } from '../oauth/errors.js';
 import { addAccountRoutes } from './account/routes.js';
 import { addConsoleRoutes } from './console/routes.js';
 import { sendToLinkProvider } from './login/outside/providers.js';
 import { addLoginRoutes } from './login/routes.js';
 import { askToSignIn } from './login/ways-in.js';
+import { corsHeaders, sendApiError } from './requests/answers.js';
 import type { HttpDeps } from './requests/deps.js';
 import type { TestKit } from './test-kit.js';
 import { addAssetRoutes } from './web/assets.js';
-import { addErrorRoutes, sendErrorPage } from './web/errors.js';
+import { addErrorRoutes, sendErrorPage, sendUnknownPage } from './web/errors.js';
 import { pacePages } from './web/pacing.js';
 import { signedIn } from './web/signed-in.js';
 import { pageRouter, visitOf } from './web/visit.js';
 
 /** Everything that people see. Only these routes read cookies. */
-export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): Promise<void> {
+async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): Promise<void> {
   // It counts on a timer, which a test that uses the kit may have stopped.
   if (!testKit) app.addHook('onRequest', pacePages());
   await app.register(cookie);
@@ -29,4 +31,19 @@ export async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKi
   addConsoleRoutes(usersPages);
   addErrorRoutes(pages);
   testKit?.addPages?.(pages);
+}
+
+export function addPages(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): void {
+  app.setNotFoundHandler((request, reply) => {
+    if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
+      return sendUnknownPage(visitOf(deps, request, reply));
+    }
+    return sendApiError(
+      deps,
+      request,
+      reply.headers(corsHeaders),
+      new OAuthError('not_found', 'There is no such endpoint.'),
+    );
+  });
+  app.register(async (pages) => addPageRoutes(pages, deps, testKit));
 }
