@@ -28,7 +28,7 @@ export interface Tables {
     name: string | null;
     username: string | null;
     username_key: string | null;
-    /** As JSON: the given name, the family name and the picture. One column, since every token check reads it. */
+    /** As JSON: the given name, the family name and the picture. */
     extra_profile: string | null;
     claims: string | null;
     postal_code: string | null;

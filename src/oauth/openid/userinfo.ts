@@ -1,5 +1,4 @@
 import { makeUsername } from '../../accounts/usernames.js';
-import type { ExtraProfile } from '../../store/accounts/users.js';
 import type { OAuthDeps } from '../deps.js';
 import { OAuthError } from '../errors.js';
 import { profileOf } from '../tokens/profile.js';
@@ -33,10 +32,11 @@ export async function claimsAbout(deps: OAuthDeps, live: LiveGrant): Promise<Cla
   };
 }
 
-/** The part of `profile` that LWA does not have. */
+/** The part of `profile` that LWA does not have. It has a read of its own, so that other token checks carry none of it. */
 async function extraClaimsAbout(deps: OAuthDeps, { standing }: LiveGrant): Promise<Record<string, string | undefined>> {
-  const username = standing.username ?? (await makeUsername(deps, standing.userId));
-  const { givenName, familyName, picture }: ExtraProfile = JSON.parse(standing.extraProfile ?? '{}');
+  const user = await deps.store.users.find(standing.userId);
+  const username = user?.username ?? (await makeUsername(deps, standing.userId));
+  const { givenName, familyName, picture } = user?.extraProfile ?? {};
   return { preferred_username: username, nickname: username, given_name: givenName, family_name: familyName, picture };
 }
 

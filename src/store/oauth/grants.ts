@@ -26,10 +26,8 @@ export interface GrantStanding {
   userId: string;
   accountId: string;
   profile: Profile;
-  username: string | null;
-  /** These three are JSON, or null where there is none. */
+  /** These two are JSON, or null where there is none. */
   claims: string | null;
-  extraProfile: string | null;
   allowedGroups: string | null;
   emailVerified: boolean;
   accessGeneration: number;
@@ -51,8 +49,6 @@ interface StandingRow {
   email: string | null;
   name: string | null;
   claims: string | null;
-  username: string | null;
-  extra_profile: string | null;
   allowed_groups: string | null;
   postal_code: string | null;
   email_verified: Switch;
@@ -82,8 +78,6 @@ const standing: Query<StandingRow> = (sql) =>
       'users.email',
       'users.name',
       'users.claims',
-      'users.username',
-      'users.extra_profile',
       'applications.allowed_groups',
       'users.postal_code',
       'users.email_verified',
@@ -118,9 +112,7 @@ export class GrantStore extends AggregateStore {
         userId: row.user_id,
         accountId: row.external_id ?? row.user_id,
         profile: { email: row.email, name: row.name, postalCode: row.postal_code },
-        username: row.username,
         claims: row.claims,
-        extraProfile: row.extra_profile,
         allowedGroups: row.allowed_groups,
         emailVerified: row.email_verified === 1,
         accessGeneration: row.access_generation,
