@@ -30,13 +30,14 @@ const project = (name: string, database: string, include: string[]) => ({
     expect: { poll: { timeout: 20_000 } },
     // Each test file starts its own servers, so files can share a worker and its loaded modules.
     isolate: false,
-    maxWorkers: 2,
   },
 });
 
 export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
+    // Set here and not in each project, so that --maxWorkers can change it.
+    maxWorkers: 2,
     projects: [
       project('sqlite', 'sqlite', ['test/**/*.test.ts']),
       project('postgres', 'postgres', onBothDatabases),
