@@ -2,8 +2,7 @@ import type { VNode } from 'preact';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import { useText } from '../../ui/context.js';
 import { Button } from '../../ui/forms.js';
-import { CardPage, Heading } from '../../ui/layout.js';
-import { AppMark } from '../../ui/marks.js';
+import { AnswerCard } from './answer-card.js';
 
 interface Props {
   destination: Destination;
@@ -13,17 +12,12 @@ interface Props {
 /** `response_mode=form_post`. The page's script sends the form at once, and the button is for when scripts are off. */
 export function PostedAnswerPage({ destination, message }: Props): VNode {
   const text = useText();
-  const { application } = destination.client;
-  const title = text.popup.title(application.name);
   return (
-    <CardPage title={title}>
-      <Heading mark={<AppMark application={application} />} title={title}>
-        {text.popup.postLead}
-      </Heading>
+    <AnswerCard destination={destination} lead={text.popup.postLead}>
       <AnswerForm id="posted-answer" destination={destination} message={message}>
         <Button>{text.consent.continue}</Button>
       </AnswerForm>
-    </CardPage>
+    </AnswerCard>
   );
 }
 
