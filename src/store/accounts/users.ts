@@ -77,13 +77,21 @@ const PAGE_SIZE = 1000;
 
 type UserRow = Selectable<Tables['users']>;
 
+type Identity = Pick<User, 'emailKey' | 'ownsAddress' | 'accountId'>;
+
+function toIdentity(row: Pick<UserRow, 'id' | 'external_id' | 'email_key' | 'shared_email_key'>): Identity {
+  return {
+    accountId: row.external_id ?? row.id,
+    emailKey: row.email_key ?? row.shared_email_key,
+    ownsAddress: row.email_key !== null,
+  };
+}
+
 export function toUser(row: UserRow): User {
   return {
     id: row.id,
-    accountId: row.external_id ?? row.id,
+    ...toIdentity(row),
     email: row.email,
-    emailKey: row.email_key ?? row.shared_email_key,
-    ownsAddress: row.email_key !== null,
     claims: row.claims === null ? {} : JSON.parse(row.claims),
     name: row.name,
     username: row.username,
@@ -245,10 +253,7 @@ export class UserStore extends AggregateStore {
   }
 
   /** The users who have one of these addresses or account ids. */
-  async findIdentities(
-    emailKeys: string[],
-    accountIds: string[],
-  ): Promise<Pick<User, 'emailKey' | 'ownsAddress' | 'accountId'>[]> {
+  async findIdentities(emailKeys: string[], accountIds: string[]): Promise<Identity[]> {
     const found = [];
     for (const [column, values] of [
       ['email_key', emailKeys],
@@ -264,11 +269,7 @@ export class UserStore extends AggregateStore {
             .execute()),
         );
     }
-    return found.map((row) => ({
-      emailKey: row.email_key ?? row.shared_email_key,
-      ownsAddress: row.email_key !== null,
-      accountId: row.external_id ?? row.id,
-    }));
+    return found.map(toIdentity);
   }
 
   /** Every user, or those whose address holds `search`: those who own theirs in its order, and then the rest. */
