@@ -30,6 +30,7 @@ export const auditEvents = [
   'provider-unlinked',
   'operator-command',
   'admin-call',
+  'admin-page',
 ] as const;
 
 export type AuditEvent = (typeof auditEvents)[number];
@@ -38,7 +39,7 @@ export type AuditEvent = (typeof auditEvents)[number];
 export function audit(
   deps: Pick<RuleDeps, 'store' | 'clock'>,
   event: AuditEvent,
-  { userId, subject, address }: { userId?: string; subject?: string; address?: string },
+  { userId, subject, address, actor }: { userId?: string; subject?: string; address?: string; actor?: string },
 ): Promise<void> {
   return deps.store.audit.add(randomId(), {
     at: deps.clock.now(),
@@ -46,5 +47,6 @@ export function audit(
     userId: userId ?? null,
     subject: subject ?? null,
     address: address ?? null,
+    actor: actor ?? null,
   });
 }

@@ -1,11 +1,23 @@
 import { audit } from '../access/audit.js';
 import type { AccountDeps } from '../accounts/deps.js';
 import type { AppDeps } from '../apps/deps.js';
+import type { User } from '../store/accounts/users.js';
+
+/** Who acts, where the door is not a command. */
+export interface Caller {
+  door: 'api' | 'page';
+  address: string;
+  /** For the audit record: `key:NAME`, or `id:` and an admin's account id. FOYER_ADMIN_KEY has none. */
+  name?: string;
+  /** Set on a page. */
+  admin?: User;
+}
 
 export interface OperatorDeps extends AccountDeps, AppDeps {
-  /** Set when the door is the admin API, and not a command. */
-  caller?: { address: string };
+  caller?: Caller;
 }
+
+const events = { api: 'admin-call', page: 'admin-page' } as const;
 
 /** Notes in the audit record what the operator changed. `action` starts with the name of the command that does it. */
 export function auditOperator(
@@ -13,9 +25,11 @@ export function auditOperator(
   action: string,
   userId?: string,
 ): Promise<void> {
-  return audit(deps, deps.caller ? 'admin-call' : 'operator-command', {
+  const { caller } = deps;
+  return audit(deps, caller ? events[caller.door] : 'operator-command', {
     userId,
     subject: action,
-    address: deps.caller?.address,
+    address: caller?.address,
+    actor: caller?.name,
   });
 }

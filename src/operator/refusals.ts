@@ -15,3 +15,6 @@ export class NotFoundError extends SetupError {}
 
 /** The request is sound, but what is stored stands in its way. */
 export class ConflictError extends SetupError {}
+
+/** The caller may do this kind of thing, but not this one. */
+export class ForbiddenError extends SetupError {}

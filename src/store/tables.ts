@@ -9,6 +9,9 @@ export type Switch = 0 | 1;
 export const signInMethods = ['password', 'passwordAndCode', 'passkey', 'handOff', 'provider', 'link'] as const;
 export type SignInMethod = (typeof signInMethods)[number];
 
+export const adminRoles = ['admin', 'support'] as const;
+export type AdminRole = (typeof adminRoles)[number];
+
 export interface Tables {
   installation: {
     id: 1;
@@ -35,6 +38,7 @@ export interface Tables {
     password_hash: string | null;
     email_verified: Switch;
     console_allowed: Generated<Switch>;
+    admin_role: AdminRole | null;
     access_generation: Generated<number>;
     disabled_at: number | null;
     created_at: number;
@@ -52,7 +56,15 @@ export interface Tables {
     signed_in_at: number;
     expires_at: number;
   };
-  throttles: { key_hash: string; count: number; last_at: number; expires_at: number };
+  throttles: {
+    key_hash: string;
+    /** These two are set where the count is against one account, so that the operator can see and lift it. */
+    owner: string | null;
+    name: string | null;
+    count: number;
+    last_at: number;
+    expires_at: number;
+  };
   scopes: { name: string; description: string; subject: 'user' | 'client'; claims: string | null };
   companies: { id: string; name: string; created_at: number };
   company_members: { company_id: string; user_id: string };
@@ -71,6 +83,7 @@ export interface Tables {
     first_party: Generated<Switch>;
     verified: Generated<Switch>;
     seeded: Generated<Switch>;
+    rate: number | null;
     suspended_at: number | null;
     created_at: number;
   };
@@ -168,6 +181,7 @@ export interface Tables {
     user_id: string | null;
     subject: string | null;
     address: string | null;
+    actor: string | null;
   };
   login_requests: {
     id_hash: string;
@@ -189,6 +203,17 @@ export interface Tables {
     expires_at: number;
   };
   suspended_hosts: { host: string; suspended_at: number };
+  admin_keys: {
+    id: string;
+    name: string;
+    key_hash: string;
+    rights: string;
+    created_at: number;
+    expires_at: number | null;
+    used_at: number | null;
+  };
+  providers: { id: string; sealed: string; created_at: number };
+  reviews: { application_id: string; status: string; details: string; asked_at: number };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

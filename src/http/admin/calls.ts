@@ -53,7 +53,7 @@ export function adminRouter(app: FastifyInstance, deps: HttpDeps): AddResource {
           });
         }
         const call = {
-          deps: { ...deps, caller: { address: request.ip } },
+          deps: { ...deps, caller: { door: 'api' as const, address: request.ip } },
           request,
           path: request.params as Call['path'],
         };

@@ -8,6 +8,8 @@ export interface AuditRecord {
   /** What it was done to, where that is not the user: an application, a client, a key. */
   subject: string | null;
   address: string | null;
+  /** The admin key or the admin that did it. */
+  actor: string | null;
 }
 
 export interface AuditFilter {
@@ -27,7 +29,7 @@ export class AuditStore extends AggregateStore {
     let query = this.sql
       .selectFrom('audit_events')
       .leftJoin('users', 'users.id', 'audit_events.user_id')
-      .select(['at', 'event', 'user_id as userId', 'email', 'subject', 'address'])
+      .select(['at', 'event', 'user_id as userId', 'email', 'subject', 'address', 'actor'])
       .where('at', '>=', since);
     if (userId !== undefined) query = query.where('user_id', '=', userId);
     if (event !== undefined) query = query.where('event', '=', event);

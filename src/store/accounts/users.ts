@@ -8,7 +8,7 @@ import {
 } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { ARGUMENT, type Query } from '../prepared.js';
-import { switchOrSame, type Tables, toSwitch } from '../tables.js';
+import { type AdminRole, switchOrSame, type Tables, toSwitch } from '../tables.js';
 
 /** What a user has told us, and may choose to share. An account that signs in elsewhere may lack any of it. */
 export interface Profile {
@@ -49,7 +49,9 @@ export interface NewUser extends UserDetails {
 }
 
 export interface UserChanges
-  extends Partial<Omit<UserDetails, 'email' | 'emailKey'> & Pick<User, 'consoleAllowed' | 'claims' | 'extraProfile'>> {
+  extends Partial<
+    Omit<UserDetails, 'email' | 'emailKey'> & Pick<User, 'consoleAllowed' | 'adminRole' | 'claims' | 'extraProfile'>
+  > {
   address?: Pick<User, 'email' | 'emailKey' | 'ownsAddress'>;
   externalId?: string;
   username?: Username;
@@ -68,6 +70,8 @@ export interface User extends UserDetails {
   disabled: boolean;
   /** Whether the operator lets them use the App Console without being in a company. */
   consoleAllowed: boolean;
+  /** What they may do on the operator's pages. */
+  adminRole: AdminRole | null;
   /** Raised by all that ends the account's access. */
   accessGeneration: number;
   createdAt: number;
@@ -100,6 +104,7 @@ export function toUser(row: UserRow): User {
     passwordHash: row.password_hash,
     emailVerified: row.email_verified === 1,
     consoleAllowed: row.console_allowed === 1,
+    adminRole: row.admin_role,
     accessGeneration: row.access_generation,
     createdAt: row.created_at,
     disabled: row.disabled_at !== null,
@@ -185,6 +190,11 @@ export class UserStore extends AggregateStore {
     return this.#findBy(byEmail, emailKey);
   }
 
+  /** Those with either role, disabled ones too. */
+  async admins(): Promise<User[]> {
+    return (await this.sql.selectFrom('users').selectAll().where('admin_role', 'is not', null).execute()).map(toUser);
+  }
+
   async withUsernames(keys: string[]): Promise<User[]> {
     return keys.length === 0
       ? []
@@ -238,6 +248,7 @@ export class UserStore extends AggregateStore {
         password_hash: changes.passwordHash,
         email_verified: switchOrSame(changes.emailVerified),
         console_allowed: switchOrSame(changes.consoleAllowed),
+        admin_role: changes.adminRole,
       })
       .where('id', '=', id)
       .execute();

@@ -81,6 +81,32 @@ const statements: string[] = [
   'create index unused_registrations_by_network on registrations (network_hash, expires_at) where network_hash is not null',
   'create index vouched_applications on applications (id) where verified + seeded + first_party > 0',
   'create table suspended_hosts (host text primary key, suspended_at bigint not null)',
+
+  'alter table users add column admin_role text',
+  'create index admins on users (id) where admin_role is not null',
+  'alter table audit_events add column actor text',
+  ...['owner', 'name'].map((column) => `alter table throttles add column ${column} text`),
+  'create index throttles_by_owner on throttles (owner) where owner is not null',
+
+  `create table admin_keys (
+    id text primary key,
+    name text not null unique,
+    key_hash text not null unique,
+    rights text not null,
+    created_at bigint not null,
+    expires_at bigint,
+    used_at bigint
+  )`,
+  'create table providers (id text primary key, sealed text not null, created_at bigint not null)',
+
+  'alter table applications add column rate integer',
+  `create table reviews (
+    application_id text primary key references applications (id) on delete cascade,
+    status text not null,
+    details text not null,
+    asked_at bigint not null
+  )`,
+  'create index reviews_by_status on reviews (status, asked_at)',
 ];
 
 export async function upgradeToSecondFormat(sql: Sql): Promise<void> {

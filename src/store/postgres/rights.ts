@@ -4,6 +4,7 @@ import type { Lease } from './route.js';
 
 /** The schema may hold others' tables too. As a record, this does not compile while one of Foyer's is left out. */
 const TABLES: Record<keyof Tables, true> = {
+  admin_keys: true,
   apis: true,
   applications: true,
   audit_events: true,
@@ -25,7 +26,9 @@ const TABLES: Record<keyof Tables, true> = {
   outbox: true,
   passkeys: true,
   recovery_codes: true,
+  providers: true,
   registrations: true,
+  reviews: true,
   revoked_grants: true,
   rotations: true,
   scopes: true,
