@@ -7,6 +7,7 @@ import { addConsoleRoutes } from './console/routes.js';
 import { sendToLinkProvider } from './login/outside/providers.js';
 import { addLoginRoutes } from './login/routes.js';
 import { askToSignIn } from './login/ways-in.js';
+import { addOperatorRoutes } from './operator/routes.js';
 import { corsHeaders, sendApiError } from './requests/answers.js';
 import type { HttpDeps } from './requests/deps.js';
 import type { TestKit } from './test-kit.js';
@@ -29,6 +30,7 @@ async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: Test
   const usersPages = pages.guarded(signedIn(askToSignIn));
   addAccountRoutes(pages, usersPages, sendToLinkProvider);
   addConsoleRoutes(usersPages);
+  addOperatorRoutes(usersPages);
   addErrorRoutes(pages);
   testKit?.addPages?.(pages);
 }

@@ -13,7 +13,7 @@ const FLOORS = [
   ['testing'],
   ['server'],
   ['http'],
-  ['http/api', 'http/admin', 'http/login', 'http/account', 'http/console'],
+  ['http/api', 'http/admin', 'http/login', 'http/account', 'http/console', 'http/operator'],
   ['http/web'],
   ['http/requests'],
   ['http/ui'],

@@ -22,7 +22,7 @@ export interface Place {
 
 export interface ShellProps {
   shell: Shell;
-  section: 'account' | 'console';
+  section: 'account' | 'console' | 'admin';
   title: string;
   /** The heading, where it is not the title. */
   heading?: string;
@@ -48,7 +48,7 @@ export function Places({ label, look, places }: { label: string; look: string; p
   );
 }
 
-/** The frame of Your Account and the App Console. */
+/** The frame of Your Account, the App Console and the operator's pages. */
 export function ShellPage({
   shell,
   section,
@@ -63,9 +63,12 @@ export function ShellPage({
   children,
 }: ShellProps): VNode {
   const text = useText();
-  const sections = (['account', 'console'] as const).map((name) => ({
+  const names: ShellProps['section'][] = shell.user.adminRole
+    ? ['account', 'console', 'admin']
+    : ['account', 'console'];
+  const sections = names.map((name) => ({
     to: `/${name}`,
-    label: text[name].title,
+    label: name === 'admin' ? text.common.admin : text[name].title,
     isCurrent: name === section,
   }));
   return (

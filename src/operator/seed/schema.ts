@@ -69,6 +69,7 @@ const user = mapping({
   name: checked(checkName, { ...fieldProblems, nameMissing: 'This is empty. Fill it in.' }),
   postalCode: checked(checkPostalCode, fieldProblems).optional(),
   emailVerified: onOrOff.default(true),
+  admin: z.union([z.literal('support'), onOrOff], { error: 'Use true, false or support.' }).optional(),
   username: accountField('username'),
   givenName: accountField('givenName'),
   familyName: accountField('familyName'),

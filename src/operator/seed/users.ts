@@ -6,6 +6,7 @@ import { randomId } from '../../platform/random.js';
 import { lengthOf } from '../../platform/typed-text.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Store } from '../../store/store.js';
+import { seedAdminRole } from './admins.js';
 import type { Ledger } from './ledger.js';
 import type { SeedPath } from './read.js';
 import { accept, noteAt, type SeedRun } from './run.js';
@@ -61,11 +62,12 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
     if (added) {
       await ledger.merge(key, added.id, wanted, undefined);
       await seedExtras(run, key, user, added, path);
+      await seedAdminRole(run, key, user, added, path);
     } else
       noteAt(
         run,
         path,
-        `Someone already has an account with this ${isIdTaken ? 'accountId' : 'address'}. It was left as it is.`,
+        `Someone already has an account with this ${isIdTaken ? 'accountId' : 'address'}. It was left as it is.${user.admin ? ' To let it into /admin, use "foyer users allow-admin".' : ''}`,
       );
     return;
   }
@@ -73,7 +75,10 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
   const current = await store.users.find(id);
   if (current && user.accountId !== undefined && user.accountId !== current.accountId)
     await giveAccountId(run, current, user.accountId, [...path, 'accountId']);
-  if (current) await seedExtras(run, key, user, current, path);
+  if (current) {
+    await seedExtras(run, key, user, current, path);
+    await seedAdminRole(run, key, user, current, path);
+  }
   // An account that has given up its address signs in elsewhere, and that place now keeps its details.
   if (!current || !hasPassword(current)) return;
   // Another node may have seeded this very password since we hashed it.

@@ -37,6 +37,7 @@ export const common = {
   date: dateFormat({ dateStyle: 'medium' }),
   time: (time: number): string => `${dateAndTime(time)} UTC`,
   sections: 'Sections',
+  admin: 'Admin',
   signOut: 'Sign out',
   save: 'Save',
   none: 'None',

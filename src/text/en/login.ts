@@ -1,4 +1,5 @@
 const sections: Record<string, string | undefined> = {
+  admin: 'to open the admin pages',
   code: 'to connect a TV or other device',
   account: 'to open Your Account',
   ap: 'to go on',

@@ -1,0 +1,17 @@
+import { redirectToPage } from '../web/send.js';
+import type { UserVisit } from '../web/signed-in.js';
+import type { PageRouter } from '../web/visit.js';
+import { isAdmin, isStaff, type OperatorRouters } from './guards.js';
+import { addOverviewRoutes } from './overview.js';
+
+/** The operator's pages, under /admin. */
+export function addOperatorRoutes(pages: PageRouter<UserVisit>): void {
+  const staff = pages.guarded(isStaff);
+  const routers: OperatorRouters = { staff, admins: staff.guarded(isAdmin) };
+  pages.get('/admin/sign-in', async (visit) =>
+    visit.user.adminRole
+      ? visit.showSignIn(visit, { journey: { page: '/admin', again: true } }, visit.session)
+      : redirectToPage(visit, '/admin'),
+  );
+  addOverviewRoutes(routers);
+}
