@@ -7,6 +7,7 @@ import { checkAppName, checkConsentNote, checkDescription, type TextProblem } fr
 import { type Logo, type LogoProblem, prepareLogo } from './logo.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 import { checkPrivacyUrl, type UrlProblem } from './urls.js';
+import { withVerificationCheck } from './verification.js';
 
 export interface ApplicationForm {
   name: string;
@@ -87,7 +88,6 @@ export async function saveApplication(
   const id = target.id ?? newApplicationId(outer.idPrefix);
   return asMember(outer, by, companyId, async (deps): Promise<SaveResult> => {
     const { applications } = deps.store;
-    // Read again, since the operator may have changed its scopes while the logo was being prepared.
     const current = await applications.find(id);
     if (target.id && !current) return { id };
     if (!current && (await applications.allOf(companyId)).length >= MAX_APPS_PER_COMPANY)
@@ -98,11 +98,12 @@ export async function saveApplication(
       privacyUrl: privacyUrl.value,
       consentNote: consentNote.value,
     };
-    await applications.save(
-      { id, companyId, ...details, allowedScopes: current?.allowedScopes ?? [] },
-      deps.clock.now(),
-    );
-    if (upload !== 'keep') await applications.setLogo(id, logo);
+    await withVerificationCheck(deps, id, async () => {
+      // Read under the lock, since a review may have been approved a moment ago.
+      const allowedScopes = (await applications.find(id))?.allowedScopes ?? [];
+      await applications.save({ id, companyId, ...details, allowedScopes }, deps.clock.now());
+      if (upload !== 'keep') await applications.setLogo(id, logo);
+    });
     await auditDeveloper(deps, by, 'application-saved', id);
     return { id };
   });

@@ -9,6 +9,7 @@ import type { CallingClient, Client, ClientDetails, ClientSettings, OldSecret } 
 import { kindOf } from './client-kinds.js';
 import type { AppDeps } from './deps.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
+import { withVerificationCheck } from './verification.js';
 
 export const MAX_CLIENT_ID_BYTES = 100;
 export const MAX_CLIENT_SECRET_BYTES = 128;
@@ -39,11 +40,6 @@ export async function findClientIn(
   return client?.application.id === application.id ? client : undefined;
 }
 
-/** Whether the client follows RFC 9700 where LWA does not. */
-export function isStrict(deps: Pick<AppDeps, 'strictByDefault'>, settings: Pick<ClientSettings, 'strict'>): boolean {
-  return settings.strict ?? deps.strictByDefault;
-}
-
 export function newClientId(idPrefix: string): string {
   return `${idPrefix}.application-oa2-client.${randomId()}`;
 }
@@ -61,7 +57,9 @@ export function createClient(
   return asMember(outer, by, application.companyId, async (deps) => {
     const { clients } = deps.store;
     if ((await clients.allOf(application.id)).length >= MAX_CLIENTS_PER_APP) return undefined;
-    await clients.save(application.id, { id, ref, settings, sealedSecret }, deps.clock.now());
+    await withVerificationCheck(deps, application.id, () =>
+      clients.save(application.id, { id, ref, settings, sealedSecret }, deps.clock.now()),
+    );
     await auditDeveloper(deps, by, 'client-saved', application.id);
     return ref;
   });
@@ -69,14 +67,16 @@ export function createClient(
 
 export function updateClient(outer: AppDeps, by: Developer, client: Client, settings: ClientSettings): Promise<void> {
   return asMember(outer, by, client.application.companyId, async (deps) => {
-    await deps.store.clients.updateSettings(client.ref, settings);
+    await withVerificationCheck(deps, client.application.id, ({ store }) =>
+      store.clients.updateSettings(client.ref, settings),
+    );
     await auditDeveloper(deps, by, 'client-saved', client.id);
   });
 }
 
 export function deleteClient(outer: AppDeps, by: Developer, client: Client): Promise<void> {
   return asMember(outer, by, client.application.companyId, async (deps) => {
-    await deps.store.clients.remove(client.ref);
+    await withVerificationCheck(deps, client.application.id, ({ store }) => store.clients.remove(client.ref));
     await auditDeveloper(deps, by, 'client-deleted', client.id);
   });
 }

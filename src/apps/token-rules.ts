@@ -2,7 +2,6 @@
 import { DAY, HOUR, MINUTE, SECOND, toSeconds } from '../platform/clock.js';
 import type { ClientSettings, TokenStyle, TokenTimes } from '../store/apps/clients.js';
 import { kindOf } from './client-kinds.js';
-import { isStrict } from './clients.js';
 import type { AppDeps } from './deps.js';
 
 export type TimeName = keyof TokenTimes;
@@ -56,4 +55,9 @@ export function tokenRulesOf(deps: AppDeps, settings: ClientSettings): TokenRule
     refreshIdleLife: time('refreshIdleLife', rotates ? USUAL_IDLE_LIFE : Number.POSITIVE_INFINITY),
     refreshTotalLife: time('refreshTotalLife', Number.POSITIVE_INFINITY),
   };
+}
+
+/** Whether the client follows RFC 9700 where LWA does not. */
+export function isStrict(deps: Pick<AppDeps, 'strictByDefault'>, settings: Pick<ClientSettings, 'strict'>): boolean {
+  return settings.strict ?? deps.strictByDefault;
 }

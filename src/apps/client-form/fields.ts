@@ -4,15 +4,9 @@ import type { ClientType, TokenStyle } from '../../store/apps/clients.js';
 import type { AppDeps } from '../deps.js';
 import { checkAppName, type TextProblem } from '../fields.js';
 import { checkKeySet, type KeySetProblem } from '../key-set.js';
-import {
-  checkBundleId,
-  checkMobileReturnUrl,
-  checkPackageName,
-  checkSignature,
-  type MobileProblem,
-} from '../mobile.js';
 import { boundsOf, type TimeName, timeNames } from '../token-rules.js';
 import { checkNativeReturnUrl, checkOrigin, checkReturnUrl, type UrlProblem } from '../urls.js';
+import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature, type MobileProblem } from './mobile.js';
 
 export type SettingProblem =
   | UrlProblem

@@ -1,9 +1,10 @@
 // From a client's settings to its form, and back.
+
 import { MAX_LIST_LENGTH } from '../../platform/limits.js';
 import type { ClientDetails, ClientSettings, ClientType } from '../../store/apps/clients.js';
 import { kindOf, publicKeysOf, requiresPrivateKeyJwt } from '../client-kinds.js';
-import { isStrict } from '../clients.js';
 import type { AppDeps } from '../deps.js';
+import { isStrict } from '../token-rules.js';
 import {
   type ClientField,
   type Control,

@@ -1,5 +1,5 @@
 import { kindOf } from '../../apps/client-kinds.js';
-import { isStrict } from '../../apps/clients.js';
+import { isStrict } from '../../apps/token-rules.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { firstLanguageTag } from '../../platform/typed-text.js';
 import type { ClientSettings } from '../../store/apps/clients.js';

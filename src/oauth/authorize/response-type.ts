@@ -1,5 +1,5 @@
 import { isBrowserApp, mayUseGrant } from '../../apps/client-kinds.js';
-import { isStrict } from '../../apps/clients.js';
+import { isStrict } from '../../apps/token-rules.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, OAuthError, quote } from '../errors.js';

@@ -1,5 +1,5 @@
+import { checkSignature } from '../../apps/client-form/mobile.js';
 import { installedAppOf } from '../../apps/client-kinds.js';
-import { checkSignature } from '../../apps/mobile.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
 import { invalidParameter } from '../errors.js';
 import type { Params } from '../params.js';

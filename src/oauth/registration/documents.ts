@@ -112,13 +112,8 @@ async function fetchAndSave(
     // By its host alone, so that user ids stay even if the company's row has expired in between.
     const company = { id: Buffer.from(sha256(`document ${host}`), 'base64url').toString('hex', 0, 16), name: host };
     const client = { id: url, ref: current?.ref ?? randomId(), sealedSecret: null };
-    const applicationId = await saveRegistration(
-      deps,
-      { by: 'document', client, company, metadata, details, address },
-      true,
-    );
-    if (applicationId && !keepsLogo && (logo || last?.logoUrl))
-      await deps.store.applications.setLogo(applicationId, logo);
+    const newLogo = logo ?? (!keepsLogo && last?.logoUrl ? 'remove' : undefined);
+    await saveRegistration(deps, { by: 'document', client, company, metadata, logo: newLogo, details, address }, true);
     return undefined;
   } catch (error) {
     if (error instanceof OAuthError) return error.message;

@@ -1,9 +1,12 @@
 // A client that registers itself gets a company, an application and a client like any other, and a row that bounds them.
+
 import { inTransaction } from '../../access/deps.js';
 import { ifAllowed, type Limit, networkOf } from '../../access/throttle.js';
 import { newApplicationId } from '../../apps/applications.js';
+import type { Logo } from '../../apps/logo.js';
 import { isWithinHost, plainHostOf } from '../../apps/self-registration.js';
 import { isWebUrl } from '../../apps/urls.js';
+import { withVerificationCheck } from '../../apps/verification.js';
 import { DAY, MINUTE, SECOND } from '../../platform/clock.js';
 import { isOnThisMachine } from '../../platform/loopback.js';
 import type { SelfRegistration } from '../../store/apps/applications.js';
@@ -31,6 +34,8 @@ export interface Registering {
   client: Omit<ClientDetails, 'settings'>;
   company: Company;
   metadata: Metadata;
+  /** Left out, the present one stays. */
+  logo?: Logo | 'remove';
   /** What else is kept with it. */
   details: object;
   address: string;
@@ -58,7 +63,7 @@ export function saveRegistration(
   registering: Registering,
   isNew: boolean,
 ): Promise<string | undefined> {
-  const { by, company, metadata, details, address } = registering;
+  const { by, company, metadata, logo, details, address } = registering;
   const hosts = [...new Set([company.name, ...(metadata.redirect_uris ?? []).flatMap(placesOf)])].filter(Boolean);
   return inTransaction(outer, async (deps) => {
     const { applications, clients, companies, registrations } = deps.store;
@@ -86,17 +91,12 @@ export function saveRegistration(
       privacyUrl: metadata.policy_uri ?? '',
       consentNote: '',
     };
-    await applications.save(
-      { ...application, allowedScopes: current?.application.allowedScopes ?? [], selfRegistered: by },
-      now,
-    );
-    await clients.save(id, { ...registering.client, settings }, now);
-    // The operator vouched for that name at those hosts, and for no other.
-    if (
-      current?.application.verified &&
-      (name !== current.application.name || hosts.join() !== (await registrations.find(id))?.hosts.join())
-    )
-      await applications.mark(id, { verified: false });
+    await withVerificationCheck(deps, id, async () => {
+      const allowedScopes = (await applications.find(id))?.allowedScopes ?? [];
+      await applications.save({ ...application, allowedScopes, selfRegistered: by }, now);
+      await clients.save(id, { ...registering.client, settings }, now);
+      if (logo) await applications.setLogo(id, logo === 'remove' ? undefined : logo);
+    });
     await registrations.save({ applicationId: id, hosts, details }, { networkHash, expiresAt: now + unused.life });
     return id;
   });

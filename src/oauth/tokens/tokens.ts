@@ -1,8 +1,8 @@
 import { audit } from '../../access/audit.js';
 import { pickClaims } from '../../accounts/claims.js';
 import { GROUPS, groupsIn, isAdmitted } from '../../accounts/groups.js';
-import { isStrict } from '../../apps/clients.js';
 import { isLetIn } from '../../apps/self-registration.js';
+import { isStrict } from '../../apps/token-rules.js';
 import { HOUR, toSeconds } from '../../platform/clock.js';
 import { formatDuration } from '../../platform/duration.js';
 import type { Claims } from '../../store/accounts/users.js';

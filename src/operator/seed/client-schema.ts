@@ -1,8 +1,13 @@
 import { type ZodType, z } from 'zod';
+import {
+  checkBundleId,
+  checkMobileReturnUrl,
+  checkPackageName,
+  checkSignature,
+} from '../../apps/client-form/mobile.js';
 import { clientTypes } from '../../apps/client-kinds.js';
 import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
 import { checkKeySet } from '../../apps/key-set.js';
-import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature } from '../../apps/mobile.js';
 import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../../apps/urls.js';
 import { MAX_APP_NAME_LENGTH } from '../../platform/limits.js';
 import { apps } from '../../text/en/apps.js';

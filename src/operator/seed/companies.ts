@@ -2,6 +2,7 @@ import { usersWithEmail } from '../../accounts/finding-users.js';
 import { handleOf } from '../../accounts/own-login.js';
 import { newApplicationId } from '../../apps/applications.js';
 import { endMembership } from '../../apps/invitations.js';
+import { withVerificationCheck } from '../../apps/verification.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
@@ -132,8 +133,20 @@ async function seedApplication(
 
   const seededId = ledger.idOf(key);
   const id = seededId ?? newApplicationId(run.idPrefix);
-  const stored = await store.applications.find(id);
-  if (seededId && !stored) return;
+  await withVerificationCheck(run, id, async () => {
+    const stored = await store.applications.find(id);
+    if (stored || !seededId) await mergeApplication(run, { id, companyId, stored }, application, path);
+  });
+}
+
+async function mergeApplication(
+  run: SeedRun,
+  { id, companyId, stored }: { id: string; companyId: string; stored: Application | undefined },
+  application: SeedApplication,
+  path: SeedPath,
+): Promise<void> {
+  const { store, ledger } = run;
+  const key = applicationKey(companyId, application);
 
   const { clients, ...given } = application;
   const wanted = { ...given, scopes: await allowedScopesOf(run, application, path) };

@@ -128,6 +128,15 @@ export class ApplicationStore extends AggregateStore {
     return this.#findBy();
   }
 
+  /** Makes other transactions that lock or change this application wait for the current one. */
+  async lock(id: string): Promise<void> {
+    await this.sql
+      .updateTable('applications')
+      .set((row) => ({ created_at: row.ref('created_at') }))
+      .where('id', '=', id)
+      .execute();
+  }
+
   async setSuspendedAt(id: string, time: number | null): Promise<void> {
     await this.sql.updateTable('applications').set({ suspended_at: time }).where('id', '=', id).execute();
   }

@@ -1,5 +1,5 @@
-import type { Checked } from '../platform/typed-text.js';
-import { checkReturnUrl, returnUrlShapeProblem, type UrlProblem } from './urls.js';
+import type { Checked } from '../../platform/typed-text.js';
+import { checkReturnUrl, returnUrlShapeProblem, type UrlProblem } from '../urls.js';
 
 export type MobileProblem =
   'packageNameMalformed' | 'bundleIdMalformed' | 'signatureMalformed' | 'schemeNotReverseDomain';
