@@ -5,6 +5,7 @@ import { hashPassword } from '../../src/accounts/passwords/hash.js';
 import { startSession } from '../../src/accounts/sign-in/sessions.js';
 import { newApplicationId } from '../../src/apps/applications.js';
 import { sealClientSecret } from '../../src/apps/clients.js';
+import { CallRates } from '../../src/oauth/clients/call-rates.js';
 import { SecretGuesses } from '../../src/oauth/clients/secret-guesses.js';
 import type { OAuthDeps } from '../../src/oauth/deps.js';
 import { encodeToken } from '../../src/oauth/tokens/format.js';
@@ -63,6 +64,7 @@ export async function onInstallation<Result>(
       ...ruleDepsOf(installation, settings, systemClock),
       issuer: '',
       secretGuesses: new SecretGuesses(systemClock),
+      callRates: new CallRates(systemClock),
     });
   } finally {
     await database.close();

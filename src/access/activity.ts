@@ -3,7 +3,9 @@ import type { DailyCount, FailedRequest } from '../store/access/activity.js';
 import type { Store } from '../store/store.js';
 
 export const metricNames = ['signIns', 'newUsers', 'consentsAllowed', 'consentsDenied', 'removals'] as const;
-export type Metric = (typeof metricNames)[number];
+/** The last is shown only where it can be more than zero. */
+const allMetrics = [...metricNames, 'pastRate'] as const;
+export type Metric = (typeof allMetrics)[number];
 
 export const MAX_FAILURES = 25;
 const DAYS_KEPT = 400;
@@ -20,10 +22,14 @@ export interface MetricsDay extends Record<Metric, number> {
   date: string;
 }
 
-/** Takes them newest first. */
+export function metricsToShow({ rate }: { rate: number | null }, days: MetricsDay[]): readonly Metric[] {
+  return rate !== null || days.some((day) => day.pastRate > 0) ? allMetrics : metricNames;
+}
+
+/** Takes them newest first. Of those that come in floods, only the newest is kept. */
 function latestOf(failures: FailedRequest[]): FailedRequest[] {
-  const isRepeat = ({ isHint, cause }: FailedRequest, index: number): boolean =>
-    isHint === true && failures.findIndex((other) => other.cause === cause) < index;
+  const isRepeat = ({ isHint, error, cause }: FailedRequest, index: number): boolean =>
+    (isHint === true || error === 'too_many_requests') && failures.findIndex((other) => other.cause === cause) < index;
   return failures.filter((failure, index) => !isRepeat(failure, index)).slice(0, MAX_FAILURES);
 }
 
@@ -56,6 +62,11 @@ export class Activity {
     this.noteFailure(applicationId, { ...hint, isHint: true });
   }
 
+  notePastRate(applicationId: string, failure: Omit<FailedRequest, 'at'>): void {
+    this.count(applicationId, 'pastRate');
+    this.noteFailure(applicationId, failure);
+  }
+
   noteOldSecretUse(clientRef: string): void {
     this.#oldSecretUses.set(clientRef, this.#clock.now());
   }
@@ -80,7 +91,7 @@ export class Activity {
     const byKey = new Map(counts.map(({ day, metric, count }) => [`${day} ${metric}`, count]));
     return Array.from({ length }, (_, index) => {
       const day = firstDay + index;
-      const values = Object.fromEntries(metricNames.map((metric) => [metric, byKey.get(`${day} ${metric}`) ?? 0]));
+      const values = Object.fromEntries(allMetrics.map((metric) => [metric, byKey.get(`${day} ${metric}`) ?? 0]));
       return { date: new Date(day * DAY).toISOString().slice(0, 10), ...(values as Record<Metric, number>) };
     });
   }

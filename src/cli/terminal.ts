@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
 import { SetupError } from '../platform/setup-error.js';
 
-type Row = Record<string, string | boolean | string[] | null>;
+type Row = Record<string, string | number | boolean | string[] | null>;
 
 export interface ListOptions {
   json?: boolean;

@@ -177,9 +177,10 @@ const entries = {
   },
   too_many_requests: {
     status: 429,
-    meaning: 'This address has sent more requests of this kind than the server allows.',
+    meaning: 'This address, or this application, has sent more requests of this kind than the server allows.',
     remedies: [
       'Wait for the seconds in Retry-After.',
+      'If the application is past its rate, keep each token until it expires, or ask the operator for more.',
       'Ask for a code pair only when a user is about to enter it.',
       'Find what is sending a wrong client_secret from this address.',
     ],

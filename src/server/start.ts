@@ -7,6 +7,7 @@ import type { TestKit } from '../http/test-kit.js';
 import { assetsOf } from '../http/ui/assets.js';
 import type { Brand } from '../http/ui/brand.js';
 import type { Courier } from '../mail/outbox.js';
+import { CallRates } from '../oauth/clients/call-rates.js';
 import { SecretGuesses } from '../oauth/clients/secret-guesses.js';
 import { openDatabase, openInstallation } from '../operator/installation/open.js';
 import type { Seed } from '../operator/seed/read.js';
@@ -90,6 +91,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       issuer,
       providers: settings.loginUrl ? [] : providers,
       secretGuesses: new SecretGuesses(clock),
+      callRates: new CallRates(clock),
       accountUrl: settings.accountUrl,
       logoutUrl: settings.logoutUrl,
       adminKey: settings.adminKey,

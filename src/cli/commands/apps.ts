@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { RATE_ADVICE, readRate } from '../../apps/fields.js';
 import * as operator from '../../operator/apps.js';
 import { SetupError } from '../../platform/setup-error.js';
 import { commaList } from '../../platform/typed-text.js';
@@ -8,7 +9,7 @@ import { JSON_FLAG, type ListOptions, printList, say } from '../terminal.js';
 
 const markCommands = [
   ['first-party', 'firstParty', 'mark it as your own, so that it shows no consent page', 'one of your own'],
-  ['verify', 'verified', 'vouch for it, so that its errors go back to it without a click', 'verified'],
+  ['verify', 'verified', 'vouch for it: consent shows a mark, and its errors go back without a click', 'verified'],
 ] as const;
 
 export function addAppsCommand(program: Command): void {
@@ -67,6 +68,12 @@ export function addAppsCommand(program: Command): void {
     allowGroups,
   );
   onInstallation(
+    apps
+      .command('set-rate <app> <rate>')
+      .description('limit its token and profile calls to so many a minute, or "none"'),
+    setRate,
+  );
+  onInstallation(
     apps.command('api-key <client-id>').description("print an Android or iOS client's API key"),
     printApiKey,
     'publicUrl',
@@ -86,6 +93,7 @@ async function list(deps: CommandDeps, _args: string[], options: ListOptions): P
       verified,
       allowedGroups,
       selfRegistered,
+      rate,
     }) => ({
       id,
       name,
@@ -97,6 +105,7 @@ async function list(deps: CommandDeps, _args: string[], options: ListOptions): P
       verified,
       allowedGroups,
       selfRegistered: selfRegistered !== undefined,
+      rate,
     }),
   );
   await printList([rows], options);
@@ -129,6 +138,14 @@ async function allowGroups(
   const application = await operator.requireApplication(deps, id);
   await operator.markApplication(deps, application, { allowedGroups });
   say(`${application.name} is open to ${allowedGroups.join(', ') || 'everyone'}.`);
+}
+
+async function setRate(deps: CommandDeps, [id = '', typed = '']: string[]): Promise<void> {
+  const rate = readRate(typed);
+  if (rate === undefined) throw new SetupError(`"${typed}" is no rate. ${RATE_ADVICE}`);
+  const application = await operator.requireApplication(deps, id);
+  await operator.markApplication(deps, application, { rate });
+  say(`${application.name} has ${rate === null ? 'no rate' : `a rate of ${rate} a minute`}.`);
 }
 
 async function allowIntrospection(

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { prompts } from '../../oauth/authorize/request.js';
 import { assertionAlgorithms } from '../../oauth/clients/algorithms.js';
+import { RateExceededError } from '../../oauth/clients/call-rates.js';
 import { invalidParameter, OAuthError } from '../../oauth/errors.js';
 import { grantTypeNames } from '../../oauth/grants/token-request.js';
 import { publicKeySet, SIGNING_ALGORITHM } from '../../oauth/openid/signing-keys.js';
@@ -51,7 +52,8 @@ async function userinfo(deps: HttpDeps, request: FastifyRequest, reply: FastifyR
   try {
     return await readUserinfo(deps, bound ?? { token, isInQuery: false });
   } catch (error) {
-    if (!(error instanceof OAuthError)) throw error;
+    // A 401 would make the client throw a good token away.
+    if (!(error instanceof OAuthError) || error instanceof RateExceededError) throw error;
     reply.header(
       'www-authenticate',
       `${bound ? 'DPoP' : 'Bearer'} realm="userinfo", error="${error.code}", error_description="${error.message}"`,

@@ -1,4 +1,4 @@
-import { type MetricsDay, metricNames } from '../../access/activity.js';
+import { type MetricsDay, metricsToShow } from '../../access/activity.js';
 import { sendDownload, sendPage } from '../web/send.js';
 import { shellOf } from '../web/signed-in.js';
 import { type PageRouter, queryText } from '../web/visit.js';
@@ -21,8 +21,10 @@ export function addMetricsRoutes(pages: PageRouter<ApplicationVisit>): void {
 
   // Only dates and counts: no name goes into the file, so none can act as a formula.
   pages.get(`${APPLICATION}/metrics.csv`, async (visit) => {
-    const header = [visit.text.console.date, ...metricNames.map((name) => visit.text.console.metrics[name])];
-    const rows = (await daysOf(visit)).map((day) => [day.date, ...metricNames.map((name) => day[name])]);
+    const days = await daysOf(visit);
+    const metrics = metricsToShow(visit.application, days);
+    const header = [visit.text.console.date, ...metrics.map((name) => visit.text.console.metrics[name])];
+    const rows = days.map((day) => [day.date, ...metrics.map((name) => day[name])]);
     return sendDownload(
       visit,
       'metrics.csv',

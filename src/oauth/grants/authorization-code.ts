@@ -41,6 +41,7 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
     parameter: 'code',
     keyThumbprint: code.keyThumbprint,
   });
+  if (code.spentAt === null) deps.callRates.admit(live.standing);
   if (!(await deps.store.codes.spend(code.hash, now))) throw invalidGrant('code', 'It was already used.');
 
   const aim = { api, keyThumbprint, nonce: code.nonce };

@@ -18,5 +18,6 @@ export async function answerClient(deps: OAuthDeps, caller: Caller, params: Para
     api: await apiToIssueFor(deps, { apis, scopes }, params),
     keyThumbprint: await keyToBind(client.settings, proof),
   };
+  deps.callRates.admit({ applicationId: client.application.id, rate: client.application.rate });
   return issueClientToken(deps, client, { id: randomId(), ...NO_USER, clientRef: client.ref, scopes }, aim);
 }

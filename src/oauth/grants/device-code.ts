@@ -59,6 +59,7 @@ async function poll(deps: OAuthDeps, pair: DevicePair, params: Params, proof: Pr
   const live = await requireFreshGrant(deps, 'device_code', pair.grant, pair.accessGeneration);
   const settings = live.standing.clientSettings();
   const aim = { api: await apiToIssueFor(deps, live, params), keyThumbprint: await keyToBind(settings, proof) };
+  deps.callRates.admit(live.standing);
   if (!(await devicePairs.advance(pair.deviceCodeHash, 'allowed', 'spent')))
     throw invalidGrant('device_code', ALREADY_SPENT);
   const refresh_token = firstRefreshToken(deps, settings, pair.grant, aim);

@@ -39,6 +39,7 @@ export async function refresh(deps: OAuthDeps, caller: Caller, params: Params, p
     parameter: 'refresh_token',
     keyThumbprint: claims.keyThumbprint,
   });
+  deps.callRates.admit(live.standing);
   const tokens = await issueUserTokens(deps, settings, claims.grant, narrowed, { api, keyThumbprint });
   tokens.refresh_token = await nextRefreshToken(deps, settings, claims, { api, keyThumbprint });
   if (settings.selfRegistered) await keepRegistration(deps, caller.client.application.id);

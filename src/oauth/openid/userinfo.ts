@@ -44,5 +44,6 @@ export async function readUserinfo(deps: OAuthDeps, token: PresentedToken): Prom
   const live = await checkAccessToken(deps, token);
   if (!live.scopes.includes('openid'))
     throw new OAuthError('insufficient_scope', 'The access token does not have the openid scope.');
+  deps.callRates.admit(live.standing);
   return claimsAbout(deps, live);
 }

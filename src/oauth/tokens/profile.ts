@@ -31,6 +31,7 @@ export async function readProfile(deps: OAuthDeps, token: PresentedToken): Promi
       'The access token has no profile scope. Ask for profile or profile:user_id.',
     );
   }
+  deps.callRates.admit(live.standing);
   const profile = profileOf(deps, live);
   return mayReleaseClaims(live) ? { ...profile, ...(await releasedClaims(deps, live)) } : profile;
 }

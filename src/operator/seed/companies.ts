@@ -151,16 +151,17 @@ async function mergeApplication(
   const { clients, ...given } = application;
   const wanted = { ...given, scopes: await allowedScopesOf(run, application, path) };
   const current = stored && { ...stored, scopes: stored.allowedScopes };
-  const { scopes, firstParty, allowedGroups, ...details } = accept(
+  const { scopes, firstParty, allowedGroups, rate, ...details } = accept(
     run,
     path,
-    await ledger.merge(key, id, wanted, current),
+    await ledger.merge(key, id, wanted, current, { rate: null }),
   );
   await store.applications.save({ id, companyId, ...details, allowedScopes: scopes }, run.clock.now());
   // An empty list would open it to everyone, which no merge of two limits may come to.
   await store.applications.mark(id, {
     seeded: true,
     firstParty,
+    rate,
     allowedGroups: allowedGroups.length > 0 ? allowedGroups : given.allowedGroups,
   });
   for (const [index, client] of clients.entries()) {

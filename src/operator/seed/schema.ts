@@ -3,7 +3,7 @@ import { accountIdProblem, fitsClaimsLimit, MAX_CLAIMS_BYTES } from '../../accou
 import { GROUPS } from '../../accounts/groups.js';
 import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
 import { MAX_CLIENT_ID_BYTES } from '../../apps/clients.js';
-import { checkConsentNote } from '../../apps/fields.js';
+import { checkConsentNote, RATE_ADVICE, readRate } from '../../apps/fields.js';
 import { checkPrivacyUrl } from '../../apps/urls.js';
 import { scopeNameProblem } from '../../oauth/scopes.js';
 import { checkEmail, type EmailProblem } from '../../platform/email-address.js';
@@ -90,6 +90,10 @@ const scope = mapping({
   claims: textList(claimName),
 });
 
+const rate = z
+  .preprocess((input) => readRate(String(input ?? '') || 'none'), z.number({ error: RATE_ADVICE }).nullable())
+  .prefault('none');
+
 const application = mapping({
   name: line(MAX_APP_NAME_LENGTH),
   description: line(MAX_DESCRIPTION_LENGTH, 0).default(''),
@@ -98,6 +102,7 @@ const application = mapping({
   scopes: textList(anyText.trim()),
   firstParty: onOrOff.default(false),
   allowedGroups: z.preprocess(splitAtCommas, textList(line(MAX_APP_NAME_LENGTH))),
+  rate,
   clients: list(client),
 });
 

@@ -31,6 +31,8 @@ export interface ApplicationMarks {
   seeded: boolean;
   /** Empty where everyone may use it. */
   allowedGroups: string[];
+  /** The token and profile calls that it may make in a minute, or null for any number. */
+  rate: number | null;
 }
 
 /** By a metadata document at its client id, or by RFC 7591. */
@@ -57,6 +59,7 @@ export const applicationColumns = [
   'applications.first_party',
   'applications.verified',
   'applications.seeded',
+  'applications.rate',
   'applications.suspended_at',
   'companies.name as company_name',
 ] as const;
@@ -75,6 +78,7 @@ export interface ApplicationRow {
   first_party: Switch;
   verified: Switch;
   seeded: Switch;
+  rate: number | null;
   suspended_at: number | null;
   company_name: string;
 }
@@ -96,6 +100,7 @@ export function toApplication(row: ApplicationRow): Application {
     firstParty: row.first_party === 1,
     verified: row.verified === 1,
     seeded: row.seeded === 1,
+    rate: row.rate,
   };
 }
 
@@ -141,13 +146,17 @@ export class ApplicationStore extends AggregateStore {
     await this.sql.updateTable('applications').set({ suspended_at: time }).where('id', '=', id).execute();
   }
 
-  async mark(id: string, { firstParty, verified, seeded, allowedGroups }: Partial<ApplicationMarks>): Promise<void> {
+  async mark(
+    id: string,
+    { firstParty, verified, seeded, allowedGroups, rate }: Partial<ApplicationMarks>,
+  ): Promise<void> {
     await this.sql
       .updateTable('applications')
       .set({
         first_party: switchOrSame(firstParty),
         verified: switchOrSame(verified),
         seeded: switchOrSame(seeded),
+        rate,
         allowed_groups: allowedGroups && (allowedGroups.length > 0 ? JSON.stringify(allowedGroups) : null),
       })
       .where('id', '=', id)

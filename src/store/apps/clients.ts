@@ -100,7 +100,7 @@ export interface OldSecret {
 /** What is read of a client at each of its API calls. */
 export interface CallingClient extends ClientDetails {
   oldSecret: OldSecret | undefined;
-  application: Pick<Application, 'id' | 'allowedScopes' | 'suspended'>;
+  application: Pick<Application, 'id' | 'allowedScopes' | 'suspended' | 'rate'>;
 }
 
 export interface Client extends CallingClient {
@@ -146,11 +146,13 @@ function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applic
     .select([...ownColumns, ...applicationColumns]);
 }
 
-const callerById: Query<OwnRow & { application_id: string; scope: string; suspended_at: number | null }> = (sql) =>
+type CallerRow = OwnRow & Pick<ApplicationRow, 'application_id' | 'suspended_at' | 'rate'> & { scope: string };
+
+const callerById: Query<CallerRow> = (sql) =>
   sql
     .selectFrom('clients')
     .innerJoin('applications', 'applications.id', 'clients.application_id')
-    .select([...ownColumns, 'application_id', 'scope', 'suspended_at'])
+    .select([...ownColumns, 'application_id', 'scope', 'suspended_at', 'rate'])
     .where('clients.id', '=', ARGUMENT);
 const byId: Query<ClientRow> = (sql) => selectClients(sql).where('clients.id', '=', ARGUMENT);
 const byRef: Query<ClientRow> = (sql) => selectClients(sql).where('ref', '=', ARGUMENT);
@@ -169,6 +171,7 @@ export class ClientStore extends AggregateStore {
         id: row.application_id,
         allowedScopes: splitScope(row.scope),
         suspended: row.suspended_at !== null,
+        rate: row.rate,
       })
     );
   }

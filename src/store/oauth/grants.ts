@@ -37,6 +37,7 @@ export interface GrantStanding {
   isSelfRegistered: boolean;
   applicationId: string;
   companyId: string;
+  rate: number | null;
   consentedScopes: string[];
   allowedScopes: string[];
   /** Tokens issued before this are revoked, whatever their grant. */
@@ -57,6 +58,7 @@ interface StandingRow {
   settings: string;
   application_id: string;
   company_id: string;
+  rate: number | null;
   consented_scope: string;
   allowed_scope: string;
   old_revocations: string | null;
@@ -86,6 +88,7 @@ const standing: Query<StandingRow> = (sql) =>
       'clients.settings',
       'authorizations.application_id',
       'applications.company_id',
+      'applications.rate',
       'authorizations.scope as consented_scope',
       'applications.scope as allowed_scope',
       'authorizations.old_revocations',
@@ -122,6 +125,7 @@ export class GrantStore extends AggregateStore {
         isSelfRegistered: row.settings.includes('"selfRegistered":'),
         applicationId: row.application_id,
         companyId: row.company_id,
+        rate: row.rate,
         consentedScopes: splitScope(row.consented_scope),
         allowedScopes: splitScope(row.allowed_scope),
         tokensEndedUntil: row.tokens_ended_until ?? 0,

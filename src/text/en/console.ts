@@ -171,6 +171,7 @@ const metrics = {
   consentsAllowed: 'Consents allowed',
   consentsDenied: 'Consents denied',
   removals: 'Removals',
+  pastRate: 'Calls past the rate',
 };
 
 export const appConsole = {

@@ -8,6 +8,7 @@ import { consent, popup, signIn, signUp } from './login.js';
 import { mail } from './mail.js';
 import { outside } from './outside.js';
 import { problems } from './problems.js';
+import { review } from './review.js';
 
 /** All the words on the pages and in mail. Nothing here is markup: whatever is put into a sentence stays text. */
 export const english = {
@@ -26,6 +27,7 @@ export const english = {
   account,
   done,
   console: appConsole,
+  review,
   mail,
   factors,
   logout,

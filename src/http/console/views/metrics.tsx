@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
-import { MAX_FAILURES, type Metric, type MetricsDay, metricNames } from '../../../access/activity.js';
+import { MAX_FAILURES, type Metric, type MetricsDay, metricsToShow } from '../../../access/activity.js';
 import { errorTable, isErrorCode } from '../../../oauth/error-table.js';
 import type { FailedRequest } from '../../../store/access/activity.js';
 import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
+import { Notice } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { Places, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { applicationPath } from '../paths.js';
@@ -21,10 +22,12 @@ interface Props {
 }
 
 export function MetricsPage({ shell, application, days, failures: noted }: Props): VNode {
-  const words = useText().console;
+  const text = useText();
+  const words = text.console;
   const path = `${applicationPath(application.id)}/metrics`;
   const failures = noted.filter(({ isHint }) => !isHint);
   const hints = noted.filter(({ isHint }) => isHint);
+  const metrics = metricsToShow(application, days);
   const periods = PERIODS.map((length) => ({
     to: `${path}?days=${length}`,
     label: words.periodChoice(length),
@@ -32,15 +35,18 @@ export function MetricsPage({ shell, application, days, failures: noted }: Props
   }));
   return (
     <ApplicationTab shell={shell} application={application} tab="metrics">
+      {application.rate !== null && (
+        <Notice tone="info">{text.review.rateInForce(text.common.number(application.rate))}</Notice>
+      )}
       <Section title={words.byDay} action={<Places label={words.period} look="sections" places={periods} />}>
         <div class="charts">
-          {metricNames.map((metric) => (
+          {metrics.map((metric) => (
             <Chart key={metric} metric={metric} days={days} />
           ))}
         </div>
         <details>
           <summary>{words.table}</summary>
-          <DayTable days={days} />
+          <DayTable metrics={metrics} days={days} />
         </details>
         <p>
           <Link to={`${path}.csv?days=${days.length}`}>{words.downloadCsv}</Link>
@@ -125,7 +131,7 @@ function Chart({ metric, days }: { metric: Metric; days: MetricsDay[] }): VNode 
   );
 }
 
-function DayTable({ days }: { days: MetricsDay[] }): VNode {
+function DayTable({ metrics, days }: { metrics: readonly Metric[]; days: MetricsDay[] }): VNode {
   const text = useText();
   const words = text.console;
   return (
@@ -134,7 +140,7 @@ function DayTable({ days }: { days: MetricsDay[] }): VNode {
         <thead>
           <tr>
             <th scope="col">{words.date}</th>
-            {metricNames.map((metric) => (
+            {metrics.map((metric) => (
               <th scope="col" key={metric}>
                 {words.metrics[metric]}
               </th>
@@ -145,7 +151,7 @@ function DayTable({ days }: { days: MetricsDay[] }): VNode {
           {days.toReversed().map((day) => (
             <tr key={day.date}>
               <th scope="row">{day.date}</th>
-              {metricNames.map((metric) => (
+              {metrics.map((metric) => (
                 <td key={metric}>{text.common.number(day[metric])}</td>
               ))}
             </tr>
