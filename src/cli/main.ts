@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
+import { addAdminKeysCommand } from './commands/admin-keys.js';
 import { addApisCommand } from './commands/apis.js';
 import { addAppsCommand } from './commands/apps.js';
 import { addAuditCommand } from './commands/audit.js';
@@ -38,6 +39,7 @@ addAppsCommand(program);
 addScopesCommand(program);
 addApisCommand(program);
 addKeysCommands(program);
+addAdminKeysCommand(program);
 addAuditCommand(program);
 addDatabaseCommands(program);
 

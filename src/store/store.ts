@@ -24,6 +24,7 @@ import { GrantStore } from './oauth/grants.js';
 import { RotationStore } from './oauth/rotations.js';
 import { ScopeStore } from './oauth/scopes.js';
 import { SigningKeyStore } from './oauth/signing-keys.js';
+import { AdminKeyStore } from './operator/admin-keys.js';
 import { ExpiredRowStore } from './operator/expired-rows.js';
 import { InstallationStore } from './operator/installation.js';
 import { SeedRecordStore } from './operator/seed-records.js';
@@ -35,6 +36,7 @@ export interface Probed {
 
 export interface Store {
   activity: ActivityStore;
+  adminKeys: AdminKeyStore;
   apis: ApiStore;
   applications: ApplicationStore;
   audit: AuditStore;
@@ -73,6 +75,7 @@ export interface Store {
 export function createStore(database: Database & Probed): Store {
   return {
     activity: new ActivityStore(database),
+    adminKeys: new AdminKeyStore(database),
     apis: new ApiStore(database),
     applications: new ApplicationStore(database),
     audit: new AuditStore(database),
