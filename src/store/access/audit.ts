@@ -1,3 +1,4 @@
+import { sql as raw } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { insertRow } from '../prepared.js';
 
@@ -12,27 +13,58 @@ export interface AuditRecord {
   actor: string | null;
 }
 
+export interface FoundEvent extends AuditRecord {
+  id: string;
+  /** The user's present address and account id, while they have an account. */
+  email: string | null;
+  accountId: string | null;
+}
+
 export interface AuditFilter {
   userId?: string;
   event?: string;
-  since: number;
+  actor?: string;
+  since?: number;
+  /** Not itself included. */
+  until?: number;
+  /** The last event of the page before. */
+  after?: Pick<FoundEvent, 'at' | 'id'>;
   limit: number;
 }
 
+let lastStamp: number = 0;
+
+/** Ids order the events of one millisecond, so each that a process writes starts with a higher number. */
+function ordered(randomId: string): string {
+  lastStamp = Math.max(lastStamp + 1, Date.now() * 1000);
+  const stamp = lastStamp.toString(16).padStart(14, '0');
+  return stamp + randomId.slice(stamp.length);
+}
+
 export class AuditStore extends AggregateStore {
-  async add(id: string, { userId, ...record }: AuditRecord): Promise<void> {
-    await insertRow(this.sql, 'audit_events', { id, user_id: userId, ...record });
+  async add(randomId: string, { userId, ...record }: AuditRecord): Promise<void> {
+    await insertRow(this.sql, 'audit_events', { id: ordered(randomId), user_id: userId, ...record });
   }
 
-  /** Newest first, with each user's present address while they have an account. */
-  find({ userId, event, since, limit }: AuditFilter): Promise<(AuditRecord & { email: string | null })[]> {
-    let query = this.sql
-      .selectFrom('audit_events')
-      .leftJoin('users', 'users.id', 'audit_events.user_id')
-      .select(['at', 'event', 'user_id as userId', 'email', 'subject', 'address', 'actor'])
-      .where('at', '>=', since);
-    if (userId !== undefined) query = query.where('user_id', '=', userId);
-    if (event !== undefined) query = query.where('event', '=', event);
-    return query.orderBy('at', 'desc').limit(limit).execute();
+  /** Newest first. */
+  find({ userId, event, actor, since = 0, until, after, limit }: AuditFilter): Promise<FoundEvent[]> {
+    let page = this.sql.selectFrom('audit_events').selectAll().where('at', '>=', since);
+    const latest = Math.min((until ?? Number.POSITIVE_INFINITY) - 1, after?.at ?? Number.POSITIVE_INFINITY);
+    if (Number.isFinite(latest)) page = page.where('at', '<=', latest);
+    if (after) page = page.where((row) => row.or([row('at', '<', after.at), row('id', '<', after.id)]));
+    if (userId !== undefined) page = page.where('user_id', '=', userId);
+    for (const [column, value] of Object.entries({ actor, event })) {
+      // One user has few events, and one kind may have millions. The expression keeps the planner from the wider index.
+      const compared = userId === undefined ? raw.ref(column) : raw`(${raw.ref(column)} || '')`;
+      if (value !== undefined) page = page.where(compared, '=', value);
+    }
+    return this.sql
+      .selectFrom(page.orderBy('at', 'desc').orderBy('id', 'desc').limit(limit).as('page'))
+      .leftJoin('users', 'users.id', 'page.user_id')
+      .select(['page.id', 'at', 'event', 'user_id as userId', 'email', 'subject', 'address', 'actor'])
+      .select((row) => row.fn.coalesce('users.external_id', 'users.id').as('accountId'))
+      .orderBy('at', 'desc')
+      .orderBy('page.id', 'desc')
+      .execute();
   }
 }

@@ -85,6 +85,9 @@ const statements: string[] = [
   'alter table users add column admin_role text',
   'create index admins on users (id) where admin_role is not null',
   'alter table audit_events add column actor text',
+  'create index audit_events_by_event on audit_events (event, at)',
+  'create index audit_events_by_actor on audit_events (actor, at) where actor is not null',
+  'create index audit_events_by_actor_and_event on audit_events (actor, event, at) where actor is not null',
   ...['owner', 'name'].map((column) => `alter table throttles add column ${column} text`),
   'create index throttles_by_owner on throttles (owner) where owner is not null',
 
