@@ -25,9 +25,12 @@ export interface Provider {
   accountIdClaim?: string;
   /** The claims that are copied to the account. */
   claims: string[];
+  /** Of a stored one. It is new with each issuer, so that no sign-in outlives a removal, even one that is undone. */
+  ref?: string;
 }
 
 export interface AccountDeps extends RuleDeps {
   accountPolicy: AccountPolicy;
+  /** Only the seed's. `providersOf` gives all that people can sign in at. */
   providers: Provider[];
 }

@@ -1,5 +1,6 @@
 import type { Server as HttpsServer } from 'node:https';
 import type { DestinationStream } from 'pino';
+import { isHiddenBySeed, storedProvidersOf } from '../accounts/outside/providers.js';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
 import { type HttpDeps, siteOf } from '../http/requests/deps.js';
@@ -53,10 +54,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   const clock = substitutes.clock ?? systemClock;
   const seed = substitutes.seed ?? (await seedOf(settings));
   const providers = seed?.content.providers ?? [];
-  checkWaysIn(settings, providers.length);
   const log = await createLogger(settings, substitutes.logDestination);
-  if (settings.loginUrl && providers.length > 0)
-    log.warn("The seed's providers are not offered, since --login-url has your site sign everybody in.");
 
   const { tlsCert: cert, tlsKey: key } = settings;
   const tls = cert && key && { files: { cert, key }, ...(await import('./certificate.js')) };
@@ -89,7 +87,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       wakeMailer: () => setImmediate(() => background.mail.run()),
       log,
       issuer,
-      providers: settings.loginUrl ? [] : providers,
+      providers,
       secretGuesses: new SecretGuesses(clock),
       callRates: new CallRates(clock),
       accountUrl: settings.accountUrl,
@@ -103,6 +101,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       testServer: substitutes.testKit,
       languages: { of: () => english, usual: english },
     };
+    await checkProviders(deps, settings);
     if (seed && !substitutes.isSeeded) {
       const { applySeed } = await import('../operator/seed/apply.js');
       for (const notice of await applySeed(deps, seed, substitutes.hashSeedPassword)) log.warn(notice);
@@ -118,6 +117,18 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     await close();
     throw error;
   }
+}
+
+async function checkProviders(deps: HttpDeps, settings: Settings): Promise<void> {
+  const stored = await storedProvidersOf(deps);
+  const count = deps.providers.length + stored.length;
+  checkWaysIn(settings, count);
+  if (settings.loginUrl && count > 0)
+    deps.log.warn('The providers are not offered, since --login-url has your site sign everybody in.');
+  for (const { id } of stored.filter((provider) => isHiddenBySeed(deps, provider)))
+    deps.log.warn(
+      `The stored provider "${id}" is set aside while the seed has one with its id or issuer. It returns if that one leaves the seed.`,
+    );
 }
 
 /** The YAML parser and the schema are loaded only for a start that needs them. */

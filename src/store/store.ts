@@ -7,6 +7,7 @@ import { AuthenticatorStore } from './accounts/authenticators.js';
 import { IdentityStore } from './accounts/identities.js';
 import { LoginRequestStore } from './accounts/login-requests.js';
 import { PasskeyStore } from './accounts/passkeys.js';
+import { ProviderStore } from './accounts/providers.js';
 import { SessionStore } from './accounts/sessions.js';
 import { UserStore } from './accounts/users.js';
 import { ApplicationStore } from './apps/applications.js';
@@ -54,6 +55,7 @@ export interface Store {
   loginRequests: LoginRequestStore;
   outbox: OutboxStore;
   passkeys: PasskeyStore;
+  providers: ProviderStore;
   registrations: RegistrationStore;
   rotations: RotationStore;
   scopes: ScopeStore;
@@ -93,6 +95,7 @@ export function createStore(database: Database & Probed): Store {
     loginRequests: new LoginRequestStore(database),
     outbox: new OutboxStore(database),
     passkeys: new PasskeyStore(database),
+    providers: new ProviderStore(database),
     registrations: new RegistrationStore(database),
     rotations: new RotationStore(database),
     scopes: new ScopeStore(database),

@@ -9,6 +9,7 @@ import { fitsClaimsLimit } from '../claims.js';
 import type { AccountDeps, Provider } from '../deps.js';
 import { hasOwnLogin, hasPassword } from '../own-login.js';
 import { type AccountDetails, addAccount, applyDetails } from './details.js';
+import { checkStillOffered, providersOf } from './providers.js';
 
 /** What a provider has said of the person who signed in there. */
 export interface Attestation {
@@ -39,6 +40,7 @@ export function signInByIdentity(
   return inTransaction(outer, async (deps) => {
     const { users, identities } = deps.store;
     await deps.store.lock(lockNameOf(identity));
+    await checkStillOffered(deps, provider);
     const userId = await identities.userIdOf(identity);
     let user = await (userId
       ? users.lock(userId)
@@ -92,6 +94,7 @@ export function linkIdentity(outer: AccountDeps, user: User, provider: Provider,
   const identity: Identity = { issuer: provider.issuer, subject: said.subject };
   return inTransaction(outer, async (locked) => {
     await locked.store.lock(lockNameOf(identity));
+    await checkStillOffered(locked, provider);
     return withAccess(locked, user, async (deps) => {
       if ((await deps.store.identities.userIdOf(identity)) === user.id) return true;
       const named = said.accountId === undefined ? undefined : await deps.store.users.findByAccountId(said.accountId);
@@ -104,9 +107,10 @@ export function linkIdentity(outer: AccountDeps, user: User, provider: Provider,
 
 /** Every provider there is, with whether this user has linked it. */
 export async function providerLinksOf(deps: AccountDeps, user: User): Promise<ProviderLink[]> {
-  if (deps.providers.length === 0) return [];
+  const providers = await providersOf(deps);
+  if (providers.length === 0) return [];
   const linked = await deps.store.identities.allOf(user.id);
-  return deps.providers.map((provider) => {
+  return providers.map((provider) => {
     const link = linked.find(({ issuer }) => issuer === provider.issuer);
     return {
       provider,

@@ -29,6 +29,7 @@ export interface NewLoginRequest {
   signedInSince?: number;
   /** Absent for the operator's site. */
   providerId?: string;
+  providerRef?: string;
   /** Set when it is to link a provider to this account, and not to sign in. */
   linking?: { userId: string; accessGeneration: number };
 }

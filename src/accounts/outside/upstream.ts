@@ -1,7 +1,9 @@
 // Foyer as the client of an OpenID Connect provider. It is loaded at the first sign-in that needs it.
+
 import * as oauth from 'oauth4webapi';
 import { DAY, HOUR, SECOND, toSeconds } from '../../platform/clock.js';
 import { checkEmail } from '../../platform/email-address.js';
+import type { Keyring } from '../../platform/keyring.js';
 import { MAX_NAME_LENGTH } from '../../platform/limits.js';
 import { fetchOutbound, OutboundError } from '../../platform/outbound/client.js';
 import { reasonOf } from '../../platform/setup-error.js';
@@ -12,6 +14,7 @@ import type { AccountDeps, Provider } from '../deps.js';
 import { checkPostalCode } from '../profile-fields.js';
 import type { Attestation } from './identities.js';
 import { type LoginRequest, type NewLoginRequest, openLoginRequest } from './login-requests.js';
+import { callbackUrlOf } from './providers.js';
 
 /** On the way there, asking again shows whether the provider is up before a person is sent to it. */
 const discoveryLife = { there: 10 * SECOND, back: HOUR };
@@ -24,14 +27,16 @@ export interface Failure {
   reason: string;
 }
 
-const discovered = new WeakMap<Provider, { server: oauth.AuthorizationServer; at: number }>();
+/** By installation, of which a process may run several, and then by issuer. */
+const discovered = new WeakMap<Keyring, Map<string, { server: oauth.AuthorizationServer; at: number }>>();
 
 function optionsFor({ issuer }: Provider): oauth.HttpRequestOptions<'GET' | 'POST', URLSearchParams | undefined> {
   return { [oauth.customFetch]: fetchOutbound, [oauth.allowInsecureRequests]: issuer.startsWith('http:') };
 }
 
 async function discover(deps: AccountDeps, provider: Provider, maxAge: number): Promise<oauth.AuthorizationServer> {
-  const known = discovered.get(provider);
+  const byIssuer = discovered.get(deps.keys) ?? new Map();
+  const known = byIssuer.get(provider.issuer);
   if (known && deps.clock.now() - known.at < maxAge) return known.server;
   const response = await oauth.discoveryRequest(new URL(provider.issuer), optionsFor(provider));
   // Some issuers end in a slash, which the seed need not repeat.
@@ -43,17 +48,13 @@ async function discover(deps: AccountDeps, provider: Provider, maxAge: number): 
   );
   const expected = new URL(issuer === `${provider.issuer}/` ? issuer : provider.issuer);
   const server = await oauth.processDiscoveryResponse(expected, response);
-  discovered.set(provider, { server, at: deps.clock.now() });
+  discovered.set(deps.keys, byIssuer.set(provider.issuer, { server, at: deps.clock.now() }));
   return server;
 }
 
 /** Derived from the request's id, so that neither is stored. */
 function secretsOf({ keys }: AccountDeps, id: string): { nonce: string; verifier: string } {
   return { nonce: keys.lookupHash('upstream nonce', id), verifier: keys.lookupHash('upstream verifier', id) };
-}
-
-function callbackUrlOf(publicUrl: string, { id }: Provider): string {
-  return `${publicUrl}/ap/providers/${id}/callback`;
 }
 
 /** The address at the provider to send the browser to. */
@@ -69,7 +70,7 @@ export async function beginAtProvider(
   } catch (error) {
     return { problem: 'providerDown', reason: `Its discovery document cannot be used: ${reasonOf(error)}` };
   }
-  const id = await openLoginRequest(deps, { ...request, providerId: provider.id }, address);
+  const id = await openLoginRequest(deps, { ...request, providerId: provider.id, providerRef: provider.ref }, address);
   const { nonce, verifier } = secretsOf(deps, id);
   const { prompt, maxAge, loginHint, locale } = request.question;
   const query = {

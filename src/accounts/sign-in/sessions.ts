@@ -7,6 +7,7 @@ import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import { mustVerifyFirst } from '../addresses.js';
 import type { AccountDeps } from '../deps.js';
+import { checkStillOffered, providersOf } from '../outside/providers.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
 const SHORT_SESSION_LIFE = 12 * HOUR;
@@ -21,6 +22,8 @@ export interface NewSession
   extends Pick<Session, 'remembered' | 'method' | 'credential' | 'amr' | 'userAgent' | 'address'> {
   /** Now, unless they signed in elsewhere. */
   signedInAt?: number;
+  /** The `ref` of the provider that they signed in at. */
+  providerRef?: string;
   /** The id of the session that this browser had. */
   replacing: string | undefined;
 }
@@ -37,7 +40,7 @@ function idHashOf(deps: AccountDeps, id: string): string {
 export async function startSession(
   outer: AccountDeps,
   user: User,
-  { remembered, method, credential, amr, signedInAt, replacing, userAgent, address }: NewSession,
+  { remembered, method, credential, amr, signedInAt, providerRef, replacing, userAgent, address }: NewSession,
 ): Promise<{ id: string; session: Session }> {
   const id = randomSecret();
   const now = outer.clock.now();
@@ -57,6 +60,7 @@ export async function startSession(
     expiresAt,
   };
   await withAccess(outer, user, async (deps) => {
+    if (method === 'provider') await checkStillOffered(deps, { issuer: credential, ref: providerRef });
     await endSession(deps, replacing);
     await deps.store.sessions.add(session);
     await audit(deps, 'signed-in', { userId: user.id, subject: method, address });
@@ -66,23 +70,25 @@ export async function startSession(
 
 export async function findSession(deps: AccountDeps, id: string | undefined): Promise<Session | undefined> {
   const session = id ? await deps.store.sessions.findLive(idHashOf(deps, id), deps.clock.now()) : undefined;
-  if (!session || !isStillAWayIn(deps, session)) return undefined;
+  if (!session || !(await isStillAWayIn(deps, session))) return undefined;
   const isVouchedFor = session.method === 'link' || session.method === 'provider';
   return isVouchedFor || !mustVerifyFirst(deps, session.user) ? session : undefined;
 }
 
 /** A session ends when the operator's settings take away what it was opened with. */
-function isStillAWayIn({ accountPolicy, providers }: AccountDeps, { method, credential }: Session): boolean {
-  if (method === 'provider') return providers.some(({ issuer }) => issuer === credential);
+async function isStillAWayIn(deps: AccountDeps, { method, credential }: Session): Promise<boolean> {
+  const { accountPolicy } = deps;
+  if (method === 'provider') return (await providersOf(deps)).some(({ issuer }) => issuer === credential);
   if (method === 'handOff') return accountPolicy.loginUrl !== undefined;
   return method === 'link' || accountPolicy.passwordLogin;
 }
 
 /** Newest first. */
 export async function sessionsOf(deps: AccountDeps, user: User): Promise<Session[]> {
-  return (await deps.store.sessions.allLiveOf(user.id, deps.clock.now())).filter((session) =>
-    isStillAWayIn(deps, session),
-  );
+  const sessions: Session[] = [];
+  for (const session of await deps.store.sessions.allLiveOf(user.id, deps.clock.now()))
+    if (await isStillAWayIn(deps, session)) sessions.push(session);
+  return sessions;
 }
 
 /** False for all but the first caller. */

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { Provider } from '../../accounts/deps.js';
 import { providerLinksOf, unlinkProvider } from '../../accounts/outside/identities.js';
+import { findProvider, providersOf } from '../../accounts/outside/providers.js';
 import { sendNotFoundPage } from '../web/errors.js';
 import { sendPage } from '../web/send.js';
 import { finish, recentlySignedIn, shellOf, type UserVisit } from '../web/signed-in.js';
@@ -16,27 +17,23 @@ export type BeginLinking = (visit: UserVisit, provider: Provider) => Promise<Fas
 export function addLinkedAccountRoutes(account: PageRouter<UserVisit>, beginLinking: BeginLinking): void {
   const pages = account
     .guarded<UserVisit>(async (visit, next) =>
-      visit.deps.providers.length > 0 ? next(visit) : sendNotFoundPage(visit),
+      (await providersOf(visit.deps)).length > 0 ? next(visit) : sendNotFoundPage(visit),
     )
     .guarded(recentlySignedIn<UserVisit>);
-  pages.get(PATH, (visit) => {
-    const taken = providerOf(visit, queryText(visit, 'taken'));
+  pages.get(PATH, async (visit) => {
+    const taken = await findProvider(visit.deps, queryText(visit, 'taken'));
     return show(visit, taken && visit.text.outside.taken(taken.name));
   });
   pages.guarded(withVerifiedAddress).post(`${PATH}/link`, async (visit, form) => {
-    const provider = providerOf(visit, form.text('provider'));
+    const provider = await findProvider(visit.deps, form.text('provider'));
     return provider ? beginLinking(visit, provider) : sendNotFoundPage(visit);
   });
   pages.post(`${PATH}/unlink`, async (visit, form) => {
-    const provider = providerOf(visit, form.text('provider'));
+    const provider = await findProvider(visit.deps, form.text('provider'));
     if (!provider) return sendNotFoundPage(visit);
     const problem = await unlinkProvider(visit.deps, visit.session, provider);
     return problem ? show(visit, visit.text.outside[problem]) : finish(visit, PATH, 'providerUnlinked');
   });
-}
-
-function providerOf({ deps }: UserVisit, id: string): Provider | undefined {
-  return deps.providers.find((provider) => provider.id === id);
 }
 
 async function show(visit: UserVisit, problem: string | undefined): Promise<FastifyReply> {

@@ -60,7 +60,7 @@ export function startsRemembered({ authorization }: Entry): boolean {
   return authorization !== undefined && kindOf(authorization.client.settings).startsRemembered;
 }
 
-export interface EntryWay extends Pick<NewSession, 'remembered' | 'credential' | 'amr' | 'signedInAt'> {
+export interface EntryWay extends Pick<NewSession, 'remembered' | 'credential' | 'amr' | 'signedInAt' | 'providerRef'> {
   /** A password, unless set. */
   method?: SignInMethod;
   /** Whether they have given a code from their authenticator app as well. */

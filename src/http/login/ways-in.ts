@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { findProvider } from '../../accounts/outside/providers.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { PageRouter, Visit } from '../web/visit.js';
 import { type Entry, withEntry } from './entry.js';
@@ -9,12 +10,11 @@ import { sendSignInPage, signInByPassword } from './sign-in.js';
 export function addWayInRoutes(pages: PageRouter): void {
   pages.get('/ap/signin', (visit) => withEntry(visit, (entry) => askToSignIn(visit, entry)));
   pages.post('/ap/signin', (visit, form) =>
-    withEntry(visit, (entry) => {
-      const { providers, accountPolicy } = visit.deps;
-      const provider = providers.find(({ id }) => id === form.text('provider'));
-      if (provider) return sendToProvider(visit, entry, provider);
-      const isPassword = accountPolicy.passwordLogin && form.text('provider') === '';
-      return isPassword ? signInByPassword(visit, entry, form) : askToSignIn(visit, entry);
+    withEntry(visit, async (entry) => {
+      const id = form.text('provider');
+      if (id === '' && visit.deps.accountPolicy.passwordLogin) return signInByPassword(visit, entry, form);
+      const provider = await findProvider(visit.deps, id);
+      return provider ? sendToProvider(visit, entry, provider) : askToSignIn(visit, entry);
     }),
   );
 }
@@ -23,6 +23,6 @@ export function addWayInRoutes(pages: PageRouter): void {
 export async function askToSignIn(visit: Visit, entry: Entry, session?: Session): Promise<FastifyReply> {
   const { loginUrl } = visit.deps.accountPolicy;
   if (loginUrl) return sendToSite(visit, entry, loginUrl, session);
-  const provider = onlyProviderOf(visit.deps);
+  const provider = await onlyProviderOf(visit.deps);
   return provider ? sendToProvider(visit, entry, provider, session) : sendSignInPage(visit, entry, session);
 }

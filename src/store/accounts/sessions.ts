@@ -87,6 +87,11 @@ export class SessionStore extends AggregateStore {
     await this.sql.deleteFrom('sessions').where('id_hash', '=', idHash).execute();
   }
 
+  /** Everybody's that came in through this provider. */
+  async removeAllFrom(issuer: string): Promise<void> {
+    await this.sql.deleteFrom('sessions').where('method', '=', 'provider').where('credential', '=', issuer).execute();
+  }
+
   async removeAllOf(userId: string, exceptIdHashes: string[]): Promise<void> {
     const all = this.sql.deleteFrom('sessions').where('user_id', '=', userId);
     await (exceptIdHashes.length > 0 ? all.where('id_hash', 'not in', exceptIdHashes) : all).execute();

@@ -7,6 +7,7 @@ import {
   type NewLoginRequest,
   spendLoginRequest,
 } from '../../../accounts/outside/login-requests.js';
+import { findProvider, providersOf } from '../../../accounts/outside/providers.js';
 import type { Failure } from '../../../accounts/outside/upstream.js';
 import { RECENT } from '../../../accounts/sign-in/sessions.js';
 import { deny } from '../../../oauth/authorize/steps.js';
@@ -33,8 +34,9 @@ export function addProviderRoutes(pages: PageRouter): void {
 }
 
 /** The provider that the browser goes straight on to, where there is nothing else to choose. */
-export function onlyProviderOf({ accountPolicy, providers }: HttpDeps): Provider | undefined {
-  return !accountPolicy.passwordLogin && providers.length === 1 ? providers[0] : undefined;
+export async function onlyProviderOf(deps: HttpDeps): Promise<Provider | undefined> {
+  const providers = deps.accountPolicy.passwordLogin ? [] : await providersOf(deps);
+  return providers.length === 1 ? providers[0] : undefined;
 }
 
 export function sendToProvider(
@@ -58,23 +60,31 @@ async function begin(visit: Visit, entry: Entry, provider: Provider, request: Ne
   return typeof url === 'string' ? redirect(visit, url) : sendFailure(visit, entry, provider, url);
 }
 
-function sendFailure(visit: Visit, entry: Entry, provider: Provider, { problem, reason }: Failure): FastifyReply {
+async function sendFailure(
+  visit: Visit,
+  entry: Entry,
+  provider: Provider,
+  { problem, reason }: Failure,
+): Promise<FastifyReply> {
   const { deps, request } = visit;
   const { authorization } = entry;
   if (problem !== 'providerCancelled')
     deps.log.warn({ requestId: request.id }, `Signing in at the provider "${provider.id}" failed. ${reason}`);
-  else if (authorization && onlyProviderOf(deps))
+  else if (authorization && (await onlyProviderOf(deps)))
     return sendStep(visit, authorization, deny(deps, authorization), 'byUser');
   return sendOutsideProblem(visit, problem, entry, provider.name);
 }
 
 async function comeBack(visit: Visit): Promise<FastifyReply> {
   const { deps } = visit;
-  const provider = deps.providers.find(({ id }) => id === pathPart(visit, 'id'));
-  if (!provider) return sendNotFoundPage(visit);
+  const id = pathPart(visit, 'id');
+  const provider = await findProvider(deps, id);
   const request = await findLoginRequest(deps, queryText(visit, 'state'));
   // RFC 9700 §4.4.2: each provider has a return URL of its own, so none can answer for another.
-  if (request?.providerId !== provider.id) return sendOutsideProblem(visit, 'expired');
+  if (request?.providerId !== id) return provider ? sendOutsideProblem(visit, 'expired') : sendNotFoundPage(visit);
+  // It was removed or got another issuer meanwhile, so the code goes nowhere.
+  if (!provider || provider.ref !== request.providerRef)
+    return withEntryOfRequest(visit, request, async (entry) => sendOutsideProblem(visit, 'expired', entry));
   const problem = await spendLoginRequest(deps, request, (browser) => isOwnFormToken(deps, visit.request, browser));
   return withEntryOfRequest(visit, request, async (entry) => {
     if (problem) return sendOutsideProblem(visit, problem, entry);
@@ -106,6 +116,7 @@ async function signIn(
   const how = {
     method: 'provider',
     credential: provider.issuer,
+    providerRef: provider.ref,
     remembered: false,
     amr: said.amr,
     signedInAt,
