@@ -31,7 +31,12 @@ export function newApplicationId(idPrefix: string): string {
 }
 
 /** RFC 9700 §4.11.2: where anyone can register a return URL, a mere link to us must not lead there by itself. */
-export function mayRedirectUnasked(
+export function mayRedirectUnasked(deps: AppDeps, application: Application): boolean {
+  return isVouchedFor(deps, application);
+}
+
+/** False for an application that anyone could have registered, under any name. */
+export function isVouchedFor(
   { consoleOpenToAnyone }: AppDeps,
   { seeded, firstParty, verified, selfRegistered }: Application,
 ): boolean {

@@ -2,10 +2,10 @@
 import { inTransaction } from '../access/deps.js';
 import { isOnThisMachine } from '../platform/loopback.js';
 import type { Application } from '../store/apps/applications.js';
-import type { ClientSettings } from '../store/apps/clients.js';
+import type { Client, ClientSettings } from '../store/apps/clients.js';
 import type { Store } from '../store/store.js';
 import { assistantAt } from './assistants.js';
-import { logoutUrlsOf, originsOf, returnUrlsOf } from './client-kinds.js';
+import { isBrowserApp, kindOf, logoutUrlsOf, originsOf, returnUrlsOf } from './client-kinds.js';
 import { plainHostOf } from './self-registration.js';
 import { isWebUrl } from './urls.js';
 
@@ -19,12 +19,28 @@ export function returnHostsOf(clients: { settings: ClientSettings }[]): string[]
   return [...new Set(urls.map(returnHostOf))].sort();
 }
 
+/** Whether it returns somewhere that none of the application's other clients does. */
+export function hasOwnHost({ ref }: Client, all: Client[]): boolean {
+  return returnHostsOf(all.filter((other) => other.ref !== ref)).length < returnHostsOf(all).length;
+}
+
 function returnHostOf(returnUrl: string): string {
   const url = URL.parse(returnUrl);
   // All of an assistant's skills share its hosts, so there the path says who gets the answer.
   if (!url || assistantAt(returnUrl)) return returnUrl;
   if (!isWebUrl(returnUrl)) return url.host ? `${url.protocol}//${url.host}` : url.protocol;
   return isOnThisMachine(url.hostname) ? 'localhost' : plainHostOf(url);
+}
+
+/** Whether the answer goes to a port or a scheme of the user's own device. */
+export function returnsLocally(returnUrl: string): boolean {
+  return !isWebUrl(returnUrl) || isOnThisMachine(new URL(returnUrl).hostname);
+}
+
+/** RFC 8252 §8.6: any program there can pose as a client, unless the answer is of no use without the client's secret. */
+export function isOpenToImpostors(settings: ClientSettings, returnUrl: string): boolean {
+  const needsSecret = kindOf(settings).keepsSecret && !isBrowserApp(settings) && originsOf(settings).length === 0;
+  return returnsLocally(returnUrl) && !needsSecret;
 }
 
 /** What a verified mark stands for, as text to compare. */

@@ -19,11 +19,15 @@ describe('in the console', () => {
     const [{ ref }] = await provider.sql('select ref from clients where id = ?', id);
     return at(page, `/clients/${ref}${path}`);
   };
-  const edit = (values) => async (page) => (await at(page, '/edit')).submit(await values());
-  const editWeb = (values) => async (page) => (await client(page, 'shop-web')).press('Save', values);
-  const add = (path, values) => async (page) => (await at(page, path)).submit(values);
-  const remove = (id) => async (page) => (await client(page, id, '/delete')).submit();
+  const edit = (values) => async (page) => [await at(page, '/edit'), await values()];
+  const editWeb = (values) => async (page) => [await client(page, 'shop-web'), values];
+  const add = (path, values) => async (page) => [await at(page, path), values];
+  const remove = (id) => async (page) => [await client(page, id, '/delete')];
   const here = ['https://shop.example.test/other', 'http://localhost:8080/cb'];
+
+  test('an application without a mark is not warned', async () => {
+    expect((await at(await openShop(provider), '/edit')).text).not.toContain('mark');
+  });
 
   test.each([
     ['a description', true, edit(() => ({ description: 'Now with socks' }))],
@@ -43,7 +47,9 @@ describe('in the console', () => {
     ['a name', false, edit(() => ({ name: 'Acme Shop Deluxe' }))],
   ])('%s: the mark stays is %s', async (_, stays, change) => {
     await verifyAll(provider);
-    const after = await change(await openShop(provider));
+    const [form, values] = await change(await openShop(provider));
+    if (!stays) expect(form.text).toContain('takes the mark off');
+    const after = await form.submit(values);
     expect(after.url).toContain('done=');
     expect(await unverified(provider)).toEqual(stays ? [] : [after.title]);
   });

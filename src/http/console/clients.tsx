@@ -8,8 +8,9 @@ import {
   withoutPrivateKeys,
 } from '../../apps/client-form/form.js';
 import { clientTypes } from '../../apps/client-kinds.js';
-import { createClient, deleteClient, updateClient } from '../../apps/clients.js';
+import { clientsOf, createClient, deleteClient, updateClient } from '../../apps/clients.js';
 import { tokenRulesOf } from '../../apps/token-rules.js';
+import { hasOwnHost } from '../../apps/verification.js';
 import type { Params } from '../../oauth/params.js';
 import { builtInScopeNames } from '../../oauth/scopes.js';
 import type { Client, ClientSettings, ClientType } from '../../store/apps/clients.js';
@@ -43,6 +44,7 @@ export function addClientRoutes(application: PageRouter<ApplicationVisit>, clien
         name={thisClient}
         id={visit.client.id}
         warning={deleteClientLead}
+        losesMark={hasOwnHost(visit.client, await clientsOf(visit.deps, visit.application))}
       />,
     );
   });

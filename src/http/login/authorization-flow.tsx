@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { AccessEndedError } from '../../access/generation.js';
-import { mayRedirectUnasked } from '../../apps/applications.js';
+import { isVouchedFor, mayRedirectUnasked } from '../../apps/applications.js';
 import { type AuthorizationAnswer, errorAnswer, messageOf, returnUrlOf } from '../../oauth/authorize/answer.js';
 import { findDestination } from '../../oauth/authorize/destination.js';
 import { type AuthorizationRequest, queryOf, readAuthorizationRequest } from '../../oauth/authorize/request.js';
@@ -60,7 +60,12 @@ export function sendStep(
       const action = consentPath(deps, authorization, step.session, []);
       return sendPage(
         visit,
-        <AcknowledgePage action={action} authorization={authorization} user={step.session.user} />,
+        <AcknowledgePage
+          isVouchedFor={isVouchedFor(deps, authorization.client.application)}
+          action={action}
+          authorization={authorization}
+          user={step.session.user}
+        />,
       );
     }
     case 'notAdmitted': {
@@ -84,6 +89,7 @@ export function sendStep(
       return sendPage(
         visit,
         <ConsentPage
+          isVouchedFor={isVouchedFor(deps, authorization.client.application)}
           action={action}
           authorization={authorization}
           user={session.user}

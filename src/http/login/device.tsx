@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { isVouchedFor } from '../../apps/applications.js';
 import { describeScopes, scopesToShow } from '../../oauth/consent.js';
 import {
   allowDevice,
@@ -143,6 +144,7 @@ async function showRequest(visit: Visit): Promise<FastifyReply> {
       isOpenId={request.pair.scopes.includes('openid')}
       items={await describeScopes(deps, scopesToShow(request.scopes))}
       apis={request.apis}
+      isVouchedFor={isVouchedFor(deps, request.client.application)}
     />,
   );
 }

@@ -50,6 +50,7 @@ export const consent = {
   returnsTo: (place: string): string => `You will return to ${place}.`,
   thisComputer: (host: string): string => `a program on this computer (${host})`,
   forApis: (names: string[]): string => `For use with ${new Intl.ListFormat('en').format(names)}`,
+  verifiedBy: (brand: string): string => `Verified by ${brand}`,
   notVerified: 'This app is not verified.',
   anyName: 'Anyone can register an app under any name, so go on only if you began this yourself.',
   vouchedBy: (host: string): string => `Its details come from ${host}`,

@@ -7,6 +7,7 @@ import { Checkbox, Field, Form } from '../../ui/forms.js';
 import { SaveButtons, Section, type Shell } from '../../ui/shell.js';
 import { applicationPath, companyPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
+import { MarkWarning } from './mark-warning.js';
 
 interface Props {
   shell: Shell;
@@ -34,6 +35,7 @@ export function ApplicationFormPage({ shell, target, typed, problems, hadFile }:
     >
       <Section>
         <Form action={application ? `${back}/edit` : `${companyPath(target.companyId)}/new-application`} hasFile>
+          <MarkWarning application={application} change="details" />
           <Field
             name="name"
             label={words.name}

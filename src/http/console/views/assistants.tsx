@@ -7,6 +7,7 @@ import { SaveButtons, Section, type Shell } from '../../ui/shell.js';
 import { applicationPath, presetPaths } from '../paths.js';
 import { exact } from './client-controls.js';
 import { ConsoleTask } from './frame.js';
+import { MarkWarning } from './mark-warning.js';
 
 export interface PresetState {
   typed: string;
@@ -32,6 +33,7 @@ export function PresetPage({ shell, application, assistant, limits, typed, idPro
       <Section>
         <Form action={path + presetPaths[assistant]}>
           <p>{linking.preset}</p>
+          <MarkWarning application={application} change="link" />
           <LinkWarnings limits={limits} />
           <Field
             name="id"

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { type Control, controlGroups, isTimeName } from '../../../apps/client-form/fields.js';
 import { blankForm, standsOut } from '../../../apps/client-form/form.js';
+import { mayUseGrant } from '../../../apps/client-kinds.js';
 import type { Application } from '../../../store/apps/applications.js';
 import { useText } from '../../ui/context.js';
 import { Form } from '../../ui/forms.js';
@@ -8,6 +9,7 @@ import { SaveButtons, Section, type Shell } from '../../ui/shell.js';
 import { applicationPath } from '../paths.js';
 import { ClientControl, type FormState } from './client-controls.js';
 import { ConsoleTask } from './frame.js';
+import { MarkWarning } from './mark-warning.js';
 
 interface Props extends FormState {
   shell: Shell;
@@ -33,6 +35,7 @@ export function ClientFormPage({ shell, application, action, clientId, problem, 
         <Form action={action}>
           {/* Enter presses a form's first button, which would otherwise be "Add Another". */}
           <button type="submit" hidden />
+          {mayUseGrant(state.form, 'code') && <MarkWarning application={application} change="client" />}
           <Controls controls={controlGroups[type].basic} {...state} />
           <MoreSettings {...state} />
           <SaveButtons label={text.common.save} cancel={applicationPath(application.id)} />

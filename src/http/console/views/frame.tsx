@@ -5,6 +5,7 @@ import { Form, Notice } from '../../ui/forms.js';
 import { AppMark } from '../../ui/marks.js';
 import { SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
 import { applicationPath } from '../paths.js';
+import { MarkWarning } from './mark-warning.js';
 
 interface FrameProps {
   shell: Shell;
@@ -60,16 +61,23 @@ export function ConsoleTask(
 }
 
 export function DeletePage(
-  props: Omit<FrameProps, 'children'> & { action: string; name: string; id?: string; warning: string },
+  props: Omit<FrameProps, 'children'> & {
+    action: string;
+    name: string;
+    id?: string;
+    warning: string;
+    losesMark?: boolean;
+  },
 ): VNode {
   const text = useText();
   const words = text.console;
-  const { shell, application, action, name, id, warning } = props;
+  const { shell, application, action, name, id, warning, losesMark } = props;
   return (
     <ConsoleTask shell={shell} application={application} title={words.deleteTitle(name)} lead={id}>
       <Section>
         <Form action={action}>
           <Notice tone="warning">{warning}</Notice>
+          {losesMark && <MarkWarning application={application} change="deletion" />}
           <SaveButtons label={text.account.deleteShort} look="danger" cancel={applicationPath(application.id)} />
         </Form>
       </Section>

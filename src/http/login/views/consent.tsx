@@ -3,18 +3,20 @@ import { handleOf } from '../../../accounts/own-login.js';
 import { assistantAt } from '../../../apps/assistants.js';
 import { installedAppOf, kindOf } from '../../../apps/client-kinds.js';
 import { isWebUrl } from '../../../apps/urls.js';
+import { isOpenToImpostors, returnsLocally } from '../../../apps/verification.js';
 import type { Destination } from '../../../oauth/authorize/destination.js';
 import type { AuthorizationRequest } from '../../../oauth/authorize/request.js';
 import type { ConsentItem } from '../../../oauth/consent.js';
 import { emailKeyOf } from '../../../platform/email-address.js';
-import { isLoopbackHost, isOnThisMachine } from '../../../platform/loopback.js';
+import { isLoopbackHost } from '../../../platform/loopback.js';
 import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { Api } from '../../../store/oauth/apis.js';
 import type { Catalogue } from '../../../text/catalogue.js';
 import { ConsentItems, makerOf, PrivacyLink } from '../../ui/consent-items.js';
-import { useText } from '../../ui/context.js';
+import { usePage, useText } from '../../ui/context.js';
 import { Button, Form, Notice } from '../../ui/forms.js';
+import { Icon } from '../../ui/icons.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { AccountCard, AppMark, IconMark } from '../../ui/marks.js';
 
@@ -22,6 +24,7 @@ interface QuestionProps {
   action: string;
   authorization: AuthorizationRequest;
   user: User;
+  isVouchedFor: boolean;
 }
 
 interface FrameProps {
@@ -31,32 +34,52 @@ interface FrameProps {
   /** Who makes the app, unless set. */
   lead?: string;
   apis?: Api[];
-  /** Whether the answer goes to a port or a scheme of this computer. */
-  isLocal?: boolean;
+  isVouchedFor: boolean;
+  /** A device's login has none. */
+  destination?: Destination;
   children: ComponentChildren;
 }
 
 /** The frame of every page that asks whether an app may have something. */
-export function AppQuestion({ action, application, title, lead, apis = [], isLocal, children }: FrameProps): VNode {
+export function AppQuestion({
+  action,
+  application,
+  title,
+  lead,
+  apis = [],
+  isVouchedFor,
+  destination,
+  children,
+}: FrameProps): VNode {
   const text = useText();
+  const { brand } = usePage();
+  const isMarked =
+    application.verified && !(destination && isOpenToImpostors(destination.client.settings, destination.redirectUri));
+  const warnsOfLocal = application.selfRegistered && destination && returnsLocally(destination.redirectUri);
   return (
     <CardPage title={title} footer={<PrivacyLink application={application} />}>
       <Heading mark={<AppMark application={application} />} title={title}>
         {lead ?? makerOf(text, application)}
       </Heading>
+      {isMarked && (
+        <p class="verified">
+          <Icon name="check" />
+          {text.consent.verifiedBy(brand.name)}
+        </p>
+      )}
       {application.consentNote && (
         <p class="app-note">
           <span class="quiet">{text.consent.saysApp(application.name)}</span> <bdi>{application.consentNote}</bdi>
         </p>
       )}
-      {application.selfRegistered && (!application.verified || isLocal) && (
+      {(!isVouchedFor || warnsOfLocal) && (
         <Notice tone="warning">
-          {!application.verified && (
+          {!isVouchedFor && (
             <>
               <strong>{text.consent.notVerified}</strong> {text.consent.anyName}{' '}
             </>
           )}
-          {isLocal && text.consent.returnsLocally}
+          {warnsOfLocal && text.consent.returnsLocally}
         </Notice>
       )}
       {apis.length > 0 && (
@@ -104,13 +127,18 @@ function AssistantNotice({ redirectUri }: Destination): VNode | null {
 
 export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpdate: boolean }): VNode {
   const text = useText();
-  const { action, authorization, user, items, isUpdate } = props;
+  const { action, authorization, user, items, isUpdate, isVouchedFor } = props;
   const { application } = authorization.client;
-  const { redirectUri } = authorization;
-  const isLocal = !isWebUrl(redirectUri) || isOnThisMachine(new URL(redirectUri).hostname);
   const title = (isUpdate ? text.consent.titleForMore : text.consent.title)(application.name);
   return (
-    <AppQuestion action={action} application={application} title={title} apis={authorization.apis} isLocal={isLocal}>
+    <AppQuestion
+      action={action}
+      application={application}
+      title={title}
+      apis={authorization.apis}
+      isVouchedFor={isVouchedFor}
+      destination={authorization}
+    >
       <AssistantNotice {...authorization} />
       <ConsentItems items={items} user={user} isOpenId={authorization.openid !== undefined} />
       <p class="hint centered">{text.consent.returnsTo(placeOf(text, authorization))}</p>
@@ -121,7 +149,7 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
   );
 }
 
-export function AcknowledgePage({ action, authorization, user }: QuestionProps): VNode {
+export function AcknowledgePage({ action, authorization, user, isVouchedFor }: QuestionProps): VNode {
   const text = useText();
   const { application } = authorization.client;
   const title = text.consent.acknowledgeTitle(application.name);
@@ -131,6 +159,8 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
       application={application}
       title={title}
       lead={text.consent.acknowledgeLead}
+      isVouchedFor={isVouchedFor}
+      destination={authorization}
       apis={authorization.apis}
     >
       <AssistantNotice {...authorization} />
@@ -145,7 +175,10 @@ export function AcknowledgePage({ action, authorization, user }: QuestionProps):
 }
 
 /** The account that the app expects, where another is signed in. The sign-in page then has its address filled in. */
-function HintedAccount({ authorization: { loginHint }, user }: Omit<QuestionProps, 'action'>): VNode | null {
+function HintedAccount({
+  authorization: { loginHint },
+  user,
+}: Pick<QuestionProps, 'authorization' | 'user'>): VNode | null {
   const text = useText();
   if (!loginHint || emailKeyOf(loginHint) === user.emailKey) return null;
   return (

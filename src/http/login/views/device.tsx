@@ -48,6 +48,7 @@ interface ApprovalProps {
   items: ConsentItem[];
   isOpenId: boolean;
   apis: Api[];
+  isVouchedFor: boolean;
 }
 
 export function DeviceApprovalPage({
@@ -58,11 +59,12 @@ export function DeviceApprovalPage({
   items,
   isOpenId,
   apis,
+  isVouchedFor,
 }: ApprovalProps): VNode {
   const text = useText();
   const title = text.device.approveTitle(application.name);
   return (
-    <AppQuestion action={action} application={application} title={title} apis={apis}>
+    <AppQuestion action={action} application={application} title={title} apis={apis} isVouchedFor={isVouchedFor}>
       <Notice tone="warning">
         <strong>{text.device.onlyIfShown(userCode)}</strong> {text.device.warning}
       </Notice>
