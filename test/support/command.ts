@@ -3,16 +3,21 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { runHosted } from './shortcuts/hosted-commands.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
 
 /** The machine's own curl comes first, where it has one. */
 export const PATH_WITH_CURL = `${process.env.PATH}:${ROOT}/test/support/bin`;
 
+function environmentWith(env) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FOYER_'));
+  return { ...Object.fromEntries(inherited), ...env };
+}
+
 /** Runs a real process, which ends with the test at the latest. With `asGroup`, signals reach its children too. */
 function spawnProgram(program, args, { env, cwd, asGroup } = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FOYER_'));
-  const child = spawn(program, args, { cwd, detached: asGroup, env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(program, args, { cwd, detached: asGroup, env: environmentWith(env) });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) {
     child[stream].setEncoding('utf8').on('data', (text) => {
@@ -46,7 +51,15 @@ function spawnProgram(program, args, { env, cwd, asGroup } = {}) {
 
 export const spawnNode = (script, args, options) => spawnProgram(process.execPath, [script, ...args], options);
 export const spawnFoyer = (args, options) => spawnNode(join(ROOT, 'dist/lib/cli.js'), args, options);
-export const runFoyer = (args, options) => spawnFoyer(args, options).ended;
+
+/** Runs a command to its end. A server, a folder or a variable that is not Foyer's own takes a new process. */
+export function runFoyer(args, { env = {}, ...options } = {}) {
+  const needsNewProcess =
+    ['serve', 'demo', 'mock'].includes(args[0]) ||
+    Object.keys(options).length > 0 ||
+    Object.keys(env).some((name) => !name.startsWith('FOYER_'));
+  return needsNewProcess ? spawnFoyer(args, { env, ...options }).ended : runHosted(args, environmentWith(env));
+}
 
 export async function serve(args, options) {
   const process = spawnFoyer(['serve', '--port', '0', ...args], options);
