@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 /** A file's ending says what it needs besides Node and SQLite. Each kind is a project, which runs once. */
@@ -25,6 +26,7 @@ const project = (name: string, database: string, include: string[]) => ({
     include,
     exclude: name in needing ? [] : Object.values(needing),
     provide: { database },
+    alias: { '@node-rs/argon2': join(import.meta.dirname, 'test/support/shortcuts/argon2.ts') },
     testTimeout: 90_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000 } },

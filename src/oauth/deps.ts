@@ -1,3 +1,4 @@
+import type { KeyPairKeyObjectResult } from 'node:crypto';
 import type { AccountDeps } from '../accounts/deps.js';
 import type { AppDeps } from '../apps/deps.js';
 import type { CallRates } from './clients/call-rates.js';
@@ -8,4 +9,6 @@ export interface OAuthDeps extends AccountDeps, AppDeps {
   issuer: string;
   secretGuesses: SecretGuesses;
   callRates: CallRates;
+  /** Where signing keys come from, for a test that has some ready. */
+  newKeyPair?(): Promise<KeyPairKeyObjectResult>;
 }

@@ -34,6 +34,7 @@ export interface Substitutes {
   publicUrlAt?(port: number): string;
   listener?: Listener;
   hashSeedPassword?(password: string): Promise<string>;
+  newKeyPair?: HttpDeps['newKeyPair'];
   mailTransport?: Courier['transport'];
   testKit?: TestKit;
 }
@@ -98,6 +99,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       assets: assetsOf(brand, english),
       trustedProxies: settings.trustProxy ?? [],
       observeRequest: metrics?.observeRequest,
+      newKeyPair: substitutes.newKeyPair,
       testServer: substitutes.testKit,
       languages: { of: () => english, usual: english },
     };

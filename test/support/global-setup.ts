@@ -2,6 +2,7 @@ import { startPgBouncer } from '../../scripts/postgres-pooler.js';
 import { findPgBouncer } from '../../scripts/postgres-programs.js';
 import { startPostgres } from '../../scripts/postgres-server.js';
 import { findChromium } from './browser/find-chromium.js';
+import { createPostgresTemplate } from './shortcuts/migrated-databases.js';
 
 /** Finds the browser and starts the servers, once for all workers, if a file of this run needs them. */
 export default async function setup({ provide, vitest }) {
@@ -20,10 +21,10 @@ export default async function setup({ provide, vitest }) {
 
   const postgres = await startPostgres();
   provide('postgresUrl', postgres.url);
+  const giveUp = (error) => postgres.remove().then(() => Promise.reject(error));
+  await createPostgresTemplate(postgres.url).catch(giveUp);
   if (!pooled) return postgres.remove;
-  const pooler = await startPgBouncer(postgres.url).catch((error) =>
-    postgres.remove().then(() => Promise.reject(error)),
-  );
+  const pooler = await startPgBouncer(postgres.url).catch(giveUp);
   pooled.provide('postgresUrl', pooler.url);
   return () => pooler.remove().then(postgres.remove);
 }

@@ -7,6 +7,8 @@ import { readSettings } from '../../src/server/settings/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { parseMail } from './servers/mail.js';
 import { Storage, secretIn } from './servers/storage.js';
+import { BorrowedKeyPairs } from './shortcuts/key-pairs.js';
+import { hashSeedPassword } from './shortcuts/seed-hashes.js';
 
 export const EXAMPLE_SEED = join(import.meta.dirname, '../fixtures/seed.example.json');
 
@@ -31,9 +33,17 @@ class Provider extends Storage {
   logs = [];
   now = Date.now();
   port = 0;
+  #keyPairs = new BorrowedKeyPairs();
+
+  /** Storage that a test prepares, or names itself, starts empty and is migrated by the server. */
+  async startAnew(options = {}, prepare = undefined) {
+    const isOrdinary = !prepare && !('data' in options) && !('databaseUrl' in options);
+    await (isOrdinary ? this.createMigrated() : this.create());
+    await prepare?.(this);
+    await this.start(options);
+  }
 
   async start({ seed = exampleSeed(), ...options } = {}) {
-    await this.create();
     const settings = readSettings({
       port: this.port,
       data: this.data,
@@ -45,6 +55,8 @@ class Provider extends Storage {
       clock: { now: () => this.now },
       logDestination: { write: (line) => this.logs.push(line) },
       seed: seed ? seedOfObject(seed, 'seed.json') : undefined,
+      hashSeedPassword,
+      newKeyPair: this.#keyPairs.take,
     });
     this.port = this.server.port;
     this.url = `http://127.0.0.1:${this.port}`;
@@ -82,6 +94,7 @@ class Provider extends Storage {
 
   async close() {
     await this.server?.close();
+    this.#keyPairs.giveBack();
     await this.remove();
     expect(secretIn(this.logs.join(''))).toBeUndefined();
   }
@@ -91,16 +104,14 @@ class Provider extends Storage {
 export async function startProvider(options, prepare) {
   const provider = new Provider();
   onTestFinished(() => provider.close());
-  await provider.create();
-  await prepare?.(provider);
-  await provider.start(options);
+  await provider.startAnew(options, prepare);
   return provider;
 }
 
 /** A provider that the tests of one file share. */
 export function sharedProvider(options) {
   const provider = new Provider();
-  beforeAll(async () => provider.start(typeof options === 'function' ? await options() : options));
+  beforeAll(async () => provider.startAnew(typeof options === 'function' ? await options() : options));
   afterAll(() => provider.close());
   return provider;
 }

@@ -1,4 +1,4 @@
-import { createPrivateKey, generateKeyPair, type KeyObject } from 'node:crypto';
+import { createPrivateKey, generateKeyPair, type KeyObject, type KeyPairKeyObjectResult } from 'node:crypto';
 import { promisify } from 'node:util';
 import type { JWK, JWTPayload } from 'jose';
 import { MINUTE } from '../../platform/clock.js';
@@ -14,7 +14,7 @@ export const KEY_LEAD_TIME: number = 10 * MINUTE;
 const PLAIN_TYPE = 'JWT';
 const lastUsed = new WeakMap<object, { id: string; key: KeyObject }>();
 
-type SigningDeps = Pick<OAuthDeps, 'store' | 'keys' | 'clock'>;
+type SigningDeps = Pick<OAuthDeps, 'store' | 'keys' | 'clock' | 'newKeyPair'>;
 
 /** Newest first. The first key is made when it is first needed, since making one would slow every first start. */
 async function signingKeys(deps: SigningDeps): Promise<[StoredSigningKey, ...StoredSigningKey[]]> {
@@ -31,8 +31,12 @@ export function keyInUse(keys: StoredSigningKey[], now: number): StoredSigningKe
   );
 }
 
+export function newKeyPair(): Promise<KeyPairKeyObjectResult> {
+  return promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
+}
+
 export async function addSigningKey(deps: SigningDeps, generation?: number): Promise<void> {
-  const { publicKey, privateKey } = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
+  const { publicKey, privateKey } = await (deps.newKeyPair ?? newKeyPair)();
   const id = randomId();
   const key = {
     id,

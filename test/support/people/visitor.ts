@@ -1,6 +1,10 @@
 import { parse } from 'node-html-parser';
 import { CookieJar } from 'tough-cookie';
 
+let requestsUnderWay = 0;
+
+export const isRacing = () => requestsUnderWay > 1;
+
 /** A browser without JavaScript: it keeps cookies, fills forms, and stops where a redirect leaves the provider. */
 export class Visitor {
   jar = new CookieJar(undefined, { allowSecureOnLocal: true });
@@ -19,7 +23,8 @@ export class Visitor {
       ...this.headers,
       ...init.headers,
     };
-    const response = await fetch(url, { ...init, headers, redirect: 'manual' });
+    requestsUnderWay++;
+    const response = await fetch(url, { ...init, headers, redirect: 'manual' }).finally(() => requestsUnderWay--);
     for (const cookie of response.headers.getSetCookie()) {
       this.setCookies.push(cookie);
       await this.jar.setCookie(cookie, url);

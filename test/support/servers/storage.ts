@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
 import { connectSqlite } from '../../../src/store/sqlite/driver.js';
+import { DATA_PARENT } from '../shortcuts/memory-folder.js';
+import { POSTGRES_TEMPLATE, writeMigratedSqlite } from '../shortcuts/migrated-databases.js';
 
 /** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
 const SECRET_SHAPES =
@@ -34,16 +35,20 @@ async function queryPostgres(url, statement, values = []) {
 
 /** A data folder and a database, of the kind that this run of the tests is for. */
 export class Storage {
-  data = mkdtempSync(join(tmpdir(), 'foyer-test-'));
+  data = mkdtempSync(join(DATA_PARENT, 'foyer-test-'));
 
   constructor(kind = inject('database'), serverUrl = inject('postgresUrl')) {
     Object.assign(this, { kind, serverUrl, name: `test_${randomBytes(8).toString('hex')}` });
   }
 
-  async create() {
+  async create(template = 'template1') {
     if (this.kind === 'sqlite' || this.databaseUrl) return;
-    await queryPostgres(this.serverUrl, `create database ${this.name}`);
+    await queryPostgres(this.serverUrl, `create database ${this.name} template ${template}`);
     this.databaseUrl = this.serverUrl.replace(/\w+$/, this.name);
+  }
+
+  createMigrated() {
+    return this.kind === 'sqlite' ? writeMigratedSqlite(join(this.data, 'foyer.db')) : this.create(POSTGRES_TEMPLATE);
   }
 
   get flags() {

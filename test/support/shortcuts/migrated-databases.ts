@@ -1,0 +1,34 @@
+// Databases with the current tables and nothing in them, not even keys. Copying one is quicker than migrating.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { migrate } from '../../../src/store/migrations/migrate.js';
+import { openPostgres } from '../../../src/store/postgres/open.js';
+import { openSqliteFile } from '../../../src/store/sqlite/open.js';
+import { queryPostgres } from '../servers/postgres.js';
+
+export const POSTGRES_TEMPLATE = 'migrated';
+
+let sqliteTemplate;
+
+const migrateAndClose = (database) => migrate(database).finally(() => database.close());
+
+export async function createPostgresTemplate(serverUrl) {
+  await queryPostgres(serverUrl, `create database ${POSTGRES_TEMPLATE}`);
+  await migrateAndClose(await openPostgres(serverUrl.replace(/\w+$/, POSTGRES_TEMPLATE)));
+}
+
+async function createSqliteTemplate() {
+  const folder = mkdtempSync(join(tmpdir(), 'foyer-test-'));
+  try {
+    await migrateAndClose(openSqliteFile(join(folder, 'foyer.db')));
+    return readFileSync(join(folder, 'foyer.db'));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export async function writeMigratedSqlite(path) {
+  sqliteTemplate ??= createSqliteTemplate();
+  writeFileSync(path, await sqliteTemplate, { mode: 0o600, flag: 'wx' });
+}
