@@ -1,12 +1,14 @@
 // Deleting an account reaches into its companies too, so the rule is here, for the operator and for Your Account.
 
 import { audit } from '../access/audit.js';
+import { inTransaction } from '../access/deps.js';
 import { withAccess } from '../access/generation.js';
 import { sendNotice } from '../access/mailing.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { leaveAllCompanies } from '../apps/companies.js';
 import type { User } from '../store/accounts/users.js';
 import type { Company } from '../store/apps/companies.js';
+import { isLastAdmin } from './admins.js';
 import type { OperatorDeps } from './deps.js';
 
 /**
@@ -24,6 +26,10 @@ export async function deleteAccount(deps: OperatorDeps, user: User): Promise<Com
 }
 
 /** The caller must have checked the password. */
-export function deleteOwnAccount(outer: OperatorDeps, user: User): Promise<Company[]> {
-  return withAccess(outer, user, (deps) => deleteAccount(deps, user));
+export function deleteOwnAccount(outer: OperatorDeps, user: User): Promise<Company[] | 'lastAdmin'> {
+  return inTransaction(outer, async (deps) =>
+    user.adminRole && (await isLastAdmin(deps, user))
+      ? 'lastAdmin'
+      : withAccess(deps, user, (locked) => deleteAccount(locked, user)),
+  );
 }

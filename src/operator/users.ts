@@ -16,6 +16,7 @@ import { SetupError } from '../platform/setup-error.js';
 import { type Checked, hasControlCharacter } from '../platform/typed-text.js';
 import type { User } from '../store/accounts/users.js';
 import { fields } from '../text/en/common.js';
+import { checkPagesCaller, keepAnAdmin } from './admins.js';
 import { deleteAccount } from './deleting-accounts.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
 import { BadFieldError, ConflictError, NotFoundError } from './refusals.js';
@@ -43,6 +44,11 @@ export async function requireUser(deps: OperatorDeps, given: string): Promise<Us
   }
   if (!all[0]) throw new NotFoundError(`No user has the address or account id "${given}". See "foyer users list".`);
   return all[0];
+}
+
+/** How the text that `requireUser` was given named the user. */
+export function namedBy({ accountId }: User, given: string): 'address' | 'accountId' {
+  return [accountId, ID_MARK + accountId].includes(given) ? 'accountId' : 'address';
 }
 
 /** Takes any text that a caller sent. */
@@ -98,6 +104,7 @@ export function change<Result>(
   work: (deps: OperatorDeps) => Promise<Result>,
 ): Promise<Result> {
   return inTransaction(outer, async (deps) => {
+    await checkPagesCaller(deps, user);
     const result = await work(deps);
     await auditOperator(deps, `users ${action}`, user.id);
     return result;
@@ -106,6 +113,7 @@ export function change<Result>(
 
 export function disableUser(outer: OperatorDeps, user: User): Promise<void> {
   return change(outer, user, 'disable', async (deps) => {
+    await keepAnAdmin(deps, user);
     await endAccess(deps, user);
     await deps.store.users.setDisabledAt(user.id, deps.clock.now());
   });
@@ -145,6 +153,7 @@ export function resetUsersFactors(outer: OperatorDeps, user: User): Promise<stri
 
 export function deleteUser(outer: OperatorDeps, user: User): Promise<void> {
   return change(outer, user, 'delete', async (deps) => {
+    await keepAnAdmin(deps, user);
     await endAccess(deps, user);
     const inTheWay = (await deleteAccount(deps, user)).map(({ name }) => name);
     if (inTheWay.length > 0)
@@ -154,16 +163,21 @@ export function deleteUser(outer: OperatorDeps, user: User): Promise<void> {
   });
 }
 
+/** Before an account is given more than a user has. */
+export function requireKnownOwner(user: User, naming: 'address' | 'accountId'): void {
+  if (!user.emailVerified && naming === 'address')
+    throw new ConflictError(
+      `${user.email} is not confirmed, so the account may be a stranger's. Nothing was changed. Have its owner open the mailed link, or name the account by its id if you know it to be theirs.`,
+    );
+}
+
 export async function setConsoleAllowed(
   outer: OperatorDeps,
   user: User,
   consoleAllowed: boolean,
-  namedBy: 'address' | 'accountId',
+  naming: 'address' | 'accountId',
 ): Promise<void> {
-  if (consoleAllowed && !user.emailVerified && namedBy === 'address')
-    throw new SetupError(
-      `${user.email} is not confirmed, so the account may be a stranger's. Nothing was changed. Have its owner open the mailed link, or name the account by its id if you know it to be theirs.`,
-    );
+  if (consoleAllowed) requireKnownOwner(user, naming);
   await change(outer, user, consoleAllowed ? 'allow-console' : 'allow-console --revoke', ({ store }) =>
     store.users.update(user.id, { consoleAllowed }),
   );
@@ -175,6 +189,6 @@ export function signUserOut(outer: OperatorDeps, user: User): Promise<void> {
 
 /** Returns its token. It stands in for the password or the site, and not for a second factor. */
 export async function createSignInLink(outer: OperatorDeps, user: User): Promise<string> {
-  if (user.disabled) throw new ConflictError(`${handleOf(user)} is disabled. Run "foyer users enable" first.`);
+  if (user.disabled) throw new ConflictError(`${handleOf(user)} is disabled. Enable the account first.`);
   return change(outer, user, 'sign-in-link', (deps) => createLink(deps, 'signIn', user, {}));
 }

@@ -10,6 +10,7 @@ import { publicUrlOf } from '../../server/settings/settings.js';
 import type { User } from '../../store/accounts/users.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
 import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
+import { addAllowAdminCommand } from './users-admins.js';
 import { addUserTransferCommands } from './users-transfer.js';
 import { addUserUpdateCommand } from './users-update.js';
 
@@ -90,6 +91,7 @@ export function addUsersCommand(program: Command): void {
     'host',
     'port',
   );
+  addAllowAdminCommand(users);
   addUserUpdateCommand(users);
   addUserTransferCommands(users);
 }
@@ -97,7 +99,7 @@ export function addUsersCommand(program: Command): void {
 function list(deps: CommandDeps, _args: string[], options: ListOptions & { search?: string }): Promise<void> {
   async function* rows(): AsyncGenerator<Record<string, string | string[] | boolean | null>[]> {
     for await (const page of operator.listUsers(deps, options.search)) {
-      yield page.map(({ email, name, accountId, emailVerified, disabled, createdAt, username, claims }) => ({
+      yield page.map(({ email, name, accountId, emailVerified, disabled, createdAt, username, claims, adminRole }) => ({
         email,
         name,
         accountId,
@@ -106,6 +108,7 @@ function list(deps: CommandDeps, _args: string[], options: ListOptions & { searc
         createdAt: isoTime(createdAt),
         username,
         groups: groupsIn(claims),
+        role: adminRole,
       }));
     }
   }
@@ -175,12 +178,7 @@ async function remove(deps: CommandDeps, user: User, options: Options): Promise<
 }
 
 async function allowConsole(deps: CommandDeps, user: User, { revoke }: Options, given: string): Promise<string> {
-  await operator.setConsoleAllowed(
-    deps,
-    user,
-    !revoke,
-    [user.accountId, operator.ID_MARK + user.accountId].includes(given) ? 'accountId' : 'address',
-  );
+  await operator.setConsoleAllowed(deps, user, !revoke, operator.namedBy(user, given));
   return `${handleOf(user)} ${revoke ? 'may no longer' : 'may now'} use the App Console.`;
 }
 

@@ -37,7 +37,9 @@ async function remove(visit: UserVisit, form: Params): Promise<FastifyReply> {
   const refusal =
     hasOwnLogin(deps, user) && (await checkPassword(deps, user, passwordAttempt(visit, form.text('password'))));
   if (refusal) return sendRefusal(visit, refusal, (passwordProblem) => deletePage(visit, { passwordProblem }));
-  const inTheWay = (await deleteOwnAccount(deps, user)).map(({ name }) => name);
+  const obstacles = await deleteOwnAccount(deps, user);
+  if (obstacles === 'lastAdmin') return sendPage(visit, deletePage(visit, { problem: text.account.lastAdmin }), 409);
+  const inTheWay = obstacles.map(({ name }) => name);
   if (inTheWay.length > 0)
     return sendPage(visit, deletePage(visit, { problem: text.account.lastMember(inTheWay) }), 409);
   await signBrowserOut(visit);

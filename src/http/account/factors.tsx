@@ -23,7 +23,7 @@ import { sendNotFoundPage } from '../web/errors.js';
 import { redirectToPage, sendPage } from '../web/send.js';
 import { finish, recentlySignedIn, shellOf, type UserVisit } from '../web/signed-in.js';
 import { type PageRouter, queryText } from '../web/visit.js';
-import { withOwnLogin, withVerifiedAddress } from './guards.js';
+import { withAdminsPasskey, withOwnLogin, withVerifiedAddress } from './guards.js';
 import {
   AddPasskeyPage,
   EnrolmentPage,
@@ -37,7 +37,7 @@ const SECURITY = '/account/security';
 type Next = (visit: UserVisit) => Promise<FastifyReply>;
 
 export function addFactorRoutes(account: PageRouter<UserVisit>): void {
-  const pages = account.guarded(recentlySignedIn<UserVisit>);
+  const pages = account.guarded(recentlySignedIn<UserVisit>).guarded(withAdminsPasskey);
   const verified = pages.guarded(withVerifiedAddress);
   const own = pages.guarded(withOwnLogin);
   const passkeys = own

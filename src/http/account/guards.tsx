@@ -1,6 +1,8 @@
 import type { FastifyReply } from 'fastify';
+import { passkeysOf } from '../../accounts/factors/passkeys.js';
 import { hasOwnLogin, type PasswordUser } from '../../accounts/own-login.js';
-import { sendPage } from '../web/send.js';
+import { isStrongEnoughForAdmin } from '../../accounts/sign-in/strength.js';
+import { redirectToPage, sendPage } from '../web/send.js';
 import { shellOf, type UserVisit } from '../web/signed-in.js';
 import { UnverifiedPage } from './views/factors.js';
 import { KeptElsewherePage } from './views/profile.js';
@@ -28,4 +30,19 @@ export async function withVerifiedAddress(
   return user.emailVerified || !hasOwnLogin(deps, user)
     ? next(visit)
     : sendPage(visit, <UnverifiedPage shell={shellOf(visit)} />, 403);
+}
+
+/**
+ * A password opens an account that has a passkey. If that were enough to add or remove a factor, it would open the
+ * operator's pages too.
+ */
+export async function withAdminsPasskey(
+  visit: UserVisit,
+  next: (visit: UserVisit) => Promise<FastifyReply>,
+): Promise<FastifyReply> {
+  const { deps, user, session } = visit;
+  const isWeak = user.adminRole !== null && !isStrongEnoughForAdmin(deps.issuer, session);
+  return isWeak && hasOwnLogin(deps, user) && (await passkeysOf(deps, user)).length > 0
+    ? redirectToPage(visit, '/admin')
+    : next(visit);
 }

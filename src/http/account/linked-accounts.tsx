@@ -6,7 +6,7 @@ import { sendNotFoundPage } from '../web/errors.js';
 import { sendPage } from '../web/send.js';
 import { finish, recentlySignedIn, shellOf, type UserVisit } from '../web/signed-in.js';
 import { type PageRouter, queryText } from '../web/visit.js';
-import { withVerifiedAddress } from './guards.js';
+import { withAdminsPasskey, withVerifiedAddress } from './guards.js';
 import { LinkedAccountsPage } from './views/linked-accounts.js';
 
 const PATH = '/account/security/providers';
@@ -24,10 +24,13 @@ export function addLinkedAccountRoutes(account: PageRouter<UserVisit>, beginLink
     const taken = await findProvider(visit.deps, queryText(visit, 'taken'));
     return show(visit, taken && visit.text.outside.taken(taken.name));
   });
-  pages.guarded(withVerifiedAddress).post(`${PATH}/link`, async (visit, form) => {
-    const provider = await findProvider(visit.deps, form.text('provider'));
-    return provider ? beginLinking(visit, provider) : sendNotFoundPage(visit);
-  });
+  pages
+    .guarded(withVerifiedAddress)
+    .guarded(withAdminsPasskey)
+    .post(`${PATH}/link`, async (visit, form) => {
+      const provider = await findProvider(visit.deps, form.text('provider'));
+      return provider ? beginLinking(visit, provider) : sendNotFoundPage(visit);
+    });
   pages.post(`${PATH}/unlink`, async (visit, form) => {
     const provider = await findProvider(visit.deps, form.text('provider'));
     if (!provider) return sendNotFoundPage(visit);

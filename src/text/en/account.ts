@@ -75,6 +75,7 @@ export const account = {
     'Every connected app loses access, and you can no longer log in to it with this account, even if you sign up again. Apps keep what you shared with them before.',
   deleteOnlyHere: 'Your account at the place where you sign in stays as it is.',
   deleteSubmit: 'Delete my account',
+  lastAdmin: 'You are the last admin of this service. Make someone else an admin first.',
   lastMember: (companies: string[]): string =>
     `You are the only member of ${new Intl.ListFormat('en').format(companies)}. In the App Console, add another member or delete the apps first.`,
   deleted: { title: 'Your account is deleted', lead: 'You are signed out everywhere, and every app has lost access.' },
