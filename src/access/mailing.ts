@@ -28,11 +28,20 @@ export function withMailAllowance(
   { kind, to, address }: { kind: LinkPurpose; to: string; address: string },
   send: (deps: RuleDeps) => Promise<void>,
 ): Promise<number> {
-  const counters: Counter[] = [
-    { limit: linksPerRecipient, subject: `${kind} ${kind === 'reset' ? emailKeyOf(to) : mailboxOf(to)}` },
-    { limit: linksPerNetwork, subject: networkOf(address) },
-  ];
-  return ifAllowed(deps, counters, send);
+  return ifAllowed(deps, [linkCounterOf(kind, to), { limit: linksPerNetwork, subject: networkOf(address) }], send);
+}
+
+function linkCounterOf(kind: LinkPurpose, to: string): Counter {
+  return { limit: linksPerRecipient, subject: `${kind} ${kind === 'reset' ? emailKeyOf(to) : mailboxOf(to)}` };
+}
+
+function inboxCounterOf(email: string): Counter {
+  return { limit: linksPerRecipient, subject: `unconfirmed-reset ${mailboxOf(email)}` };
+}
+
+/** All that can hold up a link that the owner of this address asks for. */
+export function linkCountersOf(email: string): Counter[] {
+  return [linkCounterOf('reset', email), linkCounterOf('address', email), inboxCounterOf(email)];
 }
 
 /**
@@ -44,8 +53,7 @@ export async function withResetAllowance(
   user: User,
   send: (deps: RuleDeps) => Promise<void>,
 ): Promise<void> {
-  const inbox = { limit: linksPerRecipient, subject: `unconfirmed-reset ${mailboxOf(user.email ?? '')}` };
-  await (user.emailVerified ? send(deps) : ifAllowed(deps, [inbox], send));
+  await (user.emailVerified ? send(deps) : ifAllowed(deps, [inboxCounterOf(user.email ?? '')], send));
 }
 
 /** Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. */

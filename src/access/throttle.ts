@@ -17,6 +17,8 @@ export interface Limit {
 export interface Counter {
   limit: Limit;
   subject: string;
+  /** The account that it holds up, by which the operator finds it. */
+  owner?: string;
 }
 
 function keyHashOf(deps: ThrottleDeps, { limit, subject }: Counter): string {
@@ -45,6 +47,8 @@ export function countAttempt(deps: ThrottleDeps, counters: Counter[]): Promise<v
   const now = deps.clock.now();
   const counts = counters.map((counter) => ({
     keyHash: keyHashOf(deps, counter),
+    owner: counter.owner ?? null,
+    name: counter.owner ? counter.limit.name : null,
     expiresAt: now + counter.limit.window,
   }));
   return deps.store.throttles.increment(counts, now);

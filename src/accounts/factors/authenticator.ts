@@ -12,7 +12,7 @@ import { handleOf } from '../own-login.js';
 import type { Guesser, PasswordRefusal } from '../sign-in/credentials.js';
 import { knownBrowserId } from '../sign-in/known-browser.js';
 
-const guesses: Limit = {
+export const guesses: Limit = {
   name: 'second-factor',
   free: 5,
   firstWait: 30 * SECOND,
@@ -125,6 +125,7 @@ export function checkSecondFactor(
   const counter = {
     limit: guesses,
     subject: `${user.id} ${user.accessGeneration} ${laneOf(outer, user, code, guesser, after)}`,
+    owner: `${user.id} ${user.accessGeneration}`,
   };
   return withAccess(outer, user, async (deps): Promise<PasswordRefusal | undefined> => {
     const [tally] = await readTallies(deps, [counter]);

@@ -15,18 +15,24 @@ import type { AccountDeps } from '../deps.js';
 // No limit blocks an account as such, or a stranger could lock its owner out. Failures against an account
 // instead shrink what each source may try, and a browser that has signed in before is counted on its own.
 
-const perSource: Limit = {
+export const perSource: Limit = {
   name: 'account-source',
   free: 5,
   firstWait: 15 * SECOND,
   longestWait: 15 * MINUTE,
   window: DAY,
 };
-const perSourceUnderAttack: Limit = { ...perSource, free: 1, firstWait: MINUTE, longestWait: HOUR };
-const perAccount: Limit = { name: 'account', free: 10, firstWait: 0, longestWait: 0, window: DAY };
+export const perSourceUnderAttack: Limit = { ...perSource, free: 1, firstWait: MINUTE, longestWait: HOUR };
+export const perAccount: Limit = { name: 'account', free: 10, firstWait: 0, longestWait: 0, window: DAY };
 /** Past this, an account's known browsers count as strangers, so having many marks gives no more guesses. */
 const perAccountFromKnownBrowsers: Limit = { ...perAccount, name: 'known-browsers', free: 15 };
-const perNetwork: Limit = { name: 'network', free: 30, firstWait: 5 * SECOND, longestWait: 5 * MINUTE, window: HOUR };
+export const perNetwork: Limit = {
+  name: 'network',
+  free: 30,
+  firstWait: 5 * SECOND,
+  longestWait: 5 * MINUTE,
+  window: HOUR,
+};
 
 export interface AttemptSource {
   /** Undefined when the address has no account. */
@@ -52,13 +58,14 @@ export async function allowanceOf(deps: AccountDeps, source: AttemptSource): Pro
 
 async function knownBrowsersAllowance(
   deps: AccountDeps,
-  { knownBrowser, emailKey }: AttemptSource,
+  { knownBrowser, emailKey, userId }: AttemptSource,
 ): Promise<Allowance | undefined> {
   if (!knownBrowser) return undefined;
   const account = `${emailKey} ${knownBrowser.accessGeneration}`;
+  const owner = `${userId} ${knownBrowser.accessGeneration}`;
   const counters: Allowance['counters'] = [
-    { limit: perSource, subject: `${knownBrowser.id} ${account}` },
-    { limit: perAccountFromKnownBrowsers, subject: account },
+    { limit: perSource, subject: `${knownBrowser.id} ${account}`, owner },
+    { limit: perAccountFromKnownBrowsers, subject: account, owner },
   ];
   const [own, all] = await readTallies(deps, counters);
   if ((all?.count ?? 0) >= perAccountFromKnownBrowsers.free) return undefined;
@@ -70,10 +77,13 @@ async function knownBrowsersAllowance(
   };
 }
 
-async function strangersAllowance(deps: AccountDeps, { emailKey, address }: AttemptSource): Promise<Allowance> {
+async function strangersAllowance(
+  deps: AccountDeps,
+  { emailKey, address, userId: owner }: AttemptSource,
+): Promise<Allowance> {
   const counters: Allowance['counters'] = [
-    { limit: perSource, subject: `${networkOf(address)} ${emailKey}` },
-    { limit: perAccount, subject: emailKey },
+    { limit: perSource, subject: `${networkOf(address)} ${emailKey}`, owner },
+    { limit: perAccount, subject: emailKey, owner },
     { limit: perNetwork, subject: networkOf(address) },
   ];
   const [own, account, network] = await readTallies(deps, counters);
