@@ -9,6 +9,7 @@ import { LoginRequestStore } from './accounts/login-requests.js';
 import { PasskeyStore } from './accounts/passkeys.js';
 import { ProviderStore } from './accounts/providers.js';
 import { SessionStore } from './accounts/sessions.js';
+import { UserSearchStore } from './accounts/user-search.js';
 import { UserStore } from './accounts/users.js';
 import { ApplicationStore } from './apps/applications.js';
 import { ClientStore } from './apps/clients.js';
@@ -28,6 +29,7 @@ import { SigningKeyStore } from './oauth/signing-keys.js';
 import { AdminKeyStore } from './operator/admin-keys.js';
 import { ExpiredRowStore } from './operator/expired-rows.js';
 import { InstallationStore } from './operator/installation.js';
+import { OverviewStore } from './operator/overview.js';
 import { SeedRecordStore } from './operator/seed-records.js';
 
 /** An engine whose database may answer reads while it refuses every write. */
@@ -54,6 +56,7 @@ export interface Store {
   links: LinkStore;
   loginRequests: LoginRequestStore;
   outbox: OutboxStore;
+  overview: OverviewStore;
   passkeys: PasskeyStore;
   providers: ProviderStore;
   registrations: RegistrationStore;
@@ -65,6 +68,7 @@ export interface Store {
   spentMarks: SpentMarkStore;
   throttles: ThrottleStore;
   users: UserStore;
+  userSearch: UserSearchStore;
   migrate(): Promise<void>;
   /** Fails while the database could not serve a login. */
   checkReady(): Promise<unknown>;
@@ -94,6 +98,7 @@ export function createStore(database: Database & Probed): Store {
     links: new LinkStore(database),
     loginRequests: new LoginRequestStore(database),
     outbox: new OutboxStore(database),
+    overview: new OverviewStore(database),
     passkeys: new PasskeyStore(database),
     providers: new ProviderStore(database),
     registrations: new RegistrationStore(database),
@@ -105,6 +110,7 @@ export function createStore(database: Database & Probed): Store {
     spentMarks: new SpentMarkStore(database),
     throttles: new ThrottleStore(database),
     users: new UserStore(database),
+    userSearch: new UserSearchStore(database),
     lock: (name) => database.lock(database.sql, name),
     checkReady: () => new InstallationStore(database).checkReady(database.probeWriting),
     migrate: () => migrate(database),

@@ -29,6 +29,8 @@ export interface Tables {
     shared_email_key: string | null;
     external_id: string | null;
     name: string | null;
+    name_key: string | null;
+    surname_key: string | null;
     username: string | null;
     username_key: string | null;
     /** As JSON: the given name, the family name and the picture. */

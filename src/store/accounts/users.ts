@@ -9,6 +9,7 @@ import {
 import { AggregateStore } from '../aggregate.js';
 import { ARGUMENT, type Query } from '../prepared.js';
 import { type AdminRole, switchOrSame, type Tables, toSwitch } from '../tables.js';
+import { nameKeysOf } from './name-keys.js';
 
 /** What a user has told us, and may choose to share. An account that signs in elsewhere may lack any of it. */
 export interface Profile {
@@ -134,6 +135,7 @@ function rowOf(id: string, user: NewUser, now: number): Insertable<Tables['users
     extra_profile: jsonColumn(user.extraProfile ?? {}),
     external_id: user.externalId ?? null,
     name: user.name,
+    ...nameKeysOf(user.name),
     postal_code: user.postalCode,
     password_hash: user.passwordHash,
     email_verified: toSwitch(user.emailVerified),
@@ -244,6 +246,7 @@ export class UserStore extends AggregateStore {
         username_key: changes.username?.key,
         extra_profile: changes.extraProfile && jsonColumn(changes.extraProfile),
         name: changes.name,
+        ...(changes.name !== undefined && nameKeysOf(changes.name)),
         postal_code: changes.postalCode,
         password_hash: changes.passwordHash,
         email_verified: switchOrSame(changes.emailVerified),

@@ -1,5 +1,7 @@
-import { sql as raw, SqliteAdapter } from 'kysely';
+import { sql as raw } from 'kysely';
+import { isSqlite } from '../engines.js';
 import type { Sql } from '../tables.js';
+import { addUserSearch } from './user-search.js';
 
 const statements: string[] = [
   'alter table installation add column copied_away_at bigint',
@@ -88,6 +90,7 @@ const statements: string[] = [
   'create index audit_events_by_event on audit_events (event, at)',
   'create index audit_events_by_actor on audit_events (actor, at) where actor is not null',
   'create index audit_events_by_actor_and_event on audit_events (actor, event, at) where actor is not null',
+  `create index sign_ins_by_day on daily_counts (day, application_id, count) where metric = 'signIns'`,
   ...['owner', 'name'].map((column) => `alter table throttles add column ${column} text`),
   'create index throttles_by_owner on throttles (owner) where owner is not null',
 
@@ -115,12 +118,12 @@ const statements: string[] = [
 export async function upgradeToSecondFormat(sql: Sql): Promise<void> {
   for (const statement of statements) await raw.raw(statement).execute(sql);
   await dropInvisibleMarks(sql);
+  await addUserSearch(sql);
 }
 
 /** Where the plain address has an account of its own, the marked one stays as it is. */
 async function dropInvisibleMarks(sql: Sql): Promise<void> {
-  const isSqlite = sql.getExecutor().adapter instanceof SqliteAdapter;
-  const isNotAscii = isSqlite ? raw<boolean>`email_key glob '*[^ -~]*'` : raw<boolean>`email_key ~ '[^ -~]'`;
+  const isNotAscii = isSqlite(sql) ? raw<boolean>`email_key glob '*[^ -~]*'` : raw<boolean>`email_key ~ '[^ -~]'`;
   const users = await sql
     .selectFrom('users')
     .select(['id', 'email', 'email_key'])

@@ -1,0 +1,19 @@
+// The few expressions that SQLite and PostgreSQL spell differently. An index and its query must use the same one.
+
+import { SqliteAdapter } from 'kysely';
+import type { Sql } from './tables.js';
+
+export function isSqlite(sql: Sql): boolean {
+  return sql.getExecutor().adapter instanceof SqliteAdapter;
+}
+
+/** In this order all that starts with one text stands together, which a language's order does not promise. */
+export function byBytes(sql: Sql, expression: string): string {
+  return isSqlite(sql) ? expression : `${expression} collate "C"`;
+}
+
+/** Of a user's address, with its @. */
+export function domainOf(sql: Sql): string {
+  const key = 'coalesce(email_key, shared_email_key)';
+  return `substr(${key}, ${isSqlite(sql) ? 'instr' : 'strpos'}(${key}, '@'))`;
+}
