@@ -8,6 +8,7 @@ import { changePassword } from '../../accounts/passwords/changing.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import { endOtherSessions, sessionsOf } from '../../accounts/sign-in/sessions.js';
 import type { Params } from '../../oauth/params.js';
+import { withBrowserNames } from '../web/browser-names.js';
 import { acceptedPasskeys, offersPasskeys } from '../web/ceremony.js';
 import { passwordAttempt, sendRefusal } from '../web/password-form.js';
 import { sendPage } from '../web/send.js';
@@ -28,16 +29,11 @@ export function addSecurityRoutes(pages: PageRouter<UserVisit>): void {
 }
 
 async function showSecurity(visit: UserVisit): Promise<FastifyReply> {
-  const { deps, user, session: current, text } = visit;
-  const { default: Bowser } = await import('bowser');
-  const browsers = (await sessionsOf(deps, user)).map((session) => {
-    const { browser, os } = Bowser.parse(session.userAgent || 'unknown');
-    return {
-      ...session,
-      name: text.account.browserName(browser.name, os.name),
-      isCurrent: session.idHash === current.idHash,
-    };
-  });
+  const { deps, user, session: current } = visit;
+  const browsers = (await withBrowserNames(visit, await sessionsOf(deps, user))).map((session) => ({
+    ...session,
+    isCurrent: session.idHash === current.idHash,
+  }));
   const isOwnLogin = hasOwnLogin(deps, user);
   const passkeys = isOwnLogin ? await passkeysOf(deps, user) : [];
   const factors = {

@@ -3,6 +3,7 @@ import type { UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
 import { isAdmin, isStaff, type OperatorRouters } from './guards.js';
 import { addOverviewRoutes } from './overview.js';
+import { addUserRoutes } from './users/routes.js';
 
 /** The operator's pages, under /admin. */
 export function addOperatorRoutes(pages: PageRouter<UserVisit>): void {
@@ -14,4 +15,5 @@ export function addOperatorRoutes(pages: PageRouter<UserVisit>): void {
       : redirectToPage(visit, '/admin'),
   );
   addOverviewRoutes(routers);
+  addUserRoutes(routers);
 }

@@ -13,3 +13,9 @@ export const seedWithAdmins = (change) =>
 
 export const asAdmin = (provider, path = '/admin', visitor = undefined) => openAs(provider, olga, path, visitor);
 export const asSupport = (provider, path = '/admin', visitor = undefined) => openAs(provider, sam, path, visitor);
+
+/** The page about the one user whom a search finds, in the browser of `page`. */
+export async function pageAbout({ visitor }, search) {
+  const found = await visitor.open(`/admin/users?${new URLSearchParams({ search })}`);
+  return visitor.open(found.dom.querySelector('.rows a').getAttribute('href'));
+}

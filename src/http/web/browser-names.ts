@@ -1,0 +1,11 @@
+import type { Session } from '../../store/accounts/sessions.js';
+import type { Visit } from './visit.js';
+
+/** Each with a name such as "Firefox on Linux". */
+export async function withBrowserNames({ text }: Visit, sessions: Session[]): Promise<(Session & { name: string })[]> {
+  const { default: Bowser } = await import('bowser');
+  return sessions.map((session) => {
+    const { browser, os } = Bowser.parse(session.userAgent || 'unknown');
+    return { ...session, name: text.account.browserName(browser.name, os.name) };
+  });
+}
