@@ -25,3 +25,6 @@ export const MAX_LIST_LENGTH = 25;
 
 export const MAX_LOGO_BYTES: number = 5 * 1024 * 1024;
 export const MAX_LOGO_PIXELS = 25_000_000;
+
+/** After this the doctor and the operator's pages ask for a new one. */
+export const MAX_BACKUP_AGE_IN_DAYS = 7;

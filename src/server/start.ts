@@ -17,6 +17,7 @@ import type { Repeating } from '../platform/repeat.js';
 import type { OpenDatabase } from '../store/database.js';
 import { english } from '../text/en/index.js';
 import { type Background, startBackground } from './background.js';
+import { hostingOf } from './hosting.js';
 import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
@@ -94,6 +95,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       accountUrl: settings.accountUrl,
       logoutUrl: settings.logoutUrl,
       adminKey: settings.adminKey,
+      hosting: hostingOf(settings, issuer, substitutes.mailTransport),
       site: siteOf(issuer),
       brand,
       assets: assetsOf(brand, english),

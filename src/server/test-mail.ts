@@ -1,6 +1,7 @@
 // Tries the mail settings as the server would use them, with no database.
 
 import { type SmtpServer, withSmtp } from '../mail/smtp.js';
+import type { Transport } from '../mail/transports.js';
 import { checkEmail } from '../platform/email-address.js';
 import { randomId } from '../platform/random.js';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
@@ -27,8 +28,12 @@ export async function checkMailServer(settings: Settings): Promise<void> {
 /** Resolves once the mail server has taken the mail. */
 export async function sendTestMail(settings: Settings, to: string): Promise<void> {
   requireSmtpServer(settings);
+  await deliverTestMail(transportOf(settings, publicUrlOf(settings)), settings.brandName, to);
+}
+
+export async function deliverTestMail(transport: Transport, brandName: string, to: string): Promise<void> {
   const address = checkEmail(to).value;
   if (!address) throw new SetupError('A test mail needs one address to go to, such as you@example.com.');
-  const message = { to: address, subject: `Test mail from ${settings.brandName}`, text: TEXT, html: `<p>${TEXT}</p>` };
-  await transportOf(settings, publicUrlOf(settings))(randomId(), message).catch(asSetupError);
+  const message = { to: address, subject: `Test mail from ${brandName}`, text: TEXT, html: `<p>${TEXT}</p>` };
+  await transport(randomId(), message).catch(asSetupError);
 }

@@ -21,6 +21,18 @@ export interface Languages {
   usual: Catalogue;
 }
 
+/** What the operator's pages need of the settings. */
+export interface Hosting {
+  /** Settings that are unsafe or missing, each with its remedy. */
+  risks(): string[];
+  /** False on PostgreSQL, whose backups Foyer cannot see. */
+  seesBackups: boolean;
+  /** Undefined where mail goes to a server. */
+  mailFolder: string | undefined;
+  /** Past the queue, so that a failure can be shown. It throws a `SetupError` with the cause. */
+  sendTestMail(to: string): Promise<void>;
+}
+
 export interface HttpDeps extends OAuthDeps {
   /** Set under the test kit. No setting leads here. */
   testServer?: Pick<PageContext, 'usersToPick'>;
@@ -29,6 +41,7 @@ export interface HttpDeps extends OAuthDeps {
   accountUrl: string | undefined;
   logoutUrl: string | undefined;
   adminKey: string | undefined;
+  hosting: Hosting;
   site: Site;
   brand: Brand;
   assets: Assets;
