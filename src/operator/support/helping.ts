@@ -6,6 +6,7 @@ import { ifAllowed, type Limit } from '../../access/throttle.js';
 import { mustVerifyFirst } from '../../accounts/addresses.js';
 import { hasAuthenticator, recoveryCodesOf } from '../../accounts/factors/authenticator.js';
 import { passkeysOf } from '../../accounts/factors/passkeys.js';
+import { providersOf } from '../../accounts/outside/providers.js';
 import { hasOwnLogin } from '../../accounts/own-login.js';
 import { sessionsOf } from '../../accounts/sign-in/sessions.js';
 import { liftWaits, type Wait, waitsOf } from '../../accounts/sign-in/waits.js';
@@ -56,14 +57,15 @@ export async function requireUserById({ store }: OperatorDeps, id: string): Prom
 }
 
 export async function reportOn(deps: OperatorDeps, user: User): Promise<UserReport> {
+  const providers = await providersOf(deps);
   const identities = (await deps.store.identities.allOf(user.id)).map((identity) => ({
     ...identity,
-    providerName: deps.providers.find(({ issuer }) => issuer === identity.issuer)?.name,
+    providerName: providers.find(({ issuer }) => issuer === identity.issuer)?.name,
   }));
   const hasWayIn =
     hasOwnLogin(deps, user) ||
     deps.accountPolicy.loginUrl !== undefined ||
-    deps.providers.some(({ accountIdClaim }) => accountIdClaim) ||
+    providers.some(({ accountIdClaim }) => accountIdClaim) ||
     identities.some(({ providerName }) => providerName);
   const obstacles = { disabled: user.disabled, unconfirmed: mustVerifyFirst(deps, user), noWayIn: !hasWayIn };
   return {
