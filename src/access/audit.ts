@@ -24,6 +24,8 @@ export const auditEvents = [
   'application-deleted',
   'client-saved',
   'client-deleted',
+  'review-asked',
+  'review-withdrawn',
   'secret-shown',
   'secret-rotated',
   'provider-linked',

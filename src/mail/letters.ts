@@ -18,7 +18,13 @@ export type Letter =
         | 'wrongCodes'
         | 'wrongCodesAtReset';
     }
-  | { kind: 'emailChanged'; newEmail: string };
+  | { kind: 'emailChanged'; newEmail: string }
+  | { kind: 'reviewAsked' }
+  | {
+      kind: 'reviewApproved' | 'reviewPartlyApproved' | 'reviewDeclined';
+      applicationId: string;
+      adminsMessage: string;
+    };
 
 export interface Message {
   to: string;

@@ -12,6 +12,7 @@ export const MAX_STATE_LENGTH = 8192;
 export const MAX_APP_NAME_LENGTH = 100;
 export const MAX_DESCRIPTION_LENGTH = 500;
 export const MAX_CONSENT_NOTE_LENGTH = 200;
+export const MAX_REVIEW_TEXT_LENGTH = 2000;
 export const MAX_RATE = 100_000_000;
 export const MAX_CLIENT_KEYS = 10;
 export const MAX_KEY_SET_BYTES: number = 32 * 1024;

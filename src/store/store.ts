@@ -15,6 +15,7 @@ import { ApplicationStore } from './apps/applications.js';
 import { ClientStore } from './apps/clients.js';
 import { CompanyStore } from './apps/companies.js';
 import { RegistrationStore } from './apps/registrations.js';
+import { ReviewStore } from './apps/reviews.js';
 import { atomically, type Database, withinTransaction } from './database.js';
 import { OutboxStore } from './mail/outbox.js';
 import { migrate } from './migrations/migrate.js';
@@ -60,6 +61,7 @@ export interface Store {
   passkeys: PasskeyStore;
   providers: ProviderStore;
   registrations: RegistrationStore;
+  reviews: ReviewStore;
   rotations: RotationStore;
   scopes: ScopeStore;
   seedRecords: SeedRecordStore;
@@ -102,6 +104,7 @@ export function createStore(database: Database & Probed): Store {
     passkeys: new PasskeyStore(database),
     providers: new ProviderStore(database),
     registrations: new RegistrationStore(database),
+    reviews: new ReviewStore(database),
     rotations: new RotationStore(database),
     scopes: new ScopeStore(database),
     seedRecords: new SeedRecordStore(database),

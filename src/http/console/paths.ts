@@ -13,6 +13,10 @@ export function applicationPath(id: string): string {
   return `/console/applications/${id}`;
 }
 
+export function reviewPath(applicationId: string): string {
+  return `${applicationPath(applicationId)}/review`;
+}
+
 /** The application's Settings tab, at the card of a client that was just saved. */
 export function savedClientPath(applicationId: string, ref: string): string {
   return `${applicationPath(applicationId)}?done=saved#client-${ref}`;

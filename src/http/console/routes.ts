@@ -7,6 +7,7 @@ import { addCompanyRoutes, addOverviewRoutes } from './companies.js';
 import { mayUseConsole, ownApplication, ownClient, ownCompany } from './guards.js';
 import { addInvitationRoutes } from './invitations.js';
 import { addMetricsRoutes } from './metrics.js';
+import { addReviewRoutes } from './review.js';
 import { addSecretRoutes } from './secrets.js';
 
 export function addConsoleRoutes(pages: PageRouter<UserVisit>): void {
@@ -20,6 +21,7 @@ export function addConsoleRoutes(pages: PageRouter<UserVisit>): void {
   addRegisterRoutes(company);
   addApplicationRoutes(application);
   addMetricsRoutes(application);
+  addReviewRoutes(application);
   addClientRoutes(application, client);
   addAssistantRoutes(application);
   addSecretRoutes(client);

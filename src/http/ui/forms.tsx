@@ -1,4 +1,4 @@
-import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
+import type { ComponentChildren, InputHTMLAttributes, TextareaHTMLAttributes, VNode } from 'preact';
 import type { AccountPolicy } from '../../accounts/deps.js';
 import { usePage, useText } from './context.js';
 import { Icon } from './icons.js';
@@ -61,36 +61,42 @@ export function Field({ name, id = name, label, hint, problem, optional, ...inpu
   );
 }
 
-/** For several lines of code, which may be left empty. */
-export function CodeArea({
-  name,
-  label,
-  hint,
-  problem,
-  value,
-}: {
+interface AreaProps {
   name: string;
   label: string;
   hint: string;
   problem?: string;
   value?: string;
-}): VNode {
+}
+
+/** For several lines of code, which may be left empty. */
+export function CodeArea(props: AreaProps): VNode {
+  return <TextArea {...props} optional class="code" autocapitalize="none" spellcheck={false} />;
+}
+
+export function TextArea({
+  name,
+  label,
+  hint,
+  problem,
+  value,
+  optional,
+  ...area
+}: AreaProps & { optional?: boolean } & Omit<TextareaHTMLAttributes<HTMLTextAreaElement>, keyof AreaProps>): VNode {
   const text = useText();
   return (
     <div class="field">
       <label for={name}>
         {label}
-        <span class="quiet"> {text.common.optional}</span>
+        {optional && <span class="quiet"> {text.common.optional}</span>}
       </label>
       <div class="control">
         <textarea
-          class="code"
+          {...area}
           id={name}
           name={name}
           rows={6}
           autocomplete="off"
-          autocapitalize="none"
-          spellcheck={false}
           aria-invalid={problem ? true : undefined}
           aria-describedby={problem ? `${name}-problem ${name}-hint` : `${name}-hint`}
         >
@@ -195,18 +201,20 @@ export function AccountHint({ email }: { email: string }): VNode {
 
 export function Checkbox({
   name,
+  value,
   label,
   hint,
   checked,
 }: {
   name: string;
+  value?: string;
   label: string;
   hint?: string;
   checked: boolean;
 }): VNode {
   return (
     <label class="check">
-      <input type="checkbox" name={name} checked={checked} />
+      <input type="checkbox" name={name} value={value} checked={checked} />
       <span>
         {label}
         {hint && <span class="hint">{hint}</span>}

@@ -23,6 +23,7 @@ const paths: Partial<Record<Letter['kind'], string>> = {
   providerUnlinked: '/account/security',
   wrongCodes: '/ap/forgot',
   invitation: '/ap/invitation',
+  reviewAsked: '/admin/reviews',
 };
 
 // The pages' card, with the colours of styles/tokens.css. Mail programs agree only on inline styles and no images,
@@ -33,6 +34,7 @@ const styles = {
   card: 'max-width:380px;margin:0 auto;padding:12px 24px;background:#fff;border:1px solid #e3e1dc;border-radius:18px',
   title: 'font-size:22px;line-height:1.25',
   button: 'display:block;padding:11px 16px;border-radius:10px;font-weight:600;text-decoration:none',
+  quote: 'padding-left:12px;border-left:3px solid #8b8d92;text-align:start;white-space:pre-line;overflow-wrap:anywhere',
   note: 'color:#5c5f66;font-size:14px',
 };
 const DARK_THEME = `@media (prefers-color-scheme:dark){
@@ -46,15 +48,25 @@ export function composeMail(
   to: string,
   letter: Letter,
 ): Message {
-  const words = text.mail[letter.kind](brand.name, 'newEmail' in letter ? letter.newEmail : '');
-  const { subject, body, action, note } = words;
-  const url = action && `${issuer}${paths[letter.kind]}${'token' in letter ? `?token=${letter.token}` : ''}`;
+  const words = text.mail[letter.kind](brand.name, detailOf(letter));
+  const { subject, body, quote, action, note } = words;
+  const url = action && issuer + pathOf(letter);
   return {
     to,
     subject,
     html: `<!doctype html>${renderToString(<Mail language={text.language} brand={brand} url={url} {...words} />)}`,
-    text: `${[body, url && `${action}:\n${url}`, note].filter(Boolean).join('\n\n')}\n`,
+    text: `${[body, quote, url && `${action}:\n${url}`, note].filter(Boolean).join('\n\n')}\n`,
   };
+}
+
+function detailOf(letter: Letter): string {
+  if ('adminsMessage' in letter) return letter.adminsMessage;
+  return 'newEmail' in letter ? letter.newEmail : '';
+}
+
+function pathOf(letter: Letter): string {
+  if ('applicationId' in letter) return `/console/applications/${letter.applicationId}/review`;
+  return `${paths[letter.kind]}${'token' in letter ? `?token=${letter.token}` : ''}`;
 }
 
 function Mail({
@@ -63,6 +75,7 @@ function Mail({
   url,
   subject,
   body,
+  quote,
   action,
   note,
 }: MailWords & { language: string; brand: Brand; url: string | undefined }): VNode {
@@ -80,6 +93,11 @@ function Mail({
         <div class="card" style={styles.card}>
           <h1 style={styles.title}>{subject}</h1>
           <p>{body}</p>
+          {quote && (
+            <p dir="auto" style={styles.quote}>
+              {quote}
+            </p>
+          )}
           {url && (
             <a href={url} style={`${styles.button};background:${brand.color};color:${inkOn(brand.color)}`}>
               {action}

@@ -206,7 +206,7 @@ export const appConsole = {
   noApplications: 'No applications yet.',
   suspended: 'Suspended',
   suspendedLead: 'The operator has suspended this application. Nobody can log in to it, and its tokens are refused.',
-  tabs: { settings: 'Settings', metrics: 'Metrics' },
+  tabs: { settings: 'Settings', metrics: 'Metrics', review: 'Review' },
   information: 'Application Information',
   edit: 'Edit',
   editApplication: 'Edit application',

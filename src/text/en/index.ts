@@ -8,7 +8,7 @@ import { consent, popup, signIn, signUp } from './login.js';
 import { mail } from './mail.js';
 import { outside } from './outside.js';
 import { problems } from './problems.js';
-import { review } from './review.js';
+import { review, reviewDone } from './review.js';
 
 /** All the words on the pages and in mail. Nothing here is markup: whatever is put into a sentence stays text. */
 export const english = {
@@ -25,7 +25,7 @@ export const english = {
   home,
   links,
   account,
-  done,
+  done: { ...done, ...reviewDone },
   console: appConsole,
   review,
   mail,

@@ -1,6 +1,8 @@
 export interface MailWords {
   subject: string;
   body: string;
+  /** Someone's own words, set apart. */
+  quote?: string;
   /** The words on the link, if there is one. */
   action?: string;
   note: string;
@@ -10,7 +12,18 @@ const IGNORE = 'If you did not ask for this, ignore it: nothing will change.';
 const REVIEW = 'Review your security';
 const TELL_US = 'If this was not you, contact the people who run this service at once.';
 
-type Writer = (brand: string, newEmail: string) => MailWords;
+/** `detail` is the one text that a letter may carry: a new address, or an admin's message. */
+type Writer = (brand: string, detail: string) => MailWords;
+
+function reviewDecided(outcome: string): Writer {
+  return (brand, message) => ({
+    subject: `Your review request was ${outcome}`,
+    body: `${brand} has ${outcome} the request for one of your company’s applications.${message && ' The reviewer wrote:'}`,
+    quote: message,
+    action: 'See the decision',
+    note: 'You get this because you are a member of that company in the App Console.',
+  });
+}
 
 const writers = {
   verifyEmail: (brand) => ({
@@ -124,6 +137,15 @@ const writers = {
     action: 'See the invitation',
     note: 'The link works once, for 7 days. If you did not expect it, ignore it: nothing will change.',
   }),
+  reviewAsked: (brand) => ({
+    subject: 'An app is waiting for review',
+    body: `A developer has asked the admins of ${brand} to review an application.`,
+    action: 'See what is waiting',
+    note: 'You get this because you are an admin. On a busy day, not every request brings a mail.',
+  }),
+  reviewApproved: reviewDecided('approved'),
+  reviewPartlyApproved: reviewDecided('partly approved'),
+  reviewDeclined: reviewDecided('declined'),
   accountDeleted: (brand) => ({
     subject: 'Your account was deleted',
     body: `Your ${brand} account is gone, and its connected apps can no longer read your profile.`,

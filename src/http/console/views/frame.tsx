@@ -17,14 +17,16 @@ export function ApplicationTab({
   shell,
   application,
   tab,
+  problem,
   children,
-}: FrameProps & { tab: 'settings' | 'metrics' }): VNode {
+}: FrameProps & { tab: 'settings' | 'metrics' | 'review'; problem?: string }): VNode {
   const text = useText();
   const words = text.console;
   const path = applicationPath(application.id);
   const tabs = [
     { to: path, label: words.tabs.settings, isCurrent: tab === 'settings' },
     { to: `${path}/metrics`, label: words.tabs.metrics, isCurrent: tab === 'metrics' },
+    { to: `${path}/review`, label: words.tabs.review, isCurrent: tab === 'review' },
   ];
   return (
     <ShellPage
@@ -36,6 +38,7 @@ export function ApplicationTab({
       mark={<AppMark application={application} />}
       back={{ to: '/console', label: words.title }}
       tabs={tabs}
+      problem={problem}
     >
       {application.suspended && <Notice tone="warning">{words.suspendedLead}</Notice>}
       {children}
