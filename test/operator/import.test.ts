@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { checkRow } from '../../src/operator/transfer/check-row.js';
 import { readRows } from '../../src/operator/transfer/read-rows.js';
 import { encodingOf } from '../../src/operator/transfer/text-stream.js';
+import { fileAt } from '../../src/platform/files/given-file.js';
 import { runFoyer } from '../support/command.js';
 import { authorize, logIn, openAs, pat, post, shop } from '../support/people/flows.js';
 import { seedWith, startProvider, temporaryFolder } from '../support/provider.js';
@@ -123,7 +124,7 @@ test('a stray quote and a taken account id lose nobody silently, and an inactive
 });
 
 test('one chance match does not make a Windows-1252 file UTF-8', async () => {
-  expect(await encodingOf(fileOf(Buffer.from('JOS\xc9\x92S\nM\xfcller\n', 'latin1')))).toBe('windows-1252');
+  expect(await encodingOf(fileAt(fileOf(Buffer.from('JOS\xc9\x92S\nM\xfcller\n', 'latin1'))))).toBe('windows-1252');
 });
 
 const csv = `email,name,postal_code,password_hash\nzoe@example.test,Zoë Šimek,02134,${HASH}\n`;
@@ -137,9 +138,9 @@ test.each(
     'a title, empty rows and another header case': `Our "users, 2026;;\n\n E-Mail ,NAME,Zip Code,Password Hash\n,,,\n${csv.split('\n')[1]}\n\n`,
   }),
 )('CSV with %s reads like the clean form', async (_name, content) => {
-  const path = fileOf(content);
+  const file = fileAt(fileOf(content));
   const users = [];
-  for await (const row of readRows(path, await encodingOf(path), expect.unreachable)) users.push(checkRow(row));
+  for await (const row of readRows(file, await encodingOf(file), expect.unreachable)) users.push(checkRow(row));
   expect(users).toMatchObject([
     { email: 'zoe@example.test', name: 'Zoë Šimek', postalCode: '02134', passwordHash: HASH },
   ]);

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import type { ImportTotals } from '../../operator/transfer/import.js';
 import { SECOND } from '../../platform/clock.js';
+import { fileAt } from '../../platform/files/given-file.js';
 import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
 import { remark, say } from '../terminal.js';
@@ -44,7 +45,7 @@ async function runImport(
     import('../../operator/transfer/read-rows.js'),
     import('../../operator/transfer/text-stream.js'),
   ]);
-  const encoding = given === undefined ? await encodingOf(file) : checkedEncoding(given);
+  const encoding = given === undefined ? await encodingOf(fileAt(file)) : checkedEncoding(given);
   if (given === undefined && encoding === 'windows-1252')
     remark('The file is not UTF-8, so it is read as Windows-1252. For another code page, give --encoding.');
 
@@ -57,7 +58,10 @@ async function runImport(
       remark(`So far: ${summaryOf(totals, dryRun)}`);
     },
   };
-  const totals = await importUsers(deps, readRows(file, encoding, remark), watcher, { dryRun, allowNoPassword });
+  const totals = await importUsers(deps, readRows(fileAt(file), encoding, remark), watcher, {
+    dryRun,
+    allowNoPassword,
+  });
   say(`${summaryOf(totals, dryRun)}.${dryRun ? ' Nothing was changed.' : ''}`);
   if (totals.refused > 0) process.exitCode = 1;
 }

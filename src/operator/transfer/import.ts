@@ -1,9 +1,10 @@
-import type { AccountDeps } from '../../accounts/deps.js';
+import { inTransaction } from '../../access/deps.js';
 import { hashPassword } from '../../accounts/passwords/hash.js';
 import { toUsername } from '../../accounts/usernames.js';
 import { randomId } from '../../platform/random.js';
 import { openScratchIndex, type ScratchIndex } from '../../store/sqlite/files.js';
-import { auditOperator } from '../deps.js';
+import { checkPagesCaller } from '../admins.js';
+import { auditOperator, type OperatorDeps } from '../deps.js';
 import { checkRow, type ImportedUser } from './check-row.js';
 import type { RawRow } from './columns.js';
 
@@ -29,7 +30,7 @@ export function summaryOf({ added, alreadyThere, refused }: ImportTotals, dryRun
 
 /** Adds the users that are new, and changes none that exist, so it can be run again after a stop or a mended row. */
 export async function importUsers(
-  deps: AccountDeps,
+  deps: OperatorDeps,
   rows: AsyncIterable<RawRow>,
   watcher: ImportWatcher,
   { dryRun, allowNoPassword }: { dryRun: boolean; allowNoPassword: boolean },
@@ -80,7 +81,7 @@ function repeatIn(
 }
 
 async function withoutExisting(
-  deps: AccountDeps,
+  deps: OperatorDeps,
   batch: Batch,
   refuse: ImportWatcher['refused'],
 ): Promise<ImportedUser[]> {
@@ -112,14 +113,17 @@ async function withoutExisting(
   });
 }
 
-async function addAll(deps: AccountDeps, users: ImportedUser[]): Promise<number> {
+async function addAll(deps: OperatorDeps, users: ImportedUser[]): Promise<number> {
   await Promise.all(
     users.map(async (user) => {
       if (user.password) user.passwordHash = await hashPassword(user.password);
     }),
   );
-  return deps.store.users.addAll(
-    users.map((user) => [randomId(), user]),
-    deps.clock.now(),
-  );
+  return inTransaction(deps, async (locked) => {
+    await checkPagesCaller(locked);
+    return locked.store.users.addAll(
+      users.map((user) => [randomId(), user]),
+      deps.clock.now(),
+    );
+  });
 }

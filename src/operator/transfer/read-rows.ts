@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream';
 import { CsvError, type Info, parse } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
+import type { GivenFile } from '../../platform/files/given-file.js';
 import { SetupError } from '../../platform/setup-error.js';
 import { type Column, columnNamed, type RawRow, unguardCell } from './columns.js';
 import { textOf } from './text-stream.js';
@@ -16,18 +17,19 @@ interface Header {
 
 /** Reads CSV or JSON Lines, whichever the file is. `note` hears of columns that are passed over. */
 export async function* readRows(
-  path: string,
+  file: GivenFile,
   encoding: string,
   note: (message: string) => void,
 ): AsyncGenerator<RawRow> {
+  const path = file.name;
   let start = '';
-  for await (const text of textOf(path, encoding)) {
+  for await (const text of textOf(file, encoding)) {
     start += text;
     if (start.length > MAX_ROW_LENGTH) break;
   }
   if (/^\s*\[\s*[{\]]/.test(start))
     throw new SetupError(`${path} is one JSON array. Put each user on a line of its own, as "jq -c .[]" does.`);
-  if (start.trimStart().startsWith('{')) return yield* jsonRows(textOf(path, encoding), note);
+  if (start.trimStart().startsWith('{')) return yield* jsonRows(textOf(file, encoding), note);
 
   const header = findHeader(start);
   if (!header)
@@ -40,7 +42,7 @@ export async function* readRows(
     throw new SetupError(`${path}, line ${header.line}: two columns both mean "${twice}". Rename or remove one.`);
   for (const heading of header.headings)
     if (heading.trim() && !columnNamed(heading)) note(`The column "${heading}" is ignored.`);
-  yield* csvRows(path, textOf(path, encoding), header, columns);
+  yield* csvRows(path, textOf(file, encoding), header, columns);
 }
 
 /** Spreadsheets put a title above the header, and separate by whatever the user's language prefers. */

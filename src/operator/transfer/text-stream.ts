@@ -1,16 +1,16 @@
-import { createReadStream, statSync } from 'node:fs';
-import { reasonOf, SetupError } from '../../platform/setup-error.js';
+import type { GivenFile } from '../../platform/files/given-file.js';
+import { SetupError } from '../../platform/setup-error.js';
 import { detectEncoding } from '../../platform/text-file.js';
 
 /** UTF-16 shows at the start of a file. UTF-8 can only be told from Windows-1252 by reading on. */
-export async function encodingOf(path: string): Promise<string> {
+export async function encodingOf(file: GivenFile): Promise<string> {
   const decoder = new TextDecoder();
   let isFirst = true;
   let good = 0;
   let bad = 0;
-  for await (const chunk of chunksOf(path)) {
+  for await (const chunk of file.chunks()) {
     if (isFirst && chunk.toString('latin1', 0, 4) === 'PK\x03\x04')
-      throw new SetupError(`${path} is a workbook or a zip file. Save the sheet as CSV.`);
+      throw new SetupError(`${file.name} is a workbook or a zip file. Save the sheet as CSV.`);
     if (isFirst && detectEncoding(chunk) !== 'UTF-8') return detectEncoding(chunk);
     isFirst = false;
     const text = decoder.decode(chunk, { stream: true });
@@ -24,10 +24,10 @@ export async function encodingOf(path: string): Promise<string> {
 }
 
 /** The file's text in pieces, with every kind of line ending as \n. */
-export async function* textOf(path: string, encoding: string): AsyncGenerator<string> {
+export async function* textOf(file: GivenFile, encoding: string): AsyncGenerator<string> {
   const decoder = new TextDecoder(encoding);
   let heldBack = '';
-  for await (const chunk of chunksOf(path)) {
+  for await (const chunk of file.chunks()) {
     const text = heldBack + decoder.decode(chunk, { stream: true });
     heldBack = /\r{1,2}$/.exec(text)?.[0] ?? '';
     yield text
@@ -36,13 +36,4 @@ export async function* textOf(path: string, encoding: string): AsyncGenerator<st
       .replaceAll('\uFEFF', '');
   }
   yield `${decoder.decode()}\n`;
-}
-
-async function* chunksOf(path: string): AsyncGenerator<Buffer> {
-  try {
-    if (!statSync(path).isFile()) throw new Error('it is not a plain file, and has to be read twice');
-    yield* createReadStream(path);
-  } catch (error) {
-    throw new SetupError(`Cannot read ${path}: ${reasonOf(error)}. Check the path.`);
-  }
 }
