@@ -2,6 +2,7 @@ import cookie from '@fastify/cookie';
 import multipart from '@fastify/multipart';
 import type { FastifyInstance } from 'fastify';
 import { OAuthError } from '../oauth/errors.js';
+import { Uploads } from '../operator/transfer/uploads.js';
 import { addAccountRoutes } from './account/routes.js';
 import { addConsoleRoutes } from './console/routes.js';
 import { sendToLinkProvider } from './login/outside/providers.js';
@@ -30,7 +31,9 @@ async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: Test
   const usersPages = pages.guarded(signedIn(askToSignIn));
   addAccountRoutes(pages, usersPages, sendToLinkProvider);
   addConsoleRoutes(usersPages);
-  addOperatorRoutes(usersPages);
+  const uploads = new Uploads();
+  app.addHook('onClose', () => uploads.stop());
+  addOperatorRoutes(usersPages, uploads);
   addErrorRoutes(pages);
   testKit?.addPages?.(pages);
 }

@@ -29,6 +29,7 @@ import { ScopeStore } from './oauth/scopes.js';
 import { SigningKeyStore } from './oauth/signing-keys.js';
 import { AdminKeyStore } from './operator/admin-keys.js';
 import { ExpiredRowStore } from './operator/expired-rows.js';
+import { ImportStore } from './operator/imports.js';
 import { InstallationStore } from './operator/installation.js';
 import { OverviewStore } from './operator/overview.js';
 import { SeedRecordStore } from './operator/seed-records.js';
@@ -53,6 +54,7 @@ export interface Store {
   expiredRows: ExpiredRowStore;
   grants: GrantStore;
   identities: IdentityStore;
+  imports: ImportStore;
   installation: InstallationStore;
   links: LinkStore;
   loginRequests: LoginRequestStore;
@@ -96,6 +98,7 @@ export function createStore(database: Database & Probed): Store {
     expiredRows: new ExpiredRowStore(database),
     grants: new GrantStore(database),
     identities: new IdentityStore(database),
+    imports: new ImportStore(database),
     installation: new InstallationStore(database),
     links: new LinkStore(database),
     loginRequests: new LoginRequestStore(database),

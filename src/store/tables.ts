@@ -214,6 +214,14 @@ export interface Tables {
     expires_at: number | null;
     used_at: number | null;
   };
+  imports: {
+    user_id: string;
+    id: string;
+    sealed: string;
+    next_step: string | null;
+    seen_at: number;
+    expires_at: number;
+  };
   providers: { id: string; sealed: string; created_at: number };
   reviews: { application_id: string; status: string; details: string; asked_at: number };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };

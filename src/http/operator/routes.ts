@@ -1,12 +1,14 @@
+import type { Uploads } from '../../operator/transfer/uploads.js';
 import { redirectToPage } from '../web/send.js';
 import type { UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
 import { isAdmin, isStaff, type OperatorRouters } from './guards.js';
 import { addOverviewRoutes } from './overview.js';
+import { addImportRoutes } from './users/import.js';
 import { addUserRoutes } from './users/routes.js';
 
 /** The operator's pages, under /admin. */
-export function addOperatorRoutes(pages: PageRouter<UserVisit>): void {
+export function addOperatorRoutes(pages: PageRouter<UserVisit>, uploads: Uploads): void {
   const staff = pages.guarded(isStaff);
   const routers: OperatorRouters = { staff, admins: staff.guarded(isAdmin) };
   pages.get('/admin/sign-in', async (visit) =>
@@ -16,4 +18,5 @@ export function addOperatorRoutes(pages: PageRouter<UserVisit>): void {
   );
   addOverviewRoutes(routers);
   addUserRoutes(routers);
+  addImportRoutes(routers, uploads);
 }

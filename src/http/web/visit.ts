@@ -1,10 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Params } from '../../oauth/params.js';
+import type { SpooledFile } from '../../platform/files/given-file.js';
 import type { Catalogue } from '../../text/catalogue.js';
 import type { HttpDeps } from '../requests/deps.js';
 import { bodyParams, queryParams } from '../requests/params.js';
 import { checkFormIsOurs } from './csrf.js';
-import { readUpload } from './upload.js';
+import { readUpload, spoolUpload } from './upload.js';
 
 /** One request for a page. */
 export interface Visit {
@@ -25,10 +26,16 @@ export type Guard<V, W> = (visit: V, next: (visit: W) => Answer) => Answer;
 
 export interface PageRouter<V extends Visit = Visit> {
   get(path: string, show: (visit: V) => Answer): void;
-  /** Every form goes through here or `upload`, so none can miss the check against cross-site posts. */
+  /** Every form goes through here or an upload, so none can miss the check against cross-site posts. */
   post(path: string, submit: (visit: V, form: Params) => Answer): void;
   /** For a form with a file, which is read only once every guard has let the visit through. */
   upload(path: string, submit: (visit: V, form: Params, file: Buffer | undefined) => Answer): void;
+  /** The same, for files that are kept on disk. `submit` closes them. */
+  largeUpload(
+    path: string,
+    maxBytes: number,
+    submit: (visit: V, form: Params, files: Map<string, SpooledFile>) => Answer,
+  ): void;
   /** Lets another site POST to a page. It is sent on as a GET, which unlike that POST carries our cookies. */
   acceptPost(path: string): void;
   /** A router for pages that need more, such as a signed-in user. */
@@ -59,6 +66,16 @@ export function pageRouter(app: FastifyInstance, deps: HttpDeps): PageRouter {
             const { form, file } = await readUpload(request);
             checkFormIsOurs(deps, request, form);
             return submit(visit, form, file);
+          }),
+        );
+      },
+      largeUpload(path, maxBytes, submit) {
+        app.post(path, (request, reply) =>
+          pass(visitOf(deps, request, reply), async (visit) => {
+            const { form, files } = await spoolUpload(request, maxBytes, (sent) =>
+              checkFormIsOurs(deps, request, sent),
+            );
+            return submit(visit, form, files);
           }),
         );
       },

@@ -16,6 +16,7 @@ const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> 
   codes: HOUR,
   device_pairs: HOUR,
   daily_counts: 0,
+  imports: 0,
   links: 0,
   login_requests: HOUR,
   rotations: 0,

@@ -105,6 +105,15 @@ const statements: string[] = [
   )`,
   'create table providers (id text primary key, sealed text not null, created_at bigint not null)',
 
+  `create table imports (
+    user_id text primary key references users (id) on delete cascade,
+    id text not null,
+    sealed text not null,
+    next_step text,
+    seen_at bigint not null,
+    expires_at bigint not null
+  )`,
+
   'alter table applications add column rate integer',
   `create table reviews (
     application_id text primary key references applications (id) on delete cascade,

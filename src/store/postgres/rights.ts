@@ -18,6 +18,7 @@ const TABLES: Record<keyof Tables, true> = {
   device_pairs: true,
   failed_requests: true,
   identities: true,
+  imports: true,
   installation: true,
   keys: true,
   links: true,
