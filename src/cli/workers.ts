@@ -10,20 +10,21 @@ const RESTART_DELAY = SECOND;
 export interface Serving {
   url: string;
   port: number;
+  adminPort?: number;
   metricsPort: number | undefined;
   log: Logger;
   close(): Promise<void>;
 }
 
-type Report = { ready: Pick<Serving, 'url' | 'port'> } | { failure: string };
+type Report = { ready: Pick<Serving, 'url' | 'port' | 'adminPort'> } | { failure: string };
 
 /** A worker leaves it to the first process to say that it is ready, or why it is not. */
 export async function serveAsWorker(start: () => Promise<Serving>, stopped: Promise<string>): Promise<void> {
   const report = (message: Report): Promise<unknown> =>
     new Promise((sent) => process.send?.(message, undefined, undefined, sent));
   try {
-    const { url, port, close } = await start();
-    await report({ ready: { url, port } });
+    const { url, port, adminPort, close } = await start();
+    await report({ ready: { url, port, adminPort } });
     await stopped;
     await close();
   } catch (error) {
@@ -50,7 +51,7 @@ export async function startWorkers(settings: Settings): Promise<Serving> {
     process.kill(process.pid, 'SIGTERM');
   }
 
-  function fork(): Promise<Pick<Serving, 'url' | 'port'>> {
+  function fork(): Promise<Pick<Serving, 'url' | 'port' | 'adminPort'>> {
     const worker = cluster.fork();
     alive.add(worker);
     return new Promise((resolve, reject) => {

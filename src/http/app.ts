@@ -6,7 +6,7 @@ import { noteApiRefusal } from './api/blame.js';
 import { addApiRoutes } from './api/routes.js';
 import { corsHeaders, sendApiError } from './requests/answers.js';
 import { dropForwardedPorts } from './requests/client-address.js';
-import type { HttpDeps } from './requests/deps.js';
+import { type HttpDeps, reachesAdmin } from './requests/deps.js';
 import { MAX_BODY_BYTES } from './requests/failures.js';
 import { logRequest } from './requests/log.js';
 import { FORM } from './requests/params.js';
@@ -27,7 +27,7 @@ export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> 
   const later: { pages?: Promise<FastifyInstance>; admin?: Promise<FastifyInstance> } = {};
   const api = newFastify(deps, testKit, {
     async defaultRoute(request, response) {
-      const part = isForAdmin(deps, request.url) ? 'admin' : 'pages';
+      const part = isForAdmin(deps, request.url) && reachesAdmin(deps, request) ? 'admin' : 'pages';
       later[part] ??= (part === 'admin' ? buildAdminApi : buildPages)(deps, testKit);
       (await later[part]).routing(request, response);
     },

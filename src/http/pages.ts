@@ -10,7 +10,7 @@ import { addLoginRoutes } from './login/routes.js';
 import { askToSignIn } from './login/ways-in.js';
 import { addOperatorRoutes } from './operator/routes.js';
 import { corsHeaders, sendApiError } from './requests/answers.js';
-import type { HttpDeps } from './requests/deps.js';
+import { type HttpDeps, reachesAdmin } from './requests/deps.js';
 import type { TestKit } from './test-kit.js';
 import { addAssetRoutes } from './web/assets.js';
 import { addErrorRoutes, sendErrorPage, sendUnknownPage } from './web/errors.js';
@@ -22,6 +22,13 @@ import { pageRouter, visitOf } from './web/visit.js';
 async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): Promise<void> {
   // It counts on a timer, which a test that uses the kit may have stopped.
   if (!testKit) app.addHook('onRequest', pacePages());
+  // By the route that was found, so that no other spelling of its path gets past.
+  if (deps.adminPort !== undefined)
+    app.addHook('onRequest', (request, reply, next) =>
+      request.routeOptions.url?.startsWith('/admin') && !reachesAdmin(deps, request.raw)
+        ? reply.callNotFound()
+        : next(),
+    );
   await app.register(cookie);
   await app.register(multipart, { throwFileSizeLimit: false });
   app.setErrorHandler((error, request, reply) => sendErrorPage(visitOf(deps, request, reply), error));

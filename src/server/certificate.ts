@@ -35,7 +35,7 @@ export function checkedPair(files: CertificateFiles): KeyPair {
 }
 
 /** Reads the paths again and again, since a watch on a file misses a swapped symbolic link. */
-export function followRenewals(server: Server, first: CertificateFiles, log: Logger): Repeating {
+export function followRenewals(servers: Server[], first: CertificateFiles, log: Logger): Repeating {
   // A pipe can be read only once.
   const reader = (file: PemFile): (() => PemFile) =>
     statSync(file.path, { throwIfNoEntry: false })?.isFile() ? () => pemFile(file.path) : () => file;
@@ -46,7 +46,8 @@ export function followRenewals(server: Server, first: CertificateFiles, log: Log
   async function renew(): Promise<void> {
     const files = { cert: readCert(), key: readKey() };
     if (files.cert.text !== served.cert.text || files.key.text !== served.key.text) {
-      server.setSecureContext(checkedPair(files));
+      const pair = checkedPair(files);
+      for (const server of servers) server.setSecureContext(pair);
       served = files;
       log.info(`Serving a renewed certificate, valid until ${new X509Certificate(files.cert.text).validTo}`);
     }

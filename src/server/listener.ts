@@ -69,6 +69,7 @@ export async function listen(
 }
 
 function listenFailure(error: unknown, host: string, port: number, flag: string): SetupError {
+  const hostFlag = flag.replace('port', 'host');
   switch (errorCodeOf(error)) {
     case 'EADDRINUSE':
       return new PortInUseError(
@@ -79,8 +80,10 @@ function listenFailure(error: unknown, host: string, port: number, flag: string)
     case 'EADDRNOTAVAIL':
     case 'ENOTFOUND':
     case 'EAI_AGAIN':
-      return new SetupError(`${host} is not an address of this machine. Choose another with --host.`);
+      return new SetupError(`${host} is not an address of this machine. Choose another with ${hostFlag}.`);
     default:
-      return new SetupError(`Cannot listen on ${host} port ${port}: ${reasonOf(error)}. Check --host and --port.`);
+      return new SetupError(
+        `Cannot listen on ${host} port ${port}: ${reasonOf(error)}. Check ${hostFlag} and ${flag}.`,
+      );
   }
 }

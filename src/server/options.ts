@@ -19,6 +19,8 @@ export interface ServerOptions {
   logoutUrl?: string;
   accountUrl?: string;
   adminKey?: string;
+  adminPort?: number;
+  adminHost?: string;
   consoleAccess?: 'members' | 'anyone';
   strictMode?: 'on' | 'off';
   /** `'closed'`, `'open'`, or URLs and hosts with commas between them. */

@@ -1,6 +1,5 @@
 import type { Server as HttpsServer } from 'node:https';
 import type { DestinationStream } from 'pino';
-import { isHiddenBySeed, storedProvidersOf } from '../accounts/outside/providers.js';
 import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
 import { type HttpDeps, siteOf } from '../http/requests/deps.js';
@@ -22,7 +21,8 @@ import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
 import { ruleDepsOf } from './rule-deps.js';
-import { checkServingSettings, checkWaysIn, publicUrlOf, type Settings } from './settings/settings.js';
+import { checkServingSettings, publicUrlOf, type Settings } from './settings/settings.js';
+import { checkStoredWaysIn } from './ways-in.js';
 
 /** What the demo, the test kit and tests put in place of the real thing. No flag or variable reaches these. */
 export interface Substitutes {
@@ -62,17 +62,25 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   const tls = cert && key && { files: { cert, key }, ...(await import('./certificate.js')) };
   const listener =
     substitutes.listener ?? (await listen(settings.host, settings.port, { tls: tls?.checkedPair(tls.files) }));
+  const listeners = [listener];
   const cleanUps: (() => Promise<unknown>)[] = [];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {
     closing ??= cleanUps
-      .reduceRight<Promise<unknown>>((done, next) => done.then(next), listener.close())
+      .reduceRight<Promise<unknown>>(
+        (done, next) => done.then(next),
+        Promise.all(listeners.map((each) => each.close())),
+      )
       .then(() => undefined);
     return closing;
   };
 
   try {
-    const renewals = tls?.followRenewals(listener.server as HttpsServer, tls.files, log);
+    const { adminHost, adminPort } = settings;
+    if (adminPort !== undefined)
+      listeners.push(await listen(adminHost, adminPort, { tls: tls?.checkedPair(tls.files), flag: '--admin-port' }));
+    const servers = listeners.map(({ server }) => server);
+    const renewals = tls?.followRenewals(servers as HttpsServer[], tls.files, log);
     if (renewals) cleanUps.push(renewals.stop);
     const database: OpenDatabase & { warnings?: string[] } =
       substitutes.openDatabase?.() ?? (await openDatabase(settings, { isMainWriter: settings.workers === 1 }));
@@ -95,6 +103,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       accountUrl: settings.accountUrl,
       logoutUrl: settings.logoutUrl,
       adminKey: settings.adminKey,
+      adminPort: listeners[1]?.port,
       hosting: hostingOf(settings, issuer, substitutes.mailTransport),
       site: siteOf(issuer),
       brand,
@@ -105,7 +114,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       testServer: substitutes.testKit,
       languages: { of: () => english, usual: english },
     };
-    await checkProviders(deps, settings);
+    await checkStoredWaysIn(deps, settings);
     if (seed && !substitutes.isSeeded) {
       const { applySeed } = await import('../operator/seed/apply.js');
       for (const notice of await applySeed(deps, seed, substitutes.hashSeedPassword)) log.warn(notice);
@@ -114,25 +123,15 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     const app = await buildApp(deps, substitutes.testKit);
     const background = startBackground(deps, settings, substitutes.mailTransport);
     cleanUps.push(app.close, background.stop);
-    listener.server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
-    listener.serve(app.handle);
+    for (const { server, serve } of listeners) {
+      server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));
+      serve(app.handle);
+    }
     return { url: issuer, port: listener.port, metricsPort: metricsListener?.port, deps, background, renewals, close };
   } catch (error) {
     await close();
     throw error;
   }
-}
-
-async function checkProviders(deps: HttpDeps, settings: Settings): Promise<void> {
-  const stored = await storedProvidersOf(deps);
-  const count = deps.providers.length + stored.length;
-  checkWaysIn(settings, count);
-  if (settings.loginUrl && count > 0)
-    deps.log.warn('The providers are not offered, since --login-url has your site sign everybody in.');
-  for (const { id } of stored.filter((provider) => isHiddenBySeed(deps, provider)))
-    deps.log.warn(
-      `The stored provider "${id}" is set aside while the seed has one with its id or issuer. It returns if that one leaves the seed.`,
-    );
 }
 
 /** The YAML parser and the schema are loaded only for a start that needs them. */

@@ -20,6 +20,7 @@ async function serve(flags: SettingFlags): Promise<void> {
   const server = await (settings.workers > 1 ? startWorkers(settings) : startHere(settings));
   const { log } = server;
   log.info({ url: server.url }, `Foyer is ready at ${server.url}, listening on ${settings.host} port ${server.port}`);
+  if (server.adminPort) log.info(`/admin is on ${settings.adminHost}:${server.adminPort} alone`);
   if (server.metricsPort) log.info(`Metrics are at /metrics on ${settings.metricsHost}:${server.metricsPort}`);
   for (const gap of gapsIn(settings, server.url)) log.warn(gap);
 
@@ -31,7 +32,7 @@ async function serve(flags: SettingFlags): Promise<void> {
 async function startHere(settings: Settings): Promise<Serving> {
   const { startServer } = await import('../../server/start.js');
   const server = await startServer(settings);
-  return { ...server, log: server.deps.log };
+  return { ...server, adminPort: server.deps.adminPort, log: server.deps.log };
 }
 
 /** Before the start, which a misspelt variable may be about to stop. */

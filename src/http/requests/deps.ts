@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { OAuthDeps } from '../../oauth/deps.js';
@@ -41,6 +42,8 @@ export interface HttpDeps extends OAuthDeps {
   accountUrl: string | undefined;
   logoutUrl: string | undefined;
   adminKey: string | undefined;
+  /** Set where /admin is served on that port alone. */
+  adminPort: number | undefined;
   hosting: Hosting;
   site: Site;
   brand: Brand;
@@ -55,4 +58,9 @@ export interface HttpDeps extends OAuthDeps {
 export function siteOf(publicUrl: string): Site {
   const url = new URL(publicUrl);
   return { origin: url.origin, basePath: url.pathname.replace(/\/$/, ''), secure: url.protocol === 'https:' };
+}
+
+/** Whether /admin exists for this request. */
+export function reachesAdmin({ adminPort }: HttpDeps, request: IncomingMessage): boolean {
+  return adminPort === undefined || request.socket.localPort === adminPort;
 }

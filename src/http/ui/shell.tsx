@@ -8,6 +8,8 @@ import { BrandMark, Document, Link } from './layout.js';
 
 export interface Shell {
   user: User;
+  /** Whether to offer the operator's pages. */
+  hasAdmin: boolean;
   /** What the last form did. */
   done: string | undefined;
   /** Whether the last form was not acted on, because the user had to sign in first. */
@@ -63,9 +65,7 @@ export function ShellPage({
   children,
 }: ShellProps): VNode {
   const text = useText();
-  const names: ShellProps['section'][] = shell.user.adminRole
-    ? ['account', 'console', 'admin']
-    : ['account', 'console'];
+  const names: ShellProps['section'][] = shell.hasAdmin ? ['account', 'console', 'admin'] : ['account', 'console'];
   const sections = names.map((name) => ({
     to: `/${name}`,
     label: name === 'admin' ? text.common.admin : text[name].title,

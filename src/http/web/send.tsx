@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import { withQuery } from '../../oauth/authorize/answer.js';
 import { SECOND } from '../../platform/clock.js';
+import { reachesAdmin } from '../requests/deps.js';
 import { type PageContext, PageProvider } from '../ui/context.js';
 import { formToken } from './csrf.js';
 import type { Visit } from './visit.js';
@@ -26,6 +27,7 @@ function withPageHeaders({ deps, request, reply }: Visit): FastifyReply {
 
 export function sendPage(visit: Visit, page: VNode, status: number = 200): FastifyReply {
   const { deps, request, reply } = visit;
+  const isAtAdminPort = deps.adminPort !== undefined && reachesAdmin(deps, request.raw);
   const context: PageContext = {
     text: visit.text,
     brand: deps.brand,
@@ -33,7 +35,7 @@ export function sendPage(visit: Visit, page: VNode, status: number = 200): Fasti
     usersToPick: deps.testServer?.usersToPick,
     href: (path) => deps.site.basePath + path,
     publicUrlInDoubt:
-      !deps.testServer && (deps.site.secure || `http://${request.headers.host}` !== deps.site.origin)
+      !deps.testServer && !isAtAdminPort && (deps.site.secure || `http://${request.headers.host}` !== deps.site.origin)
         ? deps.issuer
         : undefined,
     formToken: () => formToken(deps, request, reply),

@@ -3,6 +3,7 @@ import { isRecent } from '../../accounts/sign-in/sessions.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Catalogue } from '../../text/catalogue.js';
+import { reachesAdmin } from '../requests/deps.js';
 import type { Shell } from '../ui/shell.js';
 import { currentSession, keepBrowserKnown } from './browser-session.js';
 import type { PageJourney } from './journey.js';
@@ -48,6 +49,7 @@ export function shellOf(visit: UserVisit): Shell {
   const done = queryText(visit, 'done');
   return {
     user: visit.user,
+    hasAdmin: visit.user.adminRole !== null && reachesAdmin(visit.deps, visit.request.raw),
     wasDropped: queryText(visit, 'dropped') !== '' && visit.request.method === 'GET',
     done: Object.hasOwn(visit.text.done, done) ? visit.text.done[done as Done] : undefined,
   };

@@ -2,6 +2,7 @@ import { reasonOf } from '../../platform/setup-error.js';
 import { checkedPair } from '../certificate.js';
 import { checkServingSettings, checkWaysIn } from '../settings/settings.js';
 import { variableProblems } from '../settings/variables.js';
+import { HAND_OFF_KEY_ADVICE } from '../ways-in.js';
 import { type Check, type Finding, failed, problemsOr, warning } from './check.js';
 
 export const settingsCheck: Check = {
@@ -13,6 +14,9 @@ export const settingsCheck: Check = {
     return problemsOr('Each is valid.', [
       ...[...refused.values()].map(failed),
       hasTlsSettings && (await failureOf(() => checkServingSettings(settings))),
+      Boolean(settings.loginUrl) &&
+        !settings.adminKey &&
+        warning(`${HAND_OFF_KEY_ADVICE} If you have made one, all is well.`),
       await failureOf(() => cert && key && checkedPair({ cert, key })),
       await failureOf(async () => {
         const given = seed ? (await import('../../operator/seed/read.js')).readSeedFile(seed) : undefined;

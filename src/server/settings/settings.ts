@@ -124,6 +124,12 @@ const table = {
     takesFile: true,
     read: value.adminKey,
   },
+  adminPort: {
+    placeholder: 'N',
+    help: 'serve /admin, the pages and the API, on this port alone (default: on the main port)',
+    read: value.wholeNumber(0, 65_535),
+  },
+  adminHost: { placeholder: 'H', help: 'address for the admin port', fallback: '127.0.0.1', read: value.host },
   consoleAccess: {
     placeholder: 'WHO',
     help: 'who may register apps: members (and users you allow), or anyone',
@@ -244,12 +250,10 @@ export function mailFolderOf(settings: Settings): string {
 
 /** What only makes sense, or is only safe, together with another setting. */
 export function checkServingSettings(settings: Settings): void {
-  const { tlsCert, tlsKey, publicUrl, loginUrl, adminKey } = settings;
-  if (loginUrl && !adminKey)
-    throw new SetupError(
-      '--login-url needs an admin key, with which your site tells Foyer who signed in. Set FOYER_ADMIN_KEY to the output of "openssl rand -hex 32", and give your site the same.',
-    );
+  const { tlsCert, tlsKey, publicUrl } = settings;
   refusePlainHttp(settings, 'loginUrl');
+  if (settings.adminPort && settings.adminPort === settings.port)
+    throw new SetupError('--admin-port is the same as --port. Give it another, or leave it out.');
   if (!tlsCert !== !tlsKey) throw new SetupError('--tls-cert and --tls-key go together. Give both.');
   if (!publicUrl?.startsWith('http:')) return;
   if (tlsCert) throw new SetupError('With --tls-cert, --public-url must start with https://.');
