@@ -1,3 +1,4 @@
+import { randomSecret } from '../../platform/random.js';
 export const demoAccount = {
   email: 'demo@example.test',
   password: 'open-the-front-door',
@@ -7,9 +8,17 @@ export const demoAccount = {
 
 export const demoClientIds = { web: 'sample-site', device: 'sample-tv' } as const;
 
+/** Made up, so that the operator's pages have something to show. */
+const otherApps = [
+  ['Sample Kitchens', 'Recipe Box', 'Keeps recipes and shopping lists'],
+  ['Sample Outdoors', 'Trail Notes', 'A diary for walks'],
+  ['Sample Audio', 'Night Radio', 'Stations and podcasts'],
+] as const;
+
 export function demoSeed(siteUrl: string, clientSecret: string): object {
   return {
-    users: [demoAccount],
+    users: [{ ...demoAccount, admin: true }],
+    scopes: [{ name: 'orders:read', description: 'See your orders' }],
     companies: [
       {
         name: 'Sample Company',
@@ -33,6 +42,13 @@ export function demoSeed(siteUrl: string, clientSecret: string): object {
           },
         ],
       },
+      ...otherApps.map(([company, name, description]) => {
+        const site = `https://${name.toLowerCase().replace(' ', '-')}.example.test`;
+        const clients = [
+          { type: 'web', id: new URL(site).hostname, secret: randomSecret(), returnUrls: [`${site}/callback`] },
+        ];
+        return { name: company, applications: [{ name, description, privacyUrl: `${site}/privacy`, clients }] };
+      }),
     ],
   };
 }

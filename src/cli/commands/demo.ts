@@ -55,15 +55,17 @@ async function orAnyPort<Started>(port: number, start: (port: number) => Promise
 }
 
 async function startProvider(settings: Settings, site: Listener): Promise<RunningServer> {
-  const [{ startServer }, { seedOfObject }, { sampleSite }] = await Promise.all([
+  const [{ startServer }, { seedOfObject }, { sampleSite }, { addDemoData }] = await Promise.all([
     import('../../server/start.js'),
     import('../../operator/seed/read.js'),
     import('../../../examples/site/app.js'),
+    import('../../operator/installation/demo-data.js'),
   ]);
   const siteUrl = urlAt(site.port);
   const clientSecret = randomSecret();
   const seed = seedOfObject(demoSeed(siteUrl, clientSecret), 'the demo seed');
   const provider = await startServer(settings, { seed, publicUrlAt: urlAt });
+  await addDemoData(provider.deps);
   const shop = await sampleSite({
     siteUrl,
     providerUrl: provider.url,
@@ -86,7 +88,8 @@ Foyer's demo is running. Open the sample site and log in:
   Password      ${demoAccount.password}
 
 The provider is at ${providerUrl}
-It has the App Console and Your Account. Its mail is written into ${join(data, 'mail')}
+It has the App Console and Your Account, and the operator's pages at ${providerUrl}/admin, with made-up users and figures.
+Its mail is written into ${join(data, 'mail')}
 To log a TV in, run this in another terminal:
 
   node "${tv}" ${providerUrl} ${demoClientIds.device}
