@@ -1,4 +1,4 @@
-import { sql as raw } from 'kysely';
+import { type RawBuilder, sql as raw } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { insertRow } from '../prepared.js';
 
@@ -41,6 +41,17 @@ function ordered(randomId: string): string {
   return stamp + randomId.slice(stamp.length);
 }
 
+/** The narrowest comes first, and each that can come first has an index. */
+function conditionsOf({ userId, event, actor }: Partial<AuditFilter>): { of: RawBuilder<unknown>; is: string }[] {
+  const ofUser = userId === undefined ? [] : [{ of: raw.ref('user_id'), is: userId }];
+  if (actor !== undefined && event !== undefined)
+    return [...ofUser, { of: raw`(actor || ' ' || event)`, is: `${actor} ${event}` }];
+  const other = actor ?? event;
+  return other === undefined
+    ? ofUser
+    : [...ofUser, { of: raw.ref(actor === undefined ? 'event' : 'actor'), is: other }];
+}
+
 export class AuditStore extends AggregateStore {
   async add(randomId: string, { userId, ...record }: AuditRecord): Promise<void> {
     await insertRow(this.sql, 'audit_events', { id: ordered(randomId), user_id: userId, ...record });
@@ -52,12 +63,13 @@ export class AuditStore extends AggregateStore {
     const latest = Math.min((until ?? Number.POSITIVE_INFINITY) - 1, after?.at ?? Number.POSITIVE_INFINITY);
     if (Number.isFinite(latest)) page = page.where('at', '<=', latest);
     if (after) page = page.where((row) => row.or([row('at', '<', after.at), row('id', '<', after.id)]));
-    if (userId !== undefined) page = page.where('user_id', '=', userId);
-    for (const [column, value] of Object.entries({ actor, event })) {
-      // One user has few events, and one kind may have millions. The expression keeps the planner from the wider index.
-      const compared = userId === undefined ? raw.ref(column) : raw`(${raw.ref(column)} || '')`;
-      if (value !== undefined) page = page.where(compared, '=', value);
-    }
+    const [indexed, ...others] = conditionsOf({ userId, event, actor });
+    // With `=`, PostgreSQL may walk the index of times in the hope of early matches, and read millions of rows where
+    // there are none. A list of two keeps the column in the ordering, which only its own index can then give.
+    if (indexed) page = page.where(indexed.of, 'in', [indexed.is, indexed.is]).orderBy(indexed.of, 'desc');
+    // As expressions, the others cannot lead a planner to a wider index.
+    for (const { of, is } of others) page = page.where(raw`(${of} || '')`, '=', is);
+    if (actor !== undefined && userId === undefined) page = page.where('actor', 'is not', null);
     return this.sql
       .selectFrom(page.orderBy('at', 'desc').orderBy('id', 'desc').limit(limit).as('page'))
       .leftJoin('users', 'users.id', 'page.user_id')

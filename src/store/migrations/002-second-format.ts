@@ -89,7 +89,7 @@ const statements: string[] = [
   'alter table audit_events add column actor text',
   'create index audit_events_by_event on audit_events (event, at)',
   'create index audit_events_by_actor on audit_events (actor, at) where actor is not null',
-  'create index audit_events_by_actor_and_event on audit_events (actor, event, at) where actor is not null',
+  `create index audit_events_by_actor_and_event on audit_events ((actor || ' ' || event), at) where actor is not null`,
   `create index sign_ins_by_day on daily_counts (day, application_id, count) where metric = 'signIns'`,
   ...['owner', 'name'].map((column) => `alter table throttles add column ${column} text`),
   'create index throttles_by_owner on throttles (owner) where owner is not null',
