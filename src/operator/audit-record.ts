@@ -104,3 +104,34 @@ async function* pagesOf({ store }: OperatorDeps, filter: Filter, most: number): 
     after = events.at(-1);
   }
 }
+
+export interface NamedEvent extends FoundEvent {
+  /** Who the actor and what the subject are called today, where the record has only an id. */
+  actorName: string | undefined;
+  subjectName: string | undefined;
+}
+
+async function actorNameOf(deps: OperatorDeps, actor: string): Promise<string | undefined> {
+  if (actor.startsWith(KEY_MARK)) return `the key ${actor.slice(KEY_MARK.length)}`;
+  return (await findUserByAccountId(deps, actor.slice(ID_MARK.length)))?.email ?? undefined;
+}
+
+async function subjectNameOf({ store }: OperatorDeps, subject: string): Promise<string | undefined> {
+  return ((await store.applications.find(subject)) ?? (await store.companies.find(subject)))?.name;
+}
+
+/** For one page of events. */
+export async function withNames(deps: OperatorDeps, events: FoundEvent[]): Promise<NamedEvent[]> {
+  const actors = new Map<string | null, string | undefined>();
+  const subjects = new Map<string | null, string | undefined>();
+  for (const { event, actor, subject } of events) {
+    if (actor && !actors.has(actor)) actors.set(actor, await actorNameOf(deps, actor));
+    if (subject && /^(app|application|member|review)-/.test(event) && !subjects.has(subject))
+      subjects.set(subject, await subjectNameOf(deps, subject));
+  }
+  return events.map((event) => ({
+    ...event,
+    actorName: actors.get(event.actor),
+    subjectName: subjects.get(event.subject),
+  }));
+}

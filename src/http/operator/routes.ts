@@ -2,6 +2,7 @@ import type { Uploads } from '../../operator/transfer/uploads.js';
 import { redirectToPage } from '../web/send.js';
 import type { UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
+import { addAuditRoutes } from './audit/routes.js';
 import { isAdmin, isStaff, type OperatorRouters } from './guards.js';
 import { addOverviewRoutes } from './overview.js';
 import { addImportRoutes } from './users/import.js';
@@ -19,4 +20,5 @@ export function addOperatorRoutes(pages: PageRouter<UserVisit>, uploads: Uploads
   addOverviewRoutes(routers);
   addUserRoutes(routers);
   addImportRoutes(routers, uploads);
+  addAuditRoutes(staff);
 }

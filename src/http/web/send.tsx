@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
@@ -50,7 +51,7 @@ export function sendSlowedPage(visit: Visit, page: VNode, wait: number): Fastify
   return sendPage(visit, page, 429);
 }
 
-export function sendDownload(visit: Visit, fileName: string, type: string, content: string): FastifyReply {
+export function sendDownload(visit: Visit, fileName: string, type: string, content: string | Readable): FastifyReply {
   return withPageHeaders(visit)
     .header('content-disposition', `attachment; filename="${fileName}"`)
     .type(`${type}; charset=utf-8`)
