@@ -5,6 +5,7 @@ import type { PageRouter } from '../web/visit.js';
 import { addAuditRoutes } from './audit/routes.js';
 import { isAdmin, isStaff, type OperatorRouters } from './guards.js';
 import { addOverviewRoutes } from './overview.js';
+import { addSettingRoutes } from './settings/routes.js';
 import { addImportRoutes } from './users/import.js';
 import { addUserRoutes } from './users/routes.js';
 
@@ -20,5 +21,6 @@ export function addOperatorRoutes(pages: PageRouter<UserVisit>, uploads: Uploads
   addOverviewRoutes(routers);
   addUserRoutes(routers);
   addImportRoutes(routers, uploads);
+  addSettingRoutes(routers.admins);
   addAuditRoutes(staff);
 }

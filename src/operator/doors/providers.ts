@@ -49,6 +49,10 @@ async function requireStored(deps: OperatorDeps, id: string): Promise<Provider> 
   return provider;
 }
 
+export async function requireChangeable(deps: OperatorDeps, id: string): Promise<ListedProvider> {
+  return listed(await requireStored(deps, id));
+}
+
 type Check = (given: ProviderFields) => Provider;
 
 /** One change at a time. The schema is loaded only now, and before the lock is taken. */
@@ -90,7 +94,6 @@ export function addProvider(outer: OperatorDeps, given: ProviderFields): Promise
   });
 }
 
-/** What `updateProvider` would store. */
 async function changed(deps: OperatorDeps, check: Check, current: Provider, given: ProviderFields): Promise<Provider> {
   const { ref, ...fields } = current;
   const changes = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
@@ -103,13 +106,6 @@ async function changed(deps: OperatorDeps, check: Check, current: Provider, give
     throw new BadFieldError('clientSecret', 'Give it again with a new issuer. The stored one is sent to no other.');
   refuseClash(next, [...deps.providers, ...(await storedProvidersOf(deps)).filter(({ id }) => id !== current.id)]);
   return { ...next, ref: randomId() };
-}
-
-/** The provider as it would be after the change, or the refusal. */
-export function planProviderUpdate(outer: OperatorDeps, id: string, given: ProviderFields): Promise<ListedProvider> {
-  return changing(outer, async (deps, check) =>
-    listed(await changed(deps, check, await requireStored(deps, id), given)),
-  );
 }
 
 /** A new issuer ends the old one's sessions, and the sign-ins under way. */
@@ -125,19 +121,19 @@ export function updateProvider(outer: OperatorDeps, id: string, given: ProviderF
   });
 }
 
-export async function isLastWayIn(deps: OperatorDeps, id: string): Promise<boolean> {
+export async function checkRemovable(deps: OperatorDeps, id: string): Promise<void> {
   const offered = await providersOf(deps);
-  return !deps.accountPolicy.passwordLogin && offered.length === 1 && offered[0]?.id === id;
+  if (!deps.accountPolicy.passwordLogin && offered.length === 1 && offered[0]?.id === id)
+    throw new ConflictError(
+      'This provider is the only way to sign in. Add another first, or start Foyer with "--password-login on".',
+    );
 }
 
 /** Ends its sessions, and the sign-ins under way. Accounts keep their links to its issuer. */
 export function removeProvider(outer: OperatorDeps, id: string): Promise<void> {
   return changing(outer, async (deps) => {
     const provider = await requireStored(deps, id);
-    if (await isLastWayIn(deps, provider.id))
-      throw new ConflictError(
-        'This provider is the only way to sign in. Add another first, or start Foyer with "--password-login on".',
-      );
+    await checkRemovable(deps, provider.id);
     await deps.store.providers.remove(provider.id);
     await deps.store.sessions.removeAllFrom(provider.issuer);
     await auditOperator(deps, `providers remove ${provider.id}`);
