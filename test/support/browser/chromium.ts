@@ -4,6 +4,8 @@ import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 
 export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 const DESKTOP = { width: 1280, height: 800 };
+/** In place of axe's large script, for a page that has it already. */
+const AXE_IS_LOADED = ';';
 
 function launchChromium(executablePath) {
   // No name but localhost resolves, so nothing can leave this machine.
@@ -30,13 +32,15 @@ export function sharedChromium() {
 /** Runs axe in both themes, one at phone width and one at desktop width, and checks that nothing scrolls sideways. */
 export async function expectAccessible(page) {
   const before = page.viewportSize();
-  for (const [colorScheme, viewport] of [
+  for (const [colorScheme, viewport, axeSource] of [
     ['light', { width: 320, height: 640 }],
-    ['dark', DESKTOP],
+    ['dark', DESKTOP, AXE_IS_LOADED],
   ]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(viewport);
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+    // Every rule runs, but axe does not describe the many elements that pass.
+    const axe = new AxeBuilder({ page, axeSource }).options({ resultTypes: ['violations'] });
+    const { violations } = await axe.setLegacyMode().analyze();
     expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(' ')}`)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(viewport.width);
   }
