@@ -10,8 +10,9 @@ export const ROOT = join(import.meta.dirname, '../..');
 /** The machine's own curl comes first, where it has one. */
 export const PATH_WITH_CURL = `${process.env.PATH}:${ROOT}/test/support/bin`;
 
+/** Without the machine's own settings. Its extra authorities mean nothing on loopback, and Node is slow to read them. */
 function environmentWith(env) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FOYER_'));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(FOYER_|NODE_EXTRA_CA_CERTS$)/.test(name));
   return { ...Object.fromEntries(inherited), ...env };
 }
 
@@ -49,7 +50,9 @@ function spawnProgram(program, args, { env, cwd, asGroup } = {}) {
   return { child, childIds, output, ended, stop, waitFor };
 }
 
-export const spawnNode = (script, args, options) => spawnProgram(process.execPath, [script, ...args], options);
+/** These processes end too soon to win back what V8's optimising compiler costs. */
+export const spawnNode = (script, args, options) =>
+  spawnProgram(process.execPath, ['--no-opt', script, ...args], options);
 export const spawnFoyer = (args, options) => spawnNode(join(ROOT, 'dist/lib/cli.js'), args, options);
 
 /** Runs a command to its end. A server, a folder or a variable that is not Foyer's own takes a new process. */
