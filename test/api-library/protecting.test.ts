@@ -5,7 +5,7 @@ import { protectApi } from 'foyer-login/api';
 import { calculateJwkThumbprint, exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { spendInMemory } from '../../src/api/dpop.js';
-import { startKit } from '../support/kit.js';
+import { sharedKit } from '../support/kit.js';
 import { pat, token } from '../support/people/flows.js';
 import { startLoopbackServer } from '../support/servers/loopback-server.js';
 
@@ -48,8 +48,10 @@ const frameworks = {
   },
 };
 
+const kits = { opaque: await sharedKit(seedFor('opaque')), jwt: await sharedKit(seedFor('jwt')) };
+
 async function start(framework, format, options = {}) {
-  const foyer = await startKit({ seed: seedFor(format) });
+  const foyer = kits[format];
   const api = protectApi({ issuer: foyer.url, resource, scopes: ['read'], ...credentials, ...options });
   const url = await startLoopbackServer(await frameworks[framework](api));
   const issue = (values) => foyer.issueTokens({ clientId: 'shop', scope: 'read', resource, ...values });

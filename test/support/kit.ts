@@ -9,9 +9,9 @@ export async function startKit(options) {
   return provider;
 }
 
-/** The test kit's provider with the example seed, for the tests of one file. */
-export async function sharedKit() {
-  const provider = await startTestProvider({ seed: EXAMPLE_SEED });
+/** The test kit's provider with the example seed or another, for the tests of one file. */
+export async function sharedKit(seed = EXAMPLE_SEED) {
+  const provider = await startTestProvider({ seed });
   afterEach(() => provider.reset());
   afterAll(() => provider.close());
   return provider;
