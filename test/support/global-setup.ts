@@ -22,7 +22,7 @@ export default async function setup({ provide, vitest }) {
   const postgres = await startPostgres();
   provide('postgresUrl', postgres.url);
   const giveUp = (error) => postgres.remove().then(() => Promise.reject(error));
-  await createPostgresTemplate(postgres.url).catch(giveUp);
+  provide('asMigrated', await createPostgresTemplate(postgres.url).catch(giveUp));
   if (!pooled) return postgres.remove;
   const pooler = await startPgBouncer(postgres.url).catch(giveUp);
   pooled.provide('postgresUrl', pooler.url);

@@ -5,7 +5,7 @@ import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
 import { connectSqlite } from '../../../src/store/sqlite/driver.js';
 import { DATA_PARENT } from '../shortcuts/memory-folder.js';
-import { POSTGRES_TEMPLATE, writeMigratedSqlite } from '../shortcuts/migrated-databases.js';
+import { writeMigratedSqlite } from '../shortcuts/migrated-databases.js';
 
 /** Tokens, JWTs, and the 64 hex digits of codes, secrets, session ids and links; and the example seed's own secrets. */
 const SECRET_SHAPES =
@@ -20,18 +20,30 @@ export function secretIn(text) {
   return found ? text.slice(Math.max(0, found.index - 60), found.index + found[0].length) : undefined;
 }
 
-async function queryPostgres(url, statement, values = []) {
+async function onPostgres(url, work) {
   const client = new pg.Client({ connectionString: url });
   await client.connect();
-  let position = 0;
-  const result = await client
-    .query(
-      statement.replaceAll('?', () => `$${++position}`),
-      values,
-    )
-    .finally(() => client.end());
-  return result.rows;
+  return work(async (statement, values = []) => {
+    let position = 0;
+    const numbered = statement.replaceAll('?', () => `$${++position}`);
+    return (await client.query(numbered, values)).rows;
+  }).finally(() => client.end());
 }
+
+async function onSqlite(path, work) {
+  const database = connectSqlite(path);
+  try {
+    database.pragma('foreign_keys = ON');
+    return await work((statement, values = []) => {
+      const prepared = database.prepare(statement);
+      return prepared.reader ? prepared.all(...values) : prepared.run(...values);
+    });
+  } finally {
+    database.close();
+  }
+}
+
+const queryPostgres = (url, statement) => onPostgres(url, (query) => query(statement));
 
 /** A data folder and a database, of the kind that this run of the tests is for. */
 export class Storage {
@@ -41,31 +53,29 @@ export class Storage {
     Object.assign(this, { kind, serverUrl, name: `test_${randomBytes(8).toString('hex')}` });
   }
 
-  async create(template = 'template1') {
+  async create(how = '') {
     if (this.kind === 'sqlite' || this.databaseUrl) return;
-    await queryPostgres(this.serverUrl, `create database ${this.name} template ${template}`);
+    await queryPostgres(this.serverUrl, `create database ${this.name} ${how}`);
     this.databaseUrl = this.serverUrl.replace(/\w+$/, this.name);
   }
 
   createMigrated() {
-    return this.kind === 'sqlite' ? writeMigratedSqlite(join(this.data, 'foyer.db')) : this.create(POSTGRES_TEMPLATE);
+    return this.kind === 'sqlite'
+      ? writeMigratedSqlite(join(this.data, 'foyer.db'))
+      : this.create(inject('asMigrated'));
   }
 
   get flags() {
     return ['--data', this.data, ...(this.databaseUrl ? ['--database-url', this.databaseUrl] : [])];
   }
 
+  #connected(work) {
+    return this.databaseUrl ? onPostgres(this.databaseUrl, work) : onSqlite(join(this.data, 'foyer.db'), work);
+  }
+
   /** Looks at or changes the database from outside, as another process would. */
-  async sql(statement, ...values) {
-    if (this.databaseUrl) return queryPostgres(this.databaseUrl, statement, values);
-    const database = connectSqlite(join(this.data, 'foyer.db'));
-    try {
-      database.pragma('foreign_keys = ON');
-      const prepared = database.prepare(statement);
-      return prepared.reader ? prepared.all(...values) : prepared.run(...values);
-    } finally {
-      database.close();
-    }
+  sql(statement, ...values) {
+    return this.#connected((query) => query(statement, values));
   }
 
   async count(table) {
@@ -73,15 +83,17 @@ export class Storage {
   }
 
   /** Every row of every table. */
-  async dump() {
-    const tables = await this.sql(
-      this.databaseUrl
-        ? "select tablename as name from pg_tables where schemaname = 'public' order by 1"
-        : "select name from sqlite_master where type = 'table' order by 1",
-    );
-    const dump = {};
-    for (const { name } of tables) dump[name] = await this.sql(`select * from ${name} order by 1, 2`);
-    return dump;
+  dump() {
+    return this.#connected(async (query) => {
+      const tables = await query(
+        this.databaseUrl
+          ? "select tablename as name from pg_tables where schemaname = 'public' order by 1"
+          : "select name from sqlite_master where type = 'table' order by 1",
+      );
+      const dump = {};
+      for (const { name } of tables) dump[name] = await query(`select * from ${name} order by 1, 2`);
+      return dump;
+    });
   }
 
   async remove() {

@@ -7,15 +7,19 @@ import { openPostgres } from '../../../src/store/postgres/open.js';
 import { openSqliteFile } from '../../../src/store/sqlite/open.js';
 import { queryPostgres } from '../servers/postgres.js';
 
-export const POSTGRES_TEMPLATE = 'migrated';
+const POSTGRES_TEMPLATE = 'migrated';
 
 let sqliteTemplate;
 
 const migrateAndClose = (database) => migrate(database).finally(() => database.close());
 
+/** Returns the words with which `create database` copies it. */
 export async function createPostgresTemplate(serverUrl) {
   await queryPostgres(serverUrl, `create database ${POSTGRES_TEMPLATE}`);
   await migrateAndClose(await openPostgres(serverUrl.replace(/\w+$/, POSTGRES_TEMPLATE)));
+  // From release 15, a copy goes through the log page by page unless it is told not to.
+  const [{ server_version_num }] = await queryPostgres(serverUrl, 'show server_version_num');
+  return `template ${POSTGRES_TEMPLATE} ${Number(server_version_num) >= 150_000 ? 'strategy file_copy' : ''}`;
 }
 
 async function createSqliteTemplate() {
