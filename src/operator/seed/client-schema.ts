@@ -10,6 +10,7 @@ import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients
 import { checkKeySet } from '../../apps/key-set.js';
 import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../../apps/urls.js';
 import { MAX_APP_NAME_LENGTH } from '../../platform/limits.js';
+import type { WebSettings } from '../../store/apps/clients.js';
 import { apps } from '../../text/en/apps.js';
 import {
   checked,
@@ -56,15 +57,37 @@ const mobile = {
 };
 
 /** As keys with values, or as JSON in one text. */
-const keySet = z.preprocess(
-  (given) => (typeof given === 'object' ? JSON.stringify(given) : given),
-  checked(checkKeySet, settingProblems),
+const keySet = z
+  .preprocess(
+    (given) => (typeof given === 'object' ? JSON.stringify(given) : given),
+    checked(checkKeySet, settingProblems),
+  )
+  .meta({ type: ['object', 'string'] });
+
+export const clientSecret: ZodType<string> = credential(MAX_CLIENT_SECRET_BYTES).refine(
+  isNoHash,
+  'This is a hash. Give the secret itself.',
 );
+
+type Credentials = Pick<WebSettings, 'jwks' | 'jwksUrl' | 'requirePrivateKeyJwt'> & { secret?: string | null };
+
+/** What is wrong with how a web client is to prove who it is. */
+export function credentialsProblem(given: Credentials): { field: keyof Credentials; message: string } | undefined {
+  const keys = given.jwks ?? given.jwksUrl;
+  if (given.jwks && given.jwksUrl) return { field: 'jwksUrl', message: 'Give this or jwks, not both.' };
+  if (given.requirePrivateKeyJwt && !keys)
+    return { field: 'requirePrivateKeyJwt', message: 'This needs jwks or jwksUrl.' };
+  if (given.secret || keys) return undefined;
+  return {
+    field: 'secret',
+    message: 'This is missing. Add it, or jwks. An app that can keep neither needs the type browser or native.',
+  };
+}
 
 const web = mapping({
   type: choice('web'),
   ...anyClient,
-  secret: orNull(credential(MAX_CLIENT_SECRET_BYTES).refine(isNoHash, 'This is a hash. Give the secret itself.')),
+  secret: orNull(clientSecret),
   ...addresses(checkReturnUrl),
   implicit: onOrOff.default(false),
   operatorApi: onOrOff.default(false),
@@ -73,18 +96,10 @@ const web = mapping({
   jwks: orNull(keySet),
   jwksUrl: orNull(checked(checkReturnUrl, settingProblems)),
   requirePrivateKeyJwt: onOrOff.default(false),
-})
-  .refine(({ jwks, jwksUrl }) => !(jwks && jwksUrl), { path: ['jwksUrl'], error: 'Give this or jwks, not both.' })
-  .refine(({ secret, jwks, jwksUrl }) => secret ?? jwks ?? jwksUrl, {
-    path: ['secret'],
-    error: 'This is missing. Add it, or jwks. An app that can keep neither needs the type browser or native.',
-  })
-  .refine(({ requirePrivateKeyJwt, jwks, jwksUrl }) => !requirePrivateKeyJwt || (jwks ?? jwksUrl), {
-    path: ['requirePrivateKeyJwt'],
-    error: 'This needs jwks or jwksUrl.',
-  });
+});
 
-const clientSchemas = {
+/** Each field by itself. A web client's must also pass `credentialsProblem`. */
+export const clientSchemas = {
   web,
   browser: mapping({ type: choice('browser'), ...anyClient, ...addresses(checkReturnUrl), ...mayPush }),
   native: mapping({ type: choice('native'), ...anyClient, ...addresses(checkNativeReturnUrl), ...mayPush }),
@@ -104,13 +119,21 @@ const clientSchemas = {
   ios: mapping({ type: choice('ios'), ...mobile, bundleId: checked(checkBundleId, settingProblems) }),
 };
 
+const wholeClients = {
+  ...clientSchemas,
+  web: web.superRefine((given, context) => {
+    const problem = credentialsProblem(given);
+    if (problem) context.addIssue({ code: 'custom', path: [problem.field], message: problem.message });
+  }),
+};
+
 export type SeedClient = z.output<(typeof clientSchemas)[keyof typeof clientSchemas]>;
 
 /** Goes by `type` first, so that a mistake is reported for the kind of client that was meant. */
 export const client = z.unknown().transform((input, context): SeedClient => {
   const typed = isMapping(input) ? Object.entries(input).find(([key]) => looseKey(key) === 'type')?.[1] : undefined;
   const type = choice(...clientTypes).safeParse(typed);
-  const result = type.success ? clientSchemas[type.data].safeParse(input) : type;
+  const result = type.success ? wholeClients[type.data].safeParse(input) : type;
   if (result.success) return result.data;
   for (const { path, message } of result.error.issues) {
     context.addIssue({ code: 'custom', path: type.success ? path : ['type'], message });

@@ -35,7 +35,7 @@ const accountIdClaim = claimName.refine(
   'This claim can pass to another person, who would get the account. Use one that never changes, such as sub.',
 );
 
-export const provider: ZodType<Provider> = mapping({
+export const provider = mapping({
   id,
   name: line(MAX_APP_NAME_LENGTH),
   issuer: checked(checkIssuer, issuerProblems),
@@ -44,4 +44,4 @@ export const provider: ZodType<Provider> = mapping({
   scopes,
   accountIdClaim: accountIdClaim.optional(),
   claims: textList(claimName),
-});
+}) satisfies ZodType<Provider>;

@@ -12,8 +12,11 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Its `shape` lets the admin API check the same fields in the same way. */
+export type Mapping<Shape extends z.ZodRawShape> = ZodType<z.output<z.ZodObject<Shape>>> & { shape: Shape };
+
 /** Refuses an unknown key, since a misspelt one would otherwise be dropped in silence. Null counts as absent. */
-export function mapping<Shape extends z.ZodRawShape>(shape: Shape): ZodType<z.output<z.ZodObject<Shape>>> {
+export function mapping<Shape extends z.ZodRawShape>(shape: Shape): Mapping<Shape> {
   const names = Object.keys(shape);
   const respell = (input: unknown, context: z.RefinementCtx): unknown => {
     if (!isMapping(input)) return input;
@@ -33,7 +36,8 @@ export function mapping<Shape extends z.ZodRawShape>(shape: Shape): ZodType<z.ou
     }
     return respelled;
   };
-  return z.preprocess(respell, z.object(shape, { error: `Expected keys with values, from: ${names.join(', ')}.` }));
+  const object = z.object(shape, { error: `Expected keys with values, from: ${names.join(', ')}.` });
+  return Object.assign(z.preprocess(respell, object), { shape });
 }
 
 /** May be left out, and a single text stands for a list of one. */
@@ -86,10 +90,12 @@ export function choice<const Choice extends string>(...choices: [Choice, ...Choi
   return z.preprocess(tidy, z.enum(choices, { error: `Use one of: ${choices.join(', ')}.` }));
 }
 
-export const onOrOff: ZodType<boolean> = z.preprocess(
-  (input) => String(input).trim(),
-  z.stringbool({ error: 'Use true or false.' }),
-);
+export const onOrOff: ZodType<boolean> = z
+  .preprocess(
+    (input) => (typeof input === 'object' ? input : String(input).trim()),
+    z.stringbool({ error: 'Use true or false.' }),
+  )
+  .meta({ type: 'boolean' });
 
 /** As crypt(3) and its heirs, Django, Werkzeug, LDAP and Spring write them. A bare digest looks like any random text. */
 const HASH_FORMS = [
@@ -116,7 +122,12 @@ export const scopeNames: ZodType<string[]> = list(
     .refine((names) => names.every((name) => /^[!#-[\]-~]+$/.test(name)), 'Use printable ASCII, without " and \\.'),
 ).transform((lists) => [...new Set(lists.flat())]);
 
+const TIME_ADVICE = 'Use seconds, or a time such as 15m, 12h or 30d.';
+
 /** In seconds. */
 export const time: ZodType<number | null> = orNull(
-  anyText.transform(parseDuration).pipe(z.number({ error: 'Use seconds, or a time such as 15m, 12h or 30d.' })),
+  z
+    .union([z.string(), z.number()], { error: TIME_ADVICE })
+    .transform((given) => parseDuration(String(given)))
+    .pipe(z.number({ error: TIME_ADVICE })),
 );

@@ -81,7 +81,7 @@ const user = mapping({
     .optional(),
 });
 
-const scope = mapping({
+export const scope = mapping({
   name: anyText
     .trim()
     .refine((name) => !scopeNameProblem(name), { error: ({ input }) => scopeNameProblem(String(input)) }),
@@ -94,7 +94,7 @@ const rate = z
   .preprocess((input) => readRate(String(input ?? '') || 'none'), z.number({ error: RATE_ADVICE }).nullable())
   .prefault('none');
 
-const application = mapping({
+export const application = mapping({
   name: line(MAX_APP_NAME_LENGTH),
   description: line(MAX_DESCRIPTION_LENGTH, 0).default(''),
   privacyUrl: checked(checkPrivacyUrl, settingProblems),
@@ -112,13 +112,13 @@ function checkAccountId(typed: string): Checked<EmailProblem> {
   return accountIdProblem(typed.trim()) ? checkEmail(typed) : { value: typed.trim() };
 }
 
-const company = mapping({
+export const company = mapping({
   name: line(MAX_APP_NAME_LENGTH),
   members: textList(member),
   applications: list(application),
 });
 
-const api = mapping({
+export const api = mapping({
   url: anyText.trim().refine(isApiUrl, API_URL_ADVICE),
   name: line(MAX_APP_NAME_LENGTH),
   scopes: scopeNames,
