@@ -3,14 +3,16 @@ import { asOperatorApi } from '../apps/client-kinds.js';
 import { findClient } from '../apps/clients.js';
 import { hostIn, isWithinHost, keepRegistration } from '../apps/self-registration.js';
 import { apiKeyOf } from '../oauth/clients/api-key.js';
-import { SetupError } from '../platform/setup-error.js';
 import type { Application, ApplicationMarks } from '../store/apps/applications.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
+import { BadFieldError, ConflictError, NotFoundError } from './refusals.js';
+import { changeApplication, changeRegistry, findApplication } from './registry/locks.js';
+import { requireScope } from './scopes.js';
 
 /** By its own id, or that of one of its clients. */
 export async function requireApplication(deps: OperatorDeps, id: string): Promise<Application> {
-  const application = (await deps.store.applications.find(id)) ?? (await findClient(deps, id))?.application;
-  if (!application) throw new SetupError(`No application or client has the id "${id}". See "foyer apps list".`);
+  const application = (await findApplication(deps, id)) ?? (await findClient(deps, id))?.application;
+  if (!application) throw new NotFoundError(`No application or client has the id "${id}".`);
   return application;
 }
 
@@ -30,17 +32,21 @@ export function setSuspended(outer: OperatorDeps, { id }: Application, suspended
   });
 }
 
+export function listSuspendedHosts({ store }: OperatorDeps): Promise<{ host: string; suspendedAt: number }[]> {
+  return store.registrations.suspendedHosts();
+}
+
 /** Refuses the documents of a host and its subdomains, and the self-registered clients that return there. Says how many there were. */
 export function setHostSuspended(outer: OperatorDeps, given: string, suspended: boolean): Promise<number> {
   const host = hostIn(given);
-  if (!host) throw new SetupError(`"${given}" is no host. Write it like agent.example.com.`);
+  if (!host) throw new BadFieldError('host', `"${given}" is no host. Write it like agent.example.com.`);
   return inTransaction(outer, async (deps) => {
     const { registrations, applications } = deps.store;
     await deps.store.lock('registrations');
     const all = await registrations.suspendedHosts();
     const since = all.find((each) => each.host === host)?.suspendedAt ?? null;
     if (!suspended && since === null)
-      throw new SetupError(
+      throw new NotFoundError(
         `${host} is not suspended. ${all.length > 0 ? `These are: ${all.map((each) => each.host).join(', ')}.` : 'No host is.'}`,
       );
     const time = suspended ? (since ?? deps.clock.now()) : null;
@@ -77,12 +83,11 @@ export function setScopeAllowed(
   scope: string,
   isAllowed: boolean,
 ): Promise<void> {
-  return inTransaction(outer, async (deps) => {
-    if ((await deps.store.scopes.findAll([scope])).length === 0)
-      throw new SetupError(`You have no scope "${scope}". Define it with "foyer scopes add".`);
-    const others = application.allowedScopes.filter((name) => name !== scope);
+  return changeApplication(outer, application, async (deps, current) => {
+    await requireScope(deps, scope);
+    const others = current.allowedScopes.filter((name) => name !== scope);
     await deps.store.applications.save(
-      { ...application, allowedScopes: isAllowed ? [...others, scope] : others },
+      { ...current, allowedScopes: isAllowed ? [...others, scope] : others },
       deps.clock.now(),
     );
     await auditOperator(deps, `apps allow-scope ${application.id} ${scope}${isAllowed ? '' : ' --revoke'}`);
@@ -91,10 +96,10 @@ export function setScopeAllowed(
 
 /** Marks a client as one of the operator's own APIs, which may introspect any token. */
 export function setOperatorApi(outer: OperatorDeps, clientId: string, operatorApi: boolean): Promise<void> {
-  return inTransaction(outer, async (deps) => {
+  return changeRegistry(outer, async (deps) => {
     const client = await findClient(deps, clientId);
     const settings = client && asOperatorApi(client.settings, operatorApi);
-    if (!client || !settings) throw new SetupError(`No web client has the id "${clientId}". See "foyer apps list".`);
+    if (!client || !settings) throw new NotFoundError(`No web client has the id "${clientId}".`);
     await deps.store.clients.updateSettings(client.ref, settings);
     await auditOperator(deps, `apps allow-introspection ${clientId}${operatorApi ? '' : ' --revoke'}`);
   });
@@ -102,10 +107,10 @@ export function setOperatorApi(outer: OperatorDeps, clientId: string, operatorAp
 
 export async function requireApiKey(deps: OperatorDeps, issuer: string, clientId: string): Promise<string> {
   const client = await findClient(deps, clientId);
-  if (!client) throw new SetupError(`No client has the id "${clientId}". See "foyer apps list".`);
+  if (!client) throw new NotFoundError(`No client has the id "${clientId}".`);
   const apiKey = await apiKeyOf({ ...deps, issuer }, client);
   if (!apiKey)
-    throw new SetupError(
+    throw new ConflictError(
       `"${clientId}" is a ${client.settings.type} client. Only Android and iOS clients have API keys.`,
     );
   return apiKey;

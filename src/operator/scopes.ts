@@ -1,20 +1,26 @@
-import { inTransaction } from '../access/deps.js';
 import { claimNameProblem, isStandardClaim } from '../accounts/claims.js';
 import { checkDescription } from '../apps/fields.js';
 import { apiKeyOfUrl } from '../oauth/resources.js';
 import { scopeNameProblem } from '../oauth/scopes.js';
 import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
-import { SetupError } from '../platform/setup-error.js';
+import { hasControlCharacter } from '../platform/typed-text.js';
 import type { OperatorScope } from '../store/oauth/scopes.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
+import { BadFieldError, ConflictError, NotFoundError } from './refusals.js';
+import { changeRegistry } from './registry/locks.js';
 
 export function listScopes({ store }: OperatorDeps): Promise<OperatorScope[]> {
   return store.scopes.all();
 }
 
-export async function requireScope({ store }: OperatorDeps, name: string): Promise<OperatorScope> {
-  const [scope] = await store.scopes.findAll([name]);
-  if (!scope) throw new SetupError(`You have no scope "${name}". See "foyer scopes list".`);
+/** Takes any text that a caller sent. */
+export async function findScope({ store }: OperatorDeps, name: string): Promise<OperatorScope | undefined> {
+  return hasControlCharacter(name) ? undefined : (await store.scopes.findAll([name]))[0];
+}
+
+export async function requireScope(deps: OperatorDeps, name: string): Promise<OperatorScope> {
+  const scope = await findScope(deps, name);
+  if (!scope) throw new NotFoundError(`You have no scope "${name}".`);
   return scope;
 }
 
@@ -25,16 +31,16 @@ export async function saveScope(
   given: { description: string; subject?: OperatorScope['subject']; claims?: string[] },
 ): Promise<void> {
   const problem = scopeNameProblem(name);
-  if (problem) throw new SetupError(`A scope cannot be called "${name}". ${problem}`);
+  if (problem) throw new BadFieldError('name', `A scope cannot be called "${name}". ${problem}`);
   const description = checkDescription(given.description).value;
-  if (!description) throw new SetupError(`Give --description 1 to ${MAX_DESCRIPTION_LENGTH} characters.`);
+  if (!description) throw new BadFieldError('description', `Use 1 to ${MAX_DESCRIPTION_LENGTH} characters.`);
   for (const claim of given.claims ?? []) {
     const refusal = isStandardClaim(claim)
       ? 'It is a standard claim. Give yours another name.'
       : claimNameProblem(claim);
-    if (refusal) throw new SetupError(`A scope cannot release "${claim}". ${refusal}`);
+    if (refusal) throw new BadFieldError('claims', `A scope cannot release "${claim}". ${refusal}`);
   }
-  await inTransaction(outer, async (deps) => {
+  await changeRegistry(outer, async (deps) => {
     const [current] = await deps.store.scopes.findAll([name]);
     await deps.store.scopes.save({
       name,
@@ -46,18 +52,44 @@ export async function saveScope(
   });
 }
 
+/** Unlike `saveScope`, it refuses a name that is taken. */
+export function addScope(outer: OperatorDeps, { name, ...given }: OperatorScope): Promise<OperatorScope> {
+  return changeRegistry(outer, async (deps) => {
+    if (await findScope(deps, name)) throw new ConflictError('name cannot be used. A scope has it already.');
+    await saveScope(deps, name, given);
+    return requireScope(deps, name);
+  });
+}
+
+export function updateScope(
+  outer: OperatorDeps,
+  name: string,
+  changes: Partial<Omit<OperatorScope, 'name'>>,
+): Promise<OperatorScope> {
+  return changeRegistry(outer, async (deps) => {
+    await saveScope(deps, name, { description: (await requireScope(deps, name)).description, ...changes });
+    return requireScope(deps, name);
+  });
+}
+
 /** Takes it from every application, and so from every issued token. */
 export function removeScope(outer: OperatorDeps, { name }: OperatorScope): Promise<void> {
-  return inTransaction(outer, async (deps) => {
+  return changeRegistry(outer, async (deps) => {
     const { applications, scopes } = deps.store;
-    for (const application of (await applications.all()).filter(({ allowedScopes }) => allowedScopes.includes(name))) {
+    for (const { id, companyId } of (await applications.all()).filter((each) => each.allowedScopes.includes(name))) {
+      // Read again under the lock, so that an edit in the App Console is neither undone nor brings the scope back.
+      await deps.store.companies.lock(companyId);
+      const application = await applications.find(id);
+      if (!application) continue;
       const allowedScopes = application.allowedScopes.filter((other) => other !== name);
       await applications.save({ ...application, allowedScopes }, deps.clock.now());
     }
     for (const api of (await deps.store.apis.all()).filter((each) => each.scopes.includes(name))) {
       // With no scope left, it would be open to every application.
       if (api.scopes.length === 1)
-        throw new SetupError(`It is the only scope of the API ${api.url}. Remove that, or change its scopes, first.`);
+        throw new ConflictError(
+          `It is the only scope of the API ${api.url}. Remove that, or change its scopes, first.`,
+        );
       await deps.store.apis.save(apiKeyOfUrl(api.url) ?? '', {
         ...api,
         scopes: api.scopes.filter((other) => other !== name),

@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
+import { BadFieldError, NotFoundError } from '../../operator/refusals.js';
 import { listScopes, removeScope, requireScope, saveScope } from '../../operator/scopes.js';
+import { SetupError } from '../../platform/setup-error.js';
 import type { OperatorScope } from '../../store/oauth/scopes.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
 import { confirm, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
@@ -36,12 +38,19 @@ async function add(
   [name = '']: string[],
   options: { description: string; subject?: OperatorScope['subject']; claims?: string[] },
 ): Promise<void> {
-  await saveScope(deps, name, options);
+  await saveScope(deps, name, options).catch((error: unknown) => {
+    if (!(error instanceof BadFieldError)) throw error;
+    throw new SetupError(
+      error.field === 'description' ? `--description cannot be used. ${error.remedy}` : error.remedy,
+    );
+  });
   say(`Saved ${name}. Let an app ask for it with "foyer apps allow-scope".`);
 }
 
 async function remove(deps: CommandDeps, [name = '']: string[], options: { yes?: boolean }): Promise<void> {
-  const scope = await requireScope(deps, name);
+  const scope = await requireScope(deps, name).catch((error: unknown) => {
+    throw error instanceof NotFoundError ? new SetupError(`${error.message} See "foyer scopes list".`) : error;
+  });
   await confirm(`This takes ${name} from every app and every issued token.`, options);
   await removeScope(deps, scope);
   say(`Removed ${name}.`);
