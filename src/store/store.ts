@@ -14,6 +14,7 @@ import { UserStore } from './accounts/users.js';
 import { ApplicationStore } from './apps/applications.js';
 import { ClientStore } from './apps/clients.js';
 import { CompanyStore } from './apps/companies.js';
+import { ListingStore } from './apps/listings.js';
 import { RegistrationStore } from './apps/registrations.js';
 import { ReviewStore } from './apps/reviews.js';
 import { atomically, type Database, withinTransaction } from './database.js';
@@ -57,6 +58,7 @@ export interface Store {
   imports: ImportStore;
   installation: InstallationStore;
   links: LinkStore;
+  listings: ListingStore;
   loginRequests: LoginRequestStore;
   outbox: OutboxStore;
   overview: OverviewStore;
@@ -101,6 +103,7 @@ export function createStore(database: Database & Probed): Store {
     imports: new ImportStore(database),
     installation: new InstallationStore(database),
     links: new LinkStore(database),
+    listings: new ListingStore(database),
     loginRequests: new LoginRequestStore(database),
     outbox: new OutboxStore(database),
     overview: new OverviewStore(database),

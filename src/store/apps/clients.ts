@@ -134,11 +134,13 @@ function clientOf<App>(row: OwnRow, application: App): Omit<Client, 'application
   };
 }
 
-function toClient(row: ClientRow): Client {
+export function toClient(row: ClientRow): Client {
   return clientOf(row, toApplication(row));
 }
 
-function selectClients(sql: Sql): SelectQueryBuilder<Tables, 'clients' | 'applications' | 'companies', ClientRow> {
+export function selectClients(
+  sql: Sql,
+): SelectQueryBuilder<Tables, 'clients' | 'applications' | 'companies', ClientRow> {
   return sql
     .selectFrom('clients')
     .innerJoin('applications', 'applications.id', 'clients.application_id')
@@ -188,6 +190,24 @@ export class ClientStore extends AggregateStore {
       .values({ id: client.id, ref: client.ref, application_id: applicationId, created_at: now, ...editable })
       .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
       .execute();
+  }
+
+  /** False, and nothing is written, when its id is taken. */
+  async add(applicationId: string, { id, ref, settings, sealedSecret }: ClientDetails, now: number): Promise<boolean> {
+    const added = await this.sql
+      .insertInto('clients')
+      .values({
+        id,
+        ref,
+        application_id: applicationId,
+        created_at: now,
+        settings: JSON.stringify(settings),
+        sealed_secret: sealedSecret,
+      })
+      .onConflict((conflict) => conflict.column('id').doNothing())
+      .returning('id')
+      .execute();
+    return added.length > 0;
   }
 
   /** Oldest first. */
