@@ -162,6 +162,11 @@ const entries = {
     meaning: 'The access token is good, but holds no scope that can read a profile.',
     remedies: ['Log the user in again, and add profile, profile:user_id or postal_code to the scope.'],
   },
+  forbidden: {
+    status: 403,
+    meaning: 'The admin key is good, but may not make this call.',
+    remedies: ['The description names the right that it lacks, or what no key may do.'],
+  },
   not_found: {
     status: 404,
     meaning: 'There is no endpoint at this path, or the admin API has nothing with this id.',

@@ -9,20 +9,49 @@ import { hasControlCharacter, tidyLine } from '../platform/typed-text.js';
 import type { User } from '../store/accounts/users.js';
 import type { ConnectedApp } from '../store/oauth/authorizations.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
-import { BadFieldError, ConflictError, NotFoundError } from './refusals.js';
-import { change, disableUser, enableUser, findUserByAccountId, newPassword } from './users.js';
+import { BadFieldError, ConflictError, ForbiddenError, NotFoundError } from './refusals.js';
+import { change, disableUser, enableUser, findUserByAccountId, newPassword, setConsoleAllowed } from './users.js';
 
 const NO_SUCH_ACCOUNT = 'No user has this accountId.';
 const ADDRESS_TAKEN = 'email cannot be used. Another account signs in with this address and a password.';
 
 export interface AccountChanges extends AccountDetails {
   disabled?: boolean;
+  consoleAllowed?: boolean;
 }
 
 export async function requireAccount(deps: OperatorDeps, accountId: string): Promise<User> {
   const user = await findUserByAccountId(deps, accountId);
   if (!user) throw new NotFoundError(NO_SUCH_ACCOUNT);
   return user;
+}
+
+export function isNamedKey({ caller }: OperatorDeps): boolean {
+  return caller?.door === 'api' && caller.name !== undefined;
+}
+
+/** A key that could take an admin's account would have made its holder an admin. */
+function spareAdmin(deps: OperatorDeps, { adminRole }: User): void {
+  if (adminRole !== null && isNamedKey(deps))
+    throw new ForbiddenError(
+      `This account has the role ${adminRole}, so a named key cannot change how it signs in. Ask an admin to do it.`,
+    );
+}
+
+/** For `work` that could open the account to someone else. The role is read under the account's lock. */
+export async function sparingAdmins<Result>(
+  outer: OperatorDeps,
+  accountId: string,
+  work: (deps: OperatorDeps, user: User) => Promise<Result>,
+): Promise<Result> {
+  const found = await requireAccount(outer, accountId);
+  if (!isNamedKey(outer)) return work(outer, found);
+  return inTransaction(outer, async (deps) => {
+    const user = await deps.store.users.lock(found.id);
+    if (!user) throw new NotFoundError(NO_SUCH_ACCOUNT);
+    spareAdmin(deps, user);
+    return work(deps, user);
+  });
 }
 
 /** A cursor is the id of the last user of a page, so a page costs the same wherever it is, and none is met twice. */
@@ -37,7 +66,13 @@ export async function pageOfUsers(
 
 export async function createAccount(
   outer: OperatorDeps,
-  { accountId, password, disabled, ...details }: AccountChanges & { accountId?: string; password?: string },
+  {
+    accountId,
+    password,
+    disabled,
+    consoleAllowed,
+    ...details
+  }: AccountChanges & { accountId?: string; password?: string },
 ): Promise<User> {
   const { name = null, email = null } = details;
   if (password !== undefined && !email)
@@ -53,19 +88,21 @@ export async function createAccount(
       );
     await auditOperator(deps, 'users add', user.id);
     if (disabled) await disableUser(deps, user);
-    return { ...user, disabled: disabled ?? false };
+    if (consoleAllowed) await setConsoleAllowed(deps, user, true, 'accountId');
+    return { ...user, disabled: disabled ?? false, consoleAllowed: consoleAllowed ?? false };
   });
 }
 
 export function updateAccount(
   outer: OperatorDeps,
   { id }: User,
-  { disabled, ...details }: AccountChanges,
+  { disabled, consoleAllowed, ...details }: AccountChanges,
 ): Promise<User> {
   return inTransaction(outer, async (deps) => {
     const user = await deps.store.users.lock(id);
     if (!user) throw new NotFoundError(NO_SUCH_ACCOUNT);
     const saved = await applyDetails(deps, user, details);
+    if (saved.emailKey !== user.emailKey || saved.emailVerified !== user.emailVerified) spareAdmin(deps, user);
     if (hasOwnLogin(deps, user) && saved.emailKey !== user.emailKey) {
       if (saved.email === null)
         throw new BadFieldError('email', 'This account signs in with its address, so it needs one.');
@@ -74,7 +111,8 @@ export function updateAccount(
     }
     if (saved !== user) await auditOperator(deps, 'users update', id);
     if (disabled !== undefined && disabled !== user.disabled) await (disabled ? disableUser : enableUser)(deps, saved);
-    return { ...saved, disabled: disabled ?? user.disabled };
+    if (consoleAllowed === !user.consoleAllowed) await setConsoleAllowed(deps, saved, consoleAllowed, 'accountId');
+    return { ...saved, disabled: disabled ?? user.disabled, consoleAllowed: consoleAllowed ?? user.consoleAllowed };
   });
 }
 

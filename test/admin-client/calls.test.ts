@@ -86,6 +86,8 @@ describe('users', () => {
       picture: null,
       claims: { plan: null },
       disabled: false,
+      consoleAllowed: false,
+      adminRole: null,
       createdAt: expect.any(String),
     });
     const changed = await users.update(0n, { name: undefined, postalCode: null, disabled: true });

@@ -55,6 +55,8 @@ describe('creating', () => {
       familyName: null,
       picture: null,
       disabled: false,
+      consoleAllowed: false,
+      adminRole: null,
       createdAt: new Date(provider.now).toISOString(),
     });
     expect((await api('GET', '/users/new')).body).toEqual(created.body);

@@ -30,7 +30,7 @@ export async function routesOfServer() {
   }
   const endpoints = await endpointsOf(routes.splice(0), 'PATCH');
   await admin(server, 'GET', '/users');
-  const adminEndpoints = await endpointsOf(routes.splice(0), 'PUT', { authorization: `Bearer ${ADMIN_KEY}` });
+  const adminEndpoints = await endpointsOf(routes.splice(0), 'OPTIONS', { authorization: `Bearer ${ADMIN_KEY}` });
   // The pages are set up at the first visit.
   await fetch(server.url);
   return { endpoints, adminEndpoints, pages: routes.map(({ method, url }) => `${[method].flat()[0]} ${url}`) };

@@ -1,95 +1,97 @@
-import type { FastifyInstance, FastifyRequest, HTTPMethods } from 'fastify';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import { UsernameTakenError } from '../../accounts/usernames.js';
 import { invalidParameter, OAuthError } from '../../oauth/errors.js';
-import type { OperatorDeps } from '../../operator/deps.js';
-import { BadFieldError, ConflictError, NotFoundError } from '../../operator/refusals.js';
-import { SECOND } from '../../platform/clock.js';
-import { sameSecret } from '../../platform/crypto.js';
+import { BadFieldError, ConflictError, ForbiddenError, NotFoundError } from '../../operator/refusals.js';
+import { MAX_LOGO_BYTES } from '../../platform/limits.js';
 import { uncachedHeaders } from '../requests/answers.js';
 import type { HttpDeps } from '../requests/deps.js';
-import { bearerTokenOf } from '../requests/params.js';
+import { jsonObjectOf, queryParams, rawQuery } from '../requests/params.js';
+import { type Endpoint, type Group, statusOf } from './endpoint.js';
+import { type Key, requireKey, requireRight } from './keys.js';
+import { inPlainMarks } from './shapes.js';
 
 const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
-const GUESSED = 'admin-key';
 
-/** One request with a right key. */
-export interface Call {
-  deps: HttpDeps & OperatorDeps;
-  request: FastifyRequest;
-  path: Record<string, string>;
-}
-
-/** What it returns is the answer, and nothing is a 204. */
-type Answer = (call: Call) => Promise<unknown>;
-
-export type AddResource = (
-  path: string,
-  answers: Partial<Record<'GET' | 'POST' | 'PATCH' | 'DELETE', Answer>>,
-  options?: { creates: true },
-) => void;
+/** The endpoints share a path. Without a collection, any key will do. */
+export type AddPath = (path: string, endpoints: Endpoint[], collection?: Group['collection']) => void;
 
 /** No request gets past the key, whether or not its path exists. It sends no CORS header and reads no cookie. */
-export function adminRouter(app: FastifyInstance, deps: HttpDeps): AddResource {
+export function adminRouter(app: FastifyInstance, deps: HttpDeps): AddPath {
+  app.decorateRequest('adminKey', null);
+  const keyOf = (request: FastifyRequest): Key => request.getDecorator<Key>('adminKey');
   app.addHook('onRequest', async (request, reply) => {
     reply.headers(uncachedHeaders).header('x-amzn-RequestId', request.id);
-    if (hasRightKey(deps, request)) return;
-    reply.header('www-authenticate', 'Bearer realm="admin"');
-    throw keyRefusal(deps, request);
+    request.setDecorator('adminKey', await requireKey(deps, request, reply));
   });
   app.setNotFoundHandler(() => {
     throw new OAuthError('not_found', 'There is no such endpoint.');
   });
-  return (path, answers, options) =>
+  return (path, endpoints, collection) =>
     app.route({
       method: METHODS,
       url: `/admin/v1${path}`,
+      ...(endpoints.some(({ takesImage }) => takesImage) && {
+        bodyLimit: MAX_LOGO_BYTES,
+        errorHandler: nameImageLimit,
+      }),
+      // Before the body is read.
+      async onRequest(request, reply) {
+        endpointFor(endpoints, request, reply);
+        if (collection) requireRight(keyOf(request), collection, request.method);
+      },
       async handler(request, reply) {
-        const answer = answers[(request.method === 'HEAD' ? 'GET' : request.method) as keyof typeof answers];
-        if (!answer) {
-          const allowed = Object.keys(answers).join(', ');
-          reply.header('allow', allowed);
-          throw new OAuthError('invalid_request', `This endpoint takes ${allowed}, not ${request.method}.`, {
-            status: 405,
-          });
-        }
+        const endpoint = endpointFor(endpoints, request, reply);
+        const { name } = keyOf(request);
         const call = {
-          deps: { ...deps, caller: { door: 'api' as const, address: request.ip } },
-          request,
-          path: request.params as Call['path'],
+          deps: { ...deps, caller: { door: 'api' as const, address: request.ip, name: name && `key:${name}` } },
+          path: request.params as Record<string, string>,
+          query: endpoint.query?.read(queryOf(request)),
+          body: endpoint.body?.read(bodyOf(request, endpoint)),
+          bytes: bytesOf(request),
         };
-        const body = await answer(call).catch(asProtocolError);
-        return reply
-          .code(body === undefined ? 204 : options?.creates && request.method === 'POST' ? 201 : 200)
-          .send(body);
+        const result = await endpoint.run(call).catch(asProtocolError);
+        return reply.code(statusOf(endpoint)).send(endpoint.answer && result);
       },
     });
 }
 
-function hasRightKey({ adminKey }: HttpDeps, request: FastifyRequest): boolean {
-  return adminKey !== undefined && sameSecret(bearerTokenOf(request) ?? '', adminKey);
+function endpointFor(endpoints: Endpoint[], { method }: FastifyRequest, reply: FastifyReply): Endpoint {
+  const found = endpoints.find((endpoint) => endpoint.method === (method === 'HEAD' ? 'GET' : method));
+  if (found) return found;
+  const allowed = endpoints.map((endpoint) => endpoint.method).join(', ');
+  reply.header('allow', allowed);
+  throw new OAuthError('invalid_request', `This endpoint takes ${allowed}, not ${method}.`, { status: 405 });
 }
 
-/** The right key is never slowed: every login needs it, and a guesser may share the site's address. */
-function keyRefusal({ secretGuesses, adminKey }: HttpDeps, request: FastifyRequest): OAuthError {
-  const refuse = (description: string): OAuthError => new OAuthError('invalid_token', description, { status: 401 });
-  if (!bearerTokenOf(request)) return refuse('Send the admin key as a Bearer header.');
-  const wait = secretGuesses.waitFor(GUESSED, () => request.ip);
-  if (wait > 0)
-    return new OAuthError('too_many_requests', 'Too many wrong admin keys came from this address.', {
-      retryAfterSeconds: Math.ceil(wait / SECOND),
-    });
-  secretGuesses.count(GUESSED, request.ip);
-  return refuse(
-    adminKey
-      ? 'The admin key is wrong. Send the one in FOYER_ADMIN_KEY.'
-      : 'This server has no admin key. Start it with FOYER_ADMIN_KEY.',
+function queryOf(request: FastifyRequest): Record<string, unknown> {
+  const query = queryParams(request);
+  return Object.fromEntries(
+    [...new URLSearchParams(rawQuery(request)).keys()].map((name) => [name, query.optional(name)]),
   );
 }
 
+function bytesOf({ body }: FastifyRequest): Buffer {
+  return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
+}
+
+function bodyOf(request: FastifyRequest, { bodyIsOptional }: Endpoint): Record<string, unknown> {
+  if (bodyIsOptional && bytesOf(request).length === 0) return {};
+  const body = jsonObjectOf(request, ['accountId', 'postalCode']);
+  if ('admin' in body || 'adminRole' in body)
+    throw new OAuthError('forbidden', "No key can change who is an admin. Use 'foyer users allow-admin'.");
+  return body;
+}
+
+function nameImageLimit(error: FastifyError): never {
+  if (error.statusCode !== 413) throw error;
+  throw new OAuthError('invalid_request', `The image is over the limit of ${MAX_LOGO_BYTES} bytes.`, { status: 413 });
+}
+
 function asProtocolError(error: unknown): never {
-  if (error instanceof BadFieldError) throw invalidParameter(error.field, error.remedy);
+  if (error instanceof BadFieldError) throw invalidParameter(error.field, inPlainMarks(error.remedy));
   if (error instanceof UsernameTakenError)
     throw new OAuthError('conflict', `username cannot be used. ${error.message}`);
-  if (error instanceof NotFoundError) throw new OAuthError('not_found', error.message);
-  throw error instanceof ConflictError ? new OAuthError('conflict', error.message) : error;
+  if (error instanceof NotFoundError) throw new OAuthError('not_found', inPlainMarks(error.message));
+  if (error instanceof ForbiddenError) throw new OAuthError('forbidden', inPlainMarks(error.message));
+  throw error instanceof ConflictError ? new OAuthError('conflict', inPlainMarks(error.message)) : error;
 }
