@@ -4,6 +4,9 @@ import { AdminError } from './error.js';
 /** A number is the same account as its digits. */
 export type AccountId = string | number | bigint;
 
+/** The bytes of a PNG, JPEG or GIF file. */
+export type Image = Uint8Array | ArrayBuffer | Blob;
+
 export function idText(name: string, id: unknown): string {
   if ((typeof id === 'string' && id !== '') || typeof id === 'bigint' || Number.isSafeInteger(id)) return String(id);
   throw new AdminError(
@@ -21,6 +24,10 @@ export function segment(name: string, id: unknown): string {
   if (text === '.' || text === '..' || !text.isWellFormed())
     throw new AdminError('invalid_argument', `${name} cannot go in a URL: it is "." or "..", or is broken Unicode.`);
   return encodeURIComponent(text);
+}
+
+export function isImage(body: object): body is Image {
+  return ArrayBuffer.isView(body) || body instanceof ArrayBuffer || body instanceof Blob;
 }
 
 /** JSON has null for NaN and for an invalid Date, and Foyer takes a null `authTime` as "now". */

@@ -1,6 +1,7 @@
 /** Foyer's own codes, and those for what goes wrong on this side. A newer Foyer may send others. */
 export type AdminErrorCode =
   | 'conflict'
+  | 'forbidden'
   | 'invalid_request'
   | 'invalid_token'
   | 'not_found'

@@ -6,7 +6,7 @@ const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 export interface AdminClientOptions {
   /** Foyer's public URL, with its path if it has one. */
   url: string;
-  /** The admin key. */
+  /** FOYER_ADMIN_KEY, or a key from `foyer admin-keys add`. */
   key: string;
   /** For each request, answer included. 10,000 unless set. */
   timeoutMs?: number;
@@ -35,7 +35,7 @@ function checkedUrl(text: string, mayBePlain: boolean): string {
 function checkedKey(given: unknown): string {
   // One that was read from a file ends in a line break.
   const key = typeof given === 'string' ? given.trim() : '';
-  if (!key) refuse("Give the key as text: the value of Foyer's FOYER_ADMIN_KEY.");
+  if (!key) refuse("Give the key as text: the value of Foyer's FOYER_ADMIN_KEY, or a named admin key.");
   // fetch would refuse such a header, and quote it.
   if (!/^[!-~]+$/.test(key)) refuse('key must be ASCII characters without spaces. Leave out "Bearer".');
   return key;

@@ -4,15 +4,10 @@ export interface Page<Item> {
   nextCursor: string | null;
 }
 
-export interface PageOptions {
-  /** How many items a page has at most: 1 to 1000, and 100 unless set. */
-  limit?: number;
-  /** The `nextCursor` of the page before. */
-  cursor?: string | null;
-}
-
 export function withQuery(path: string, parameters: object): string {
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined && value !== null);
+  const given = Object.entries(parameters)
+    .filter(([, value]) => value !== undefined && value !== null)
+    .map(([name, value]): [string, string] => [name, String(value instanceof Date ? value.toJSON() : value)]);
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 

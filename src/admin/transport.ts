@@ -1,25 +1,27 @@
-import { jsonOf } from './arguments.js';
+import { isImage, jsonOf } from './arguments.js';
 import { AdminError, type AdminErrorCode } from './error.js';
 import { type AdminClientOptions, checkedOptions } from './options.js';
 
-type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';
+type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 type Json = Record<string, unknown>;
 
 /** Paths start after /admin/v1. */
-export interface Api {
+export interface Connection {
   /** Resolves to the answer, which must have `field`: a proxy's own 200 is no success. */
   ask<Answer>(method: Method, path: string, field: keyof Answer & string, body?: object): Promise<Answer>;
   /** For what Foyer answers with 204. */
-  tell(method: Method, path: string): Promise<void>;
+  tell(method: Method, path: string, body?: object): Promise<void>;
 }
 
-export function connect(options: AdminClientOptions): Api {
+export function connect(options: AdminClientOptions): Connection {
   const { url, key, timeoutMs, fetch: given } = checkedOptions(options);
 
   async function send(method: Method, path: string, body?: object): Promise<{ response: Response; json: Json }> {
-    const headers = { authorization: `Bearer ${key}`, ...(body && { 'content-type': 'application/json' }) };
+    const [type, content] =
+      body && isImage(body) ? ['application/octet-stream', body] : ['application/json', body && jsonOf(body)];
+    const headers = { authorization: `Bearer ${key}`, ...(body && { 'content-type': type }) };
     // A redirect could carry the key to another host.
-    const init: RequestInit = { method, headers, body: body && jsonOf(body), redirect: 'manual' };
+    const init: RequestInit = { method, headers, body: content as RequestInit['body'], redirect: 'manual' };
     const controller = new AbortController();
     const timer = setTimeout(() => controller.abort(), timeoutMs);
     try {
@@ -50,8 +52,8 @@ export function connect(options: AdminClientOptions): Api {
       if (!response.ok || !(field in json)) throw failure(response, json);
       return json as Answer;
     },
-    async tell(method: Method, path: string): Promise<void> {
-      const { response, json } = await send(method, path);
+    async tell(method: Method, path: string, body?: object): Promise<void> {
+      const { response, json } = await send(method, path, body);
       if (response.status !== 204) throw failure(response, json);
     },
   };

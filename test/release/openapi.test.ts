@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Validator } from '@seriousme/openapi-schema-validator';
-import Ajv from 'ajv/dist/2020.js';
-import addFormats from 'ajv-formats';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { grantTypeNames } from '../../src/oauth/grants/token-request.js';
@@ -11,6 +9,7 @@ import { startKit } from '../support/kit.js';
 import { authorizePath, basic, bearer, call, form, pkce, shop } from '../support/people/flows.js';
 import { seedWith } from '../support/provider.js';
 import { routesOfServer } from '../support/routes.js';
+import { expectFits } from '../support/schemas.js';
 
 const validator = new Validator();
 // Through JSON, which writes YAML's aliases out.
@@ -23,16 +22,6 @@ const operations = new Map(
     Object.entries(methods).map(([method, operation]) => [`${method.toUpperCase()} ${path}`, operation]),
   ),
 );
-const ajv = addFormats(new Ajv({ allErrors: true, allowMatchingProperties: true }));
-
-/** The description leaves room for later fields. This release must have none that it does not name. */
-function expectFits(schema, value, what) {
-  const closed = JSON.parse(JSON.stringify(schema), (_key, part) =>
-    part?.properties ? { ...part, additionalProperties: false } : part,
-  );
-  ajv.validate(closed, value);
-  expect(ajv.errors, `${what}: ${JSON.stringify(value)}`).toBeNull();
-}
 
 test('the description is valid OpenAPI, and names every endpoint and no other', async () => {
   expect(verdict).toEqual({ valid: true });
