@@ -30,7 +30,7 @@ const lives = [
   { value: 'never', label: 'Never' },
 ];
 
-const RIGHTS_TO_SIGN_IN = ['users:write', 'login-requests:write', 'providers:write'];
+const RIGHTS_TO_SIGN_IN = ['users:write', 'login-requests:write'];
 
 export function AdminKeyRow({ adminKey }: { adminKey: ListedAdminKey }): VNode {
   const { date, time } = useText().common;
