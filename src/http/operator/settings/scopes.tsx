@@ -1,0 +1,80 @@
+import type { VNode } from 'preact';
+import type { Params } from '../../../oauth/params.js';
+import { listApis } from '../../../operator/apis.js';
+import { addScope, listScopes, removeScope, requireScope, updateScope } from '../../../operator/scopes.js';
+import type { OperatorScope } from '../../../store/oauth/scopes.js';
+import { sendPage } from '../../web/send.js';
+import { recentlySignedIn } from '../../web/signed-in.js';
+import { type PageRouter, queryText } from '../../web/visit.js';
+import { type Reports, reports } from '../done.js';
+import type { OperatorVisit } from '../guards.js';
+import { namesIn, type Refusal, settle, textsOf } from './forms.js';
+import { RemoveScopePage, ScopeFormPage, ScopesPage, type ScopeValues } from './views/scopes.js';
+
+const PATH = '/admin/scopes';
+
+export const scopeReports: Reports<'scopeSaved' | 'scopeRemoved' | 'apiSaved' | 'apiRemoved'> = reports({
+  scopeSaved: 'The scope is saved. An app can ask for it once you allow that, under Apps.',
+  scopeRemoved: 'The scope is removed.',
+  apiSaved: 'The API is saved.',
+  apiRemoved: 'The API is removed, and its tokens have ended.',
+});
+
+const { finish, shellOf } = scopeReports;
+
+interface ScopeVisit extends OperatorVisit {
+  scope: OperatorScope;
+}
+
+export function addScopeRoutes(admins: PageRouter<OperatorVisit>): void {
+  admins.get(PATH, async (visit) => {
+    const [scopes, apis] = [await listScopes(visit.deps), await listApis(visit.deps)];
+    return sendPage(visit, <ScopesPage shell={shellOf(visit)} scopes={scopes} apis={apis} />);
+  });
+  admins.get(`${PATH}/new`, async (visit) => sendPage(visit, formPage(visit, { subject: 'user' })));
+  admins.post(`${PATH}/new`, (visit, form) => {
+    const values = { ...valuesIn(form), ...textsOf(form, 'name') };
+    return settle(
+      visit,
+      addScope(visit.deps, { name: values.name, ...fieldsOf(values) }),
+      () => finish(visit, PATH, 'scopeSaved'),
+      (refusal) => formPage(visit, values, refusal),
+    );
+  });
+
+  // A name may be a URL, or only dots, so it travels in the query.
+  const one = admins.guarded<ScopeVisit>(async (visit, next) =>
+    next({ ...visit, scope: await requireScope(visit.deps, queryText(visit, 'name')) }),
+  );
+  one.get(`${PATH}/edit`, async (visit) =>
+    sendPage(visit, formPage(visit, { ...visit.scope, claims: visit.scope.claims.join(' ') })),
+  );
+  one.post(`${PATH}/edit`, (visit, form) =>
+    settle(
+      visit,
+      updateScope(visit.deps, visit.scope.name, fieldsOf(valuesIn(form))),
+      () => finish(visit, PATH, 'scopeSaved'),
+      (refusal) => formPage(visit, valuesIn(form), refusal),
+    ),
+  );
+  const recent = one.guarded(recentlySignedIn<ScopeVisit>);
+  recent.get(`${PATH}/remove`, async (visit) =>
+    sendPage(visit, <RemoveScopePage shell={shellOf(visit)} scope={visit.scope} />),
+  );
+  recent.post(`${PATH}/remove`, async (visit) => {
+    await removeScope(visit.deps, visit.scope);
+    return finish(visit, PATH, 'scopeRemoved');
+  });
+}
+
+function valuesIn(form: Params): ScopeValues {
+  return textsOf(form, 'description', 'subject', 'claims');
+}
+
+function fieldsOf({ description = '', subject, claims = '' }: ScopeValues): Omit<OperatorScope, 'name'> {
+  return { description, subject: subject === 'client' ? 'client' : 'user', claims: namesIn(claims) };
+}
+
+function formPage(visit: OperatorVisit & Partial<ScopeVisit>, values: ScopeValues, refusal?: Refusal): VNode {
+  return <ScopeFormPage shell={shellOf(visit)} scope={visit.scope} values={values} refusal={refusal} />;
+}
