@@ -6,6 +6,7 @@ import { protectApi } from 'foyer-login/api';
 import { createLoginClient } from 'foyer-login/client';
 import { expect, test } from 'vitest';
 import { errorTable } from '../../src/oauth/error-table.js';
+import { addAdminKey } from '../../src/operator/doors/admin-keys.js';
 import { sharedChromium } from '../support/browser/chromium.js';
 import { mock, ROOT, runFoyer } from '../support/command.js';
 import { startKit } from '../support/kit.js';
@@ -129,6 +130,7 @@ test('grants, scopes, error codes, metrics and the fields of --json', async () =
   const metrics = await (await fetch(`http://127.0.0.1:${provider.server.metricsPort}/metrics`)).text();
   expectPromised('metric', metrics.match(/(?<=^# TYPE )foyer_\w+/gm));
 
+  await addAdminKey(provider.server.deps, { name: 'listed', rights: ['audit:read'] });
   const fields = [];
   for (const command of promised('flag').flatMap((flag) => /^foyer (.*) --json$/.exec(flag)?.[1] ?? [])) {
     const env = { FOYER_PUBLIC_URL: provider.url };
