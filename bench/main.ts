@@ -7,6 +7,7 @@ import { LOAD_CORE } from './rig/servers.js';
 import { benchApi } from './work/api.js';
 import { benchGrowth } from './work/growth.js';
 import { benchLogin } from './work/login.js';
+import { benchOperatorPages } from './work/operator-pages.js';
 import { benchPasswords } from './work/passwords.js';
 import { benchPostgres } from './work/postgres.js';
 import { benchRegistrations } from './work/registrations.js';
@@ -25,6 +26,7 @@ const benchmarks = new Map(
     growth: benchGrowth,
     registrations: benchRegistrations,
     postgres: benchPostgres,
+    'operator-pages': benchOperatorPages,
   }),
 );
 
