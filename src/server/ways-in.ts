@@ -1,18 +1,12 @@
 import { isHiddenBySeed, storedProvidersOf } from '../accounts/outside/providers.js';
 import type { HttpDeps } from '../http/requests/deps.js';
-import { SetupError } from '../platform/setup-error.js';
 import { checkWaysIn, type Settings } from './settings/settings.js';
-
-export const HAND_OFF_KEY_ADVICE =
-  '--login-url needs an admin key, with which your site tells Foyer who signed in. Make one with "foyer admin-keys add site --rights login-requests:read,login-requests:write", or set FOYER_ADMIN_KEY to the output of "openssl rand -hex 32", and give your site the same.';
 
 /** Refuses a start at which nobody could sign in, by the settings and by what is stored. */
 export async function checkStoredWaysIn(deps: HttpDeps, settings: Settings): Promise<void> {
   const stored = await storedProvidersOf(deps);
   const count = deps.providers.length + stored.length;
-  checkWaysIn(settings, count);
-  if (settings.loginUrl && !settings.adminKey && !(await hasHandOffKey(deps)))
-    throw new SetupError(HAND_OFF_KEY_ADVICE);
+  checkWaysIn(settings, count, settings.loginUrl !== undefined && (await hasHandOffKey(deps)));
   if (settings.loginUrl && count > 0)
     deps.log.warn('The providers are not offered, since --login-url has your site sign everybody in.');
   for (const { id } of stored.filter((provider) => isHiddenBySeed(deps, provider)))

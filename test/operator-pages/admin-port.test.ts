@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runFoyer } from '../support/command.js';
 import { succeed } from '../support/operator.js';
 import { call } from '../support/people/flows.js';
 import { ADMIN_KEY, admin, begin, LOGIN_URL } from '../support/people/hand-off.js';
@@ -25,7 +26,11 @@ test('with a port of its own, /admin is there and nowhere else, however it is sp
 
 test('a key that a command made is enough for --login-url', async () => {
   const provider = await startProvider();
+  const doctor = async () =>
+    (await runFoyer(['doctor', '--login-url', LOGIN_URL, '--public-url', provider.url, ...provider.flags])).stdout;
+  expect(await doctor()).toContain('--login-url needs an admin key');
   await succeed(provider, 'admin-keys', 'add', 'site', '--rights', 'login-requests:write');
+  expect(await doctor()).not.toContain('--login-url needs an admin key');
   await provider.restart({ loginUrl: LOGIN_URL });
   expect((await begin(provider)).id).toMatch(/./);
 });

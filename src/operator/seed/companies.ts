@@ -1,4 +1,5 @@
 import { usersWithEmail } from '../../accounts/finding-users.js';
+import { providersOf } from '../../accounts/outside/providers.js';
 import { handleOf } from '../../accounts/own-login.js';
 import { newApplicationId } from '../../apps/applications.js';
 import { endMembership } from '../../apps/invitations.js';
@@ -110,7 +111,7 @@ async function otherMemberId(
     noteAt(run, place, 'Not made a member: several accounts have this address. Give the account id in its place.');
   else if (users.length > 0) noteAt(run, place, UNCONFIRMED_MEMBER);
   else if (earlierId) noteAt(run, place, 'This account has been deleted.');
-  else if (run.accountPolicy.passwordLogin && run.providers.length === 0)
+  else if (run.accountPolicy.passwordLogin && (await providersOf(run)).length === 0)
     throw mistakeAt(
       run,
       place,

@@ -2,25 +2,26 @@ import { reasonOf } from '../../platform/setup-error.js';
 import { checkedPair } from '../certificate.js';
 import { checkServingSettings, checkWaysIn } from '../settings/settings.js';
 import { variableProblems } from '../settings/variables.js';
-import { HAND_OFF_KEY_ADVICE } from '../ways-in.js';
 import { type Check, type Finding, failed, problemsOr, warning } from './check.js';
+import { ifAvailable } from './evidence.js';
 
 export const settingsCheck: Check = {
   name: 'settings',
   needs: [],
-  async run({ settings, refused }) {
+  async run({ settings, refused, database }) {
     const { tlsCert: cert, tlsKey: key, seed } = settings;
     const hasTlsSettings = !refused.has('tlsCert') && !refused.has('tlsKey');
     return problemsOr('Each is valid.', [
       ...[...refused.values()].map(failed),
       hasTlsSettings && (await failureOf(() => checkServingSettings(settings))),
-      Boolean(settings.loginUrl) &&
-        !settings.adminKey &&
-        warning(`${HAND_OFF_KEY_ADVICE} If you have made one, all is well.`),
       await failureOf(() => cert && key && checkedPair({ cert, key })),
       await failureOf(async () => {
         const given = seed ? (await import('../../operator/seed/read.js')).readSeedFile(seed) : undefined;
-        if (!refused.has('loginUrl')) checkWaysIn(settings, given?.content.providers.length ?? 0);
+        if (refused.has('loginUrl') || refused.has('adminKey')) return;
+        const stored =
+          settings.loginUrl || settings.passwordLogin === 'off' ? await ifAvailable(database()) : undefined;
+        const providers = (given?.content.providers.length ?? 0) + (stored?.providers ?? 0);
+        checkWaysIn(settings, providers, stored?.hasHandOffKey ?? false);
       }),
     ]);
   },

@@ -260,7 +260,15 @@ export function checkServingSettings(settings: Settings): void {
   refusePlainHttp(settings, 'publicUrl');
 }
 
-export function checkWaysIn({ passwordLogin, loginUrl }: Settings, providerCount: number): void {
+export function checkWaysIn(
+  { passwordLogin, loginUrl, adminKey }: Settings,
+  providerCount: number,
+  hasHandOffKey: boolean,
+): void {
+  if (loginUrl && !adminKey && !hasHandOffKey)
+    throw new SetupError(
+      '--login-url needs an admin key, with which your site tells Foyer who signed in. Make one with "foyer admin-keys add site --rights login-requests:read,login-requests:write", or set FOYER_ADMIN_KEY to the output of "openssl rand -hex 32", and give your site the same.',
+    );
   if (passwordLogin === 'off' && !loginUrl && providerCount === 0)
     throw new SetupError(
       'With "--password-login off" nobody could sign in. Add providers to the seed, or give --login-url.',

@@ -12,6 +12,9 @@ export interface Vitals {
   lastEventAt: number | undefined;
   /** Mails that have been tried more than once. */
   stuckMails: number;
+  providers: number;
+  /** Whether an admin key may answer login requests. */
+  hasHandOffKey: boolean;
 }
 
 type Row = Record<string, unknown>;
@@ -21,6 +24,12 @@ export async function readVitals(rowsOf: (statement: string) => Promise<Row[]> |
   const [rest] = await rowsOf(
     'select (select max(at) from audit_events) as last_event_at, (select count(*) from outbox where attempts > 1) as stuck',
   );
+  const [doors] =
+    Number(installation?.format) < 2
+      ? []
+      : await rowsOf(
+          "select (select count(*) from providers) as providers, (select count(*) from admin_keys where rights like '%login-requests:write%') as keys",
+        );
   const keys = await rowsOf('select id, purpose, wrapped, created_at as "createdAt" from keys order by id');
   return {
     format: Number(installation?.format),
@@ -29,6 +38,8 @@ export async function readVitals(rowsOf: (statement: string) => Promise<Row[]> |
     keys: keys as unknown as WrappedKey[],
     lastEventAt: Number(rest?.last_event_at) || undefined,
     stuckMails: Number(rest?.stuck),
+    providers: Number(doors?.providers ?? 0),
+    hasHandOffKey: Number(doors?.keys) > 0,
   };
 }
 
