@@ -12,13 +12,13 @@ import { sessionsOf } from '../../accounts/sign-in/sessions.js';
 import { liftWaits, type Wait, waitsOf } from '../../accounts/sign-in/waits.js';
 import { companiesOf } from '../../apps/companies.js';
 import { DAY, MINUTE } from '../../platform/clock.js';
-import type { AuditRecord } from '../../store/access/audit.js';
 import type { LinkedIdentity } from '../../store/accounts/identities.js';
 import type { Passkey } from '../../store/accounts/passkeys.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Company } from '../../store/apps/companies.js';
 import { appsOfUser } from '../accounts.js';
+import { type NamedEvent, withNames } from '../audit-record.js';
 import type { OperatorDeps } from '../deps.js';
 import { ConflictError, NotFoundError } from '../refusals.js';
 import { change } from '../users.js';
@@ -46,7 +46,7 @@ export interface UserReport {
   apps: Awaited<ReturnType<typeof appsOfUser>>;
   companies: Company[];
   waits: Wait[];
-  events: AuditRecord[];
+  events: NamedEvent[];
 }
 
 /** By Foyer's own id for the account, which is fit for any URL and is what its events carry. */
@@ -79,7 +79,7 @@ export async function reportOn(deps: OperatorDeps, user: User): Promise<UserRepo
     apps: await appsOfUser(deps, user),
     companies: await companiesOf(deps, user),
     waits: await waitsOf(deps, user),
-    events: await deps.store.audit.find({ userId: user.id, since: 0, limit: RECENT_EVENTS }),
+    events: await withNames(deps, await deps.store.audit.find({ userId: user.id, limit: RECENT_EVENTS })),
   };
 }
 

@@ -85,11 +85,7 @@ function Events({ query, events, nextCursor, isFirst }: Found & { query: AuditQu
       {events.length === 0 ? (
         <p class="empty">{Object.keys(query).length > 0 ? 'No event fits these filters.' : 'There are no events.'}</p>
       ) : (
-        <ol class="rows events">
-          {events.map((event) => (
-            <EventRow key={event.id} found={event} query={query} />
-          ))}
-        </ol>
+        <EventList events={events} query={query} />
       )}
       {(nextCursor || !isFirst) && (
         <div class="actions">
@@ -98,6 +94,24 @@ function Events({ query, events, nextCursor, isFirst }: Found & { query: AuditQu
         </div>
       )}
     </Section>
+  );
+}
+
+export function EventList({
+  events,
+  query = {},
+  aboutOneUser,
+}: {
+  events: NamedEvent[];
+  query?: AuditQuery;
+  aboutOneUser?: boolean;
+}): VNode {
+  return (
+    <ol class="rows events">
+      {events.map((event) => (
+        <EventRow key={event.id} found={aboutOneUser ? { ...event, userId: null } : event} query={query} />
+      ))}
+    </ol>
   );
 }
 

@@ -22,7 +22,7 @@ export function addImportRoutes({ admins }: OperatorRouters, uploads: Uploads): 
 
   admins.get(`${IMPORT}/latest`, async (visit) => {
     const state = await uploadOf(visit.deps, visit.user);
-    if (!state) return redirectToPage(visit, IMPORT);
+    if (!state) return sendForm(visit);
     if (state.stage === 'checking' || state.stage === 'importing') visit.reply.header('refresh', '2');
     return sendPage(visit, <ImportPage shell={shellOf(visit)} state={state} />);
   });

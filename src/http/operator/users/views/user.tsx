@@ -7,6 +7,7 @@ import { useText } from '../../../ui/context.js';
 import { Link } from '../../../ui/layout.js';
 import { AppMark, Avatar, IconMark } from '../../../ui/marks.js';
 import { Action, Fact, Facts, Row, Rows, Section, type Shell } from '../../../ui/shell.js';
+import { EventList } from '../../audit/view.js';
 import { OperatorDetail } from '../../views/frame.js';
 import { Standing, WaysIn } from './getting-in.js';
 import { userPath } from './paths.js';
@@ -105,7 +106,7 @@ export function UserPage({ shell, report, browsers }: Props): VNode {
           </Link>
         }
       >
-        {events.length > 0 && <EventRows events={events} />}
+        {events.length > 0 && <EventList events={events} aboutOneUser />}
       </Section>
       {mayChange && (
         <Section
@@ -119,17 +120,6 @@ export function UserPage({ shell, report, browsers }: Props): VNode {
         </Section>
       )}
     </OperatorDetail>
-  );
-}
-
-function EventRows({ events }: { events: UserReport['events'] }): VNode {
-  const { time } = useText().common;
-  return (
-    <Rows>
-      {events.map(({ at, event, subject, address, actor }, index) => (
-        <Row key={index} title={event} detail={[time(at), subject, address, actor].filter(Boolean).join(' · ')} />
-      ))}
-    </Rows>
   );
 }
 
