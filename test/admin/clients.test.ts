@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { MAX_CLIENTS_PER_APP } from '../../src/platform/limits.js';
 import { DAY, logIn, profile, refusal, token } from '../support/people/flows.js';
 import { ADMIN_KEY } from '../support/people/hand-off.js';
-import { sharedProvider } from '../support/provider.js';
+import { sharedProvider, startProvider } from '../support/provider.js';
 import { asCaller, callsTo } from './calling.js';
 
 const provider = sharedProvider({ adminKey: ADMIN_KEY, maxAccessTokenLife: '2h' });
@@ -153,6 +153,15 @@ test.each(['client', 'application'])(
     ]);
   },
 );
+
+test("one that takes the id of the seed's deleted client is left alone at the next start", async () => {
+  const own = await startProvider({ adminKey: ADMIN_KEY });
+  const calls = callsTo(own);
+  await calls.api('DELETE', '/clients/shop-tv');
+  const client = await calls.makeClient({ id: 'shop-tv', type: 'native' });
+  await own.restart({ adminKey: ADMIN_KEY });
+  expect((await calls.api('GET', client.path)).body).toEqual(client);
+});
 
 describe('among calls at the same time', () => {
   const statusesOf = async (bodies) =>

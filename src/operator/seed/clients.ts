@@ -19,7 +19,8 @@ export async function seedClient(
   const key = `client ${id}`;
   const seededRef = ledger.idOf(key);
   const current = await store.clients.find(id);
-  if (seededRef !== undefined && !current) return;
+  // It was deleted, and a client that has its id since was made by the admin API.
+  if (seededRef !== undefined && current?.ref !== seededRef) return;
   if (current && (current.ref !== seededRef || current.application.id !== applicationId)) {
     throw mistakeAt(
       run,
