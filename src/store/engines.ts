@@ -1,6 +1,6 @@
 // The few expressions that SQLite and PostgreSQL spell differently. An index and its query must use the same one.
 
-import { SqliteAdapter } from 'kysely';
+import { type RawBuilder, sql as raw, SqliteAdapter } from 'kysely';
 import type { Sql } from './tables.js';
 
 export function isSqlite(sql: Sql): boolean {
@@ -16,4 +16,9 @@ export function byBytes(sql: Sql, expression: string): string {
 export function domainOf(sql: Sql): string {
   const key = 'coalesce(email_key, shared_email_key)';
   return `substr(${key}, ${isSqlite(sql) ? 'instr' : 'strpos'}(${key}, '@'))`;
+}
+
+/** Whether an expression has this text in it. */
+export function holds(expression: string, text: string): RawBuilder<boolean> {
+  return raw`${raw.raw(expression)} like ${`%${text.replace(/[!%_]/g, '!$&')}%`} escape '!'`;
 }

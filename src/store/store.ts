@@ -11,6 +11,7 @@ import { ProviderStore } from './accounts/providers.js';
 import { SessionStore } from './accounts/sessions.js';
 import { UserSearchStore } from './accounts/user-search.js';
 import { UserStore } from './accounts/users.js';
+import { AppSearchStore } from './apps/app-search.js';
 import { ApplicationStore } from './apps/applications.js';
 import { ClientStore } from './apps/clients.js';
 import { CompanyStore } from './apps/companies.js';
@@ -45,6 +46,7 @@ export interface Store {
   adminKeys: AdminKeyStore;
   apis: ApiStore;
   applications: ApplicationStore;
+  appSearch: AppSearchStore;
   audit: AuditStore;
   authenticators: AuthenticatorStore;
   authorizations: AuthorizationStore;
@@ -90,6 +92,7 @@ export function createStore(database: Database & Probed): Store {
     adminKeys: new AdminKeyStore(database),
     apis: new ApiStore(database),
     applications: new ApplicationStore(database),
+    appSearch: new AppSearchStore(database),
     audit: new AuditStore(database),
     authenticators: new AuthenticatorStore(database),
     authorizations: new AuthorizationStore(database),

@@ -68,7 +68,7 @@ export interface Tables {
     expires_at: number;
   };
   scopes: { name: string; description: string; subject: 'user' | 'client'; claims: string | null };
-  companies: { id: string; name: string; created_at: number };
+  companies: { id: string; name: string; name_key: string | null; created_at: number };
   company_members: { company_id: string; user_id: string };
   applications: {
     id: string;
@@ -86,6 +86,9 @@ export interface Tables {
     verified: Generated<Switch>;
     seeded: Generated<Switch>;
     rate: number | null;
+    /** These two are what a search reads. The second repeats the hosts of its registration, if it has one. */
+    name_key: string | null;
+    hosts_key: string | null;
     suspended_at: number | null;
     created_at: number;
   };

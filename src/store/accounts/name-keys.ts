@@ -35,3 +35,8 @@ export function nameKeysOf(name: string | null): { name_key: string | null; surn
     surname_key: words.length > 1 ? keyOf([...words.slice(-1), ...words.slice(0, -1)]) : null,
   };
 }
+
+/** What a search finds an application or a company by. Words are run together, so "MyShop" and "My Shop" are one. */
+export function titleKeyOf(title: string): string {
+  return plainWordsOf(title).join('');
+}

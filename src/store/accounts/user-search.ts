@@ -1,6 +1,6 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
-import { byBytes, domainOf } from '../engines.js';
+import { byBytes, domainOf, holds } from '../engines.js';
 import { toUser, type User } from './users.js';
 
 /** How many entries of an index a search reads, where other words narrow it down. */
@@ -18,10 +18,6 @@ export interface Term {
 export interface Position {
   createdAt: number;
   id: string;
-}
-
-function holds(column: string, text: string): RawBuilder<boolean> {
-  return sql`${sql.raw(column)} like ${`%${text.replace(/[!%_]/g, '!$&')}%`} escape '!'`;
 }
 
 function holdsAll(terms: Term[]): RawBuilder<SqlBool> {

@@ -1,4 +1,5 @@
 import { sql as raw } from 'kysely';
+import { titleKeyOf } from '../accounts/name-keys.js';
 import { AggregateStore } from '../aggregate.js';
 import { atomically } from '../database.js';
 import { type Switch, splitScope, switchOrSame } from '../tables.js';
@@ -167,6 +168,7 @@ export class ApplicationStore extends AggregateStore {
   async save(application: ApplicationDetails, now: number): Promise<void> {
     const editable = {
       name: application.name,
+      name_key: titleKeyOf(application.name),
       description: application.description,
       privacy_url: application.privacyUrl,
       consent_note: application.consentNote || null,

@@ -1,3 +1,4 @@
+import { titleKeyOf } from '../accounts/name-keys.js';
 import { toUser, type User } from '../accounts/users.js';
 import { AggregateStore } from '../aggregate.js';
 
@@ -12,10 +13,11 @@ export class CompanyStore extends AggregateStore {
   }
 
   async save({ id, name }: Company, now: number): Promise<void> {
+    const editable = { name, name_key: titleKeyOf(name) };
     await this.sql
       .insertInto('companies')
-      .values({ id, name, created_at: now })
-      .onConflict((conflict) => conflict.column('id').doUpdateSet({ name }))
+      .values({ id, created_at: now, ...editable })
+      .onConflict((conflict) => conflict.column('id').doUpdateSet(editable))
       .execute();
   }
 

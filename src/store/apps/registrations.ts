@@ -36,6 +36,11 @@ export class RegistrationStore extends AggregateStore {
       })
       .onConflict((conflict) => conflict.column('application_id').doUpdateSet(editable))
       .execute();
+    await this.sql
+      .updateTable('applications')
+      .set({ hosts_key: editable.hosts || null })
+      .where('id', '=', applicationId)
+      .execute();
   }
 
   async setDetails(applicationId: string, details: unknown): Promise<void> {

@@ -1,6 +1,7 @@
 import { sql as raw } from 'kysely';
 import { isSqlite } from '../engines.js';
 import type { Sql } from '../tables.js';
+import { addAppSearch } from './app-search.js';
 import { addUserSearch } from './user-search.js';
 
 const statements: string[] = [
@@ -128,6 +129,7 @@ export async function upgradeToSecondFormat(sql: Sql): Promise<void> {
   for (const statement of statements) await raw.raw(statement).execute(sql);
   await dropInvisibleMarks(sql);
   await addUserSearch(sql);
+  await addAppSearch(sql);
 }
 
 /** Where the plain address has an account of its own, the marked one stays as it is. */
