@@ -2,6 +2,7 @@ import type { Uploads } from '../../operator/transfer/uploads.js';
 import { redirectToPage } from '../web/send.js';
 import type { UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
+import { addReviewRoutes } from './apps/reviews.js';
 import { addAuditRoutes } from './audit/routes.js';
 import { isAdmin, isStaff, type OperatorRouters } from './guards.js';
 import { addOverviewRoutes } from './overview.js';
@@ -23,4 +24,5 @@ export function addOperatorRoutes(pages: PageRouter<UserVisit>, uploads: Uploads
   addImportRoutes(routers, uploads);
   addSettingRoutes(routers.admins);
   addAuditRoutes(staff);
+  addReviewRoutes(routers);
 }
