@@ -3,6 +3,7 @@ import { redirectToPage } from '../web/send.js';
 import type { UserVisit } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
 import { addReviewRoutes } from './apps/reviews.js';
+import { addAppRoutes } from './apps/routes.js';
 import { addAuditRoutes } from './audit/routes.js';
 import { isAdmin, isStaff, type OperatorRouters } from './guards.js';
 import { addOverviewRoutes } from './overview.js';
@@ -24,5 +25,6 @@ export function addOperatorRoutes(pages: PageRouter<UserVisit>, uploads: Uploads
   addImportRoutes(routers, uploads);
   addSettingRoutes(routers.admins);
   addAuditRoutes(staff);
+  addAppRoutes(routers);
   addReviewRoutes(routers);
 }
