@@ -131,7 +131,7 @@ export async function resetUsersPassword(
   const { passwordHash, madePassword } = await newPassword(outer, password, [user.name, user.email]);
   if (!hasPassword(user))
     throw new ConflictError(
-      `${handleOf(user)} signs in elsewhere, and has no password here. To let them in once, use "foyer users sign-in-link".`,
+      `${handleOf(user)} signs in elsewhere, and has no password here. To let them in once, make a sign-in-link.`,
     );
   const { removedApps } = await change(outer, user, 'reset-password', (deps) =>
     takeAccountBack(deps, user, passwordHash),

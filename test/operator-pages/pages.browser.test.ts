@@ -9,7 +9,7 @@ test("the demo's user is an admin, who finds someone, lifts their wait and impor
   const follow = (name) => page.getByRole('link', { name }).first().click();
   await page.goto(`${running.url}/admin`);
   await signInAs(page, running.account);
-  await page.getByText('Recipe Box').waitFor();
+  await page.getByText('1 review is waiting').waitFor();
   expect(await page.locator('.chart rect:not(.zero)').count()).toBeGreaterThan(50);
   await expectAccessible(page);
 

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { auditOperator } from '../../operator/deps.js';
+import { waitingReviews } from '../../operator/review/decisions.js';
 import { overviewOf } from '../../operator/support/overview.js';
 import { DAY } from '../../platform/clock.js';
 import { MAX_BACKUP_AGE_IN_DAYS } from '../../platform/limits.js';
@@ -52,7 +53,14 @@ async function concernsOf({ deps, text }: OperatorVisit, backedUpAt: number | un
     title: backedUpAt ? `The last backup is from ${text.common.date(backedUpAt)}` : 'No backup is on record',
     detail: 'Run "foyer backup FILE" every day, and keep a copy of the master key in another place.',
   };
+  const waiting = await waitingReviews(deps);
+  const reviews = {
+    title: waiting === 1 ? '1 review is waiting' : `${text.common.number(waiting)} reviews are waiting`,
+    detail: 'Developers have asked for verification, or for your scopes.',
+    to: '/admin/reviews',
+  };
   return [
+    ...(waiting > 0 ? [reviews] : []),
     ...(isBackupDue ? [backup] : []),
     ...deps.hosting.risks().map((detail) => ({ title: 'A setting needs a look', detail })),
   ];

@@ -3,6 +3,7 @@ import { MAX_FAILURES, type Metric, type MetricsDay, metricsToShow } from '../..
 import { errorTable, isErrorCode } from '../../../oauth/error-table.js';
 import type { FailedRequest } from '../../../store/access/activity.js';
 import type { Application } from '../../../store/apps/applications.js';
+import { Chart } from '../../ui/chart.js';
 import { useText } from '../../ui/context.js';
 import { Notice } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
@@ -11,8 +12,6 @@ import { applicationPath } from '../paths.js';
 import { ApplicationTab } from './frame.js';
 
 export const PERIODS: readonly number[] = [7, 30, 90, 365];
-
-const CHART_HEIGHT = 100;
 
 interface Props {
   shell: Shell;
@@ -41,7 +40,11 @@ export function MetricsPage({ shell, application, days, failures: noted }: Props
       <Section title={words.byDay} action={<Places label={words.period} look="sections" places={periods} />}>
         <div class="charts">
           {metrics.map((metric) => (
-            <Chart key={metric} metric={metric} days={days} />
+            <Chart
+              key={metric}
+              label={words.metrics[metric]}
+              days={days.map((day) => ({ date: day.date, count: day[metric] }))}
+            />
           ))}
         </div>
         <details>
@@ -83,51 +86,6 @@ export function MetricsPage({ shell, application, days, failures: noted }: Props
         </Section>
       )}
     </ApplicationTab>
-  );
-}
-
-function Chart({ metric, days }: { metric: Metric; days: MetricsDay[] }): VNode {
-  const text = useText();
-  const words = text.console;
-  const counts = days.map((day) => day[metric]);
-  const peak = Math.max(...counts);
-  const label = words.metrics[metric];
-  const shortDate = (day: MetricsDay | undefined): string => text.common.shortDate(Date.parse(day?.date ?? ''));
-  return (
-    <figure class="chart">
-      <figcaption>
-        <span>{label}</span>
-        <strong>{text.common.number(counts.reduce((total, count) => total + count, 0))}</strong>
-      </figcaption>
-      <svg
-        viewBox={`0 0 ${days.length} ${CHART_HEIGHT}`}
-        preserveAspectRatio="none"
-        role="img"
-        aria-label={words.chartSummary(label, peak)}
-      >
-        {days.map((day, index) => {
-          const count = day[metric];
-          const height = Math.max(2, Math.round((count / (peak || 1)) * CHART_HEIGHT));
-          return (
-            <rect
-              key={day.date}
-              class={count ? undefined : 'zero'}
-              x={index + 0.12}
-              y={CHART_HEIGHT - height}
-              width={0.76}
-              height={height}
-            >
-              <title>{`${day.date}: ${count}`}</title>
-            </rect>
-          );
-        })}
-      </svg>
-      <div class="axis">
-        <span>{shortDate(days[0])}</span>
-        <span>{words.peak(peak)}</span>
-        <span>{shortDate(days.at(-1))}</span>
-      </div>
-    </figure>
   );
 }
 
