@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { RATE_ADVICE, readRate } from '../../apps/fields.js';
 import * as operator from '../../operator/apps.js';
+import { NotFoundError } from '../../operator/refusals.js';
 import { SetupError } from '../../platform/setup-error.js';
 import { commaList } from '../../platform/typed-text.js';
 import { publicUrlOf } from '../../server/settings/settings.js';
@@ -12,31 +13,45 @@ const markCommands = [
   ['verify', 'verified', 'vouch for it: consent shows a mark, and its errors go back without a click', 'verified'],
 ] as const;
 
+/** Adds to a rule's refusal the command that helps. */
+const onApps: typeof onInstallation = (command, work, ...more) =>
+  onInstallation(
+    command,
+    (...given: Parameters<typeof work>) =>
+      work(...given).catch((error: unknown) => {
+        if (!(error instanceof NotFoundError)) throw error;
+        throw new SetupError(
+          `${error.message} See "foyer ${/no scope/i.test(error.message) ? 'scopes' : 'apps'} list".`,
+        );
+      }),
+    ...more,
+  );
+
 export function addAppsCommand(program: Command): void {
   const apps = program
     .command('apps')
     .description('work with registered apps; <app> is an application id or one of its client ids');
-  onInstallation(
+  onApps(
     apps
       .command('list')
       .description('list applications')
       .option(...JSON_FLAG),
     list,
   );
-  onInstallation(apps.command('suspend <app>').description('refuse its logins and tokens'), (deps, [id = '']) =>
+  onApps(apps.command('suspend <app>').description('refuse its logins and tokens'), (deps, [id = '']) =>
     setSuspended(deps, id, true),
   );
-  onInstallation(apps.command('resume <app>').description('undo suspend; its tokens work again'), (deps, [id = '']) =>
+  onApps(apps.command('resume <app>').description('undo suspend; its tokens work again'), (deps, [id = '']) =>
     setSuspended(deps, id, false),
   );
-  onInstallation(
+  onApps(
     apps
       .command('allow-scope <app> <scope>')
       .description('let it ask for one of your scopes')
       .option('--revoke', 'take it back, also from issued tokens'),
     allowScope,
   );
-  onInstallation(
+  onApps(
     apps
       .command('allow-introspection <client-id>')
       .description('mark a web client as your own API, which may check any token')
@@ -47,12 +62,12 @@ export function addAppsCommand(program: Command): void {
     ['suspend', 'refuse the self-registered clients of a host and its subdomains'],
     ['resume', 'undo suspend-host'],
   ] as const)
-    onInstallation(apps.command(`${verb}-host <host>`).description(description), async (deps, [host = '']) => {
+    onApps(apps.command(`${verb}-host <host>`).description(description), async (deps, [host = '']) => {
       const count = await operator.setHostSuspended(deps, host, verb === 'suspend');
       say(`${host} is ${verb === 'suspend' ? 'suspended' : 'let in again'}. Clients affected: ${count}.`);
     });
   for (const [name, mark, description, words] of markCommands)
-    onInstallation<{ revoke?: boolean }>(
+    onApps<{ revoke?: boolean }>(
       apps.command(`${name} <app>`).description(description).option('--revoke', 'take it back'),
       async (deps, [id = ''], { revoke }) => {
         const application = await operator.requireApplication(deps, id);
@@ -60,20 +75,20 @@ export function addAppsCommand(program: Command): void {
         say(`${application.name} is ${revoke ? 'no longer' : 'now'} ${words}.`);
       },
     );
-  onInstallation(
+  onApps(
     apps
       .command('allow-groups <app> [groups]')
       .description('limit it to these groups, with commas between them')
       .option('--everyone', 'lift the limit'),
     allowGroups,
   );
-  onInstallation(
+  onApps(
     apps
       .command('set-rate <app> <rate>')
       .description('limit its token and profile calls to so many a minute, or "none"'),
     setRate,
   );
-  onInstallation(
+  onApps(
     apps.command('api-key <client-id>').description("print an Android or iOS client's API key"),
     printApiKey,
     'publicUrl',
