@@ -11,7 +11,8 @@ import type { OperatorDeps } from '../deps.js';
 import { type Dossier, dossierOf } from './dossier.js';
 import { type Page, pageAt } from './paging.js';
 
-const MAX_TERMS = 6;
+/** Each is tried on every application, so only the longest few count. */
+const MAX_TERMS = 4;
 const MAX_TERM_LENGTH = 255;
 export const DAYS_SHOWN = 30;
 export const MOST_USERS_COUNTED = 100_000;
@@ -29,7 +30,11 @@ export async function findApps(
 ): Promise<Page<ListedApplication>> {
   const typed = tidyLine(search);
   const named = (await deps.store.applications.find(typed)) ?? (await findClient(deps, typed))?.application;
-  const terms = typed.split(' ').filter(Boolean).slice(0, MAX_TERMS).map(termOf);
+  const words = typed.split(' ').filter(Boolean);
+  const terms = words
+    .sort((left, right) => right.length - left.length)
+    .slice(0, MAX_TERMS)
+    .map(termOf);
   return pageAt(
     cursor,
     (limit, before) => deps.store.appSearch.find({ filter, terms, id: named?.id }, limit, before),
