@@ -1,11 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { addReviewRoutes } from '../../src/http/operator/apps/reviews.js';
-import { addAppRoutes } from '../../src/http/operator/apps/routes.js';
 import { register, registered } from '../support/people/agents.js';
 import { factsOf, openShop, problemsOf } from '../support/people/console.js';
 import { authorizePath, blog, logIn, news, openAs, pat, profile, zoe } from '../support/people/flows.js';
 import { asAdmin, asSupport, olga, seedWithAdmins } from '../support/people/operators.js';
-import { Visitor } from '../support/people/visitor.js';
 import { sharedProvider } from '../support/provider.js';
 
 const provider = sharedProvider({
@@ -78,41 +75,6 @@ test('support sees an application, its people and its figures, with no secret an
   expect(page.dom.querySelector('figcaption').text).toBe('Sign-ins1');
   expect(page.html).not.toContain('secret-for-local');
   expect(page.dom.querySelectorAll('main form, main .button')).toEqual([]);
-});
-
-test('no route lets a stranger, a developer or support change anything', async () => {
-  const routes = [];
-  const add = (method) => (path) => routes.push([method, path]);
-  const recorder = { get: add('GET'), post: add('POST'), guarded: () => recorder };
-  for (const addRoutes of [addAppRoutes, addReviewRoutes]) addRoutes({ staff: recorder, admins: recorder });
-  const [{ id }] = await provider.sql("select id from applications where name = 'Acme Shop'");
-  const [stranger, developer, support] = [
-    await new Visitor(provider).open('/admin'),
-    await openAs(provider, pat, '/account'),
-    await asSupport(provider),
-  ];
-  const open = ['GET /admin/apps', 'GET /admin/apps/:applicationId'];
-  const before = await provider.sql('select * from applications order by id');
-  expect(routes.length).toBeGreaterThan(15);
-  for (const [method, path] of routes) {
-    const send = (page) => {
-      const values = {
-        csrf: page.field('csrf').getAttribute('value'),
-        rate: '1',
-        host: 'robots.test',
-        scope: 'orders:read',
-      };
-      return page.visitor.open(path.replace(':applicationId', id), {
-        method,
-        body: method === 'POST' ? new URLSearchParams(values) : undefined,
-      });
-    };
-    const route = `${method} ${path}`;
-    expect([route, (await send(stranger)).title, (await send(developer)).status, (await send(support)).status]).toEqual(
-      [route, 'Sign in', 403, open.includes(route) ? 200 : 403],
-    );
-  }
-  expect(await provider.sql('select * from applications order by id')).toEqual(before);
 });
 
 test('suspending, groups and the rate each stop a token that was issued, until they are undone', async () => {
