@@ -40,12 +40,10 @@ type FormVisit = OperatorVisit & Partial<ApiVisit>;
 export function addApiRoutes(admins: PageRouter<OperatorVisit>): void {
   admins.get(`${PATH}/new`, show);
   admins.post(`${PATH}/new`, submit);
-  const one = admins.guarded<ApiVisit>(async (visit, next) =>
-    next({ ...visit, api: await requireApiByIdOrUrl(visit.deps, pathPart(visit, 'id')) }),
-  );
+  const one = admins.guarded(withApi);
   one.get(`${PATH}/:id/edit`, show);
   one.post(`${PATH}/:id/edit`, submit);
-  const recent = one.guarded(recentlySignedIn<ApiVisit>);
+  const recent = admins.guarded(recentlySignedIn<OperatorVisit>).guarded(withApi);
   recent.get(`${PATH}/:id/remove`, async (visit) =>
     sendPage(visit, <RemoveApiPage shell={shellOf(visit)} api={visit.api} />),
   );
@@ -53,6 +51,10 @@ export function addApiRoutes(admins: PageRouter<OperatorVisit>): void {
     await removeApi(visit.deps, visit.api);
     return finish(visit, LIST, 'apiRemoved');
   });
+}
+
+async function withApi(visit: OperatorVisit, next: (visit: ApiVisit) => Promise<FastifyReply>): Promise<FastifyReply> {
+  return next({ ...visit, api: await requireApiByIdOrUrl(visit.deps, pathPart(visit, 'id')) });
 }
 
 async function show(visit: FormVisit): Promise<FastifyReply> {

@@ -1,3 +1,4 @@
+import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import type { Params } from '../../../oauth/params.js';
 import { listApis } from '../../../operator/apis.js';
@@ -42,10 +43,7 @@ export function addScopeRoutes(admins: PageRouter<OperatorVisit>): void {
     );
   });
 
-  // A name may be a URL, or only dots, so it travels in the query.
-  const one = admins.guarded<ScopeVisit>(async (visit, next) =>
-    next({ ...visit, scope: await requireScope(visit.deps, queryText(visit, 'name')) }),
-  );
+  const one = admins.guarded(withScope);
   one.get(`${PATH}/edit`, async (visit) =>
     sendPage(visit, formPage(visit, { ...visit.scope, claims: visit.scope.claims.join(' ') })),
   );
@@ -57,7 +55,7 @@ export function addScopeRoutes(admins: PageRouter<OperatorVisit>): void {
       (refusal) => formPage(visit, valuesIn(form), refusal),
     ),
   );
-  const recent = one.guarded(recentlySignedIn<ScopeVisit>);
+  const recent = admins.guarded(recentlySignedIn<OperatorVisit>).guarded(withScope);
   recent.get(`${PATH}/remove`, async (visit) =>
     sendPage(visit, <RemoveScopePage shell={shellOf(visit)} scope={visit.scope} />),
   );
@@ -65,6 +63,14 @@ export function addScopeRoutes(admins: PageRouter<OperatorVisit>): void {
     await removeScope(visit.deps, visit.scope);
     return finish(visit, PATH, 'scopeRemoved');
   });
+}
+
+/** A name may be a URL, or only dots, so it travels in the query. */
+async function withScope(
+  visit: OperatorVisit,
+  next: (visit: ScopeVisit) => Promise<FastifyReply>,
+): Promise<FastifyReply> {
+  return next({ ...visit, scope: await requireScope(visit.deps, queryText(visit, 'name')) });
 }
 
 function valuesIn(form: Params): ScopeValues {
