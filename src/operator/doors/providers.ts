@@ -60,7 +60,7 @@ async function changing<Result>(
   outer: OperatorDeps,
   work: (deps: OperatorDeps, check: Check) => Promise<Result>,
 ): Promise<Result> {
-  const { provider: schema } = await import('../seed/provider-schema.js');
+  const { provider: schema } = await import('../seed/schema/provider.js');
   const check: Check = (given) => {
     const { data, error } = schema.safeParse(given);
     if (data) return data;

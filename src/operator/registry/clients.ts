@@ -11,7 +11,7 @@ import type { Keyset } from '../../store/apps/listings.js';
 import { forgetClients } from '../apis.js';
 import { auditOperator, type OperatorDeps } from '../deps.js';
 import { BadFieldError, ConflictError, NotFoundError } from '../refusals.js';
-import { credentialsProblem } from '../seed/client-schema.js';
+import { credentialsProblem } from '../seed/schema/client.js';
 import { refuseIfSelfRegistered } from './applications.js';
 import { changeApplication, findApplication } from './locks.js';
 import { checkTimes } from './times.js';

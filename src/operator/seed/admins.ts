@@ -2,7 +2,7 @@ import type { User } from '../../store/accounts/users.js';
 import { auditOperator } from '../deps.js';
 import type { SeedPath } from './read.js';
 import { accept, type SeedRun } from './run.js';
-import type { SeedUser } from './schema.js';
+import type { SeedUser } from './schema/seed.js';
 
 /** It has a record of its own, so a role that was taken away by hand stays away until the file says something else. */
 export async function seedAdminRole(

@@ -4,9 +4,9 @@ import { boundsOf, timeNames } from '../../apps/token-rules.js';
 import { formatDuration } from '../../platform/duration.js';
 import { randomId } from '../../platform/random.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
-import type { SeedClient } from './client-schema.js';
 import type { SeedPath } from './read.js';
 import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
+import type { SeedClient } from './schema/client.js';
 
 export async function seedClient(
   run: SeedRun,

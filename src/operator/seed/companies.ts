@@ -11,7 +11,7 @@ import type { Application } from '../../store/apps/applications.js';
 import { seedClient } from './clients.js';
 import type { SeedPath } from './read.js';
 import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
-import type { SeedApplication, SeedCompany } from './schema.js';
+import type { SeedApplication, SeedCompany } from './schema/seed.js';
 import { userKey } from './users.js';
 
 const UNCONFIRMED_MEMBER =

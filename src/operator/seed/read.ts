@@ -15,8 +15,8 @@ import { apiKeyOfUrl } from '../../oauth/resources.js';
 import { emailKeyOf } from '../../platform/email-address.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import { readTextFile } from '../../platform/text-file.js';
-import { type SeedContent, seedSchema } from './schema.js';
-import { looseKey } from './schema-parts.js';
+import { looseKey } from './schema/parts.js';
+import { type SeedContent, seedSchema } from './schema/seed.js';
 import { withVariable } from './variables.js';
 
 const MAX_SEED_BYTES = 5 * 1024 * 1024;

@@ -10,7 +10,7 @@ import { seedAdminRole } from './admins.js';
 import type { Ledger } from './ledger.js';
 import type { SeedPath } from './read.js';
 import { accept, noteAt, type SeedRun } from './run.js';
-import type { SeedUser } from './schema.js';
+import type { SeedUser } from './schema/seed.js';
 import { seedExtras } from './user-extras.js';
 
 export interface HashedUser extends SeedUser {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { addApi, listApis, removeApi, requireApiByIdOrUrl, updateApi } from '../../../operator/apis.js';
-import { api as seeded } from '../../../operator/seed/schema.js';
+import { api as seeded } from '../../../operator/seed/schema/seed.js';
 import { endpoint, type Group } from '../endpoint.js';
 import { pageAmong, pageOf, pageQuery } from '../paging.js';
 import { answer, changes, creation, refuseChangeOf } from '../shapes.js';

@@ -9,8 +9,8 @@ import {
   updateApplication,
 } from '../../../operator/registry/applications.js';
 import { requireApplicationById } from '../../../operator/registry/locks.js';
-import { application as seeded } from '../../../operator/seed/schema.js';
-import { anyText, onOrOff } from '../../../operator/seed/schema-parts.js';
+import { anyText, onOrOff } from '../../../operator/seed/schema/parts.js';
+import { application as seeded } from '../../../operator/seed/schema/seed.js';
 import type { Application } from '../../../store/apps/applications.js';
 import { type CallDeps, endpoint, type Group } from '../endpoint.js';
 import { pageAmong, pageFields, pageOf, pageQuery, queryText, readPage } from '../paging.js';

@@ -10,7 +10,7 @@ import {
   rotateClientSecret,
   updateClientSettings,
 } from '../../../operator/registry/clients.js';
-import { clientSecret } from '../../../operator/seed/client-schema.js';
+import { clientSecret } from '../../../operator/seed/schema/client.js';
 import { endpoint, type Group } from '../endpoint.js';
 import { pageFields, pageOf, queryText, readPage } from '../paging.js';
 import { answer, creation, input, refuseChangeOf } from '../shapes.js';

@@ -8,7 +8,7 @@ import {
   requireCompany,
   updateCompany,
 } from '../../../operator/registry/companies.js';
-import { company as seeded } from '../../../operator/seed/schema.js';
+import { company as seeded } from '../../../operator/seed/schema/seed.js';
 import { endpoint, type Group } from '../endpoint.js';
 import { pageOf, pageQuery, readPage } from '../paging.js';
 import { answer, changes, creation, input } from '../shapes.js';

@@ -8,7 +8,7 @@ import {
   updateProvider,
 } from '../../../operator/doors/providers.js';
 import { sparingAccounts } from '../../../operator/registry/providers.js';
-import { provider as seeded } from '../../../operator/seed/provider-schema.js';
+import { provider as seeded } from '../../../operator/seed/schema/provider.js';
 import { endpoint, type Group } from '../endpoint.js';
 import { pageAmong, pageOf, pageQuery } from '../paging.js';
 import { answer, changes, creation } from '../shapes.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { addScope, listScopes, removeScope, requireScope, updateScope } from '../../../operator/scopes.js';
-import { scope as seeded } from '../../../operator/seed/schema.js';
+import { scope as seeded } from '../../../operator/seed/schema/seed.js';
 import type { OperatorScope } from '../../../store/oauth/scopes.js';
 import { endpoint, type Group } from '../endpoint.js';
 import { pageAmong, pageOf, pageQuery } from '../paging.js';

@@ -1,22 +1,21 @@
 import { type ZodType, z } from 'zod';
-import { accountIdProblem, fitsClaimsLimit, MAX_CLAIMS_BYTES } from '../../accounts/claims.js';
-import { GROUPS } from '../../accounts/groups.js';
-import { checkName, checkPostalCode } from '../../accounts/profile-fields.js';
-import { MAX_CLIENT_ID_BYTES } from '../../apps/clients.js';
-import { checkConsentNote, RATE_ADVICE, readRate } from '../../apps/fields.js';
-import { checkPrivacyUrl } from '../../apps/urls.js';
-import { scopeNameProblem } from '../../oauth/scopes.js';
-import { checkEmail, type EmailProblem } from '../../platform/email-address.js';
-import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../platform/limits.js';
-import type { Checked } from '../../platform/typed-text.js';
-import { commaList, lengthOf } from '../../platform/typed-text.js';
-import type { Claims } from '../../store/accounts/users.js';
-import { apps } from '../../text/en/apps.js';
-import { fields } from '../../text/en/common.js';
-import { type AccountField, accountFields, readAccountField } from '../account-fields.js';
-import { API_URL_ADVICE, isApiUrl } from '../apis.js';
-import { client } from './client-schema.js';
-import { provider } from './provider-schema.js';
+import { accountIdProblem, fitsClaimsLimit, MAX_CLAIMS_BYTES } from '../../../accounts/claims.js';
+import { GROUPS } from '../../../accounts/groups.js';
+import { checkName, checkPostalCode } from '../../../accounts/profile-fields.js';
+import { MAX_CLIENT_ID_BYTES } from '../../../apps/clients.js';
+import { checkConsentNote, RATE_ADVICE, readRate } from '../../../apps/fields.js';
+import { checkPrivacyUrl } from '../../../apps/urls.js';
+import { scopeNameProblem } from '../../../oauth/scopes.js';
+import { checkEmail, type EmailProblem } from '../../../platform/email-address.js';
+import { MAX_APP_NAME_LENGTH, MAX_DESCRIPTION_LENGTH, MAX_PASSWORD_LENGTH } from '../../../platform/limits.js';
+import type { Checked } from '../../../platform/typed-text.js';
+import { commaList, lengthOf } from '../../../platform/typed-text.js';
+import type { Claims } from '../../../store/accounts/users.js';
+import { apps } from '../../../text/en/apps.js';
+import { fields } from '../../../text/en/common.js';
+import { type AccountField, accountFields, readAccountField } from '../../account-fields.js';
+import { API_URL_ADVICE, isApiUrl } from '../../apis.js';
+import { client } from './client.js';
 import {
   anyText,
   checked,
@@ -32,7 +31,8 @@ import {
   scopeNames,
   textList,
   time,
-} from './schema-parts.js';
+} from './parts.js';
+import { provider } from './provider.js';
 
 const { problems: fieldProblems } = fields;
 const { settingProblems } = apps;

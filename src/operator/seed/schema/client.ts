@@ -4,14 +4,14 @@ import {
   checkMobileReturnUrl,
   checkPackageName,
   checkSignature,
-} from '../../apps/client-form/mobile.js';
-import { clientTypes } from '../../apps/client-kinds.js';
-import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../apps/clients.js';
-import { checkKeySet } from '../../apps/key-set.js';
-import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../../apps/urls.js';
-import { MAX_APP_NAME_LENGTH } from '../../platform/limits.js';
-import type { WebSettings } from '../../store/apps/clients.js';
-import { apps } from '../../text/en/apps.js';
+} from '../../../apps/client-form/mobile.js';
+import { clientTypes } from '../../../apps/client-kinds.js';
+import { MAX_CLIENT_ID_BYTES, MAX_CLIENT_SECRET_BYTES } from '../../../apps/clients.js';
+import { checkKeySet } from '../../../apps/key-set.js';
+import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../../../apps/urls.js';
+import { MAX_APP_NAME_LENGTH } from '../../../platform/limits.js';
+import type { WebSettings } from '../../../store/apps/clients.js';
+import { apps } from '../../../text/en/apps.js';
 import {
   checked,
   choice,
@@ -26,7 +26,7 @@ import {
   scopeNames,
   textList,
   time,
-} from './schema-parts.js';
+} from './parts.js';
 
 const { settingProblems } = apps;
 

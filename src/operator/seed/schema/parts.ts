@@ -1,7 +1,7 @@
 import { type ZodType, z } from 'zod';
-import { claimNameProblem } from '../../accounts/claims.js';
-import { parseDuration } from '../../platform/duration.js';
-import { type Checked, hasControlCharacter, lengthOf, tidyLine } from '../../platform/typed-text.js';
+import { claimNameProblem } from '../../../accounts/claims.js';
+import { parseDuration } from '../../../platform/duration.js';
+import { type Checked, hasControlCharacter, lengthOf, tidyLine } from '../../../platform/typed-text.js';
 
 /** `postalCode`, `postal_code` and `Postal Code` are one key. */
 export function looseKey(key: string): string {

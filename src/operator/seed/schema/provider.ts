@@ -1,9 +1,9 @@
 import type { ZodType } from 'zod';
-import type { Provider } from '../../accounts/deps.js';
-import { MAX_APP_NAME_LENGTH } from '../../platform/limits.js';
-import { isOnThisMachine } from '../../platform/loopback.js';
-import type { Checked } from '../../platform/typed-text.js';
-import { anyText, checked, claimName, credential, line, mapping, scopeNames, textList } from './schema-parts.js';
+import type { Provider } from '../../../accounts/deps.js';
+import { MAX_APP_NAME_LENGTH } from '../../../platform/limits.js';
+import { isOnThisMachine } from '../../../platform/loopback.js';
+import type { Checked } from '../../../platform/typed-text.js';
+import { anyText, checked, claimName, credential, line, mapping, scopeNames, textList } from './parts.js';
 
 const MAX_CREDENTIAL_BYTES = 2048;
 const USUAL_SCOPES = ['email', 'profile'];
