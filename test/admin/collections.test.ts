@@ -27,6 +27,35 @@ const makers = {
   ...Object.fromEntries(Object.entries(fieldsOf).map(([name, fields]) => [name, (word) => make(name, fields(word))])),
 };
 
+const everyKind = {
+  ...makers,
+  'web clients': () => makeClient({ accessTokenLife: '15m' }),
+  users: () => make('users', { name: 'Milton', email: 'milton@example.test', claims: { plan: 'gold' } }),
+};
+
+test.each(Object.keys(everyKind))('all that was read of one of the %s can be sent back', async (kind) => {
+  const { path } = await everyKind[kind]('echo');
+  const { body } = await api('GET', path);
+  const field = { scopes: 'description', clients: 'strict', 'web clients': 'strict' }[kind] ?? 'name';
+  const changed = { ...body, [field]: field === 'strict' || 'Renamed' };
+  const answer = await api('PATCH', path, changed);
+  expect([answer.status, answer.body]).toEqual([200, changed]);
+
+  const id = kind === 'users' ? 'accountId' : 'id';
+  expect(await api('PATCH', path, { ...body, [id]: 'other' })).toMatchObject(
+    refusal(400, 'invalid_request', /cannot change/),
+  );
+  expect(await api('PATCH', path, { ...body, colour: 'red' })).toMatchObject(
+    refusal(400, 'invalid_request', /no field 'colour'/),
+  );
+  expect((await api('GET', path)).body).toEqual(changed);
+  await api('DELETE', path);
+});
+
+test.each(['GET', 'POST', 'DELETE'])('%s with a slash and no id says so', async (method) => {
+  expect(await api(method, '/companies/')).toMatchObject(refusal(404, 'not_found', /no id after it/));
+});
+
 describe.each(Object.keys(makers))('%s', (collection) => {
   test('are listed by keyset: a deletion between two pages hides none and repeats none', async () => {
     const made = [];

@@ -8,6 +8,7 @@ import type { HttpDeps } from '../requests/deps.js';
 import { jsonObjectOf, queryParams, rawQuery } from '../requests/params.js';
 import { type Endpoint, type Group, statusOf } from './endpoint.js';
 import { type Key, requireKey, requireRight } from './keys.js';
+import { type Fields, refuseRoles, withoutReadOnly } from './sent-back.js';
 import { inPlainMarks } from './shapes.js';
 
 const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
@@ -36,6 +37,8 @@ export function adminRouter(app: FastifyInstance, deps: HttpDeps): AddPath {
       }),
       // Before the body is read.
       async onRequest(request, reply) {
+        if (Object.values(request.params as Fields).includes(''))
+          throw new OAuthError('not_found', 'The path has a slash with no id after it. Add the id, or drop the slash.');
         endpointFor(endpoints, request, reply);
         if (collection) requireRight(keyOf(request), collection, request.method);
       },
@@ -46,10 +49,14 @@ export function adminRouter(app: FastifyInstance, deps: HttpDeps): AddPath {
           deps: { ...deps, caller: { door: 'api' as const, address: request.ip, name: name && `key:${name}` } },
           path: request.params as Record<string, string>,
           query: endpoint.query?.read(queryOf(request)),
-          body: endpoint.body?.read(bodyOf(request, endpoint)),
+          body: undefined,
           bytes: bytesOf(request),
         };
-        const result = await endpoint.run(call).catch(asProtocolError);
+        const reader = endpoints.find(({ method }) => method === 'GET');
+        const current = async (): Promise<Fields> => ({ ...((await reader?.run(call)) as Fields | undefined) });
+        const result = await bodyOf(request, endpoint, current)
+          .then((body) => endpoint.run({ ...call, body }))
+          .catch(asProtocolError);
         return reply.code(statusOf(endpoint)).send(endpoint.answer && result);
       },
     });
@@ -74,12 +81,14 @@ function bytesOf({ body }: FastifyRequest): Buffer {
   return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
 }
 
-function bodyOf(request: FastifyRequest, { bodyIsOptional }: Endpoint): Record<string, unknown> {
-  if (bodyIsOptional && bytesOf(request).length === 0) return {};
-  const body = jsonObjectOf(request, ['accountId', 'postalCode']);
-  if ('admin' in body || 'adminRole' in body)
-    throw new OAuthError('forbidden', "No key can change who is an admin. Use 'foyer users allow-admin'.");
-  return body;
+async function bodyOf(request: FastifyRequest, endpoint: Endpoint, current: () => Promise<Fields>): Promise<unknown> {
+  const { method, body, bodyIsOptional } = endpoint;
+  if (!body) return undefined;
+  if (bodyIsOptional && bytesOf(request).length === 0) return body.read({});
+  const given = jsonObjectOf(request, ['accountId', 'postalCode']);
+  if (method === 'PATCH') return body.read(await withoutReadOnly(body, given, current));
+  refuseRoles(given);
+  return body.read(given);
 }
 
 function nameImageLimit(error: FastifyError): never {
