@@ -102,7 +102,9 @@ export function updateAccount(
     const user = await deps.store.users.lock(id);
     if (!user) throw new NotFoundError(NO_SUCH_ACCOUNT);
     const saved = await applyDetails(deps, user, details);
-    if (saved.emailKey !== user.emailKey || saved.emailVerified !== user.emailVerified) spareAdmin(deps, user);
+    const isEnabling = disabled === false && user.disabled;
+    if (isEnabling || saved.emailKey !== user.emailKey || saved.emailVerified !== user.emailVerified)
+      spareAdmin(deps, user);
     if (hasOwnLogin(deps, user) && saved.emailKey !== user.emailKey) {
       if (saved.email === null)
         throw new BadFieldError('email', 'This account signs in with its address, so it needs one.');

@@ -165,7 +165,7 @@ describe('taking an account', () => {
     });
   });
 
-  test('is not the same as renaming, signing out, disabling or deleting, which it may', async () => {
+  test('is not the same as renaming, signing out, disabling or deleting, which it may, though not enabling again', async () => {
     const key = await newKey(provider, ['users:write']);
     for (const accountId of ['sam', 'olga']) {
       const path = `/users/${accountId}`;
@@ -173,6 +173,8 @@ describe('taking an account', () => {
       expect((await key.api('PATCH', path, { name: 'Left', email, disabled: true })).body).toMatchObject({
         disabled: true,
       });
+      expect(await key.api('PATCH', path, { disabled: false })).toMatchObject(refusal(403, 'forbidden', /role/));
+      expect((await api('GET', path)).body.disabled).toBe(true);
       expect((await key.api('POST', `${path}/sign-out`)).status).toBe(204);
       expect((await key.api('DELETE', path)).status).toBe(204);
     }
