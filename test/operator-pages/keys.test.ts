@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { findAdminKey } from '../../src/operator/doors/admin-keys.js';
+import { requireUser } from '../../src/operator/users.js';
 import { logIn, profile } from '../support/people/flows.js';
 import { asAdmin, seedWithAdmins } from '../support/people/operators.js';
 import { sharedProvider } from '../support/provider.js';
@@ -42,4 +43,9 @@ test('a token outlasts a rotation, and ends when its key is retired', async () =
   expect((await profile(provider, access_token)).status).toBe(200);
   expect((await retiring.submit()).text).toContain('The key is retired.');
   expect((await profile(provider, access_token)).body.error).toBe('invalid_token');
+});
+
+test("the page that takes an admin's role says that their keys stay", async () => {
+  const { id } = await requireUser(provider.server.deps, 'olga');
+  expect((await asAdmin(provider, `/admin/users/${id}/role`)).text).toContain('go on working without the role');
 });

@@ -32,6 +32,9 @@ export function RolePage({ shell, user }: { shell: Shell; user: User }): VNode {
                 </span>
               </label>
             ))}
+            {user.adminRole === 'admin' && (
+              <p class="hint">Admin keys that they made go on working without the role. Revoke those under Keys.</p>
+            )}
           </fieldset>
           <fieldset class="options">
             <legend>App Console</legend>
