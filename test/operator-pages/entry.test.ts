@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { setAdminRole } from '../../src/operator/admins.js';
+import { addAdminKey } from '../../src/operator/doors/admin-keys.js';
+import { addProvider } from '../../src/operator/doors/providers.js';
 import { disableUser, requireUser, signUserOut } from '../../src/operator/users.js';
+import { corp } from '../admin/calling.js';
 import { runFoyer } from '../support/command.js';
 import { succeed } from '../support/operator.js';
 import { enrol } from '../support/people/authenticator.js';
@@ -97,5 +100,9 @@ test('what an admin had begun does nothing once their role or their access has e
     const underWay = { ...deps, caller: { door: 'page', address: '', admin: await find('olga') } };
     await end(await find('olga'));
     await expect(disableUser(underWay, await find(pat.email))).rejects.toThrow('Your access changed');
+    await expect(addAdminKey(underWay, { name: 'parting', rights: ['users:write'] })).rejects.toThrow(
+      'Your access changed',
+    );
+    await expect(addProvider(underWay, corp)).rejects.toThrow('Your access changed');
   }
 });

@@ -5,6 +5,7 @@ import { randomId, randomSecret } from '../../platform/random.js';
 import { tidyLine } from '../../platform/typed-text.js';
 import { isOutage } from '../../store/database.js';
 import type { AdminKey } from '../../store/operator/admin-keys.js';
+import { checkPagesCaller } from '../admins.js';
 import { auditOperator, type OperatorDeps } from '../deps.js';
 import { BadFieldError, ConflictError, ForbiddenError, NotFoundError } from '../refusals.js';
 
@@ -111,6 +112,7 @@ export async function planAdminKey(deps: OperatorDeps, given: NewAdminKey): Prom
 export function addAdminKey(outer: OperatorDeps, given: NewAdminKey): Promise<AdminKey & { secret: string }> {
   return inTransaction(outer, async (deps) => {
     refuseKeys(deps);
+    await checkPagesCaller(deps);
     await deps.store.lock('admin keys');
     const key = await planAdminKey(deps, given);
     const secret = PREFIX + randomSecret();

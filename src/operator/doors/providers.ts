@@ -8,6 +8,7 @@ import {
   storeProvider,
 } from '../../accounts/outside/providers.js';
 import { randomId } from '../../platform/random.js';
+import { checkPagesCaller } from '../admins.js';
 import { auditOperator, type OperatorDeps } from '../deps.js';
 import { BadFieldError, ConflictError, NotFoundError } from '../refusals.js';
 
@@ -67,6 +68,7 @@ async function changing<Result>(
     throw new BadFieldError(String(error.issues[0]?.path[0] ?? 'provider'), error.issues[0]?.message ?? '');
   };
   return inTransaction(outer, async (deps) => {
+    await checkPagesCaller(deps);
     await deps.store.lock('providers');
     return work(deps, check);
   });
