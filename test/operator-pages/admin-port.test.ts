@@ -15,7 +15,7 @@ test('with a port of its own, /admin is there and nowhere else, however it is sp
 
   const account = await page.visitor.open(`${provider.url}/account`);
   expect([account.title, account.dom.querySelector('a[href="/admin"]')]).toEqual(['Your Account', null]);
-  for (const path of ['/admin', '/admin/users', '//admin/users', '/%61dmin/users', '/admin/sign-in'])
+  for (const path of ['/admin', '/admin/', '/admin/users', '//admin/users', '/%61dmin/users', '/admin/sign-in'])
     expect((await page.visitor.open(provider.url + path)).status, path).toBe(404);
   for (const path of ['/admin/v1/users', '//admin/v1/users', '/%61dmin/v1/users'])
     expect((await call(provider, path, { headers: { authorization: `Bearer ${ADMIN_KEY}` } })).status, path).toBe(404);

@@ -106,3 +106,15 @@ test('what an admin had begun does nothing once their role or their access has e
     await expect(addProvider(underWay, corp)).rejects.toThrow('Your access changed');
   }
 });
+
+test('an address that is typed with a slash at its end opens the same page', async () => {
+  const provider = await startProvider({ seed: seedWithAdmins(), consoleAccess: 'anyone' });
+  const { visitor, title } = await asAdmin(provider, '/admin/');
+  expect(title).toBe('Admin');
+  for (const [path, words] of [
+    ['/admin/users/?search=zoe', '1 match'],
+    ['/account/', 'Connected apps'],
+    ['/console/', 'App Console'],
+  ])
+    expect(await visitor.open(path), path).toMatchObject({ status: 200, text: expect.stringContaining(words) });
+});
