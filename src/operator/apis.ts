@@ -5,7 +5,7 @@ import { randomId } from '../platform/random.js';
 import type { ClientSettings } from '../store/apps/clients.js';
 import type { Api, ApiSettings } from '../store/oauth/apis.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
-import { BadFieldError, ConflictError, NotFoundError } from './refusals.js';
+import { BadFieldError, NotFoundError, TakenError } from './refusals.js';
 import { changeRegistry } from './registry/locks.js';
 import { checkTimes } from './registry/times.js';
 import { findScope } from './scopes.js';
@@ -74,7 +74,7 @@ export async function saveApi(
 export function addApi(outer: OperatorDeps, { url, ...given }: ApiSettings): Promise<Api> {
   return changeRegistry(outer, async (deps) => {
     if (await deps.store.apis.findByUrl(apiKeyOfUrl(url) ?? ''))
-      throw new ConflictError('url cannot be used. An API has it already.');
+      throw new TakenError('url', 'An API has it already. Choose another, or change that one.');
     checkTimes(deps, given);
     return saveApi(deps, url, given);
   });

@@ -16,5 +16,15 @@ export class NotFoundError extends SetupError {}
 /** The request is sound, but what is stored stands in its way. */
 export class ConflictError extends SetupError {}
 
+/** Another has this value. It knows the field, so that a form can mark it. */
+export class TakenError extends ConflictError {
+  constructor(
+    readonly field: string,
+    readonly remedy: string,
+  ) {
+    super(`${field} cannot be used. ${remedy}`);
+  }
+}
+
 /** The caller may do this kind of thing, but not this one. */
 export class ForbiddenError extends SetupError {}

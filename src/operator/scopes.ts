@@ -6,7 +6,7 @@ import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
 import { hasControlCharacter } from '../platform/typed-text.js';
 import type { OperatorScope } from '../store/oauth/scopes.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
-import { BadFieldError, ConflictError, NotFoundError } from './refusals.js';
+import { BadFieldError, ConflictError, NotFoundError, TakenError } from './refusals.js';
 import { changeRegistry } from './registry/locks.js';
 
 export function listScopes({ store }: OperatorDeps): Promise<OperatorScope[]> {
@@ -55,7 +55,8 @@ export async function saveScope(
 /** Unlike `saveScope`, it refuses a name that is taken. */
 export function addScope(outer: OperatorDeps, { name, ...given }: OperatorScope): Promise<OperatorScope> {
   return changeRegistry(outer, async (deps) => {
-    if (await findScope(deps, name)) throw new ConflictError('name cannot be used. A scope has it already.');
+    if (await findScope(deps, name))
+      throw new TakenError('name', 'A scope has it already. Choose another, or change that one.');
     await saveScope(deps, name, given);
     return requireScope(deps, name);
   });

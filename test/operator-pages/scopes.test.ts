@@ -36,7 +36,8 @@ test('an API is added, keeps through an edit what was not touched, holds its onl
     clients: ['shop-web'],
     selfRegistered: false,
   });
-  expect((await form.submit(API)).status).toBe(409);
+  const again = await form.submit(API);
+  expect([again.status, again.dom.querySelector('[aria-invalid]').id]).toEqual([409, 'url']);
   expect((await (await list.follow('Remove orders:read')).submit()).text).toContain('the only scope of the API');
   await (await list.follow('Remove Orders')).submit();
   expect(await listApis(deps)).toEqual([]);
@@ -60,5 +61,6 @@ test('a form that is refused comes back as it was typed, with the field marked',
     const marked = page.dom.querySelector('[aria-invalid]');
     expect([page.status, marked?.id, marked?.getAttribute('value') ?? '']).toEqual([400, field, value]);
   }
-  expect((await scopeForm.submit({ ...scope, name: 'orders:read' })).status).toBe(409);
+  const taken = await scopeForm.submit({ ...scope, name: 'orders:read' });
+  expect([taken.status, taken.dom.querySelector('[aria-invalid]').id]).toEqual([409, 'name']);
 });

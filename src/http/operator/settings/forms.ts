@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import type { Params } from '../../../oauth/params.js';
-import { BadFieldError, ConflictError } from '../../../operator/refusals.js';
+import { BadFieldError, ConflictError, TakenError } from '../../../operator/refusals.js';
 import { sendPage } from '../../web/send.js';
 import type { Visit } from '../../web/visit.js';
 
@@ -14,13 +14,14 @@ export interface Refusal {
 }
 
 function refusalOf(error: unknown): Refusal {
+  if (error instanceof BadFieldError || error instanceof TakenError)
+    return {
+      status: error instanceof TakenError ? 409 : 400,
+      summary: 'Nothing was saved yet. Check the marked field.',
+      fields: { [error.field]: error.remedy },
+    };
   if (error instanceof ConflictError) return { status: 409, summary: error.message, fields: {} };
-  if (!(error instanceof BadFieldError)) throw error;
-  return {
-    status: 400,
-    summary: 'Nothing was saved yet. Check the marked field.',
-    fields: { [error.field]: error.remedy },
-  };
+  throw error;
 }
 
 export function textsOf<Name extends string>(form: Params, ...names: Name[]): Record<Name, string> {
