@@ -120,14 +120,22 @@ async function subjectNameOf({ store }: OperatorDeps, subject: string): Promise<
   return ((await store.applications.find(subject)) ?? (await store.companies.find(subject)))?.name;
 }
 
+/** What the operator did to an application or a company, with its name in place of its id. */
+async function actionNameOf(deps: OperatorDeps, action: string): Promise<string | undefined> {
+  const [, verb, id, rest] = /^((?:apps|reviews|companies) \S+) (\S+)(.*)$/.exec(action) ?? [];
+  const name = id && (await subjectNameOf(deps, id));
+  return name ? `${verb} “${name}”${rest}` : undefined;
+}
+
 /** For one page of events. */
 export async function withNames(deps: OperatorDeps, events: FoundEvent[]): Promise<NamedEvent[]> {
   const actors = new Map<string | null, string | undefined>();
   const subjects = new Map<string | null, string | undefined>();
   for (const { event, actor, subject } of events) {
     if (actor && !actors.has(actor)) actors.set(actor, await actorNameOf(deps, actor));
-    if (subject && /^(app|application|member|review)-/.test(event) && !subjects.has(subject))
-      subjects.set(subject, await subjectNameOf(deps, subject));
+    if (!subject || subjects.has(subject)) continue;
+    if (/^(app|application|member|review)-/.test(event)) subjects.set(subject, await subjectNameOf(deps, subject));
+    else if (/^(operator|admin)-/.test(event)) subjects.set(subject, await actionNameOf(deps, subject));
   }
   return events.map((event) => ({
     ...event,

@@ -1,6 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { beforeAll, expect, test } from 'vitest';
 import { audit } from '../../src/access/audit.js';
+import { requireApplication, setSuspended } from '../../src/operator/apps.js';
 import { logIn, openAs, pat } from '../support/people/flows.js';
 import { asSupport, olga, seedWithAdmins } from '../support/people/operators.js';
 import { Visitor } from '../support/people/visitor.js';
@@ -29,6 +30,13 @@ test('support reads events in words, with names in place of ids', async () => {
     expect.stringContaining(`App connected: Acme Shop${pat.email}`),
     expect.stringMatching(/Signed in: with a password.*From 127\.0\.0\.1/),
   ]);
+});
+
+test('what the operator did to an application is told with its name', async () => {
+  const { deps } = provider.server;
+  await setSuspended(deps, await requireApplication(deps, 'shop-web'), false);
+  const [newest] = rowsOf(await support.open('/admin/audit?event=operator-command'));
+  expect(newest).toContain('Command: apps resume “Acme Shop”');
 });
 
 test('a filter holds from page to page', async () => {
