@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import { clearTimeout, setTimeout } from 'node:timers';
 import { TLSSocket } from 'node:tls';
 import { SECOND } from '../clock.js';
 import { errorCodeOf, reasonOf } from '../setup-error.js';
@@ -14,8 +15,11 @@ export interface OutboundOptions {
   body?: string;
   /** For the whole exchange, from the look-up to the last byte. */
   timeLimit?: number;
+  /** With 0, the body is not read. */
   maxBytes?: number;
   guard?: Guard;
+  /** Ends it early, as the time limit does. */
+  signal?: AbortSignal;
 }
 
 export interface OutboundAnswer {
@@ -41,10 +45,15 @@ export class OutboundError extends Error {
 /** A redirect is an answer like any other, and is never followed. */
 export async function getFrom(
   url: string,
-  { headers, body, guard, timeLimit = 10 * SECOND, maxBytes = 256 * 1024 }: OutboundOptions = {},
+  { headers, body, guard, timeLimit = 10 * SECOND, maxBytes = 256 * 1024, signal: stopping }: OutboundOptions = {},
 ): Promise<OutboundAnswer> {
-  const signal = AbortSignal.timeout(timeLimit);
+  const ending = new AbortController();
+  const { signal } = ending;
+  const end = (): void => ending.abort();
+  const timer = setTimeout(end, timeLimit).unref();
+  stopping?.addEventListener('abort', end);
   try {
+    stopping?.throwIfAborted();
     const target = new URL(url);
     const timedOut = once(signal, 'abort').then(() => undefined);
     const lookup = guard && (await Promise.race([checkedLookup(guard, target), timedOut]));
@@ -67,11 +76,15 @@ export async function getFrom(
       from: { address: socket.localAddress, port: socket.localPort },
       certificate: peer && { validFrom: Date.parse(peer.valid_from), validTo: Date.parse(peer.valid_to) },
     };
-    const bytes = await bytesOf(response, maxBytes);
+    if (maxBytes === 0) request.destroy();
+    const bytes = maxBytes === 0 ? Buffer.alloc(0) : await bytesOf(response, maxBytes);
     return { ...head, bytes, text: bytes.toString() };
   } catch (error) {
     if (signal.aborted) throw new OutboundError('TIME_LIMIT', `it did not answer within ${timeLimit / SECOND} s`);
     throw new OutboundError(errorCodeOf(error), reasonOf(error).trim() || errorCodeOf(error));
+  } finally {
+    clearTimeout(timer);
+    stopping?.removeEventListener('abort', end);
   }
 }
 
