@@ -57,7 +57,7 @@ export async function withResetAllowance(
 }
 
 /** Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. */
-export async function sendNotice(deps: RuleDeps, to: string | null, letter: Letter): Promise<void> {
+export async function sendWarning(deps: RuleDeps, to: string | null, letter: Letter): Promise<void> {
   if (to === null) return;
   const counter = { limit: noticesPerRecipient, subject: `${letter.kind} ${emailKeyOf(to)}` };
   await ifAllowed(deps, [counter], (allowed) => sendMail(allowed, to, letter));

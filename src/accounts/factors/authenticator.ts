@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { Secret, TOTP } from 'otpauth';
 import { audit } from '../../access/audit.js';
 import { endAccess, onlySession, withAccess } from '../../access/generation.js';
-import { sendNotice } from '../../access/mailing.js';
+import { sendWarning } from '../../access/mailing.js';
 import { countAttempt, forgetAttempts, type Limit, networkOf, readTallies, waitUnder } from '../../access/throttle.js';
 import { DAY, HOUR, SECOND } from '../../platform/clock.js';
 import type { Session } from '../../store/accounts/sessions.js';
@@ -63,7 +63,7 @@ export async function addAuthenticator(
     // They got in with the password alone, which is no longer enough.
     await endAccess(deps, user, onlySession(session));
     await audit(deps, 'authenticator-added', { userId: user.id });
-    await sendNotice(deps, user.email, { kind: 'authenticatorAdded' });
+    await sendWarning(deps, user.email, { kind: 'authenticatorAdded' });
     return newRecoveryCodes(deps, user);
   });
 }
@@ -81,7 +81,7 @@ export function turnAuthenticatorOff(outer: AccountDeps, session: Session): Prom
 export async function removeAuthenticator(deps: AccountDeps, user: User): Promise<boolean> {
   if (!(await deps.store.authenticators.remove(user.id))) return false;
   await audit(deps, 'authenticator-removed', { userId: user.id });
-  await sendNotice(deps, user.email, { kind: 'authenticatorRemoved' });
+  await sendWarning(deps, user.email, { kind: 'authenticatorRemoved' });
   return true;
 }
 
@@ -95,7 +95,7 @@ export async function recoveryCodesOf(deps: AccountDeps, user: User): Promise<{ 
 export function renewRecoveryCodes(outer: AccountDeps, user: User, mark: string): Promise<string[] | undefined> {
   return withAccess(outer, user, async (deps) => {
     if (!(await hasAuthenticator(deps, user)) || (await recoveryCodesOf(deps, user)).mark !== mark) return undefined;
-    await sendNotice(deps, user.email, { kind: 'recoveryCodesRenewed' });
+    await sendWarning(deps, user.email, { kind: 'recoveryCodesRenewed' });
     return newRecoveryCodes(deps, user);
   });
 }
@@ -136,7 +136,7 @@ export function checkSecondFactor(
     await countAttempt(deps, [counter]);
     await audit(deps, 'code-refused', { userId: user.id, address: guesser.address });
     if (tally?.count === guesses.free - 1)
-      await sendNotice(deps, user.email, { kind: after === 'password' ? 'wrongCodes' : 'wrongCodesAtReset' });
+      await sendWarning(deps, user.email, { kind: after === 'password' ? 'wrongCodes' : 'wrongCodesAtReset' });
     return { outcome: 'refused' };
   });
 }
@@ -152,7 +152,7 @@ async function spendCode(deps: AccountDeps, user: User, code: string): Promise<b
   const { authenticators } = deps.store;
   if (code.length === RECOVERY_CODE_LENGTH) {
     const isRight = await authenticators.spendRecoveryCode(user.id, recoveryHash(deps, user, code));
-    if (isRight) await sendNotice(deps, user.email, { kind: 'recoveryCodeUsed' });
+    if (isRight) await sendWarning(deps, user.email, { kind: 'recoveryCodeUsed' });
     return isRight;
   }
   const sealed = await authenticators.findSealedSecret(user.id);
