@@ -21,6 +21,9 @@ import { ReviewStore } from './apps/reviews.js';
 import { atomically, type Database, withinTransaction } from './database.js';
 import { OutboxStore } from './mail/outbox.js';
 import { migrate } from './migrations/migrate.js';
+import { ClientLoginStore } from './notices/client-logins.js';
+import { NoticeEndpointStore } from './notices/endpoints.js';
+import { NoticeStore } from './notices/queue.js';
 import { ApiStore } from './oauth/apis.js';
 import { AuthorizationStore } from './oauth/authorizations.js';
 import { CodeStore } from './oauth/codes.js';
@@ -50,6 +53,7 @@ export interface Store {
   audit: AuditStore;
   authenticators: AuthenticatorStore;
   authorizations: AuthorizationStore;
+  clientLogins: ClientLoginStore;
   clients: ClientStore;
   codes: CodeStore;
   companies: CompanyStore;
@@ -62,6 +66,8 @@ export interface Store {
   links: LinkStore;
   listings: ListingStore;
   loginRequests: LoginRequestStore;
+  noticeEndpoints: NoticeEndpointStore;
+  notices: NoticeStore;
   outbox: OutboxStore;
   overview: OverviewStore;
   passkeys: PasskeyStore;
@@ -96,6 +102,7 @@ export function createStore(database: Database & Probed): Store {
     audit: new AuditStore(database),
     authenticators: new AuthenticatorStore(database),
     authorizations: new AuthorizationStore(database),
+    clientLogins: new ClientLoginStore(database),
     clients: new ClientStore(database),
     codes: new CodeStore(database),
     companies: new CompanyStore(database),
@@ -108,6 +115,8 @@ export function createStore(database: Database & Probed): Store {
     links: new LinkStore(database),
     listings: new ListingStore(database),
     loginRequests: new LoginRequestStore(database),
+    noticeEndpoints: new NoticeEndpointStore(database),
+    notices: new NoticeStore(database),
     outbox: new OutboxStore(database),
     overview: new OverviewStore(database),
     passkeys: new PasskeyStore(database),

@@ -47,6 +47,7 @@ export interface Tables {
   };
   sessions: {
     id_hash: string;
+    first_id_hash: string | null;
     user_id: string;
     remembered: Switch;
     method: SignInMethod;
@@ -126,6 +127,7 @@ export interface Tables {
     apis: string | null;
     key_thumbprint: string | null;
     nonce: string | null;
+    sid: string | null;
     redirect_uri: string;
     from_popup: Switch;
     challenge: string | null;
@@ -227,6 +229,36 @@ export interface Tables {
   };
   providers: { id: string; sealed: string; created_at: number };
   reviews: { application_id: string; status: string; details: string; asked_at: number };
+  notice_endpoints: {
+    id: string;
+    application_id: string | null;
+    url: string;
+    sealed_secret: string;
+    sealed_old_secret: string | null;
+    old_secret_expires_at: number | null;
+    failing_since: number | null;
+    off_at: number | null;
+    off_cause: 'gone' | 'failing' | null;
+    created_at: number;
+  };
+  notices: {
+    id: string;
+    recipient: string;
+    type: string;
+    user_id: string | null;
+    account_id: string | null;
+    application_id: string | null;
+    sid: string | null;
+    created_at: number;
+    state: 'pending' | 'delivered' | 'failed';
+    queued_at: number;
+    attempts: number;
+    due_at: number | null;
+    tried_at: number | null;
+    outcome: string | null;
+    expires_at: number;
+  };
+  client_logins: { authorization_id: string; client_ref: string; sids: string };
   seed_records: { key_hash: string; entity_id: string; fingerprints: string };
 }
 

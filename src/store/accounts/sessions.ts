@@ -7,6 +7,8 @@ import { toUser, type User } from './users.js';
 /** One browser's sign-in. */
 export interface Session {
   idHash: string;
+  /** That of the session with which this user began in this browser, before any sign-in again. */
+  firstIdHash: string;
   user: User;
   /** Whether "Keep me signed in" was ticked. */
   remembered: boolean;
@@ -28,6 +30,7 @@ type SessionRow = Selectable<Tables['users'] & Tables['sessions']>;
 function toSession(row: SessionRow): Session {
   return {
     idHash: row.id_hash,
+    firstIdHash: row.first_id_hash ?? row.id_hash,
     user: toUser(row),
     remembered: row.remembered === 1,
     method: row.method,
@@ -53,10 +56,25 @@ function selectSessions(sql: Sql): SelectQueryBuilder<Tables, 'sessions' | 'user
 const liveById: Query<SessionRow> = (sql) =>
   selectSessions(sql).where('id_hash', '=', ARGUMENT).where('expires_at', '>', ARGUMENT);
 
+export interface SessionOwner extends Pick<Session, 'firstIdHash'> {
+  userId: string;
+}
+
+const ownerColumns = ['id_hash', 'first_id_hash', 'user_id'] as const;
+type OwnerRow = Pick<SessionRow, (typeof ownerColumns)[number]>;
+
+function toOwner(row: OwnerRow): SessionOwner {
+  return { userId: row.user_id, firstIdHash: row.first_id_hash ?? row.id_hash };
+}
+
+const ownerById: Query<OwnerRow> = (sql) =>
+  sql.selectFrom('sessions').select(ownerColumns).where('id_hash', '=', ARGUMENT);
+
 export class SessionStore extends AggregateStore {
   async add(session: Session): Promise<void> {
     await insertRow(this.sql, 'sessions', {
       id_hash: session.idHash,
+      first_id_hash: session.firstIdHash === session.idHash ? null : session.firstIdHash,
       user_id: session.user.id,
       remembered: toSwitch(session.remembered),
       method: session.method,
@@ -83,13 +101,20 @@ export class SessionStore extends AggregateStore {
     );
   }
 
+  /** Expired or not. */
+  async findOwner(idHash: string): Promise<SessionOwner | undefined> {
+    const row = await this.read(ownerById, idHash);
+    return row && toOwner(row);
+  }
+
   async remove(idHash: string): Promise<void> {
     await this.sql.deleteFrom('sessions').where('id_hash', '=', idHash).execute();
   }
 
-  /** Everybody's that came in through this provider. */
-  async removeAllFrom(issuer: string): Promise<void> {
-    await this.sql.deleteFrom('sessions').where('method', '=', 'provider').where('credential', '=', issuer).execute();
+  /** Those that were opened at a provider. */
+  async removeAllFrom(issuer: string): Promise<SessionOwner[]> {
+    const opened = this.sql.deleteFrom('sessions').where('method', '=', 'provider').where('credential', '=', issuer);
+    return (await opened.returning(ownerColumns).execute()).map(toOwner);
   }
 
   async removeAllOf(userId: string, exceptIdHashes: string[]): Promise<void> {

@@ -257,13 +257,15 @@ export class UserStore extends AggregateStore {
       .execute();
   }
 
-  /** Passes over any whose address or account id is taken. Returns how many were added. */
-  async addAll(users: [id: string, user: NewUser][], now: number): Promise<number> {
-    if (users.length === 0) return 0;
+  /** Passes over any whose address or account id is taken. Returns those that were added. */
+  async addAll(users: [id: string, user: NewUser][], now: number): Promise<Pick<User, 'id' | 'accountId'>[]> {
+    if (users.length === 0) return [];
     const insert = this.sql.insertInto('users').values(users.map(([id, user]) => rowOf(id, user, now)));
-    return Number(
-      (await insert.onConflict((conflict) => conflict.doNothing()).executeTakeFirst()).numInsertedOrUpdatedRows,
-    );
+    const rows = await insert
+      .onConflict((conflict) => conflict.doNothing())
+      .returning(['id', 'external_id'])
+      .execute();
+    return rows.map(({ id, external_id }) => ({ id, accountId: external_id ?? id }));
   }
 
   /** The users who have one of these addresses or account ids. */
@@ -338,8 +340,15 @@ export class UserStore extends AggregateStore {
     await this.#raisingGenerations().execute();
   }
 
-  async setDisabledAt(id: string, time: number | null): Promise<void> {
-    await this.sql.updateTable('users').set({ disabled_at: time }).where('id', '=', id).execute();
+  /** False where it was disabled, or enabled, already. */
+  async setDisabledAt(id: string, time: number | null): Promise<boolean> {
+    const result = await this.sql
+      .updateTable('users')
+      .set({ disabled_at: time })
+      .where('id', '=', id)
+      .where('disabled_at', time === null ? 'is not' : 'is', null)
+      .executeTakeFirst();
+    return result.numUpdatedRows === 1n;
   }
 
   /** Does nothing if the password has been changed meanwhile. */

@@ -50,6 +50,8 @@ export interface WebSettings extends CommonSettings, Addresses {
   /** Its public keys for `private_key_jwt`, as JSON, or where it publishes them. */
   jwks?: string | null;
   jwksUrl?: string | null;
+  /** Where it is told that a browser has signed out. */
+  backchannelLogoutUrl?: string | null;
   /** Whether its secret is refused. */
   requirePrivateKeyJwt?: boolean;
   /** The browser-app switch: tokens may go straight to a browser, with no secret involved. */

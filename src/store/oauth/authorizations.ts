@@ -20,6 +20,11 @@ export interface ConnectedApp {
   since: number;
 }
 
+export interface RemovedAuthorization {
+  user: { id: string; accountId: string };
+  applicationId: string;
+}
+
 const ofUserAndApp: Query<{ id: string; scope: string; apis: string | null }> = (sql) =>
   sql
     .selectFrom('authorizations')
@@ -97,7 +102,20 @@ export class AuthorizationStore extends AggregateStore {
     return (await chosen.returning('application_id').execute()).map((row) => row.application_id);
   }
 
-  async removeAll(): Promise<void> {
-    await this.sql.deleteFrom('authorizations').execute();
+  /** Removes up to `limit` of one application's, or of anybody's, and returns them. */
+  async removeSome(applicationId: string | undefined, limit: number): Promise<RemovedAuthorization[]> {
+    const all = this.sql
+      .selectFrom('authorizations')
+      .innerJoin('users', 'users.id', 'authorizations.user_id')
+      .select(['authorizations.id', 'user_id', 'external_id', 'application_id'])
+      .limit(limit);
+    const rows = await (applicationId === undefined ? all : all.where('application_id', '=', applicationId)).execute();
+    if (rows.length === 0) return [];
+    const ids = rows.map(({ id }) => id);
+    await this.sql.deleteFrom('authorizations').where('id', 'in', ids).execute();
+    return rows.map((row) => ({
+      user: { id: row.user_id, accountId: row.external_id ?? row.user_id },
+      applicationId: row.application_id,
+    }));
   }
 }

@@ -19,6 +19,8 @@ export interface Grant {
   amr?: string[];
   /** The ids of the APIs that it is for, if any. Its next access token is for the first, unless another is named. */
   apis?: string[];
+  /** The browser's sign-in that it came from, for its ID tokens. A device has none. */
+  sid?: string;
 }
 
 /** What the database says today about a grant that still stands. */

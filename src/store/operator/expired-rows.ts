@@ -9,6 +9,7 @@ const primaryKeys = {
   imports: 'user_id',
   links: 'token_hash',
   login_requests: 'id_hash',
+  notices: 'id',
   rotations: 'authorization_id, grant_id',
   spent_challenges: 'id',
   sessions: 'id_hash',
