@@ -1,12 +1,10 @@
-import type { Clock } from '../platform/clock.js';
+import type { QueueDeps } from '../notices/queue.js';
 import type { Keyring } from '../platform/keyring.js';
 import type { Store } from '../store/store.js';
 import type { Activity } from './activity.js';
 
 /** What every rule is given. */
-export interface RuleDeps {
-  store: Store;
-  clock: Clock;
+export interface RuleDeps extends QueueDeps {
   keys: Keyring;
   activity: Activity;
   /** Says that mail was queued, so that it need not wait for the next round. */

@@ -19,7 +19,8 @@ export type Letter =
         | 'wrongCodesAtReset';
     }
   | { kind: 'emailChanged'; newEmail: string }
-  | { kind: 'reviewAsked' }
+  | { kind: 'reviewAsked' | 'operatorsNoticesOff' }
+  | { kind: 'noticesOff'; applicationId: string }
   | {
       kind: 'reviewApproved' | 'reviewPartlyApproved' | 'reviewDeclined';
       applicationId: string;

@@ -2,6 +2,7 @@ import type { HttpDeps } from '../http/requests/deps.js';
 import { composeMail } from '../http/ui/mail.js';
 import { type Courier, deliverDueMail } from '../mail/outbox.js';
 import type { Transport } from '../mail/transports.js';
+import { Dispatcher } from '../notices/dispatcher.js';
 import { loadTokenKeys } from '../operator/installation/keys.js';
 import { sweepExpiredRows } from '../operator/installation/sweep.js';
 import { MINUTE, SECOND } from '../platform/clock.js';
@@ -15,6 +16,9 @@ import type { Settings } from './settings/settings.js';
 export interface Background {
   sweep: Repeating;
   mail: Repeating;
+  /** Its run only begins on what is due, and `dispatcher` knows when that has ended. */
+  notices: Repeating;
+  dispatcher: Dispatcher;
   stop(): Promise<void>;
 }
 
@@ -35,6 +39,12 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
     warnOf('Sweeping expired rows'),
   );
   const mail = repeat(2 * SECOND, (isStopped) => deliverDueMail(deps, courier, isStopped), warnOf('Sending mail'));
+  const dispatcher = new Dispatcher(
+    deps,
+    async (...turn) => (await import('../oauth/notices/delivery.js')).tryBatch(deps, ...turn),
+    warnOf('Sending notices'),
+  );
+  const notices = repeat(2 * SECOND, () => dispatcher.begin(), warnOf('Sending notices'));
   const metrics = repeat(5 * SECOND, () => deps.activity.flush(), warnOf('Saving metrics'));
   // An outage shows in the requests that it fails. Said every second, it would drown the log.
   const keys = repeat(
@@ -45,9 +55,18 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
   return {
     sweep,
     mail,
+    notices,
+    dispatcher,
     async stop() {
       stopping.abort();
-      await Promise.all([keys.stop(), sweep.stop(), mail.stop(), metrics.run().then(metrics.stop)]);
+      await Promise.all([
+        keys.stop(),
+        sweep.stop(),
+        mail.stop(),
+        notices.stop(),
+        dispatcher.stop(),
+        metrics.run().then(metrics.stop),
+      ]);
     },
   };
 }

@@ -4,7 +4,7 @@ import type { Installation } from '../operator/installation/open.js';
 import type { Clock } from '../platform/clock.js';
 import type { Settings } from './settings/settings.js';
 
-/** What the rules need. Mail that they queue waits for a server's next round. */
+/** What the rules need. What they queue waits for a server's next round. */
 export function ruleDepsOf(installation: Installation, settings: Settings, clock: Clock): OperatorDeps {
   return {
     ...installation,
@@ -12,6 +12,7 @@ export function ruleDepsOf(installation: Installation, settings: Settings, clock
     activity: new Activity(installation, clock),
     providers: [],
     wakeMailer: () => undefined,
+    wakeDispatcher: () => undefined,
     strictByDefault: settings.strictMode === 'on',
     selfRegistration: { allowed: settings.selfRegistration, refreshGrace: settings.selfRegistrationGrace },
     longestTimes: {

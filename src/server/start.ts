@@ -92,9 +92,11 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     // With workers, the first process serves their sum.
     const metricsListener = metrics && settings.workers === 1 ? await serveMetrics(settings, metrics.read) : undefined;
     if (metricsListener) cleanUps.push(metricsListener.close);
+    let background: Background | undefined;
     const deps: HttpDeps = {
       ...ruleDepsOf(await openInstallation(database, settings, clock), settings, clock),
-      wakeMailer: () => setImmediate(() => background.mail.run()),
+      wakeMailer: () => setImmediate(() => background?.mail.run()),
+      wakeDispatcher: () => setImmediate(() => background?.notices.run()),
       log,
       issuer,
       providers,
@@ -121,7 +123,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     }
 
     const app = await buildApp(deps, substitutes.testKit);
-    const background = startBackground(deps, settings, substitutes.mailTransport);
+    background = startBackground(deps, settings, substitutes.mailTransport);
     cleanUps.push(app.close, background.stop);
     for (const { server, serve } of listeners) {
       server.on('clientError', (cause, socket) => refuseUnreadableRequest(deps, cause, socket));

@@ -21,13 +21,13 @@ const FLOORS = [
   ['oauth'],
   ['accounts', 'apps'],
   ['access'],
-  ['mail'],
+  ['mail', 'notices'],
   ['text'],
   ['store'],
   ['platform'],
 ];
 const LIBRARIES = ['sdk', 'client', 'admin', 'api'];
-const RULES = ['operator', 'oauth', 'accounts', 'apps', 'access', 'mail'];
+const RULES = ['operator', 'oauth', 'accounts', 'apps', 'access', 'mail', 'notices'];
 const MOST_FILES = 16;
 
 const entriesUnder = (folder) =>

@@ -24,6 +24,7 @@ const paths: Partial<Record<Letter['kind'], string>> = {
   wrongCodes: '/ap/forgot',
   invitation: '/ap/invitation',
   reviewAsked: '/admin/reviews',
+  operatorsNoticesOff: '/admin/notices',
 };
 
 // The pages' card, with the colours of styles/tokens.css. Mail programs agree only on inline styles and no images,
@@ -65,7 +66,8 @@ function detailOf(letter: Letter): string {
 }
 
 function pathOf(letter: Letter): string {
-  if ('applicationId' in letter) return `/console/applications/${letter.applicationId}/review`;
+  if ('applicationId' in letter)
+    return `/console/applications/${letter.applicationId}/${letter.kind === 'noticesOff' ? 'notices' : 'review'}`;
   return `${paths[letter.kind]}${'token' in letter ? `?token=${letter.token}` : ''}`;
 }
 

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_HELD_REQUESTS } from '../../access/held-requests.js';
+import { boundBacklogs } from '../../apps/notices/switching.js';
 import { DAY, HOUR } from '../../platform/clock.js';
 import type { ShortLivedTable } from '../../store/operator/expired-rows.js';
 import type { OperatorDeps } from '../deps.js';
@@ -19,6 +20,7 @@ const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> 
   imports: 0,
   links: 0,
   login_requests: HOUR,
+  notices: 0,
   rotations: 0,
   sessions: 0,
   spent_challenges: 0,
@@ -26,11 +28,9 @@ const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> 
 };
 
 /** Deletes in batches small enough that no request waits long behind one. */
-export async function sweepExpiredRows(
-  { store, clock }: OperatorDeps,
-  auditDays: number,
-  isStopped: () => boolean,
-): Promise<void> {
+export async function sweepExpiredRows(deps: OperatorDeps, auditDays: number, isStopped: () => boolean): Promise<void> {
+  const { store, clock } = deps;
+  await boundBacklogs(deps, isStopped);
   for (const [table, kept] of Object.entries({ ...keptAfterExpiry, audit_events: auditDays * DAY }) as [
     ShortLivedTable,
     number,

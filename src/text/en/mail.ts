@@ -10,6 +10,8 @@ export interface MailWords {
 
 const IGNORE = 'If you did not ask for this, ignore it: nothing will change.';
 const REVIEW = 'Review your security';
+const WHY_OFF =
+  'answered 410 or kept failing. What it misses is kept for 30 days, and is sent when you switch it on again.';
 const TELL_US = 'If this was not you, contact the people who run this service at once.';
 
 /** `detail` is the one text that a letter may carry: a new address, or an admin's message. */
@@ -136,6 +138,18 @@ const writers = {
     body: `Someone has invited you to join their company in the App Console of ${brand}.`,
     action: 'See the invitation',
     note: 'The link works once, for 7 days. If you did not expect it, ignore it: nothing will change.',
+  }),
+  noticesOff: (brand) => ({
+    subject: 'Your application’s notices are switched off',
+    body: `${brand} has stopped sending notices to one of your company’s applications, because its endpoint ${WHY_OFF}`,
+    action: 'See the deliveries',
+    note: 'You get this because you are a member of that company in the App Console.',
+  }),
+  operatorsNoticesOff: (brand) => ({
+    subject: 'A notice endpoint is switched off',
+    body: `${brand} has stopped sending notices to one of your endpoints, because it ${WHY_OFF}`,
+    action: 'See the deliveries',
+    note: 'You get this because you are an admin.',
   }),
   reviewAsked: (brand) => ({
     subject: 'An app is waiting for review',
