@@ -1,9 +1,10 @@
 import { audit } from '../access/audit.js';
 import { endAccess, withAccess } from '../access/generation.js';
 import { createLink, type Errand, type MailedLink } from '../access/links.js';
-import { sendMail, sendNotice, withMailAllowance } from '../access/mailing.js';
+import { sendMail, sendWarning, withMailAllowance } from '../access/mailing.js';
 import { emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/accounts/users.js';
+import { storeProfile } from './changes.js';
 import type { AccountDeps } from './deps.js';
 import { findUserByEmail } from './finding-users.js';
 import { hasOwnLogin, type PasswordUser } from './own-login.js';
@@ -44,12 +45,12 @@ export function confirmAddress(
     const changes = { ...address, emailVerified: true };
     if (((await users.findByEmail(emailKey))?.id ?? user.id) !== user.id) return 'taken';
     if (!(await links.spend(link.tokenHash))) return 'spent';
-    await users.update(user.id, { address, emailVerified: true });
+    await storeProfile(deps, user.id, { address, emailVerified: true });
     if (emailKey === user.emailKey) return { ...user, ...changes };
     // Links that went to the old address must not open the account any more.
     const moved = await endAccess(deps, user, () => true);
     await audit(deps, 'email-changed', { userId: user.id });
-    await sendNotice(deps, user.email, { kind: 'emailChanged', newEmail: link.email });
+    await sendWarning(deps, user.email, { kind: 'emailChanged', newEmail: link.email });
     return { ...moved, ...changes };
   });
 }

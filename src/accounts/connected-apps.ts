@@ -1,12 +1,40 @@
 import { audit } from '../access/audit.js';
+import { inTransaction } from '../access/deps.js';
+import { type Subject, tellApps, tellOperator } from '../access/telling.js';
 import type { AccountDeps } from './deps.js';
 
+/** Who or what ended a link between an account and an application. */
+export type RemovalCause = 'user' | 'operator' | 'reset' | 'groups' | 'deletion';
+
 /** Ends all tokens of one application, or of every one, and forgets the consent. Returns how many were removed. */
-export async function removeApps(deps: AccountDeps, userId: string, applicationId?: string): Promise<number> {
-  const removed = await deps.store.authorizations.remove(userId, applicationId);
-  for (const id of removed) {
-    deps.activity.count(id, 'removals');
-    await audit(deps, 'app-removed', { userId, subject: id });
-  }
-  return removed.length;
+export function removeApps(
+  outer: AccountDeps,
+  user: Subject,
+  cause: RemovalCause,
+  applicationId?: string,
+): Promise<number> {
+  return inTransaction(outer, async (deps) => {
+    await deps.store.users.lock(user.id);
+    // A deleted account has a notice of its own.
+    const isTold = cause !== 'deletion';
+    if (isTold)
+      await tellApps(
+        deps,
+        'authorization.removed',
+        user.id,
+        ({ endpoint }) => (applicationId ?? endpoint.applicationId) === endpoint.applicationId,
+      );
+    const removed = await deps.store.authorizations.remove(user.id, applicationId);
+    for (const id of removed) {
+      deps.activity.count(id, 'removals');
+      await audit(deps, 'app-removed', { userId: user.id, subject: id });
+    }
+    if (isTold)
+      await tellOperator(
+        deps,
+        'authorization.removed',
+        removed.map((id) => ({ user, applicationId: id })),
+      );
+    return removed.length;
+  });
 }

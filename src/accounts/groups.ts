@@ -22,5 +22,5 @@ export async function removeAppsOfLeftGroups(deps: AccountDeps, user: User, clai
   const now = groupsIn(claims);
   if (groupsIn(user.claims).every((group) => now.includes(group))) return;
   for (const { application } of await deps.store.authorizations.allOf(user.id))
-    if (!isAdmitted(application.allowedGroups, claims)) await removeApps(deps, user.id, application.id);
+    if (!isAdmitted(application.allowedGroups, claims)) await removeApps(deps, user, 'groups', application.id);
 }

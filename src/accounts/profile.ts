@@ -1,5 +1,6 @@
 import { withAccess } from '../access/generation.js';
 import type { User } from '../store/accounts/users.js';
+import { storeProfile } from './changes.js';
 import type { AccountDeps } from './deps.js';
 import { checkName, checkPostalCode, type NameProblem, type PostalCodeProblem } from './profile-fields.js';
 
@@ -16,8 +17,8 @@ export async function updateProfile(
   const name = checkName(typed.name);
   const postalCode = checkPostalCode(typed.postalCode);
   if (name.problem || postalCode.problem) return { name: name.problem, postalCode: postalCode.problem };
-  await withAccess(outer, user, ({ store }) =>
-    store.users.update(user.id, { name: name.value, postalCode: postalCode.value || null }),
+  await withAccess(outer, user, (deps) =>
+    storeProfile(deps, user.id, { name: name.value, postalCode: postalCode.value || null }),
   );
   return undefined;
 }

@@ -5,8 +5,8 @@ import { sendMail, withMailAllowance } from '../access/mailing.js';
 import { type Counter, countAttempt, ifAllowed, type Limit, networkOf, waitFor } from '../access/throttle.js';
 import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { checkEmail, type EmailProblem, emailKeyOf } from '../platform/email-address.js';
-import { randomId } from '../platform/random.js';
 import type { User } from '../store/accounts/users.js';
+import { storeNewUser } from './changes.js';
 import type { AccountDeps } from './deps.js';
 import { findUserByEmail } from './finding-users.js';
 import { hashPassword } from './passwords/hash.js';
@@ -86,7 +86,7 @@ function createAccount(
     // Asked again, since requests sent together all pass the check before hashing.
     const wait = await waitFor(deps, [takenCounter]);
     if (wait > 0) return { outcome: 'slowed', wait };
-    const user = await deps.store.users.add(randomId(), details, deps.clock.now());
+    const user = await storeNewUser(deps, details);
     if (user) {
       await audit(deps, 'signed-up', { userId: user.id, address });
       return { outcome: 'created', user, email: details.email };
@@ -119,7 +119,7 @@ async function signUpByMail(
 export function finishSignUp(outer: AccountDeps, link: MailedLink<'signUp'>): Promise<User | undefined> {
   return inTransaction(outer, async (deps) => {
     if (!(await deps.store.links.spend(link.tokenHash))) return undefined;
-    const user = await deps.store.users.add(randomId(), { ...link.details, emailVerified: true }, deps.clock.now());
+    const user = await storeNewUser(deps, { ...link.details, emailVerified: true });
     if (user) await audit(deps, 'signed-up', { userId: user.id });
     return user;
   });

@@ -1,5 +1,6 @@
 import { audit } from '../access/audit.js';
 import { withAccess } from '../access/generation.js';
+import { tellOperator } from '../access/telling.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { keepRegistration, mayAllowAnother } from '../apps/self-registration.js';
 import { randomId } from '../platform/random.js';
@@ -106,7 +107,7 @@ export async function withdrawUnticked(
     const left = current.scopes.filter(stays);
     await (left.length + granted.length > 0
       ? deps.store.authorizations.setScopes(current.id, left)
-      : removeApps(deps, user.id, client.application.id));
+      : removeApps(deps, user, 'user', client.application.id));
   });
 }
 
@@ -160,6 +161,7 @@ function extendAuthorization(outer: OAuthDeps, user: User, authorization: Author
     if (id === authorization.id) {
       deps.activity.count(applicationId, 'newUsers');
       await audit(deps, 'app-connected', { userId, subject: applicationId });
+      await tellOperator(deps, 'authorization.granted', [{ user, applicationId }]);
     }
     return id;
   });

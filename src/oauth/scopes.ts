@@ -1,17 +1,6 @@
-import type { Profile } from '../store/accounts/users.js';
+import { builtInScopes, fieldsOf } from '../access/scope-fields.js';
 
-export type ProfileField = keyof Profile;
-
-/** What each built-in scope reads besides the user id. One that reads nothing more needs no consent. */
-const builtInScopes: ReadonlyMap<string, ProfileField[]> = new Map([
-  ['profile', ['name', 'email']],
-  ['profile:user_id', []],
-  ['postal_code', ['postalCode']],
-  ['openid', []],
-  ['email', ['email']],
-  // Accepted because OpenID Connect clients ask for it. Refresh tokens come with or without it.
-  ['offline_access', []],
-]);
+export { fieldsOf, type ProfileField } from '../access/scope-fields.js';
 
 export const builtInScopeNames: string[] = [...builtInScopes.keys()];
 
@@ -43,10 +32,6 @@ export function scopeNameProblem(name: string): string | undefined {
   return isBuiltInScope(name) || scopesLeftOut.includes(name)
     ? 'This name belongs to a built-in scope. Choose another.'
     : undefined;
-}
-
-export function fieldsOf(scope: string): ProfileField[] {
-  return builtInScopes.get(scope) ?? [];
 }
 
 export function needsConsent(scope: string): boolean {

@@ -1,6 +1,6 @@
 // Accounts as the operator's own systems keep them current, by account id.
 import { inTransaction } from '../access/deps.js';
-import { sendNotice } from '../access/mailing.js';
+import { sendWarning } from '../access/mailing.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { type AccountDetails, addAccount, applyDetails } from '../accounts/outside/details.js';
 import { hasOwnLogin } from '../accounts/own-login.js';
@@ -109,7 +109,7 @@ export function updateAccount(
       if (saved.email === null)
         throw new BadFieldError('email', 'This account signs in with its address, so it needs one.');
       if (!saved.ownsAddress) throw new ConflictError(ADDRESS_TAKEN);
-      await sendNotice(deps, user.email, { kind: 'emailChanged', newEmail: saved.email });
+      await sendWarning(deps, user.email, { kind: 'emailChanged', newEmail: saved.email });
     }
     if (saved !== user) await auditOperator(deps, 'users update', id);
     if (disabled !== undefined && disabled !== user.disabled) await (disabled ? disableUser : enableUser)(deps, saved);
@@ -128,7 +128,7 @@ export async function appsOfUser(deps: OperatorDeps, user: User): Promise<(Conne
 
 export function removeUsersApp(outer: OperatorDeps, user: User, applicationId: string): Promise<void> {
   return change(outer, user, 'remove-app', async (deps) => {
-    if (hasControlCharacter(applicationId) || (await removeApps(deps, user.id, applicationId)) === 0)
+    if (hasControlCharacter(applicationId) || (await removeApps(deps, user, 'operator', applicationId)) === 0)
       throw new NotFoundError('This user is not connected to an application with this id.');
   });
 }

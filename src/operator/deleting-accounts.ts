@@ -2,8 +2,9 @@
 
 import { audit } from '../access/audit.js';
 import { inTransaction } from '../access/deps.js';
-import { withAccess } from '../access/generation.js';
-import { sendNotice } from '../access/mailing.js';
+import { endAccess, withAccess } from '../access/generation.js';
+import { sendWarning } from '../access/mailing.js';
+import { tellOfAccount } from '../access/telling.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { leaveAllCompanies } from '../apps/companies.js';
 import type { User } from '../store/accounts/users.js';
@@ -18,10 +19,12 @@ import type { OperatorDeps } from './deps.js';
 export async function deleteAccount(deps: OperatorDeps, user: User): Promise<Company[]> {
   const inTheWay = await leaveAllCompanies(deps, user);
   if (inTheWay.length > 0) return inTheWay;
-  await removeApps(deps, user.id);
+  await endAccess(deps, user);
+  await tellOfAccount(deps, 'account.deleted', user);
+  await removeApps(deps, user, 'deletion');
   await deps.store.users.remove(user.id);
   await audit(deps, 'account-deleted', { userId: user.id });
-  await sendNotice(deps, user.email, { kind: 'accountDeleted' });
+  await sendWarning(deps, user.email, { kind: 'accountDeleted' });
   return [];
 }
 

@@ -1,6 +1,8 @@
 import { inTransaction } from '../access/deps.js';
 import { endAccess } from '../access/generation.js';
 import { createLink } from '../access/links.js';
+import { tellOfAccount } from '../access/telling.js';
+import { storeNewUser } from '../accounts/changes.js';
 import { removeAuthenticator } from '../accounts/factors/authenticator.js';
 import { removePasskeys } from '../accounts/factors/passkeys.js';
 import { usersWithEmail } from '../accounts/finding-users.js';
@@ -88,7 +90,7 @@ export async function addUser(
   const { passwordHash, madePassword } = await newPassword(outer, given.password, [name, email]);
   const details = { email, emailKey: emailKeyOf(email), name, postalCode, emailVerified: true, passwordHash };
   return inTransaction(outer, async (deps) => {
-    const user = await deps.store.users.add(randomId(), details, deps.clock.now());
+    const user = await storeNewUser(deps, details);
     if (!user)
       throw new SetupError(`${email} already has an account. Use "foyer users reset-password" to get into it.`);
     await auditOperator(deps, 'users add', user.id);
@@ -115,12 +117,15 @@ export function disableUser(outer: OperatorDeps, user: User): Promise<void> {
   return change(outer, user, 'disable', async (deps) => {
     await keepAnAdmin(deps, user);
     await endAccess(deps, user);
-    await deps.store.users.setDisabledAt(user.id, deps.clock.now());
+    if (await deps.store.users.setDisabledAt(user.id, deps.clock.now()))
+      await tellOfAccount(deps, 'account.disabled', user);
   });
 }
 
 export function enableUser(outer: OperatorDeps, user: User): Promise<void> {
-  return change(outer, user, 'enable', ({ store }) => store.users.setDisabledAt(user.id, null));
+  return change(outer, user, 'enable', async (deps) => {
+    if (await deps.store.users.setDisabledAt(user.id, null)) await tellOfAccount(deps, 'account.enabled', user);
+  });
 }
 
 export async function resetUsersPassword(
@@ -154,7 +159,7 @@ export function resetUsersFactors(outer: OperatorDeps, user: User): Promise<stri
 export function deleteUser(outer: OperatorDeps, user: User): Promise<void> {
   return change(outer, user, 'delete', async (deps) => {
     await keepAnAdmin(deps, user);
-    await endAccess(deps, user);
+    await deps.store.users.lock(user.id);
     const inTheWay = (await deleteAccount(deps, user)).map(({ name }) => name);
     if (inTheWay.length > 0)
       throw new ConflictError(

@@ -1,7 +1,7 @@
 import { endAccess } from '../../access/generation.js';
 import { emailKeyOf } from '../../platform/email-address.js';
-import { randomId } from '../../platform/random.js';
 import type { Claims, ExtraProfile, Profile, User, UserChanges } from '../../store/accounts/users.js';
+import { storeNewUser, storeProfile } from '../changes.js';
 import type { AccountDeps } from '../deps.js';
 import { removeAppsOfLeftGroups } from '../groups.js';
 import { requireFreeUsername, UsernameTakenError } from '../usernames.js';
@@ -29,11 +29,7 @@ export async function addAccount(
   try {
     const username = details.username ? await requireFreeUsername(deps, details.username) : undefined;
     const profile = { name, postalCode, claims, username, extraProfile: extraProfileWith({}, details) };
-    return await deps.store.users.add(
-      randomId(),
-      { ...address, ...profile, passwordHash, externalId: accountId },
-      deps.clock.now(),
-    );
+    return await storeNewUser(deps, { ...address, ...profile, passwordHash, externalId: accountId });
   } catch (error) {
     // The holder is this very account, which another request has just made.
     if (error instanceof UsernameTakenError && error.holder.accountId === accountId) return undefined;
@@ -71,7 +67,7 @@ export async function applyDetails(deps: AccountDeps, user: User, details: Accou
   const address: UserChanges['address'] = { email, emailKey, ownsAddress };
   const newUsername =
     username !== null && username !== user.username ? await requireFreeUsername(deps, username, user.id) : undefined;
-  await deps.store.users.update(user.id, { ...changes, address, username: newUsername });
+  await storeProfile(deps, user.id, { ...changes, address, username: newUsername });
   await removeAppsOfLeftGroups(deps, user, claims);
   return { ...current, ...changes, ...address, username };
 }

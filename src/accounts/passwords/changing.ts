@@ -1,9 +1,10 @@
 import { audit } from '../../access/audit.js';
 import { endAccess, onlySession, withAccess } from '../../access/generation.js';
 import { createLink, type Errand, type MailedLink } from '../../access/links.js';
-import { sendMail, sendNotice, withMailAllowance, withResetAllowance } from '../../access/mailing.js';
+import { sendMail, sendWarning, withMailAllowance, withResetAllowance } from '../../access/mailing.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
+import { storeProfile } from '../changes.js';
 import { removeApps } from '../connected-apps.js';
 import type { AccountDeps } from '../deps.js';
 import { checkSecondFactor, hasAuthenticator } from '../factors/authenticator.js';
@@ -47,7 +48,7 @@ export async function resetPassword(
   return withAccess(outer, user, async (deps): Promise<ResetResult> => {
     if (!(await deps.store.links.spend(link.tokenHash))) return { outcome: 'spent' };
     const reset = await takeAccountBack(deps, user, passwordHash, form.removeApps);
-    await deps.store.users.update(user.id, { emailVerified: true });
+    await storeProfile(deps, user.id, { emailVerified: true });
     await audit(deps, 'password-reset', { userId: user.id });
     return { outcome: 'reset', user: { ...reset.user, emailVerified: true }, removedApps: reset.removedApps, hadCode };
   });
@@ -63,7 +64,7 @@ export async function takeAccountBack(
   return {
     user: await replacePassword(deps, user, passwordHash),
     // A stranger may have registered an address that was never confirmed, and must keep no way in.
-    removedApps: alsoFromApps || !user.emailVerified ? await removeApps(deps, user.id) : 0,
+    removedApps: alsoFromApps || !user.emailVerified ? await removeApps(deps, user, 'reset') : 0,
   };
 }
 
@@ -85,6 +86,6 @@ async function replacePassword(deps: AccountDeps, user: User, passwordHash: stri
   const changed = await endAccess(deps, user, kept && onlySession(kept));
   await deps.store.users.update(user.id, { passwordHash });
   await audit(deps, 'password-changed', { userId: user.id });
-  await sendNotice(deps, user.email, { kind: 'passwordChanged' });
+  await sendWarning(deps, user.email, { kind: 'passwordChanged' });
   return { ...changed, passwordHash };
 }

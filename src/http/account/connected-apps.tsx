@@ -10,7 +10,7 @@ import { ConnectedAppsPage } from './views/connected-apps.js';
 export function addConnectedAppRoutes(pages: PageRouter<UserVisit>): void {
   pages.get('/ap/adam', showApps);
   pages.post('/ap/adam', async (visit, form) => {
-    await removeApps(visit.deps, visit.user.id, tidyLine(form.text('application')));
+    await removeApps(visit.deps, visit.user, 'user', tidyLine(form.text('application')));
     return finish(visit, '/ap/adam', 'appRemoved');
   });
 }

@@ -1,8 +1,8 @@
 import { endAccess } from '../../access/generation.js';
+import { storeNewUser, storeProfile } from '../../accounts/changes.js';
 import { hasPassword, type PasswordUser } from '../../accounts/own-login.js';
 import { type hashPassword, verifyPassword } from '../../accounts/passwords/hash.js';
 import { emailKeyOf } from '../../platform/email-address.js';
-import { randomId } from '../../platform/random.js';
 import { lengthOf } from '../../platform/typed-text.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Store } from '../../store/store.js';
@@ -58,7 +58,7 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
   if (id === undefined) {
     const isIdTaken = user.accountId !== undefined && (await store.users.findByAccountId(user.accountId));
     const details = { ...wanted, emailKey: emailKeyOf(user.email), externalId: user.accountId };
-    const added = !isIdTaken && (await store.users.add(randomId(), details, run.clock.now()));
+    const added = !isIdTaken && (await storeNewUser(run, details));
     if (added) {
       await ledger.merge(key, added.id, wanted, undefined);
       await seedExtras(run, key, user, added, path);
@@ -91,7 +91,7 @@ export async function seedUser(run: SeedRun, user: HashedUser, path: SeedPath): 
     kept: merged.kept.filter((field) => field !== 'passwordHash'),
   });
   if (values.passwordHash !== current.passwordHash) await endAccess(run, current);
-  await store.users.update(id, { ...values, address: { ...current, email } });
+  await storeProfile(run, id, { ...values, address: { ...current, email } });
 }
 
 /** Only to an account that has none of the operator's, since the operator's systems know it by that one. */

@@ -1,7 +1,7 @@
 import { inTransaction } from '../../access/deps.js';
+import { storeNewUsers } from '../../accounts/changes.js';
 import { hashPassword } from '../../accounts/passwords/hash.js';
 import { toUsername } from '../../accounts/usernames.js';
-import { randomId } from '../../platform/random.js';
 import { openScratchIndex, type ScratchIndex } from '../../store/sqlite/files.js';
 import { checkPagesCaller } from '../admins.js';
 import { auditOperator, type OperatorDeps } from '../deps.js';
@@ -121,9 +121,6 @@ async function addAll(deps: OperatorDeps, users: ImportedUser[]): Promise<number
   );
   return inTransaction(deps, async (locked) => {
     await checkPagesCaller(locked);
-    return locked.store.users.addAll(
-      users.map((user) => [randomId(), user]),
-      deps.clock.now(),
-    );
+    return storeNewUsers(locked, users);
   });
 }
