@@ -4,6 +4,7 @@
 import type { Session } from '../store/accounts/sessions.js';
 import type { User } from '../store/accounts/users.js';
 import { inTransaction, type RuleDeps } from './deps.js';
+import { logOutOfClients } from './logouts.js';
 
 /** The request began with access that has ended since. Nothing of it was done. */
 export class AccessEndedError extends Error {
@@ -25,17 +26,25 @@ export function withAccess<Deps extends RuleDeps, Result>(
   });
 }
 
+export type Staying = (session: Pick<Session, 'idHash' | 'method' | 'credential'>) => boolean;
+
+/** Stands for the sessions that are gone, while a client that was logged in to from one may still have its own. */
+const EXPIRED = { idHash: '', method: 'password' } as const;
+
 /**
  * Ends all that was begun with the account so far, apart from the sessions that `stays` picks, and its apps' tokens.
  * Call it first in the transaction of what causes it. Returns the user at their new generation.
  */
-export async function endAccess(
-  { store, clock }: RuleDeps,
-  user: User,
-  stays: (session: Session) => boolean = () => false,
-): Promise<User> {
+export async function endAccess(deps: RuleDeps, user: User, stays: Staying = () => false): Promise<User> {
+  const { store, clock } = deps;
   const accessGeneration = await store.users.raiseGeneration(user.id);
-  const staying = (await store.sessions.allLiveOf(user.id, clock.now())).filter(stays);
+  const sessions = await store.sessions.allLiveOf(user.id, clock.now());
+  const staying = sessions.filter(stays);
+  await logOutOfClients(
+    deps,
+    user.id,
+    stays(EXPIRED) ? { only: sessions.filter((session) => !stays(session)) } : { but: staying },
+  );
   await store.sessions.removeAllOf(
     user.id,
     staying.map(({ idHash }) => idHash),
@@ -44,6 +53,6 @@ export async function endAccess(
   return { ...user, accessGeneration };
 }
 
-export function onlySession({ idHash }: Session): (session: Session) => boolean {
+export function onlySession({ idHash }: Session): Staying {
   return (session) => session.idHash === idHash;
 }

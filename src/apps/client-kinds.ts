@@ -110,6 +110,10 @@ export function logoutUrlsOf(settings: ClientSettings): string[] {
   return 'logoutUrls' in settings ? settings.logoutUrls : [];
 }
 
+export function backchannelLogoutUrlOf(settings: Partial<ClientSettings>): string | undefined {
+  return ('backchannelLogoutUrl' in settings && settings.backchannelLogoutUrl) || undefined;
+}
+
 export function originsOf(settings: ClientSettings): string[] {
   return 'origins' in settings ? settings.origins : [];
 }

@@ -1,3 +1,5 @@
+import { withSid } from '../oauth/openid/backchannel.js';
+
 // What a person would do in a browser, done through the rules that the pages call.
 
 import { removeApps } from '../accounts/connected-apps.js';
@@ -53,6 +55,7 @@ export async function sessionOf(deps: OAuthDeps, who: AsUser): Promise<Session> 
   const expiresAt = signedInAt + REMEMBERED_SESSION_LIFE;
   return {
     idHash: '',
+    firstIdHash: `${user.id} ${user.accessGeneration}`,
     user,
     remembered: true,
     method: hasOwnLogin(deps, user) ? 'password' : 'handOff',
@@ -64,7 +67,7 @@ export async function sessionOf(deps: OAuthDeps, who: AsUser): Promise<Session> 
   };
 }
 
-async function clientOf(deps: OAuthDeps, id: string): Promise<Client> {
+export async function clientOf(deps: OAuthDeps, id: string): Promise<Client> {
   await refreshDocumentForLogin(deps, id, '').catch(explainErrorPage);
   const client = await findClient(deps, id);
   if (!client) throw new SetupError(`No client has the id "${id}". Add it to the seed.`);
@@ -145,7 +148,8 @@ export async function issueTokens(
   const params = new Params(Object.entries({ scope: asked, resource: resource ?? '' }));
   if (scope !== undefined) parseScope(asked);
   const { names: scopes, apis } = await readScope(deps, client, params, 'user');
-  const grant = await recordConsent(deps, session, client, { scopes, apis: idsOf(apis) });
+  const consented = await recordConsent(deps, session, client, { scopes, apis: idsOf(apis) });
+  const grant = await withSid(deps, session, client, consented);
   const live = await findLiveGrant(deps, grant);
   if (!live) throw new SetupError('That grant would allow nothing. Give at least one scope.');
   const aim = { api: await apiToIssueFor(deps, live, params), keyThumbprint };
@@ -179,6 +183,6 @@ export async function denyDevice(deps: OAuthDeps, _session: Session, { userCode 
 
 export async function removeApp(deps: OAuthDeps, { user }: Session, { clientId }: Input<'removeApp'>): Promise<void> {
   const { application } = await clientOf(deps, clientId);
-  if ((await removeApps(deps, user.id, application.id)) === 0)
+  if ((await removeApps(deps, user, 'user', application.id)) === 0)
     throw new SetupError(`${handleOf(user)} is not connected to ${application.name}. Sign them in first.`);
 }

@@ -41,6 +41,7 @@ test('server: state, nonce and every required claim come back', async () => {
   expect(answer.state).toBe('s');
   const { sub } = (await userinfo(provider, tokens.access_token)).body;
   expect(claims).toEqual({
+    sid: expect.any(String),
     iss: provider.url,
     aud: 'shop-web',
     sub,

@@ -6,8 +6,8 @@ import type {
   RegistrationResponseJSON,
 } from '@simplewebauthn/server';
 import { audit } from '../../access/audit.js';
-import { endAccess, withAccess } from '../../access/generation.js';
-import { sendNotice } from '../../access/mailing.js';
+import { endAccess, type Staying, withAccess } from '../../access/generation.js';
+import { sendWarning } from '../../access/mailing.js';
 import { HOUR } from '../../platform/clock.js';
 import { MAX_PASSKEYS } from '../../platform/limits.js';
 import { randomId } from '../../platform/random.js';
@@ -140,7 +140,7 @@ export async function addPasskey(
     };
     if (!(await passkeys.add(passkey))) return 'refused';
     await audit(deps, 'passkey-added', { userId: user.id });
-    await sendNotice(deps, user.email, { kind: 'passkeyAdded' });
+    await sendWarning(deps, user.email, { kind: 'passkeyAdded' });
     return 'added';
   });
 }
@@ -156,7 +156,7 @@ export function renamePasskey(outer: AccountDeps, user: User, id: string, name: 
 
 /** It may be in other hands, so the other browsers that it let in are signed out. */
 export function removeOwnPasskey(outer: AccountDeps, { user, idHash }: Session, id: string): Promise<void> {
-  const mayHaveUsedIt = ({ method, credential }: Session): boolean => method === 'passkey' && (credential ?? id) === id;
+  const mayHaveUsedIt: Staying = ({ method, credential }) => method === 'passkey' && (credential ?? id) === id;
   return withAccess(outer, user, async (deps) => {
     if (await removePasskeys(deps, user, id))
       await endAccess(deps, user, (other) => other.idHash === idHash || !mayHaveUsedIt(other));
@@ -167,7 +167,7 @@ export function removeOwnPasskey(outer: AccountDeps, { user, idHash }: Session, 
 export async function removePasskeys(deps: AccountDeps, user: User, id?: string): Promise<boolean> {
   if ((await deps.store.passkeys.remove(user.id, id)) === 0) return false;
   await audit(deps, 'passkey-removed', { userId: user.id });
-  await sendNotice(deps, user.email, { kind: 'passkeyRemoved' });
+  await sendWarning(deps, user.email, { kind: 'passkeyRemoved' });
   return true;
 }
 

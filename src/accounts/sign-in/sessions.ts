@@ -1,6 +1,8 @@
 import { audit } from '../../access/audit.js';
-import { endAccess, onlySession, withAccess } from '../../access/generation.js';
+import { inTransaction } from '../../access/deps.js';
+import { endAccess, onlySession, type Staying, withAccess } from '../../access/generation.js';
 import type { MailedLink } from '../../access/links.js';
+import { logOutOfClients } from '../../access/logouts.js';
 import { DAY, HOUR, MINUTE } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';
 import type { Session } from '../../store/accounts/sessions.js';
@@ -46,8 +48,14 @@ export async function startSession(
   const now = outer.clock.now();
   const shortLife = method === 'handOff' ? HANDED_OVER_SESSION_LIFE : SHORT_SESSION_LIFE;
   const expiresAt = now + (remembered ? REMEMBERED_SESSION_LIFE : shortLife);
+  const idHash = idHashOf(outer, id);
+  const before = replacing ? await outer.store.sessions.findOwner(idHashOf(outer, replacing)) : undefined;
+  const goesOn = before?.userId === user.id;
+  // Apart from what follows, so that no transaction locks two accounts.
+  if (before && !goesOn) await endSession(outer, replacing);
   const session: Session = {
-    idHash: idHashOf(outer, id),
+    idHash,
+    firstIdHash: goesOn ? before.firstIdHash : idHash,
     user,
     remembered,
     method,
@@ -61,7 +69,7 @@ export async function startSession(
   };
   await withAccess(outer, user, async (deps) => {
     if (method === 'provider') await checkStillOffered(deps, { issuer: credential, ref: providerRef });
-    await endSession(deps, replacing);
+    if (replacing && goesOn) await deps.store.sessions.remove(idHashOf(deps, replacing));
     await deps.store.sessions.add(session);
     await audit(deps, 'signed-in', { userId: user.id, subject: method, address });
   });
@@ -96,12 +104,25 @@ export function spendSignInLink({ store }: AccountDeps, link: MailedLink<'signIn
   return store.links.spend(link.tokenHash);
 }
 
-export async function endSession(deps: AccountDeps, id: string | undefined): Promise<void> {
-  if (id) await deps.store.sessions.remove(idHashOf(deps, id));
+export async function endSession(outer: AccountDeps, id: string | undefined): Promise<void> {
+  const owner = id && (await outer.store.sessions.findOwner(idHashOf(outer, id)));
+  if (!owner) return;
+  await inTransaction(outer, async (deps) => {
+    await deps.store.users.lock(owner.userId);
+    await deps.store.sessions.remove(idHashOf(deps, id));
+    await logOutOfClients(deps, owner.userId, { only: [owner] });
+  });
+}
+
+/** Inside a transaction. Signs out every browser that came in at this provider. */
+export async function endSessionsFrom(deps: AccountDeps, issuer: string): Promise<void> {
+  const ended = await deps.store.sessions.removeAllFrom(issuer);
+  if ((await deps.store.clientLogins.someUserIds(1)).length === 0) return;
+  for (const owner of ended) await logOutOfClients(deps, owner.userId, { only: [owner] });
 }
 
 /** Ends one of the user's other sessions, or all of them. */
 export async function endOtherSessions(outer: AccountDeps, current: Session, idHash?: string): Promise<void> {
-  const stays = idHash === undefined ? onlySession(current) : (session: Session): boolean => session.idHash !== idHash;
+  const stays: Staying = idHash === undefined ? onlySession(current) : (session) => session.idHash !== idHash;
   await withAccess(outer, current.user, (deps) => endAccess(deps, current.user, stays));
 }

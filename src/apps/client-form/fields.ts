@@ -4,12 +4,13 @@ import type { ClientType, TokenStyle } from '../../store/apps/clients.js';
 import type { AppDeps } from '../deps.js';
 import { checkAppName, type TextProblem } from '../fields.js';
 import { checkKeySet, type KeySetProblem } from '../key-set.js';
+import { type CalledUrlProblem, checkCalledUrl, type UrlOwner } from '../notices/urls.js';
 import { boundsOf, type TimeName, timeNames } from '../token-rules.js';
-import { checkNativeReturnUrl, checkOrigin, checkReturnUrl, type UrlProblem } from '../urls.js';
+import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../urls.js';
 import { checkBundleId, checkMobileReturnUrl, checkPackageName, checkSignature, type MobileProblem } from './mobile.js';
 
 export type SettingProblem =
-  | UrlProblem
+  | CalledUrlProblem
   | MobileProblem
   | TextProblem
   | KeySetProblem
@@ -33,6 +34,7 @@ export type FieldName =
   | 'tokenStyle'
   | 'jwks'
   | 'jwksUrl'
+  | 'backchannelLogoutUrl'
   | TimeName;
 export type SwitchName =
   'implicit' | 'strict' | 'rotateRefreshTokens' | 'requirePushedRequests' | 'requirePrivateKeyJwt' | 'requireDpop';
@@ -40,7 +42,8 @@ export type SwitchName =
 export type Value = string | number | string[];
 
 export interface FormContext {
-  deps: AppDeps;
+  deps: AppDeps & { issuer: string };
+  owner: UrlOwner;
   /** Those that the application may ask for. */
   scopes: string[];
 }
@@ -118,6 +121,11 @@ const keys: Control[] = [
   onOrOff('requirePrivateKeyJwt'),
 ];
 
+const backchannelLogoutUrl: ClientField = {
+  name: 'backchannelLogoutUrl',
+  check: (typed, { deps, owner }) => checkCalledUrl(deps, owner, typed),
+};
+
 const origins = list('origins', checkOrigin);
 const strict = onOrOff('strict');
 const requests = [defaultScopes, onOrOff('requirePushedRequests')];
@@ -133,7 +141,7 @@ function returnAndLogoutUrls(check: ClientField['check']): ClientField[] {
 export const controlGroups: Record<ClientType, { basic: Control[] } & Partial<Record<GroupName, Control[]>>> = {
   web: {
     basic: [origins, ...returnAndLogoutUrls(checkReturnUrl), onOrOff('implicit'), strict],
-    requests,
+    requests: [...requests, backchannelLogoutUrl],
     tokens,
     keys,
   },

@@ -55,7 +55,7 @@ export function addClientRoutes(application: PageRouter<ApplicationVisit>, clien
 }
 
 function contextOf({ deps, application }: ApplicationVisit): FormContext {
-  return { deps, scopes: [...builtInScopeNames, ...application.allowedScopes] };
+  return { deps, owner: application, scopes: [...builtInScopeNames, ...application.allowedScopes] };
 }
 
 function sendForm(

@@ -7,6 +7,7 @@ import type { Grant } from '../../store/oauth/grants.js';
 import { recordConsent } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import { accessDenied } from '../errors.js';
+import { withSid } from '../openid/backchannel.js';
 import { issueIdToken } from '../openid/id-token.js';
 import { Params } from '../params.js';
 import { idsOf } from '../resources.js';
@@ -25,7 +26,8 @@ export async function grantRequest(
   consent?: Authorization,
 ): Promise<AuthorizationAnswer> {
   const { responseType, client } = request;
-  const grant = await recordConsent(deps, session, client, { scopes, apis: idsOf(request.apis) }, consent);
+  const consented = await recordConsent(deps, session, client, { scopes, apis: idsOf(request.apis) }, consent);
+  const grant = await withSid(deps, session, client, consented);
   const scope = scopes.join(' ');
   const code = answersWith(responseType, 'code')
     ? { code: await issueCode(deps, request, grant, session.user) }

@@ -6,6 +6,7 @@ import { checkVerifier } from '../authorize/pkce.js';
 import { type Caller, requireSecret } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidGrant, missingParameter } from '../errors.js';
+import { requireNoLogoutSince } from '../openid/backchannel.js';
 import type { Params } from '../params.js';
 import { keyToBind, type Proof } from '../tokens/dpop.js';
 import { apiToIssueFor, issueUserTokens, type TokenSet } from '../tokens/issuing.js';
@@ -36,6 +37,7 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
   }
   if (code.expiresAt < now) throw invalidGrant('code', 'It has expired. Codes last five minutes.');
   const live = await requireFreshGrant(deps, 'code', code.grant, code.accessGeneration);
+  await requireNoLogoutSince(deps, client, code.grant);
   const api = await apiToIssueFor(deps, live, params);
   const keyThumbprint = await keyToBind(client.settings, proof, {
     parameter: 'code',

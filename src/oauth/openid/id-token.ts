@@ -36,6 +36,7 @@ export async function issueIdToken(
     // Nothing can end an ID token, so a long-lived access token does not lengthen it.
     exp: toSeconds(now + Math.min(tokenRulesOf(deps, settings).accessTokenLife, HOUR)),
     ...signInClaimsOf(grant),
+    sid: grant.sid,
     nonce,
     // §3.3.2.11
     c_hash: code && createHash('sha256').update(code).digest().toString('base64url', 0, 16),

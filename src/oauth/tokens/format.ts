@@ -11,7 +11,7 @@ import { signInMethods, splitScope } from '../../store/tables.js';
 const VERSION = 1;
 /** The same, but extras follow the scope: each a byte that names it, a byte of length and its text. A 0 ends them. */
 const VERSION_WITH_EXTRAS = 2;
-const extraNames = { amr: 1, loggedInAt: 2, apis: 3, keyThumbprint: 4 } as const;
+const extraNames = { amr: 1, loggedInAt: 2, apis: 3, keyThumbprint: 4, sid: 5 } as const;
 const at = {
   version: 0,
   kind: 1,
@@ -95,14 +95,15 @@ export function encodeToken(keys: Keyring, claims: TokenClaims, style: TokenStyl
   return signed + mac(key.material, signed);
 }
 
-function extrasOf({ grant, loggedInAt, keyThumbprint }: TokenClaims): string {
+function extrasOf({ kind, grant, loggedInAt, keyThumbprint }: TokenClaims): string {
   const extra = (name: number, text: string | undefined): string =>
     text ? String.fromCharCode(name, text.length) + text : '';
   const all =
     extra(extraNames.amr, grant.amr?.join(' ')) +
     extra(extraNames.loggedInAt, loggedInAt?.toString(36)) +
     extra(extraNames.apis, grant.apis?.join(' ')) +
-    extra(extraNames.keyThumbprint, keyThumbprint);
+    extra(extraNames.keyThumbprint, keyThumbprint) +
+    extra(extraNames.sid, kind === 'refresh' && grant.scopes.includes('openid') ? grant.sid : undefined);
   return all && `${all}\0`;
 }
 
@@ -146,6 +147,7 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
       method: signInMethods[payload.readUInt8(at.method)] ?? 'password',
       amr: extras?.[extraNames.amr]?.split(' '),
       apis: extras?.[extraNames.apis]?.split(' '),
+      sid: extras?.[extraNames.sid],
     },
     generation: payload.readUInt32BE(at.generation),
     issuedAt: payload.readUIntBE(at.issuedAt, TIME_BYTES),

@@ -7,6 +7,7 @@ import {
   storedProvidersOf,
   storeProvider,
 } from '../../accounts/outside/providers.js';
+import { endSessionsFrom } from '../../accounts/sign-in/sessions.js';
 import { randomId } from '../../platform/random.js';
 import { checkPagesCaller } from '../admins.js';
 import { auditOperator, type OperatorDeps } from '../deps.js';
@@ -89,7 +90,7 @@ export function addProvider(outer: OperatorDeps, given: ProviderFields): Promise
     if (stored.length >= MAX_STORED_PROVIDERS)
       throw new ConflictError(`There are ${MAX_STORED_PROVIDERS} providers, which is the most. Remove one first.`);
     // One that left the seed has left its sessions' rows behind, and they must not come back to life.
-    await deps.store.sessions.removeAllFrom(provider.issuer);
+    await endSessionsFrom(deps, provider.issuer);
     await storeProvider(deps, provider);
     await auditOperator(deps, `providers add ${provider.id} ${provider.issuer}`);
     return listed(provider);
@@ -115,8 +116,7 @@ export function updateProvider(outer: OperatorDeps, id: string, given: ProviderF
   return changing(outer, async (deps, check) => {
     const current = await requireStored(deps, id);
     const next = await changed(deps, check, current, given);
-    if (next.issuer !== current.issuer)
-      for (const { issuer } of [current, next]) await deps.store.sessions.removeAllFrom(issuer);
+    if (next.issuer !== current.issuer) for (const { issuer } of [current, next]) await endSessionsFrom(deps, issuer);
     await storeProvider(deps, next);
     await auditOperator(deps, `providers update ${next.id} ${next.issuer}`);
     return listed(next);
@@ -137,7 +137,7 @@ export function removeProvider(outer: OperatorDeps, id: string): Promise<void> {
     const provider = await requireStored(deps, id);
     await checkRemovable(deps, provider.id);
     await deps.store.providers.remove(provider.id);
-    await deps.store.sessions.removeAllFrom(provider.issuer);
+    await endSessionsFrom(deps, provider.issuer);
     await auditOperator(deps, `providers remove ${provider.id}`);
   });
 }

@@ -84,7 +84,7 @@ export const account = {
   changePassword: 'Change your password',
   currentPassword: 'Current password',
   browsers: 'Signed-in browsers',
-  browsersLead: 'Signing a browser out does not log it out of connected apps.',
+  browsersLead: 'Some connected apps stay logged in there when you sign a browser out.',
   thisBrowser: 'This browser',
   browserName: (browser: string | undefined, system: string | undefined): string =>
     [browser || 'Unknown browser', system].filter(Boolean).join(' on '),
