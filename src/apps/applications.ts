@@ -1,3 +1,4 @@
+import { disconnectUsersOf } from '../access/disconnecting.js';
 import { MAX_APPS_PER_COMPANY } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Application } from '../store/apps/applications.js';
@@ -116,6 +117,7 @@ export async function saveApplication(
 
 export function deleteApplication(outer: AppDeps, by: Developer, { id, companyId }: Application): Promise<void> {
   return asMember(outer, by, companyId, async (deps) => {
+    await disconnectUsersOf(deps, id);
     await deps.store.applications.remove(id);
     await auditDeveloper(deps, by, 'application-deleted', id);
   });

@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { inTransaction } from '../access/deps.js';
+import { disconnectEveryone } from '../access/disconnecting.js';
 import { addSigningKey, keyInUse } from '../oauth/openid/signing-keys.js';
 import { KEY_SPREAD_TIME } from '../platform/keyring.js';
 import { SetupError } from '../platform/setup-error.js';
@@ -73,10 +75,10 @@ async function retireKeys(deps: OperatorDeps, keys: ListedKey[]): Promise<void> 
 
 /** Every user and client has to log in again, and consent again. User ids stay. */
 export async function revokeEverything(deps: OperatorDeps): Promise<void> {
-  await deps.store.transaction(async (store) => {
-    await store.users.raiseEveryGeneration();
-    await store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'login_requests']);
-    await store.authorizations.removeAll();
+  await inTransaction(deps, async (locked) => {
+    await locked.store.users.raiseEveryGeneration();
+    await locked.store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'login_requests']);
+    await disconnectEveryone(locked);
   });
   // Client tokens rest on no row, so only their key can end them.
   await retireKeys(

@@ -1,5 +1,6 @@
 // RFC 7591, and RFC 7592 to read, change and delete.
 import { inTransaction } from '../../access/deps.js';
+import { disconnectUsersOf } from '../../access/disconnecting.js';
 import { clientSecretOf, findClient, newClientId, sealClientSecret } from '../../apps/clients.js';
 import { toSeconds } from '../../platform/clock.js';
 import { sameMac } from '../../platform/crypto.js';
@@ -71,9 +72,10 @@ export async function change(
 
 /** Its tokens and consents go with it. */
 export function unregister(outer: OAuthDeps, { client }: { client: Client }): Promise<void> {
-  return inTransaction(outer, async ({ store }) => {
-    await store.lock('registrations');
-    await store.registrations.remove([client.application.id]);
+  return inTransaction(outer, async (deps) => {
+    await deps.store.lock('registrations');
+    await disconnectUsersOf(deps, client.application.id);
+    await deps.store.registrations.remove([client.application.id]);
   });
 }
 

@@ -1,3 +1,4 @@
+import { disconnectUsersOf } from '../../access/disconnecting.js';
 import { newApplicationId } from '../../apps/applications.js';
 import { prepareLogo } from '../../apps/logo.js';
 import { withVerificationCheck } from '../../apps/verification.js';
@@ -97,6 +98,7 @@ export function removeApplication(outer: OperatorDeps, application: Application)
       deps,
       (await clients.allOf(id)).map((client) => client.id),
     );
+    await disconnectUsersOf(deps, id);
     await (selfRegistered ? registrations.remove([id]) : applications.remove(id));
     await auditOperator(deps, `apps remove ${id}`);
   });
