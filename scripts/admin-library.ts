@@ -104,7 +104,9 @@ function signatureOf(endpoint: Endpoint): string {
   const signature = `${note(summary)}${call}(${parameters.join(', ')}): Promise<${resultOf(endpoint)}>;`;
   if (!query) return signature;
   return `${signature}
-${note('The items of every page, for `for await`.')}${call}All(options?: Omit<T.${query.name}, 'cursor'>): AsyncIterable<T.${answer?.name}>;`;
+${note('The items of every page, for `for await`.')}${call}All(${namesInPath(endpoint)
+    .map((name) => `${name}: string, `)
+    .join('')}options?: Omit<T.${query.name}, 'cursor'>): AsyncIterable<T.${answer?.name}>;`;
 }
 
 function methodOf(endpoint: Endpoint, group: Group): string {
@@ -122,7 +124,10 @@ function methodOf(endpoint: Endpoint, group: Group): string {
   const sending = `${answer ? `ask<${resultOf(endpoint)}>` : 'tell'}(${given.filter(Boolean).join(', ')})`;
   const one = `${call}: async (${names.join(', ')}) => ${sending},`;
   if (!query) return one;
-  return `${one}\n${call}All: (options) => itemsOf((cursor) => client.${group.name}.${call}({ ...options, cursor })),`;
+  const ids = namesInPath(endpoint)
+    .map((name) => `${name}, `)
+    .join('');
+  return `${one}\n${call}All: (${ids}options) => itemsOf((cursor) => client.${group.name}.${call}(${ids}{ ...options, cursor })),`;
 }
 
 /** What an error calls a part of the path, such as "The company's id". */

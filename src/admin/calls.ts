@@ -164,6 +164,33 @@ export interface AdminClient {
     /** Removes it, and ends its sessions. */
     delete(id: string): Promise<void>;
   };
+  /** Where notices go. The list has your own, and the other calls take the id in an application's `notices` too. */
+  noticeEndpoints: {
+    /** Your own endpoints. */
+    list(options?: T.PageOptions): Promise<Page<T.NoticeEndpoint>>;
+    /** The items of every page, for `for await`. */
+    listAll(options?: Omit<T.PageOptions, 'cursor'>): AsyncIterable<T.NoticeEndpoint>;
+    /** Adds one of your own, which hears of every account. Its secret is made unless given. */
+    create(fields: T.NewNoticeEndpoint): Promise<T.NoticeEndpoint>;
+    /** One endpoint, without its secret. */
+    get(id: string): Promise<T.NoticeEndpoint>;
+    /** A new URL switches it on. A secret that is replaced signs beside the new one for a day. */
+    update(id: string, fields: T.NoticeEndpointChanges): Promise<T.NoticeEndpoint>;
+    /** Deletes it, with its log and what waits for it. */
+    delete(id: string): Promise<void>;
+    /** Gives it a new secret, which is in this answer only. */
+    rotateSecret(id: string): Promise<T.NoticeEndpoint>;
+    /** Switches it on again, and sends all in its log that has not arrived. */
+    switchOn(id: string): Promise<void>;
+    /** Queues a notice of the type `test`. */
+    sendTest(id: string): Promise<void>;
+    /** Its latest 50 notices, oldest first. */
+    deliveries(id: string, options?: T.PageOptions): Promise<Page<T.Delivery>>;
+    /** The items of every page, for `for await`. */
+    deliveriesAll(id: string, options?: Omit<T.PageOptions, 'cursor'>): AsyncIterable<T.Delivery>;
+    /** Queues it again, under the same `webhook-id`. */
+    sendAgain(id: string, deliveryId: string): Promise<void>;
+  };
   /** The audit record, which no call can change. */
   audit: {
     /** The events that fit every filter, newest first. */
@@ -299,6 +326,38 @@ export function callsOver({ ask, tell }: Connection): AdminClient {
       update: async (id, fields) =>
         ask<T.Provider>('PATCH', `/providers/${segment("The provider's id", id)}`, 'id', fields),
       delete: async (id) => tell('DELETE', `/providers/${segment("The provider's id", id)}`),
+    },
+    noticeEndpoints: {
+      list: async (options) =>
+        ask<Page<T.NoticeEndpoint>>('GET', withQuery('/notice-endpoints', { ...options }), 'items'),
+      listAll: (options) => itemsOf((cursor) => client.noticeEndpoints.list({ ...options, cursor })),
+      create: async (fields) => ask<T.NoticeEndpoint>('POST', '/notice-endpoints', 'id', fields),
+      get: async (id) =>
+        ask<T.NoticeEndpoint>('GET', `/notice-endpoints/${segment("The notice endpoint's id", id)}`, 'id'),
+      update: async (id, fields) =>
+        ask<T.NoticeEndpoint>('PATCH', `/notice-endpoints/${segment("The notice endpoint's id", id)}`, 'id', fields),
+      delete: async (id) => tell('DELETE', `/notice-endpoints/${segment("The notice endpoint's id", id)}`),
+      rotateSecret: async (id) =>
+        ask<T.NoticeEndpoint>(
+          'POST',
+          `/notice-endpoints/${segment("The notice endpoint's id", id)}/rotate-secret`,
+          'id',
+        ),
+      switchOn: async (id) => tell('POST', `/notice-endpoints/${segment("The notice endpoint's id", id)}/switch-on`),
+      sendTest: async (id) => tell('POST', `/notice-endpoints/${segment("The notice endpoint's id", id)}/test`),
+      deliveries: async (id, options) =>
+        ask<Page<T.Delivery>>(
+          'GET',
+          withQuery(`/notice-endpoints/${segment("The notice endpoint's id", id)}/deliveries`, { ...options }),
+          'items',
+        ),
+      deliveriesAll: (id, options) =>
+        itemsOf((cursor) => client.noticeEndpoints.deliveries(id, { ...options, cursor })),
+      sendAgain: async (id, deliveryId) =>
+        tell(
+          'POST',
+          `/notice-endpoints/${segment("The notice endpoint's id", id)}/deliveries/${segment('deliveryId', deliveryId)}/send-again`,
+        ),
     },
     audit: {
       list: async (options) => ask<Page<T.AuditEvent>>('GET', withQuery('/audit', { ...options }), 'items'),

@@ -107,6 +107,18 @@ export interface Application {
   verified: boolean;
   selfRegistered: boolean;
   logoUrl: string | null;
+  notices: {
+    id: string;
+    /** Null for one of your own. */
+    applicationId: string | null;
+    url: string;
+    /** Only in the answer to the call that made or changed it. */
+    secret?: string;
+    /** Set while every try fails. */
+    failingSince: string | null;
+    /** Set after a 410, or days of failure. */
+    switchedOffAt: string | null;
+  } | null;
 }
 
 export interface SuspendedHost {
@@ -147,6 +159,7 @@ export interface Client {
   jwks?: Record<string, unknown> | null;
   jwksUrl?: string | null;
   requirePrivateKeyJwt?: boolean;
+  backchannelLogoutUrl?: string | null;
   packageName?: string;
   signatures?: string[];
   appStoreId?: string | null;
@@ -187,6 +200,7 @@ export interface ClientWithSecret {
   jwks?: Record<string, unknown> | null;
   jwksUrl?: string | null;
   requirePrivateKeyJwt?: boolean;
+  backchannelLogoutUrl?: string | null;
   packageName?: string;
   signatures?: string[];
   appStoreId?: string | null;
@@ -244,6 +258,30 @@ export interface Provider {
   claims: string[];
   /** Then only the seed can change it. */
   seeded: boolean;
+}
+
+export interface NoticeEndpoint {
+  id: string;
+  /** Null for one of your own. */
+  applicationId: string | null;
+  url: string;
+  /** Only in the answer to the call that made or changed it. */
+  secret?: string;
+  /** Set while every try fails. */
+  failingSince: string | null;
+  /** Set after a 410, or days of failure. */
+  switchedOffAt: string | null;
+}
+
+export interface Delivery {
+  /** Its `webhook-id`. */
+  id: string;
+  type: string;
+  createdAt: string;
+  state: 'pending' | 'delivered' | 'failed';
+  attempts: number;
+  /** Of the last try: a status, or timeout, notPublic, certificate or unreachable. */
+  outcome: string | null;
 }
 
 export interface AuditEvent {
@@ -413,6 +451,11 @@ export interface NewApplication {
   allowedGroups?: string[] | null;
   /** Token and profile calls a minute, or null for no limit. */
   rate?: number | string | null;
+  /** Where it is told what happens to its users. The secret is made unless given. */
+  notices?: {
+    url: string;
+    secret?: string;
+  } | null;
   /** Whether its logins and tokens are refused. */
   suspended?: boolean | null;
   /** A change of name, logo or return hosts takes it off, unless it is set too. */
@@ -431,6 +474,11 @@ export interface ApplicationChanges {
   allowedGroups?: string[] | null;
   /** Token and profile calls a minute, or null for no limit. */
   rate?: number | string | null;
+  /** Where it is told what happens to its users. The secret is made unless given. */
+  notices?: {
+    url: string;
+    secret?: string;
+  } | null;
   /** Whether its logins and tokens are refused. */
   suspended?: boolean | null;
   /** A change of name, logo or return hosts takes it off, unless it is set too. */
@@ -469,6 +517,7 @@ export type NewClient =
       requirePushedRequests?: boolean | null;
       jwks?: Record<string, unknown> | string | null;
       jwksUrl?: string | null;
+      backchannelLogoutUrl?: string | null;
       requirePrivateKeyJwt?: boolean | null;
     }
   | {
@@ -585,6 +634,7 @@ export type ClientChanges =
       requirePushedRequests?: boolean | null;
       jwks?: Record<string, unknown> | string | null;
       jwksUrl?: string | null;
+      backchannelLogoutUrl?: string | null;
       requirePrivateKeyJwt?: boolean | null;
     }
   | {
@@ -740,6 +790,16 @@ export interface ProviderChanges {
   scopes?: string[] | null;
   accountIdClaim?: string | null;
   claims?: string[] | null;
+}
+
+export interface NewNoticeEndpoint {
+  url: string;
+  secret?: string | null;
+}
+
+export interface NoticeEndpointChanges {
+  url?: string;
+  secret?: string | null;
 }
 
 export interface AuditSearch {

@@ -1,3 +1,5 @@
+import { startReceiver } from '../support/servers/receiver.js';
+
 // The library and the OpenAPI document come from one schema. Here each is held to the server, and to the other.
 
 import { readFileSync } from 'node:fs';
@@ -126,7 +128,16 @@ test('every method of the library works, and every request and answer fits the d
   await suspendedHosts.list();
   await suspendedHosts.resume('bad.example.test');
 
+  const { noticeEndpoints } = foyer;
+  const receiver = await startReceiver();
+  const own = await noticeEndpoints.create({ url: receiver.url });
+  await noticeEndpoints.rotateSecret(own.id);
+  await noticeEndpoints.switchOn(own.id);
+  await noticeEndpoints.sendTest(own.id);
+  for await (const { id } of noticeEndpoints.deliveriesAll(own.id)) await noticeEndpoints.sendAgain(own.id, id);
+
   for (const [group, { id }, changes] of [
+    ['noticeEndpoints', own, { url: `${receiver.url}/moved` }],
     ['providers', await foyer.providers.create(corp), { name: 'Renamed' }],
     ['apis', await foyer.apis.create({ url: 'https://api.example.test', name: 'Own' }), { accessTokenLife: 300 }],
     ['scopes', await foyer.scopes.create({ name: 'a/b', description: 'See it' }), { claims: ['plan'] }],

@@ -80,6 +80,7 @@ describe('an application', () => {
       verified: false,
       selfRegistered: false,
       logoUrl: null,
+      notices: null,
     });
     const set = {
       description: 'Sums',

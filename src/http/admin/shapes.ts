@@ -89,7 +89,8 @@ function checked<Schema extends z.ZodObject>(schema: Schema, given: Given): z.ou
   const { path: [field, index] = [], message = '' } = result.error.issues[0] ?? {};
   const name = String(field);
   if (given[name] === undefined) throw missingParameter(name);
-  throw invalidParameter(typeof index === 'number' ? `${name}[${index}]` : name, inPlainMarks(message));
+  const part = typeof index === 'number' ? `[${index}]` : `.${String(index)}`;
+  throw invalidParameter(index === undefined ? name : name + part, inPlainMarks(message));
 }
 
 /** An answer may gain fields, so the input side is right for it too. A custom check says its type in `meta`. */

@@ -18,6 +18,7 @@ export const adminCollections = [
   'scopes',
   'apis',
   'providers',
+  'notice-endpoints',
   'audit',
 ] as const;
 

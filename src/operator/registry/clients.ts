@@ -1,4 +1,4 @@
-import { kindOf, requiresPrivateKeyJwt } from '../../apps/client-kinds.js';
+import { backchannelLogoutUrlOf, kindOf, requiresPrivateKeyJwt } from '../../apps/client-kinds.js';
 import { clientSecretOf, findClient, newClientId, sealClientSecret } from '../../apps/clients.js';
 import { withVerificationCheck } from '../../apps/verification.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
@@ -14,6 +14,7 @@ import { BadFieldError, ConflictError, NotFoundError } from '../refusals.js';
 import { credentialsProblem } from '../seed/schema/client.js';
 import { refuseIfSelfRegistered } from './applications.js';
 import { changeApplication, findApplication } from './locks.js';
+import { type CallingDeps, requireCalledUrl } from './notices.js';
 import { checkTimes } from './times.js';
 
 /** Checked already, each by itself. */
@@ -37,7 +38,7 @@ export async function requireClient(deps: OperatorDeps, id: string): Promise<Cli
 
 /** Its id is made unless given, and so is the secret of a client that can use one. */
 export async function addClient(
-  outer: OperatorDeps,
+  outer: CallingDeps,
   { applicationId, id = newClientId(outer.idPrefix), secret: given, ...settings }: NewClient,
 ): Promise<ClientWithSecret> {
   const application = await findApplication(outer, applicationId);
@@ -64,7 +65,7 @@ export async function addClient(
 
 /** What is left out stays. Another secret ends the present one, and any old one, at once. */
 export function updateClientSettings(
-  outer: OperatorDeps,
+  outer: CallingDeps,
   client: Client,
   { secret: given, ...changes }: ClientChanges,
 ): Promise<Client> {
@@ -74,7 +75,7 @@ export function updateClientSettings(
     const present = clientSecretOf(deps.keys, current) ?? null;
     const secret = given === undefined ? present : given;
     checkCredentials(settings, secret);
-    checkSettings(deps, application, changes);
+    checkSettings(outer, application, changes);
     if (secret === present && JSON.stringify(settings) === JSON.stringify(current.settings)) return current;
     const sealedSecret = secret === null ? null : sealClientSecret(deps.keys, ref, secret);
     await withVerificationCheck(deps, application.id, () =>
@@ -142,8 +143,11 @@ function checkCredentials(settings: ClientSettings, secret: string | null | unde
   if (problem) throw new BadFieldError(problem.field, problem.message);
 }
 
-function checkSettings(deps: OperatorDeps, { allowedScopes }: Application, given: Partial<ClientSettings>): void {
+function checkSettings(deps: CallingDeps, application: Application, given: Partial<ClientSettings>): void {
   checkTimes(deps, given);
+  const logoutUrl = backchannelLogoutUrlOf(given);
+  if (logoutUrl) requireCalledUrl(deps, application, 'backchannelLogoutUrl', logoutUrl);
+  const { allowedScopes } = application;
   const unusable = given.defaultScopes?.find((name) => !isBuiltInScope(name) && !allowedScopes.includes(name));
   if (unusable !== undefined)
     throw new BadFieldError(

@@ -8,9 +8,9 @@ import { NotFoundError } from '../refusals.js';
  * Applications, APIs, scopes and clients name one another, so the operator's changes of them take turns. This lock
  * comes before a company's.
  */
-export function changeRegistry<Result>(
-  outer: OperatorDeps,
-  work: (deps: OperatorDeps) => Promise<Result>,
+export function changeRegistry<Deps extends OperatorDeps, Result>(
+  outer: Deps,
+  work: (deps: Deps) => Promise<Result>,
 ): Promise<Result> {
   return inTransaction(outer, async (deps) => {
     await deps.store.lock('registry');
@@ -19,10 +19,10 @@ export function changeRegistry<Result>(
 }
 
 /** Gives `work` the application as it is once it and its company are locked, which keeps other doors out meanwhile. */
-export function changeApplication<Result>(
-  outer: OperatorDeps,
+export function changeApplication<Deps extends OperatorDeps, Result>(
+  outer: Deps,
   { id, companyId }: Pick<Application, 'id' | 'companyId'>,
-  work: (deps: OperatorDeps, current: Application) => Promise<Result>,
+  work: (deps: Deps, current: Application) => Promise<Result>,
 ): Promise<Result> {
   return changeRegistry(outer, async (deps) => {
     await deps.store.companies.lock(companyId);

@@ -9,12 +9,15 @@ import {
   updateApplication,
 } from '../../../operator/registry/applications.js';
 import { requireApplicationById } from '../../../operator/registry/locks.js';
-import { anyText, onOrOff } from '../../../operator/seed/schema/parts.js';
+import { type ApplicationWithEndpoint, endpointsOf, withEndpoint } from '../../../operator/registry/notices.js';
+import { noticeEndpoint } from '../../../operator/seed/schema/notices.js';
+import { anyText, onOrOff, orNull } from '../../../operator/seed/schema/parts.js';
 import { application as seeded } from '../../../operator/seed/schema/seed.js';
 import type { Application } from '../../../store/apps/applications.js';
 import { type CallDeps, endpoint, type Group } from '../endpoint.js';
 import { pageAmong, pageFields, pageOf, pageQuery, queryText, readPage } from '../paging.js';
 import { answer, changes, creation, input, isoTime, isoTimeOf, refuseChangeOf } from '../shapes.js';
+import { endpointAnswer, shownEndpoint } from './notices.js';
 
 const RATE_NOTE = 'Token and profile calls a minute, or null for no limit.';
 
@@ -27,6 +30,9 @@ const fields = {
     .optional()
     .pipe(seededFields.rate as z.ZodType<number | null, number | string | undefined>)
     .describe(RATE_NOTE),
+  notices: orNull(
+    z.strictObject(noticeEndpoint.shape, 'Send an object with url, and secret if you choose it.'),
+  ).describe('Where it is told what happens to its users. The secret is made unless given.'),
   suspended: onOrOff.default(false).describe('Whether its logins and tokens are refused.'),
   verified: onOrOff
     .default(false)
@@ -48,10 +54,22 @@ const shownApplication = z.object({
   verified: z.boolean(),
   selfRegistered: z.boolean(),
   logoUrl: z.string().nullable(),
+  notices: shownEndpoint.nullable(),
 });
 const application = answer('Application', shownApplication);
 
-function shown({ issuer }: CallDeps, given: Application): z.output<typeof shownApplication> {
+type Shown = z.output<typeof shownApplication>;
+
+async function shownAll(deps: CallDeps, all: Application[]): Promise<Shown[]> {
+  const endpoints = await endpointsOf(deps, all);
+  return all.map((application) => shown(deps, { application, endpoint: endpoints.get(application.id) }));
+}
+
+async function shownOne(deps: CallDeps, application: Application): Promise<Shown> {
+  return (await shownAll(deps, [application]))[0] as Shown;
+}
+
+function shown({ issuer }: CallDeps, { application: given, endpoint, secret }: ApplicationWithEndpoint): Shown {
   const { id, companyId, name, description, privacyUrl, consentNote, firstParty, allowedGroups, rate } = given;
   return {
     id,
@@ -68,6 +86,7 @@ function shown({ issuer }: CallDeps, given: Application): z.output<typeof shownA
     verified: given.verified,
     selfRegistered: given.selfRegistered !== undefined,
     logoUrl: given.logo ? `${issuer}/logos/${id}?v=${given.logo.version}` : null,
+    notices: endpoint ? endpointAnswer(endpoint, secret) : null,
   };
 }
 
@@ -82,9 +101,7 @@ export const applications: Group = {
       query: input('ApplicationSearch', { companyId: queryText.optional(), ...pageFields }),
       answer: pageOf(application),
       run: ({ deps, query }) =>
-        readPage(query, async (keyset) =>
-          (await pageOfApplications(deps, keyset, query.companyId)).map((each) => shown(deps, each)),
-        ),
+        readPage(query, async (keyset) => shownAll(deps, await pageOfApplications(deps, keyset, query.companyId))),
     }),
     endpoint('POST /applications', {
       call: 'create',
@@ -92,23 +109,24 @@ export const applications: Group = {
       body: creation('NewApplication', fields),
       answer: application,
       creates: true,
-      run: async ({ deps, body: { companyId, ...given } }) => shown(deps, await addApplication(deps, companyId, given)),
+      run: async ({ deps, body: { companyId, notices, ...given } }) =>
+        shown(deps, await withEndpoint(deps, notices, (locked) => addApplication(locked, companyId, given))),
     }),
     endpoint('GET /applications/:id', {
       call: 'get',
       summary: 'One application.',
       answer: application,
-      run: async ({ deps, path }) => shown(deps, await requireApplicationById(deps, path.id)),
+      run: async ({ deps, path }) => shownOne(deps, await requireApplicationById(deps, path.id)),
     }),
     endpoint('PATCH /applications/:id', {
       call: 'update',
       summary: 'What is left out stays as it is, and null gives a field its default.',
       body: changes('ApplicationChanges', fields),
       answer: application,
-      async run({ deps, path, body: { companyId, ...given } }) {
+      async run({ deps, path, body: { companyId, notices, ...given } }) {
         const current = await requireApplicationById(deps, path.id);
         refuseChangeOf('companyId', companyId, current.companyId);
-        return shown(deps, await updateApplication(deps, current, given));
+        return shown(deps, await withEndpoint(deps, notices, (locked) => updateApplication(locked, current, given)));
       },
     }),
     endpoint('DELETE /applications/:id', {
@@ -122,7 +140,7 @@ export const applications: Group = {
       takesImage: true,
       answer: application,
       run: async ({ deps, path, bytes }) =>
-        shown(deps, await setApplicationLogo(deps, await requireApplicationById(deps, path.id), bytes)),
+        shownOne(deps, await setApplicationLogo(deps, await requireApplicationById(deps, path.id), bytes)),
     }),
     endpoint('DELETE /applications/:id/logo', {
       call: 'removeLogo',

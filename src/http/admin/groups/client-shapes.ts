@@ -65,6 +65,7 @@ const shownClient = z.object({
       jwks: z.record(z.string(), z.unknown()).nullable(),
       jwksUrl: z.string().nullable(),
       requirePrivateKeyJwt: z.boolean(),
+      backchannelLogoutUrl: z.string().nullable(),
       packageName: z.string(),
       signatures: texts,
       appStoreId: z.string().nullable(),

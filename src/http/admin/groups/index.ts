@@ -7,6 +7,7 @@ import { clients } from './clients.js';
 import { companies } from './companies.js';
 import { signingKeys, tokens } from './installation.js';
 import { loginRequests } from './login-requests.js';
+import { noticeEndpoints } from './notices.js';
 import { providers } from './providers.js';
 import { scopes } from './scopes.js';
 import { users } from './users.js';
@@ -22,6 +23,7 @@ export const groups: Group[] = [
   scopes,
   apis,
   providers,
+  noticeEndpoints,
   audit,
   signingKeys,
   tokens,

@@ -12,6 +12,7 @@ import { checkNativeReturnUrl, checkOrigin, checkReturnUrl } from '../../../apps
 import { MAX_APP_NAME_LENGTH } from '../../../platform/limits.js';
 import type { WebSettings } from '../../../store/apps/clients.js';
 import { apps } from '../../../text/en/apps.js';
+import { calledUrl } from './notices.js';
 import {
   checked,
   choice,
@@ -95,6 +96,7 @@ const web = mapping({
   ...mayPush,
   jwks: orNull(keySet),
   jwksUrl: orNull(checked(checkReturnUrl, settingProblems)),
+  backchannelLogoutUrl: orNull(calledUrl),
   requirePrivateKeyJwt: onOrOff.default(false),
 });
 

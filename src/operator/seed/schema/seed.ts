@@ -16,6 +16,7 @@ import { fields } from '../../../text/en/common.js';
 import { type AccountField, accountFields, readAccountField } from '../../account-fields.js';
 import { API_URL_ADVICE, isApiUrl } from '../../apis.js';
 import { client } from './client.js';
+import { noticeEndpoint } from './notices.js';
 import {
   anyText,
   checked,
@@ -103,6 +104,7 @@ export const application = mapping({
   firstParty: onOrOff.default(false),
   allowedGroups: z.preprocess(splitAtCommas, textList(line(MAX_APP_NAME_LENGTH))),
   rate,
+  notices: noticeEndpoint.optional(),
   clients: list(client),
 });
 
@@ -135,6 +137,7 @@ export const seedSchema = mapping({
   companies: list(company),
   providers: list(provider),
   apis: list(api),
+  notices: z.preprocess((given) => (isMapping(given) ? [given] : given), list(noticeEndpoint)).prefault([]),
 });
 
 export type SeedContent = z.output<typeof seedSchema>;

@@ -20,6 +20,7 @@ const collectionNames: Record<AdminCollection, string> = {
   scopes: 'Scopes',
   apis: 'APIs',
   providers: 'Providers',
+  'notice-endpoints': 'Notice endpoints',
   audit: 'Audit record',
 };
 
