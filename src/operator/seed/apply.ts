@@ -6,6 +6,7 @@ import type { OperatorScope } from '../../store/oauth/scopes.js';
 import { seedApi } from './apis.js';
 import { seedCompany } from './companies.js';
 import { Ledger } from './ledger.js';
+import { seedOperatorsNotices } from './notices.js';
 import type { Seed, SeedPath } from './read.js';
 import { accept, noteAt, type SeedRun } from './run.js';
 import { hashSeedPasswords, seedUser } from './users.js';
@@ -16,12 +17,14 @@ export async function applySeed(
   seed: Seed,
   hash: typeof hashPassword = hashPassword,
 ): Promise<string[]> {
-  const { users, scopes, companies, apis } = seed.content;
+  const { users, scopes, companies, apis, notices } = seed.content;
   // Hashing is slow, so it is done before the write lock is taken.
   const hashedUsers = await hashSeedPasswords(deps.store, await Ledger.open(deps.store, deps.keys), users, hash);
   return deps.store.transaction(async (store) => {
     await store.lock('seed');
     const run: SeedRun = { ...deps, store, seed, ledger: await Ledger.open(store, deps.keys), notices: [] };
+    // First, so that they hear of the users.
+    for (const [index, endpoint] of notices.entries()) await seedOperatorsNotices(run, endpoint, ['notices', index]);
     for (const [index, user] of hashedUsers.entries()) await seedUser(run, user, ['users', index]);
     for (const [index, scope] of scopes.entries()) await seedScope(run, scope, ['scopes', index]);
     for (const [index, company] of companies.entries()) await seedCompany(run, company, ['companies', index]);
@@ -62,7 +65,9 @@ async function noteLeftOver({ store, notices }: SeedRun, id: string): Promise<vo
     await store.companies.find(id),
   ];
   const [api] = await store.apis.findAll([id]);
+  const endpoint = await store.noticeEndpoints.find(id);
   const name =
+    (endpoint && `notice endpoint at ${new URL(endpoint.url).host}`) ??
     (api && `API ${api.url}`) ??
     (user && `user ${handleOf(user)}`) ??
     (client && `client ${client.id}`) ??

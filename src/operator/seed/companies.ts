@@ -2,6 +2,7 @@ import { usersWithEmail } from '../../accounts/finding-users.js';
 import { providersOf } from '../../accounts/outside/providers.js';
 import { handleOf } from '../../accounts/own-login.js';
 import { newApplicationId } from '../../apps/applications.js';
+import { backchannelLogoutUrlOf } from '../../apps/client-kinds.js';
 import { endMembership } from '../../apps/invitations.js';
 import { withVerificationCheck } from '../../apps/verification.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
@@ -9,6 +10,7 @@ import { emailKeyOf } from '../../platform/email-address.js';
 import { randomId } from '../../platform/random.js';
 import type { Application } from '../../store/apps/applications.js';
 import { seedClient } from './clients.js';
+import { checkCalledUrlAt, seedAppNotices } from './notices.js';
 import type { SeedPath } from './read.js';
 import { accept, mistakeAt, noteAt, type SeedRun } from './run.js';
 import type { SeedApplication, SeedCompany } from './schema/seed.js';
@@ -149,7 +151,7 @@ async function mergeApplication(
   const { store, ledger } = run;
   const key = applicationKey(companyId, application);
 
-  const { clients, ...given } = application;
+  const { clients, notices, ...given } = application;
   const wanted = { ...given, scopes: await allowedScopesOf(run, application, path) };
   const current = stored && { ...stored, scopes: stored.allowedScopes };
   const { scopes, firstParty, allowedGroups, rate, ...details } = accept(
@@ -165,6 +167,10 @@ async function mergeApplication(
     rate,
     allowedGroups: allowedGroups.length > 0 ? allowedGroups : given.allowedGroups,
   });
+  if (notices) {
+    checkCalledUrlAt(run, given, notices.url, [...path, 'notices', 'url']);
+    await seedAppNotices(run, id, notices, [...path, 'notices']);
+  }
   for (const [index, client] of clients.entries()) {
     const unusable = client.defaultScopes.findIndex((name) => !isBuiltInScope(name) && !scopes.includes(name));
     if (unusable >= 0)
@@ -173,6 +179,8 @@ async function mergeApplication(
         [...path, 'clients', index, 'defaultScopes'],
         `"${client.defaultScopes[unusable]}" is not among the application's scopes, so it is left out.`,
       );
+    const logoutUrl = backchannelLogoutUrlOf(client);
+    if (logoutUrl) checkCalledUrlAt(run, given, logoutUrl, [...path, 'clients', index, 'backchannelLogoutUrl']);
     await seedClient(run, id, client, [...path, 'clients', index]);
   }
 }
