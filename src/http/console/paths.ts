@@ -17,6 +17,10 @@ export function reviewPath(applicationId: string): string {
   return `${applicationPath(applicationId)}/review`;
 }
 
+export function noticesPath(applicationId: string): string {
+  return `${applicationPath(applicationId)}/notices`;
+}
+
 /** The application's Settings tab, at the card of a client that was just saved. */
 export function savedClientPath(applicationId: string, ref: string): string {
   return `${applicationPath(applicationId)}?done=saved#client-${ref}`;

@@ -7,6 +7,7 @@ import { addCompanyRoutes, addOverviewRoutes } from './companies.js';
 import { mayUseConsole, ownApplication, ownClient, ownCompany } from './guards.js';
 import { addInvitationRoutes } from './invitations.js';
 import { addMetricsRoutes } from './metrics.js';
+import { addNoticeRoutes } from './notices.js';
 import { addReviewRoutes } from './review.js';
 import { addSecretRoutes } from './secrets.js';
 
@@ -21,6 +22,7 @@ export function addConsoleRoutes(pages: PageRouter<UserVisit>): void {
   addRegisterRoutes(company);
   addApplicationRoutes(application);
   addMetricsRoutes(application);
+  addNoticeRoutes(application, client);
   addReviewRoutes(application);
   addClientRoutes(application, client);
   addAssistantRoutes(application);

@@ -81,6 +81,10 @@ const clientFields = {
   tokenStyle: { label: 'Token style', hint: 'Some APIs, such as those behind Spring Security, refuse a | in a token.' },
   jwks: { label: 'Public keys', hint: 'A JSON Web Key Set, or one key. Never paste a private key.' },
   jwksUrl: { label: 'Public keys URL', hint: 'Or where your server publishes that set, so that it can change keys.' },
+  backchannelLogoutUrl: {
+    label: 'Back-channel logout URL',
+    hint: 'Your server gets a logout token there when the user is signed out here (OpenID Connect Back-Channel Logout).',
+  },
   requirePrivateKeyJwt: { label: 'Require private_key_jwt', hint: 'The client’s secret is then refused.' },
 };
 
@@ -206,7 +210,7 @@ export const appConsole = {
   noApplications: 'No applications yet.',
   suspended: 'Suspended',
   suspendedLead: 'The operator has suspended this application. Nobody can log in to it, and its tokens are refused.',
-  tabs: { settings: 'Settings', metrics: 'Metrics', review: 'Review' },
+  tabs: { settings: 'Settings', metrics: 'Metrics', notices: 'Notices', review: 'Review' },
   information: 'Application Information',
   edit: 'Edit',
   editApplication: 'Edit application',

@@ -6,6 +6,7 @@ import { device } from './device.js';
 import { factors, logout } from './factors.js';
 import { consent, popup, signIn, signUp } from './login.js';
 import { mail } from './mail.js';
+import { notices, noticesDone } from './notices.js';
 import { outside } from './outside.js';
 import { problems } from './problems.js';
 import { review, reviewDone } from './review.js';
@@ -25,9 +26,10 @@ export const english = {
   home,
   links,
   account,
-  done: { ...done, ...reviewDone },
+  done: { ...done, ...reviewDone, ...noticesDone },
   console: appConsole,
   review,
+  notices,
   mail,
   factors,
   logout,

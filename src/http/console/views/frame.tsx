@@ -19,13 +19,14 @@ export function ApplicationTab({
   tab,
   problem,
   children,
-}: FrameProps & { tab: 'settings' | 'metrics' | 'review'; problem?: string }): VNode {
+}: FrameProps & { tab: 'settings' | 'metrics' | 'notices' | 'review'; problem?: string }): VNode {
   const text = useText();
   const words = text.console;
   const path = applicationPath(application.id);
   const tabs = [
     { to: path, label: words.tabs.settings, isCurrent: tab === 'settings' },
     { to: `${path}/metrics`, label: words.tabs.metrics, isCurrent: tab === 'metrics' },
+    { to: `${path}/notices`, label: words.tabs.notices, isCurrent: tab === 'notices' },
     { to: `${path}/review`, label: words.tabs.review, isCurrent: tab === 'review' },
   ];
   return (
@@ -53,12 +54,14 @@ export function ConsoleTask(
     title: string;
     lead?: string;
     problem?: string;
+    /** Another of the application's tabs than its first. */
+    backTo?: string;
   },
 ): VNode {
   const words = useText().console;
-  const { application, ...page } = props;
+  const { application, backTo, ...page } = props;
   const back = application
-    ? { to: applicationPath(application.id), label: application.name }
+    ? { to: backTo ?? applicationPath(application.id), label: application.name }
     : { to: '/console', label: words.title };
   return <ShellPage {...page} section="console" back={back} narrow />;
 }
@@ -70,18 +73,19 @@ export function DeletePage(
     id?: string;
     warning: string;
     losesMark?: boolean;
+    backTo?: string;
   },
 ): VNode {
   const text = useText();
   const words = text.console;
-  const { shell, application, action, name, id, warning, losesMark } = props;
+  const { shell, application, action, name, id, warning, losesMark, backTo = applicationPath(application.id) } = props;
   return (
-    <ConsoleTask shell={shell} application={application} title={words.deleteTitle(name)} lead={id}>
+    <ConsoleTask shell={shell} application={application} title={words.deleteTitle(name)} lead={id} backTo={backTo}>
       <Section>
         <Form action={action}>
           <Notice tone="warning">{warning}</Notice>
           {losesMark && <MarkWarning application={application} change="deletion" />}
-          <SaveButtons label={text.account.deleteShort} look="danger" cancel={applicationPath(application.id)} />
+          <SaveButtons label={text.account.deleteShort} look="danger" cancel={backTo} />
         </Form>
       </Section>
     </ConsoleTask>
