@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { auditOperator } from '../../operator/deps.js';
+import { listOperatorsEndpoints } from '../../operator/registry/notices.js';
 import { waitingReviews } from '../../operator/review/decisions.js';
 import { overviewOf } from '../../operator/support/overview.js';
 import { DAY } from '../../platform/clock.js';
@@ -59,7 +60,13 @@ async function concernsOf({ deps, text }: OperatorVisit, backedUpAt: number | un
     detail: 'Developers have asked for verification, or for your scopes.',
     to: '/admin/reviews',
   };
+  const troubled = (await listOperatorsEndpoints(deps)).filter(({ off, failingSince }) => off || failingSince);
   return [
+    ...troubled.map(({ id, url, off }) => ({
+      title: `Notices to ${new URL(url).host} ${off ? 'are switched off' : 'keep failing'}`,
+      detail: 'That system is not hearing what happens to accounts.',
+      to: `/admin/notices/${id}`,
+    })),
     ...(waiting > 0 ? [reviews] : []),
     ...(isBackupDue ? [backup] : []),
     ...deps.hosting.risks().map((detail) => ({ title: 'A setting needs a look', detail })),

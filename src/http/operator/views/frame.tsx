@@ -12,6 +12,7 @@ const tabs = {
   reviews: { to: '/admin/reviews', label: 'Reviews', forSupport: false },
   scopes: { to: '/admin/scopes', label: 'Scopes and APIs', forSupport: false },
   providers: { to: '/admin/providers', label: 'Providers', forSupport: false },
+  notices: { to: '/admin/notices', label: 'Notices', forSupport: false },
   keys: { to: '/admin/keys', label: 'Keys', forSupport: false },
   audit: { to: '/admin/audit', label: 'Audit', forSupport: true },
 } as const;
