@@ -27,13 +27,14 @@ async function listen(): Promise<[Server, string]> {
   return [server, `http://localhost:${(server.address() as AddressInfo).port}`];
 }
 
-function writeSeed(path: string, shopUrl: string, secret: string): string {
+function writeSeed(path: string, shopUrl: string, secret: string, noticeSecret: string): string {
   const returnUrls = [`${shopUrl}/callback`, `${shopUrl}/implicit`];
   const clients = [
     { type: 'web', id: 'sample-site', secret, returnUrls, origins: [shopUrl], implicit: true },
     { type: 'device', id: 'sample-tv' },
   ];
-  const applications = [{ name: 'Sample Shop', privacyUrl: `${shopUrl}/privacy`, clients }];
+  const notices = { url: `${shopUrl}/notices`, secret: noticeSecret };
+  const applications = [{ name: 'Sample Shop', privacyUrl: `${shopUrl}/privacy`, notices, clients }];
   // Foyer knows the first member beforehand, so that she has an app in the App Console. Nobody uses this password.
   const [{ id, name, email }] = people;
   const users = [{ accountId: String(id), name, email, password: random() }];
@@ -52,6 +53,7 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 const [[site, siteUrl], [shop, shopUrl]] = await Promise.all([listen(), listen()]);
 const [adminKey, clientSecret] = [random(), random()];
+const noticeSecret = `whsec_${randomBytes(32).toString('base64')}`;
 const foyer = await createServer({
   loginUrl: `${siteUrl}/foyer/login`,
   logoutUrl: `${siteUrl}/sign-out`,
@@ -59,7 +61,7 @@ const foyer = await createServer({
   adminKey,
   brandName: SITE_NAME,
   brandColor: '#2c6640',
-  seed: writeSeed(join(folder, 'seed.json'), shopUrl, clientSecret),
+  seed: writeSeed(join(folder, 'seed.json'), shopUrl, clientSecret, noticeSecret),
   data: join(folder, 'data'),
   port: 0,
   logLevel: 'warn',
@@ -68,7 +70,7 @@ const foyer = await createServer({
 const members = new Members();
 await Promise.all(people.map((person) => members.add(person)));
 site.on('request', (await librarySite({ siteUrl, shopUrl, foyerUrl: foyer.url }, adminKey, members)).routing);
-const client = { providerUrl: foyer.url, clientId: 'sample-site', clientSecret, brandName: SITE_NAME };
+const client = { providerUrl: foyer.url, clientId: 'sample-site', clientSecret, noticeSecret, brandName: SITE_NAME };
 shop.on('request', (await sampleSite({ siteUrl: shopUrl, ...client })).routing);
 
 console.log(`

@@ -10,12 +10,14 @@ export interface Account {
   name: string;
   email: string | undefined;
   userId?: string;
+  loggedInAt?: Date;
   password?: { salt: Buffer; hash: Buffer; failures: number; failedAt: number };
 }
 
 /** Stands for the shop's database. */
 export class Accounts {
-  readonly #all: Account[] = [];
+  #all: Account[] = [];
+  #count: number = 0;
 
   addWithPassword(name: string, email: string, password: string): void {
     const salt = randomBytes(16);
@@ -26,8 +28,10 @@ export class Accounts {
   match(profile: Profile): Account | undefined {
     // The id comes first: an address can change, and anyone can sign up at the provider with anyone's.
     const linked = this.#all.find((account) => account.userId === profile.userId);
-    if (linked || this.#withPassword(profile)) return linked;
-    return this.#add({ name: profile.name ?? 'Customer', email: profile.email, userId: profile.userId });
+    const loggedInAt = new Date();
+    if (linked) return Object.assign(linked, { loggedInAt });
+    if (this.#withPassword(profile)) return undefined;
+    return this.#add({ name: profile.name ?? 'Customer', email: profile.email, userId: profile.userId, loggedInAt });
   }
 
   link(profile: Profile, password: string): Account | undefined {
@@ -36,10 +40,18 @@ export class Accounts {
     const { failures, failedAt } = account.password;
     if (failures >= FREE_FAILURES && Date.now() - failedAt < WAIT_AFTER_FAILURES_MS) return undefined;
     if (timingSafeEqual(scryptSync(password, account.password.salt, 32), account.password.hash)) {
-      return Object.assign(account, { userId: profile.userId });
+      return Object.assign(account, { userId: profile.userId, loggedInAt: new Date() });
     }
     Object.assign(account.password, { failures: failures + 1, failedAt: Date.now() });
     return undefined;
+  }
+
+  /** Unless they have come back since. An account that the shop had before only loses its link. */
+  erase(userId: string, leftAt: Date): void {
+    const account = this.#all.find((each) => each.userId === userId);
+    if (!account?.loggedInAt || account.loggedInAt > leftAt) return;
+    if (account.password) Object.assign(account, { userId: undefined, loggedInAt: undefined });
+    else this.#all = this.#all.filter((each) => each !== account);
   }
 
   #withPassword({ email }: Profile): Account | undefined {
@@ -47,7 +59,7 @@ export class Accounts {
   }
 
   #add(details: Omit<Account, 'number'>): Account {
-    const account = { number: this.#all.length + 1, ...details };
+    const account = { number: ++this.#count, ...details };
     this.#all.push(account);
     return account;
   }

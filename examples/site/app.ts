@@ -2,16 +2,20 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import cookie from '@fastify/cookie';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
-import { createLoginClient, LoginError, safeReturnTo } from 'foyer-login/client';
+import { createLoginClient, LoginError, safeReturnTo, verifyNotice } from 'foyer-login/client';
 import { Accounts } from './accounts.js';
 import { existingCustomer, type PageName, renderPage, type Site } from './pages.js';
 import { Sessions } from './sessions.js';
+
+const NOTICES = '/notices';
 
 type Form = { Body: URLSearchParams };
 type Query = { Querystring: Record<string, unknown> };
 
 /** A shop that offers the three ways to log in, and joins them to the accounts that it already has. */
-export async function sampleSite(site: Site & { siteUrl: string; clientSecret: string }): Promise<FastifyInstance> {
+export async function sampleSite(
+  site: Site & Record<'siteUrl' | 'clientSecret' | 'noticeSecret', string>,
+): Promise<FastifyInstance> {
   const { providerUrl: url, clientId, clientSecret } = site;
   const login = createLoginClient({ url, clientId, clientSecret, redirectUri: `${site.siteUrl}/callback` });
   const sessions = new Sessions();
@@ -21,8 +25,9 @@ export async function sampleSite(site: Site & { siteUrl: string; clientSecret: s
   const app = Fastify();
   await app.register(cookie);
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'string' }, (_request, body, done) =>
-    done(null, new URLSearchParams(String(body))),
+  // A notice's signature covers its very text, so that is not parsed.
+  app.addContentTypeParser('*', { parseAs: 'string' }, (request, body, done) =>
+    done(null, request.routeOptions.url === NOTICES ? body : new URLSearchParams(String(body))),
   );
 
   function show(request: FastifyRequest, reply: FastifyReply, name: PageName, problem?: string): FastifyReply {
@@ -42,13 +47,14 @@ export async function sampleSite(site: Site & { siteUrl: string; clientSecret: s
   ): Promise<FastifyReply> {
     const profile = await login.readProfile(token);
     const account = accounts.match(profile);
-    sessions.renew(request, reply, { login: { profile, token }, account });
+    sessions.renew(request, reply, { login: { profile, token, at: new Date() }, account });
     return reply.redirect(account ? returnTo : `/link?${new URLSearchParams({ returnTo })}`, 303);
   }
 
   // Against cross-site request forgery: a form counts only with this browser's own state.
   app.addHook<Form>('preHandler', async (request, reply) => {
-    if (request.method === 'POST' && request.body?.get('state') !== sessions.of(request, reply).state) {
+    if (request.method !== 'POST' || request.routeOptions.url === NOTICES) return;
+    if (request.body?.get('state') !== sessions.of(request, reply).state) {
       throw new LoginError('invalid_state', 'That form did not come from this page. Try again.');
     }
   });
@@ -89,6 +95,16 @@ export async function sampleSite(site: Site & { siteUrl: string; clientSecret: s
     // The user is logged out here even if the provider cannot be told.
     if (token) await login.logout(token).catch(() => undefined);
     return reply.redirect('/', 303);
+  });
+
+  // The provider says that a user has left, so what the shop knows of them goes. Hearing it twice does no harm.
+  app.post<{ Body: string }>(NOTICES, async (request, reply) => {
+    const notice = await verifyNotice(request, site.noticeSecret).catch(() => undefined);
+    if (!notice?.userId) return reply.code(400).send();
+    const hasLeft = notice.type === 'authorization.removed' || notice.type === 'account.deleted';
+    if (hasLeft) accounts.erase(notice.userId, notice.timestamp);
+    if (hasLeft || notice.type === 'account.disabled') sessions.endAllOf(notice.userId, notice.timestamp);
+    return reply.code(204).send();
   });
 
   for (const name of ['home', 'kettle', 'privacy', 'implicit', 'link'] as const) {

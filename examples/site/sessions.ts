@@ -8,7 +8,7 @@ export interface Session {
   state: string;
   /** The redirect logins under way, one for each tab. */
   pending: string[];
-  login?: { profile: Profile; token: string };
+  login?: { profile: Profile; token: string; at: Date };
   account?: Account;
 }
 
@@ -33,5 +33,11 @@ export class Sessions {
     this.#all.set(id, session);
     reply.setCookie('shop', id, { path: '/', httpOnly: true, sameSite: 'lax' });
     return session;
+  }
+
+  /** A notice can come late, so a login since then stays. */
+  endAllOf(userId: string, until: Date): void {
+    for (const [id, { login }] of this.#all)
+      if (login?.profile.userId === userId && login.at <= until) this.#all.delete(id);
   }
 }

@@ -24,6 +24,7 @@ const serverCodes = [
 export type LoginErrorCode =
   | (typeof serverCodes)[number]
   | 'aborted'
+  | 'invalid_notice'
   | 'invalid_options'
   | 'invalid_response'
   | 'invalid_state'

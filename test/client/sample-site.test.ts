@@ -1,11 +1,16 @@
 import { expect, test } from 'vitest';
 import { sampleSite } from '../../examples/site/app.js';
 import { startSite } from '../support/browser/site.js';
-import { authorize, blog, logIn, pat, profile, shop, zoe } from '../support/people/flows.js';
+import { authorize, blog, logIn, openAs, pat, profile, shop, zoe } from '../support/people/flows.js';
+import { ADMIN_KEY, admin } from '../support/people/hand-off.js';
 import { Visitor } from '../support/people/visitor.js';
 import { seedWith, sharedProvider } from '../support/provider.js';
+import { deliver, NOTICE_SECRET } from '../support/servers/receiver.js';
 
-const provider = sharedProvider({ seed: seedWith(({ web }) => web.returnUrls.push('http://127.0.0.1/callback')) });
+const provider = sharedProvider({
+  adminKey: ADMIN_KEY,
+  seed: seedWith(({ web }) => web.returnUrls.push('http://127.0.0.1/callback')),
+});
 
 async function openShop() {
   const site = await startSite((request, response) => app.routing(request, response));
@@ -14,6 +19,7 @@ async function openShop() {
     providerUrl: provider.url,
     clientId: shop.client_id,
     clientSecret: shop.client_secret,
+    noticeSecret: NOTICE_SECRET,
     brandName: 'Foyer',
   });
   const answerFor = async (visitor, { user = pat, query = '' } = {}) =>
@@ -74,4 +80,21 @@ test('logins in two tabs each return to their own page', async () => {
     `${site.url}/kettle`,
     `${site.url}/privacy`,
   ]);
+});
+
+test('a notice erases the user, and a forged one does not', async () => {
+  const { site, answerFor, visitor } = await openShop();
+  const path = `/applications/${(await provider.server.deps.store.clients.find('shop-web')).application.id}`;
+  await admin(provider, 'PATCH', path, { notices: { url: `${site.url}/notices`, secret: NOTICE_SECRET } });
+  const customerNumber = async () =>
+    /No\. (\d+)/.exec((await visitor.open(await answerFor(visitor, { user: zoe }))).text)[1];
+  const first = await customerNumber();
+  expect((await fetch(`${site.url}/notices`, { method: 'POST', body: '{"type":"account.deleted"}' })).status).toBe(400);
+  expect(await customerNumber()).toBe(first);
+
+  provider.now = Date.now();
+  await (await openAs(provider, zoe, '/ap/adam')).press('Remove Acme Shop');
+  await deliver(provider);
+  expect(await isLoggedIn(visitor)).toBe(false);
+  expect(await customerNumber()).not.toBe(first);
 });

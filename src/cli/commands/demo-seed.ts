@@ -15,7 +15,10 @@ const otherApps = [
   ['Sample Audio', 'Night Radio', 'Stations and podcasts'],
 ] as const;
 
-export function demoSeed(siteUrl: string, clientSecret: string): object {
+export function demoSeed(
+  siteUrl: string,
+  { clientSecret, noticeSecret }: Record<'clientSecret' | 'noticeSecret', string>,
+): object {
   return {
     users: [{ ...demoAccount, admin: true }],
     scopes: [{ name: 'orders:read', description: 'See your orders' }],
@@ -28,6 +31,7 @@ export function demoSeed(siteUrl: string, clientSecret: string): object {
             name: 'Sample Shop',
             description: 'The sample site that comes with Foyer',
             privacyUrl: `${siteUrl}/privacy`,
+            notices: { url: `${siteUrl}/notices`, secret: noticeSecret },
             clients: [
               {
                 type: 'web',

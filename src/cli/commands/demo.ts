@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
+import { newNoticeSecret } from '../../notices/secrets.js';
 import { randomSecret } from '../../platform/random.js';
 import { type Listener, listen, PortInUseError } from '../../server/listener.js';
 import { readSettings, type Settings } from '../../server/settings/settings.js';
@@ -62,15 +63,15 @@ async function startProvider(settings: Settings, site: Listener): Promise<Runnin
     import('../../operator/installation/demo-data.js'),
   ]);
   const siteUrl = urlAt(site.port);
-  const clientSecret = randomSecret();
-  const seed = seedOfObject(demoSeed(siteUrl, clientSecret), 'the demo seed');
+  const secrets = { clientSecret: randomSecret(), noticeSecret: newNoticeSecret() };
+  const seed = seedOfObject(demoSeed(siteUrl, secrets), 'the demo seed');
   const provider = await startServer(settings, { seed, publicUrlAt: urlAt });
   await addDemoData(provider.deps);
   const shop = await sampleSite({
     siteUrl,
     providerUrl: provider.url,
     clientId: demoClientIds.web,
-    clientSecret,
+    ...secrets,
     brandName: settings.brandName,
   });
   site.serve(shop.routing);
