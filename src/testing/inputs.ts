@@ -17,6 +17,7 @@ const accountId = z
   .union([z.string(), z.int().transform(String)])
   .optional()
   .describe('In place of email');
+const someone = z.strictObject({ email, accountId });
 const clientId = z.string().trim();
 const userCode = z.string();
 const untick = z.array(z.string()).default([]).describe('Optional scopes that the user unticks');
@@ -48,6 +49,18 @@ export const inputs = {
   approveDevice: z.strictObject({ userCode, email, accountId, untick }),
   denyDevice: z.strictObject({ userCode, email, accountId }),
   removeApp: z.strictObject({ clientId, email, accountId }),
+  updateUser: z.strictObject({
+    email,
+    accountId,
+    name: z.string().optional(),
+    newEmail: z.string().optional(),
+    postalCode: z.string().optional(),
+  }),
+  disableUser: someone,
+  enableUser: someone,
+  deleteUser: someone,
+  signOut: someone,
+  sendTestNotice: z.strictObject({ clientId }),
   advance: z.strictObject({ seconds: z.number().min(0).max(MAX_ADVANCE_SECONDS) }),
   failNext: z
     .strictObject({

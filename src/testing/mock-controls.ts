@@ -15,6 +15,21 @@ export interface MockControl {
   run(provider: TestProvider, body: Fields): Promise<unknown>;
 }
 
+/** One that takes its body as it is, and answers nothing. */
+function control(
+  path: string,
+  input: 'removeApp' | 'updateUser' | 'disableUser' | 'enableUser' | 'deleteUser' | 'signOut' | 'sendTestNotice',
+  summary: string,
+): MockControl {
+  return {
+    method: 'POST',
+    path: `/_mock/${path}`,
+    summary,
+    input,
+    run: (provider, body) => provider[input](body as Body),
+  };
+}
+
 export const mockControls: MockControl[] = [
   {
     method: 'GET',
@@ -53,12 +68,18 @@ export const mockControls: MockControl[] = [
     input: 'denyDevice',
     run: (provider, { userCode, ...options }) => provider.denyDevice(userCode as Body, options),
   },
+  control('remove-app', 'removeApp', "Removes the client's application for a user, which ends its tokens"),
+  control('update-user', 'updateUser', "Changes a user's name, address or postal code"),
+  control('disable-user', 'disableUser', 'Disables a user'),
+  control('enable-user', 'enableUser', 'Enables a user again'),
+  control('delete-user', 'deleteUser', 'Deletes a user'),
+  control('sign-out', 'signOut', 'Signs a user out of every browser, which sends back-channel logouts'),
+  control('send-test-notice', 'sendTestNotice', "Sends a test notice to the client's application"),
   {
     method: 'POST',
-    path: '/_mock/remove-app',
-    summary: "Removes the client's application for a user, which ends its tokens",
-    input: 'removeApp',
-    run: (provider, body) => provider.removeApp(body as Body),
+    path: '/_mock/deliver-notices',
+    summary: 'Tries the notices that are due, and waits for their answers',
+    run: (provider) => provider.deliverNotices(),
   },
   {
     method: 'GET',

@@ -1,14 +1,17 @@
 import type { HttpDeps } from '../http/requests/deps.js';
 import type { TestKit } from '../http/test-kit.js';
 import type { Seed } from '../operator/seed/read.js';
+import { disableUser, enableUser, signUserOut } from '../operator/users.js';
 import { randomSecret } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import { listen } from '../server/listener.js';
 import { readSettings, type SettingName } from '../server/settings/settings.js';
 import type { Session } from '../store/accounts/sessions.js';
+import type { User } from '../store/accounts/users.js';
 import * as acting from './acting.js';
 import { endpointsAt } from './endpoints.js';
-import { type Input, readInput } from './inputs.js';
+import { type Input, type inputs, readInput } from './inputs.js';
+import * as operating from './operating.js';
 import { paramsIn } from './request-log.js';
 import { type Run, type Stage, startRun } from './run.js';
 import { clientsIn, usersIn } from './seed.js';
@@ -54,7 +57,7 @@ function providerOn(stage: Stage, first: Run): TestProvider {
     return result;
   }
 
-  function asUser<Name extends 'signIn' | 'issueTokens' | 'approveDevice' | 'denyDevice' | 'removeApp', Result>(
+  function asUser<Name extends keyof typeof inputs, Result>(
     name: Name,
     given: unknown,
     act: (deps: HttpDeps, session: Session, input: Input<Name>) => Promise<Result>,
@@ -65,6 +68,15 @@ function providerOn(stage: Stage, first: Run): TestProvider {
       return act(run.deps, await acting.sessionOf(run.deps, { accountId, email }), input);
     });
   }
+
+  // Not in turn, since the app may call a control while it handles a notice.
+  const deliverNotices = async (): Promise<void> => (await inTurn(() => run)).deliverNotices();
+
+  const toUser = (
+    name: keyof typeof inputs,
+    given: AsUser | undefined,
+    act: (deps: HttpDeps, user: User) => Promise<void>,
+  ): Promise<void> => asUser(name, given ?? {}, (deps, { user }) => act(deps, user)).then(deliverNotices);
 
   return {
     url: run.deps.issuer,
@@ -77,7 +89,15 @@ function providerOn(stage: Stage, first: Run): TestProvider {
     issueTokens: (options) => asUser('issueTokens', options, acting.issueTokens),
     approveDevice: (userCode, options) => asUser('approveDevice', { ...options, userCode }, acting.approveDevice),
     denyDevice: (userCode, options) => asUser('denyDevice', { ...options, userCode }, acting.denyDevice),
-    removeApp: (options) => asUser('removeApp', options, acting.removeApp),
+    removeApp: (options) => asUser('removeApp', options, acting.removeApp).then(deliverNotices),
+    updateUser: (changes) => asUser('updateUser', changes, operating.updateUser).then(deliverNotices),
+    disableUser: (options) => toUser('disableUser', options, disableUser),
+    enableUser: (options) => toUser('enableUser', options, enableUser),
+    deleteUser: (options) => toUser('deleteUser', options, operating.deleteUser),
+    signOut: (options) => toUser('signOut', options, signUserOut),
+    sendTestNotice: (options) =>
+      inTurn(() => operating.sendTestNotice(run.deps, readInput('sendTestNotice', options))).then(deliverNotices),
+    deliverNotices,
     clock: {
       now: () => inTurn(() => run.deps.clock.now()),
       advance: (seconds) => inTurn(() => run.advance(readInput('advance', { seconds }).seconds)),

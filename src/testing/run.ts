@@ -30,6 +30,7 @@ export interface Run {
   /** The database as the seed left it. */
   seeded: Buffer;
   advance(seconds: number): void;
+  deliverNotices(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -45,7 +46,7 @@ export async function startRun({ settings, listener, seed, extras }: Stage, prev
   const served: { handler: RequestListener } = { handler: () => undefined };
   let ahead = 0;
   listener.server.removeAllListeners('clientError');
-  const { deps, close } = await startServer(settings, {
+  const { deps, background, close } = await startServer(settings, {
     clock: { now: () => Date.now() + ahead },
     openDatabase: () => database,
     // The port outlives the run.
@@ -71,6 +72,10 @@ export async function startRun({ settings, listener, seed, extras }: Stage, prev
     seeded: previous?.seeded ?? database.snapshot(),
     advance(seconds) {
       ahead += Math.round(seconds * SECOND);
+    },
+    async deliverNotices() {
+      await background.notices.run();
+      await background.dispatcher.settled();
     },
     close() {
       faults.stop();

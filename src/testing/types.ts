@@ -98,6 +98,17 @@ export interface TestProvider {
   denyDevice(userCode: string, options?: AsUser): Promise<void>;
   /** The user removes the client's application, which ends its tokens. */
   removeApp(options: AsUser & { clientId: string }): Promise<void>;
+  /** These change the account as its operator would. Like `removeApp`, each resolves once its notices have been tried. */
+  updateUser(changes: AsUser & { name?: string; newEmail?: string; postalCode?: string }): Promise<void>;
+  disableUser(options?: AsUser): Promise<void>;
+  enableUser(options?: AsUser): Promise<void>;
+  deleteUser(options?: AsUser): Promise<void>;
+  /** Signs every browser out, which sends back-channel logouts. */
+  signOut(options?: AsUser): Promise<void>;
+  /** A notice of the type `test`, to the endpoint of the client's application. */
+  sendTestNotice(options: { clientId: string }): Promise<void>;
+  /** Tries all that are due, such as retries after `clock.advance`, and resolves when they have been answered. */
+  deliverNotices(): Promise<void>;
   clock: {
     /** Milliseconds since the epoch. */
     now(): Promise<number>;
