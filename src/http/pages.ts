@@ -11,10 +11,10 @@ import { askToSignIn } from './login/ways-in.js';
 import { addOperatorRoutes } from './operator/routes.js';
 import { corsHeaders, sendApiError } from './requests/answers.js';
 import { type HttpDeps, reachesAdmin } from './requests/deps.js';
+import { pacePages } from './requests/pacing.js';
 import type { TestKit } from './test-kit.js';
 import { addAssetRoutes } from './web/assets.js';
 import { addErrorRoutes, sendErrorPage, sendUnknownPage } from './web/errors.js';
-import { pacePages } from './web/pacing.js';
 import { signedIn } from './web/signed-in.js';
 import { pageRouter, visitOf } from './web/visit.js';
 

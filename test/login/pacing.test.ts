@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { inTurn } from '../../src/accounts/passwords/hashing-queue.js';
-import { pacePages } from '../../src/http/web/pacing.js';
+import { pacePages } from '../../src/http/requests/pacing.js';
 
 /** Which of some pages, asked for all at once, begin in each turn. */
 async function turnsOf(count) {

@@ -80,7 +80,7 @@ test('every file is in a room, and its imports are read', () => {
 test('imports run one way, and never between rooms that stand side by side', () => {
   // The pages draw the SDK's button, and the demo runs the sample site.
   const allowed = [
-    'src/http/ui/login-button.tsx: ../../sdk/button-design.js',
+    'src/http/ui/brand/login-button.tsx: ../../../sdk/button-design.js',
     'src/cli/commands/demo.ts: ../../../examples/site/app.js',
   ];
   const wrong = importsWhere(

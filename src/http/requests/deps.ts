@@ -3,8 +3,8 @@ import type { FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { OAuthDeps } from '../../oauth/deps.js';
 import type { Catalogue } from '../../text/catalogue.js';
-import type { Assets } from '../ui/assets.js';
-import type { Brand } from '../ui/brand.js';
+import type { Assets } from '../ui/brand/assets.js';
+import type { Brand } from '../ui/brand/brand.js';
 import type { PageContext } from '../ui/context.js';
 
 /** The public URL, in the parts that pages and cookies need. */

@@ -1,8 +1,8 @@
 import { type Context, createContext, type Provider } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Catalogue } from '../../text/catalogue.js';
-import type { Assets } from './assets.js';
-import type { Brand } from './brand.js';
+import type { Assets } from './brand/assets.js';
+import type { Brand } from './brand/brand.js';
 
 /** What any part of a page may need to know about the server that shows it. */
 export interface PageContext {

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { type AssetName, assetPaths } from './assets.js';
+import { type AssetName, assetPaths } from './brand/assets.js';
 import { usePage, useText } from './context.js';
 
 interface PageProps {

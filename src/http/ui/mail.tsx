@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import type { Letter, Message } from '../../mail/letters.js';
 import type { Catalogue } from '../../text/catalogue.js';
-import { type Brand, inkOn } from './brand.js';
+import { type Brand, inkOn } from './brand/brand.js';
 
 type MailWords = ReturnType<Catalogue['mail'][Letter['kind']]>;
 

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { findLogo } from '../../apps/applications.js';
 import { queryParams } from '../requests/params.js';
-import { type Asset, type AssetName, assetPaths } from '../ui/assets.js';
+import { type Asset, type AssetName, assetPaths } from '../ui/brand/assets.js';
 import { sendNotFoundPage } from './errors.js';
 import { type PageRouter, pathPart, type Visit } from './visit.js';
 

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { documentUrlOf, hostIn } from '../../apps/self-registration.js';
-import { type Image, parseColor } from '../../http/ui/brand.js';
+import { type Image, parseColor } from '../../http/ui/brand/brand.js';
 import { MIN_MASTER_KEY_LENGTH } from '../../operator/installation/master-key.js';
 import { formatDuration, parseDuration } from '../../platform/duration.js';
 import { checkEmail } from '../../platform/email-address.js';

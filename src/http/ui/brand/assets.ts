@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
-import type { Catalogue } from '../../text/catalogue.js';
+import type { Catalogue } from '../../../text/catalogue.js';
 import { type Brand, brandStyles, defaultLogo } from './brand.js';
 import { buttonDesign, buttonImage } from './login-button.js';
 

@@ -1,6 +1,6 @@
 import { renderToString } from 'preact-render-to-string';
-import type { ButtonDesign, ButtonSize, ButtonTheme } from '../../sdk/button-design.js';
-import type { Catalogue } from '../../text/catalogue.js';
+import type { ButtonDesign, ButtonSize, ButtonTheme } from '../../../sdk/button-design.js';
+import type { Catalogue } from '../../../text/catalogue.js';
 import { type Brand, inkOn, readableOn } from './brand.js';
 
 const LIGHT_FILL = '#ffffff';
