@@ -1,6 +1,7 @@
 import { type Clock, DAY } from '../platform/clock.js';
 import type { DailyCount, FailedRequest } from '../store/access/activity.js';
 import type { Store } from '../store/store.js';
+import { LastUse } from './last-use.js';
 
 export const metricNames = ['signIns', 'newUsers', 'consentsAllowed', 'consentsDenied', 'removals'] as const;
 /** The last is shown only where it can be more than zero. */
@@ -35,6 +36,7 @@ function latestOf(failures: FailedRequest[]): FailedRequest[] {
 
 /** Counts in memory and writes in batches, so that no request waits for the disk. A crash loses the last few seconds. */
 export class Activity {
+  readonly lastUse: LastUse;
   readonly #store: Store;
   readonly #clock: Clock;
   readonly #pending: Map<string, Pending> = new Map();
@@ -43,6 +45,7 @@ export class Activity {
   constructor({ store }: { store: Store }, clock: Clock) {
     this.#store = store;
     this.#clock = clock;
+    this.lastUse = new LastUse(store, clock);
   }
 
   count(applicationId: string, metric: Metric): void {
@@ -75,6 +78,7 @@ export class Activity {
     const applicationIds = [...this.#pending.keys()];
     while (applicationIds.length > 0) await this.#save(applicationIds.splice(0, APPS_PER_WRITE));
     await this.flushOldSecretUses();
+    await this.lastUse.flush();
   }
 
   async flushOldSecretUses(): Promise<void> {

@@ -15,6 +15,7 @@ export const auditEvents = [
   'authenticator-removed',
   'app-connected',
   'app-removed',
+  'scope-withdrawn',
   'account-deleted',
   'code-replayed',
   'refresh-token-reused',

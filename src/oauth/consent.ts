@@ -3,6 +3,7 @@ import { withAccess } from '../access/generation.js';
 import { tellOperator } from '../access/telling.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { keepRegistration, mayAllowAnother } from '../apps/self-registration.js';
+import { DAY } from '../platform/clock.js';
 import { randomId } from '../platform/random.js';
 import type { Session } from '../store/accounts/sessions.js';
 import type { User } from '../store/accounts/users.js';
@@ -53,11 +54,15 @@ export async function describeScopes(deps: OAuthDeps, scopes: RequestedScope[]):
   }));
 }
 
-/** Newest first, each with what it may have today. */
-export async function connectedAppsOf(
-  deps: OAuthDeps,
-  user: User,
-): Promise<(ConnectedApp & { items: ConsentItem[] })[]> {
+export interface ListedApp extends ConnectedApp {
+  /** What it may have today. The user can withdraw those that are not essential. */
+  items: ConsentItem[];
+  /** The start of the day, in UTC. */
+  lastUsedAt: number | null;
+}
+
+/** Newest first. */
+export async function connectedAppsOf(deps: OAuthDeps, user: User): Promise<ListedApp[]> {
   return Promise.all(
     (await deps.store.authorizations.allOf(user.id)).map(async (app) => {
       const ofApis = app.application.selfRegistered
@@ -65,15 +70,49 @@ export async function connectedAppsOf(
         : [];
       const allowed = [...app.application.allowedScopes, ...ofApis];
       const inForce = app.scopes.filter((name) => isBuiltInScope(name) || allowed.includes(name));
+      const usedDay = deps.activity.lastUse.dayOf(app.authorizationId, app.usedDay);
       return {
         ...app,
+        lastUsedAt: usedDay && usedDay * DAY,
         items: await describeScopes(
           deps,
-          inForce.map((name) => ({ name, essential: true })),
+          inForce.map((name) => ({ name, essential: !mayWithdraw({ ...app, scopes: inForce }, name) })),
         ),
       };
     }),
   );
+}
+
+/** Without it goes any other optional one that reads the same data, as `profile` does for `email`. */
+function scopesLeftWithout({ scopes, optionalScopes }: ConnectedApp, withdrawn: string): string[] {
+  const overlaps = (name: string): boolean => fieldsOf(name).some((field) => fieldsOf(withdrawn).includes(field));
+  return scopes.filter((name) => name !== withdrawn && !(optionalScopes.includes(name) && overlaps(name)));
+}
+
+/** Only where it would change what the app can read, last beyond the next login, and leave the app something. */
+function mayWithdraw(app: ConnectedApp, name: string): boolean {
+  if (!app.optionalScopes.includes(name) || !needsConsent(name) || app.application.firstParty) return false;
+  const left = scopesLeftWithout(app, name);
+  return left.length > 0 && !left.some((other) => covers(other, name));
+}
+
+/** Takes one optional scope from an app, and so from its tokens, codes and device approvals. The app stays connected. */
+export function withdrawScope(
+  outer: OAuthDeps,
+  user: User,
+  applicationId: string,
+  name: string,
+): Promise<'withdrawn' | 'essential'> {
+  return withAccess(outer, user, async (deps) => {
+    const app = (await connectedAppsOf(deps, user)).find(({ application }) => application.id === applicationId);
+    const item = app?.items.find((held) => held.name === name);
+    // A second click finds it gone.
+    if (!app || !item) return 'withdrawn';
+    if (item.essential) return 'essential';
+    await deps.store.authorizations.narrow(app.authorizationId, scopesLeftWithout(app, name), deps.clock.now());
+    await audit(deps, 'scope-withdrawn', { userId: user.id, subject: applicationId });
+    return 'withdrawn';
+  });
 }
 
 /** What is granted: all that was requested, less the optional scopes that the user was `asked` about and unticked. */
@@ -106,7 +145,7 @@ export async function withdrawUnticked(
     if (!current || current.scopes.every(stays)) return;
     const left = current.scopes.filter(stays);
     await (left.length + granted.length > 0
-      ? deps.store.authorizations.setScopes(current.id, left)
+      ? deps.store.authorizations.narrow(current.id, left, deps.clock.now())
       : removeApps(deps, user, 'user', client.application.id));
   });
 }
@@ -124,7 +163,7 @@ export async function recordConsent(
   deps: OAuthDeps,
   session: Session,
   client: Client,
-  { scopes, apis }: Pick<Grant, 'scopes' | 'apis'>,
+  { scopes, apis, requested = [] }: Pick<Grant, 'scopes' | 'apis'> & { requested?: RequestedScope[] },
   known?: Authorization,
 ): Promise<Grant> {
   const { user, signedInAt, method, amr } = session;
@@ -146,8 +185,27 @@ export async function recordConsent(
         scopes,
         apis: apis ?? [],
       });
+  await rememberOptional(
+    deps,
+    authorizationId,
+    current?.optionalScopes ?? [],
+    requested.filter(({ name }) => scopes.includes(name)),
+  );
   deps.activity.count(applicationId, 'signIns');
   return { id: randomId(), authorizationId, clientRef: client.ref, scopes, apis, signedInAt, method, amr };
+}
+
+/** The app's latest word on each scope holds. A login that repeats it writes nothing. */
+async function rememberOptional(
+  deps: OAuthDeps,
+  id: string,
+  before: string[],
+  granted: RequestedScope[],
+): Promise<void> {
+  const optional = new Set(before);
+  for (const { name, essential } of granted) optional[essential ? 'delete' : 'add'](name);
+  if (optional.size !== before.length || before.some((name) => !optional.has(name)))
+    await deps.store.authorizations.setOptionalScopes(id, [...optional]);
 }
 
 export function coversApis(consent: Authorization, ids: string[] = []): boolean {

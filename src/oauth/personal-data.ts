@@ -1,9 +1,11 @@
 import { hasAuthenticator } from '../accounts/factors/authenticator.js';
+import { DAY } from '../platform/clock.js';
 import type { User } from '../store/accounts/users.js';
 import type { OAuthDeps } from './deps.js';
 import { userIdFor } from './user-id.js';
 
 const iso = (time: number): string => new Date(time).toISOString();
+const dateOf = (day: number | null): string | undefined => (day ? iso(day * DAY).slice(0, 10) : undefined);
 
 /** All that is kept about a user, for them to download. It holds nothing that lets anyone in. */
 export async function personalDataOf(deps: OAuthDeps, user: User): Promise<object> {
@@ -21,13 +23,16 @@ export async function personalDataOf(deps: OAuthDeps, user: User): Promise<objec
       postalCode: user.postalCode,
       createdAt: iso(user.createdAt),
     },
-    connectedApps: (await authorizations.allOf(user.id)).map(({ application, scopes, since }) => ({
-      name: application.name,
-      company: application.companyName,
-      knowsYouAs: userIdFor(deps, { userId: user.id, companyId: application.companyId }),
-      scopes,
-      since: iso(since),
-    })),
+    connectedApps: (await authorizations.allOf(user.id)).map(
+      ({ application, scopes, since, authorizationId, usedDay }) => ({
+        name: application.name,
+        company: application.companyName,
+        knowsYouAs: userIdFor(deps, { userId: user.id, companyId: application.companyId }),
+        scopes,
+        since: iso(since),
+        lastUsedOn: dateOf(deps.activity.lastUse.dayOf(authorizationId, usedDay)),
+      }),
+    ),
     browsers: (await sessions.allLiveOf(user.id, deps.clock.now())).map(
       ({ userAgent, address, signedInAt, expiresAt }) => ({
         userAgent,

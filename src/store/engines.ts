@@ -18,6 +18,11 @@ export function domainOf(sql: Sql): string {
   return `substr(${key}, ${isSqlite(sql) ? 'instr' : 'strpos'}(${key}, '@'))`;
 }
 
+/** Ends a select of rows to change, and passes over those that a transaction holds. Who never waits cannot deadlock. */
+export function skippingHeldRows(sql: Sql): RawBuilder<unknown> {
+  return raw.raw(isSqlite(sql) ? '' : 'for no key update skip locked');
+}
+
 /** Whether an expression has this text in it. */
 export function holds(expression: string, text: string): RawBuilder<boolean> {
   return raw`${raw.raw(expression)} like ${`%${text.replace(/[!%_]/g, '!$&')}%`} escape '!'`;

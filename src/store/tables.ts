@@ -110,6 +110,12 @@ export interface Tables {
     application_id: string;
     scope: string;
     apis: string | null;
+    /** Those that the application last asked for as optional. */
+    optional_scope: string | null;
+    /** When the user last took a scope back. */
+    withdrawn_at: number | null;
+    /** In days since the epoch. */
+    used_day: number | null;
     old_revocations: string | null;
     tokens_ended_until: number | null;
     created_at: number;

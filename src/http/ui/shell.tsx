@@ -183,7 +183,7 @@ interface ActionProps {
   label: string;
   /** What it acts on, for those who hear a list of buttons without their rows. */
   subject?: string;
-  look?: 'secondary' | 'danger';
+  look?: 'secondary' | 'danger' | 'link';
 }
 
 /** A form that is only a button. */

@@ -26,7 +26,13 @@ export async function grantRequest(
   consent?: Authorization,
 ): Promise<AuthorizationAnswer> {
   const { responseType, client } = request;
-  const consented = await recordConsent(deps, session, client, { scopes, apis: idsOf(request.apis) }, consent);
+  const consented = await recordConsent(
+    deps,
+    session,
+    client,
+    { scopes, apis: idsOf(request.apis), requested: request.scopes },
+    consent,
+  );
   const grant = await withSid(deps, session, client, consented);
   const scope = scopes.join(' ');
   const code = answersWith(responseType, 'code')
@@ -53,5 +59,6 @@ async function tokenFields(
     });
     return { access_token, token_type, expires_in: String(expires_in), scope };
   }
+  deps.activity.lastUse.note(grant.authorizationId, live.standing.usedDay);
   return { id_token: await issueIdToken(deps, client.settings, grant, live, { nonce: openid?.nonce, code }) };
 }

@@ -105,7 +105,7 @@ export async function allowDevice(
       if (!(await deps.store.clients.findByRef(client.ref))) return;
     }
     if (!(await devicePairs.advance(pair.deviceCodeHash, 'pending', 'allowed'))) return;
-    const grant = await recordConsent(deps, session, client, { scopes, apis: pair.apis });
+    const grant = await recordConsent(deps, session, client, { scopes, apis: pair.apis, requested: request.scopes });
     await devicePairs.attachGrant(pair.deviceCodeHash, grant, session.user.accessGeneration);
     deps.activity.count(client.application.id, 'consentsAllowed');
   });

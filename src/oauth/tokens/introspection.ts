@@ -12,7 +12,7 @@ import { scopesFor } from '../resources.js';
 import { userIdFor } from '../user-id.js';
 import type { TokenClaims, TokenKind } from './format.js';
 import { isRefreshable } from './rotation.js';
-import { type FoundToken, hasExpired, mayReleaseClaims, releasedClaims } from './tokens.js';
+import { type FoundToken, hasExpired, mayReleaseClaims, noteUse, releasedClaims } from './tokens.js';
 
 interface Holder {
   scope: string;
@@ -76,6 +76,7 @@ async function userBehind(
   if (!live) return undefined;
   if (claims.kind === 'refresh' && !(await isRefreshable(deps, live.standing.clientSettings(), claims)))
     return undefined;
+  noteUse(deps, claims, live);
   const { standing, scopes } = live;
   return {
     scope: scopes.join(' '),

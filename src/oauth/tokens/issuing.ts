@@ -66,6 +66,7 @@ export async function issueAccessToken(
   aim: Aim,
 ): Promise<TokenSet> {
   const claims = accessClaimsOf(deps, settings, 'access', { ...grant, scopes: live.scopes }, aim);
+  deps.activity.lastUse.note(grant.authorizationId, live.standing.usedDay);
   const { api } = aim;
   const text =
     api?.tokenFormat === 'jwt'

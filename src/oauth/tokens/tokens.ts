@@ -131,6 +131,11 @@ export async function endLeakedGrant(
   if (standing) await audit(deps, event, { userId: standing.userId, subject: standing.clientId });
 }
 
+/** For a token that was accepted. It touches only memory. */
+export function noteUse({ activity }: OAuthDeps, claims: TokenClaims, { standing }: LiveGrant): void {
+  activity.lastUse.note(claims.grant.authorizationId, standing.usedDay);
+}
+
 export function hasExpired(claims: TokenClaims, now: number): boolean {
   return claims.expiresAt !== undefined && claims.expiresAt <= now;
 }
@@ -163,6 +168,7 @@ export async function checkAccessToken(
   if (isInQuery && isStrict(deps, live.standing.clientSettings()))
     throw invalidParameter('access_token', 'In strict mode it must come in a header, not in the query.');
   if (proof || claims.keyThumbprint) await checkBinding(deps, token, claims, proof);
+  noteUse(deps, claims, live);
   return {
     standing: live.standing,
     scopes: live.scopes,

@@ -2,6 +2,7 @@ import { sql as raw } from 'kysely';
 import { isSqlite } from '../engines.js';
 import type { Sql } from '../tables.js';
 import { addAppSearch } from './app-search.js';
+import { linkHistoryStatements } from './link-history.js';
 import { noticeStatements } from './notices.js';
 import { addUserSearch } from './user-search.js';
 
@@ -127,7 +128,8 @@ const statements: string[] = [
 ];
 
 export async function upgradeToSecondFormat(sql: Sql): Promise<void> {
-  for (const statement of [...statements, ...noticeStatements]) await raw.raw(statement).execute(sql);
+  for (const statement of [...statements, ...noticeStatements, ...linkHistoryStatements])
+    await raw.raw(statement).execute(sql);
   await dropInvisibleMarks(sql);
   await addUserSearch(sql);
   await addAppSearch(sql);

@@ -1,6 +1,7 @@
 import { AggregateStore } from '../aggregate.js';
 import { type Application, applicationColumns, toApplication } from '../apps/applications.js';
 import { atomically } from '../database.js';
+import { skippingHeldRows } from '../engines.js';
 import { ARGUMENT, type Query } from '../prepared.js';
 import { splitScope } from '../tables.js';
 
@@ -12,12 +13,18 @@ export interface Authorization {
   scopes: string[];
   /** The ids of the APIs that a consent page has named. */
   apis: string[];
+  /** The scopes that the application last asked for as optional. */
+  optionalScopes?: string[];
 }
 
 export interface ConnectedApp {
+  authorizationId: string;
   application: Application;
   scopes: string[];
+  optionalScopes: string[];
   since: number;
+  /** As far as it is saved, in days since the epoch. */
+  usedDay: number | null;
 }
 
 export interface RemovedAuthorization {
@@ -25,10 +32,10 @@ export interface RemovedAuthorization {
   applicationId: string;
 }
 
-const ofUserAndApp: Query<{ id: string; scope: string; apis: string | null }> = (sql) =>
+const ofUserAndApp: Query<{ id: string; scope: string; apis: string | null; optional_scope: string | null }> = (sql) =>
   sql
     .selectFrom('authorizations')
-    .select(['id', 'scope', 'apis'])
+    .select(['id', 'scope', 'apis', 'optional_scope'])
     .where('user_id', '=', ARGUMENT)
     .where('application_id', '=', ARGUMENT);
 
@@ -36,7 +43,14 @@ export class AuthorizationStore extends AggregateStore {
   async find(userId: string, applicationId: string): Promise<Authorization | undefined> {
     const row = await this.read(ofUserAndApp, userId, applicationId);
     return (
-      row && { id: row.id, userId, applicationId, scopes: splitScope(row.scope), apis: splitScope(row.apis ?? '') }
+      row && {
+        id: row.id,
+        userId,
+        applicationId,
+        scopes: splitScope(row.scope),
+        apis: splitScope(row.apis ?? ''),
+        optionalScopes: splitScope(row.optional_scope ?? ''),
+      }
     );
   }
 
@@ -70,12 +84,35 @@ export class AuthorizationStore extends AggregateStore {
     });
   }
 
-  async setScopes(id: string, scopes: string[]): Promise<void> {
+  async narrow(id: string, scopes: string[], now: number): Promise<void> {
     await this.sql
       .updateTable('authorizations')
-      .set({ scope: scopes.join(' ') })
+      .set({ scope: scopes.join(' '), withdrawn_at: now })
       .where('id', '=', id)
       .execute();
+  }
+
+  async setOptionalScopes(id: string, scopes: string[]): Promise<void> {
+    await this.sql
+      .updateTable('authorizations')
+      .set({ optional_scope: scopes.join(' ') || null })
+      .where('id', '=', id)
+      .execute();
+  }
+
+  /** Never moves a day back. Returns the ids whose rows were held by someone else, and so are still to do. */
+  async noteUse(ids: string[], day: number): Promise<string[]> {
+    const behind = this.sql
+      .selectFrom('authorizations')
+      .select('id')
+      .where('id', 'in', ids)
+      .where((row) => row.or([row('used_day', 'is', null), row('used_day', '<', day)]));
+    const { numUpdatedRows } = await this.sql
+      .updateTable('authorizations')
+      .set({ used_day: day })
+      .where('id', 'in', behind.modifyEnd(skippingHeldRows(this.sql)))
+      .executeTakeFirst();
+    return Number(numUpdatedRows) === ids.length ? [] : (await behind.execute()).map(({ id }) => id);
   }
 
   /** Newest first. */
@@ -84,14 +121,24 @@ export class AuthorizationStore extends AggregateStore {
       .selectFrom('authorizations')
       .innerJoin('applications', 'applications.id', 'authorizations.application_id')
       .innerJoin('companies', 'companies.id', 'applications.company_id')
-      .select([...applicationColumns, 'authorizations.scope', 'authorizations.created_at'])
+      .select([
+        ...applicationColumns,
+        'authorizations.id as authorization_id',
+        'authorizations.scope',
+        'authorizations.optional_scope',
+        'authorizations.used_day',
+        'authorizations.created_at',
+      ])
       .where('user_id', '=', userId)
       .orderBy('authorizations.created_at', 'desc')
       .execute();
     return rows.map((row) => ({
+      authorizationId: row.authorization_id,
       application: toApplication(row),
       scopes: splitScope(row.scope),
+      optionalScopes: splitScope(row.optional_scope ?? ''),
       since: row.created_at,
+      usedDay: row.used_day,
     }));
   }
 

@@ -44,6 +44,8 @@ export interface GrantStanding {
   allowedScopes: string[];
   /** Tokens issued before this are revoked, whatever their grant. */
   tokensEndedUntil: number;
+  /** The last day on which the authorization is known to have been used. */
+  usedDay: number | null;
 }
 
 interface StandingRow {
@@ -65,6 +67,7 @@ interface StandingRow {
   allowed_scope: string;
   old_revocations: string | null;
   tokens_ended_until: number | null;
+  used_day: number | null;
 }
 
 const standing: Query<StandingRow> = (sql) =>
@@ -95,6 +98,7 @@ const standing: Query<StandingRow> = (sql) =>
       'applications.scope as allowed_scope',
       'authorizations.old_revocations',
       'authorizations.tokens_ended_until',
+      'authorizations.used_day',
     ])
     .where('authorizations.id', '=', ARGUMENT)
     .where('clients.ref', '=', ARGUMENT)
@@ -131,6 +135,7 @@ export class GrantStore extends AggregateStore {
         consentedScopes: splitScope(row.consented_scope),
         allowedScopes: splitScope(row.allowed_scope),
         tokensEndedUntil: row.tokens_ended_until ?? 0,
+        usedDay: row.used_day,
       }
     );
   }

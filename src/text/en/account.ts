@@ -93,7 +93,13 @@ export const account = {
   appsLead: 'Removing an app ends its access at once. It keeps what you shared before.',
   noApps: 'No app is connected. Those that you log in to will be listed here.',
   appDetail: (company: string, date: string): string => `By ${company}, connected since ${date}`,
+  lastUsed: (date: string): string => `Last used ${date}`,
+  noUse: 'No use recorded yet',
   mayRead: 'It has access to:',
+  optionalAccess: 'Optional access, which you can withdraw:',
+  withdraw: 'Withdraw',
+  withdrawSubject: (access: string, app: string): string => `“${access}” from ${app}`,
+  notOptional: 'Nothing was changed, because the app now needs that access. To end it, remove the app.',
   remove: 'Remove',
 };
 
@@ -109,6 +115,7 @@ export const done = {
   authenticatorOff: 'Your authenticator app is turned off.',
   signedOut: 'Signed out.',
   appRemoved: 'The app is removed, and has lost access.',
+  scopeWithdrawn: 'That access is withdrawn. The app stays connected, and keeps what you shared before.',
   companyCreated: 'Your company is set up. Now register an application.',
   applicationCreated: 'Your application is registered. Now add settings for your website, device or mobile app.',
   deleted: 'Deleted.',

@@ -1,18 +1,23 @@
 import type { VNode } from 'preact';
-import type { ConsentItem } from '../../../oauth/consent.js';
-import type { ConnectedApp } from '../../../store/oauth/authorizations.js';
+import type { ListedApp } from '../../../oauth/consent.js';
 import { labelOf, PrivacyLink } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { AppMark } from '../../ui/marks.js';
 import { Action, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { AccountTab } from './frame.js';
 
-type ListedApp = ConnectedApp & { items: ConsentItem[] };
-
-export function ConnectedAppsPage({ shell, apps }: { shell: Shell; apps: ListedApp[] }): VNode {
+export function ConnectedAppsPage({
+  shell,
+  apps,
+  problem,
+}: {
+  shell: Shell;
+  apps: ListedApp[];
+  problem?: string;
+}): VNode {
   const words = useText().account;
   return (
-    <AccountTab shell={shell} tab="apps">
+    <AccountTab shell={shell} tab="apps" problem={problem}>
       <Section title={words.tabs.apps} lead={words.appsLead}>
         {apps.length === 0 ? (
           <p class="empty">{words.noApps}</p>
@@ -41,17 +46,38 @@ export function ConnectedAppsPage({ shell, apps }: { shell: Shell; apps: ListedA
   );
 }
 
-function AppDetail({ application, since, items }: ListedApp): VNode {
+function AppDetail({ application, since, lastUsedAt, items }: ListedApp): VNode {
   const text = useText();
   const words = text.account;
+  const optional = items.filter((item) => !item.essential);
+  const fixed = new Set(items.filter((item) => item.essential).map((item) => labelOf(text, item)));
   return (
     <>
       <p>{words.appDetail(application.companyName || text.consent.unvouched, text.common.date(since))}</p>
-      <ul class="chips" aria-label={words.mayRead}>
-        {[...new Set(items.map((item) => labelOf(text, item)))].map((label) => (
-          <li key={label}>{label}</li>
-        ))}
-      </ul>
+      <p>{lastUsedAt === null ? words.noUse : words.lastUsed(text.common.date(lastUsedAt))}</p>
+      {fixed.size > 0 && (
+        <ul class="chips" aria-label={words.mayRead}>
+          {[...fixed].map((label) => (
+            <li key={label}>{label}</li>
+          ))}
+        </ul>
+      )}
+      {optional.length > 0 && (
+        <ul class="chips withdrawable" aria-label={words.optionalAccess}>
+          {optional.map((item) => (
+            <li key={item.name}>
+              {labelOf(text, item)}
+              <Action
+                action="/ap/adam/withdraw"
+                values={{ application: application.id, scope: item.name }}
+                label={words.withdraw}
+                subject={words.withdrawSubject(labelOf(text, item), application.name)}
+                look="link"
+              />
+            </li>
+          ))}
+        </ul>
+      )}
       <PrivacyLink application={application} />
     </>
   );

@@ -16,6 +16,7 @@ export const eventWords: Record<AuditEvent, string> = {
   'authenticator-removed': 'Authenticator app turned off',
   'app-connected': 'App connected',
   'app-removed': 'App disconnected',
+  'scope-withdrawn': 'Scope withdrawn from an app',
   'account-deleted': 'Account deleted',
   'code-replayed': 'Login code used twice',
   'refresh-token-reused': 'Refresh token used twice',
