@@ -49,7 +49,7 @@ await Promise.all([
       api: './dist/src/api/index.js',
       client: './dist/src/client/index.js',
       tv: './dist/examples/tv/main.js',
-      'bcrypt-thread': './dist/src/accounts/passwords/bcrypt-thread.js',
+      'hash-thread': './dist/src/accounts/passwords/hash-thread.js',
     },
   }),
 ]);

@@ -98,7 +98,7 @@ test.each([
   '\\N',
   '-',
   `!${'Xk3f'.repeat(10)}`,
-  `$P$B${'a1'.repeat(15)}`,
+  `$P$B${'a1'.repeat(14)}`,
   'd4'.repeat(16),
   `{SSHA}${'Qk'.repeat(16)}`,
 ])('%s in the password column never becomes a password', (password) =>

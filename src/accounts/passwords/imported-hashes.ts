@@ -1,54 +1,63 @@
-import { pbkdf2 } from 'node:crypto';
-import { once } from 'node:events';
-import { createRequire } from 'node:module';
-import { promisify } from 'node:util';
-import { Worker } from 'node:worker_threads';
-import { verify } from '@node-rs/argon2';
-import { sameSecret } from '../../platform/crypto.js';
 import type { Checked } from '../../platform/typed-text.js';
+import { type HashKind, hashKinds } from './hash-kinds.js';
 
-const BCRYPT = /^\$2[aby]\$(\d\d)\$[./A-Za-z0-9]{53}$/;
-const ARGON2 =
-  /^\$argon2(?:id|i|d)\$(?:v=(?:16|19)\$)?m=(\d+),t=(\d+),p=(\d+)\$[A-Za-z0-9+/]{11,86}\$[A-Za-z0-9+/]{14,86}$/;
-const DJANGO_PBKDF2 = /^pbkdf2_(sha256|sha1)\$([1-9]\d*)\$([!-#%-~]{1,200})\$([A-Za-z0-9+/]{27,43}=)$/;
+/** Stands before a hash of the password with a pepper after it. */
+export const PEPPERED = '$peppered$';
 
-/** A hash that costs more than this would let one address tie the server up. */
-const most = { bcryptCost: 15, argon2KiB: 262_144, argon2Passes: 20, argon2Lanes: 16, pbkdf2Rounds: 5_000_000 };
+function parse(hash: string): { kind: HashKind; parts: string[] } | undefined {
+  const inner = hash.startsWith(PEPPERED) ? hash.slice(PEPPERED.length) : hash;
+  for (const kind of hashKinds) {
+    const parts = kind.shape.exec(inner)?.slice(1);
+    if (parts) return { kind, parts };
+  }
+  return undefined;
+}
 
+/** Base64 without padding, as the PHC string format has it. */
+export function phcBase64(bytes: Buffer): string {
+  return bytes.toString('base64').replace(/=+$/, '');
+}
+
+/** For systems that keep the parts apart, or pack them into bytes. */
+export function pbkdf2Hash(digest: string, rounds: number, salt: Buffer, key: Buffer): string {
+  return `$pbkdf2-${digest}$i=${rounds}$${phcBase64(salt)}$${phcBase64(key)}`;
+}
+
+/** ASP.NET Identity: a version byte, in V3 the digest, the rounds and the salt's length, and then salt and key. */
+function ofAspNet(text: string): string | undefined {
+  if (!/^A[A-Za-z0-9+/]{59,400}={0,2}$/.test(text)) return undefined;
+  const bytes = Buffer.from(text, 'base64');
+  if (bytes[0] === 0 && bytes.length === 49) return pbkdf2Hash('sha1', 1000, bytes.subarray(1, 17), bytes.subarray(17));
+  const digest = ['sha1', 'sha256', 'sha512'][bytes.readUInt32BE(1)];
+  const keyStart = 13 + bytes.readUInt32BE(9);
+  // Nothing states the key's length, so one that was cut short shows only in its odd size.
+  if (bytes[0] !== 1 || !digest || (bytes.length - keyStart) % 16 !== 0) return undefined;
+  return pbkdf2Hash(digest, bytes.readUInt32BE(5), bytes.subarray(13, keyStart), bytes.subarray(keyStart));
+}
+
+/** Gives the hash in the form in which it is stored. */
 export function checkImportedHash(typed: string): Checked<'hashUnknown' | 'hashCost'> {
-  // Django writes the algorithm's name before Argon2's own format.
-  const value = typed.trim().replace(/^argon2(?=\$argon2)/, '');
-  const within = (text: string | undefined, min: number, max: number): boolean =>
-    Number(text) >= min && Number(text) <= max;
-  const [bcrypt, argon2, django] = [BCRYPT.exec(value), ARGON2.exec(value), DJANGO_PBKDF2.exec(value)];
-  if (!bcrypt && !argon2 && !django) return { problem: 'hashUnknown' };
-  const isAffordable =
-    within(bcrypt?.[1], 4, most.bcryptCost) ||
-    within(django?.[2], 1, most.pbkdf2Rounds) ||
-    (within(argon2?.[1], 8, most.argon2KiB) &&
-      within(argon2?.[2], 1, most.argon2Passes) &&
-      within(argon2?.[3], 1, most.argon2Lanes));
-  return isAffordable ? { value } : { problem: 'hashCost' };
+  // Django writes the algorithm's name before Argon2's and bcrypt's own formats.
+  const text = typed.trim().replace(/^argon2(?=\$argon2)|^bcrypt\$(?=\$2)/, '');
+  const value = ofAspNet(text) ?? text;
+  const parsed = parse(value);
+  if (!parsed) return { problem: 'hashUnknown' };
+  return parsed.kind.isAffordable(parsed.parts) ? { value } : { problem: 'hashCost' };
 }
 
-/** Checks a password against our own kind of hash, or any that `checkImportedHash` accepts. */
-export async function matchesHash(hash: string, password: string): Promise<boolean> {
-  if (BCRYPT.test(hash)) return matchesBcrypt(hash, password);
-  const [, digest, rounds, salt = '', expected = ''] = DJANGO_PBKDF2.exec(hash) ?? [];
-  // An imported Argon2 hash can look right and still not decode.
-  if (!digest) return verify(hash, password).catch(() => false);
-  const derived = await promisify(pbkdf2)(
-    password,
-    salt,
-    Number(rounds),
-    Buffer.from(expected, 'base64').length,
-    digest,
-  );
-  return sameSecret(derived.toString('base64'), expected);
+export function titleOfHash(hash: string): string {
+  return `${parse(hash)?.kind.title}${hash.startsWith(PEPPERED) ? ' with a pepper' : ''}`;
 }
 
-async function matchesBcrypt(hash: string, password: string): Promise<boolean> {
-  const script = createRequire(import.meta.url).resolve('#bcrypt-thread');
-  const [matches] = await once(new Worker(script, { workerData: { password, hash }, execArgv: [] }), 'message');
-  return matches === true;
+/** The secret without which no password can be checked against it, if there is one. */
+export function keyNeededBy(hash: string): 'pepper' | 'signerKey' | undefined {
+  if (hash.startsWith(PEPPERED)) return 'pepper';
+  return hash.startsWith('$firebase-scrypt$') ? 'signerKey' : undefined;
+}
+
+/** Checks a password against our own kind of hash, or any that `checkImportedHash` gave. */
+export async function matchesHash(hash: string, password: string, key: string = ''): Promise<boolean> {
+  const parsed = parse(hash);
+  if (!parsed || (keyNeededBy(hash) && !key)) return false;
+  return parsed.kind.matches(parsed.parts, hash.startsWith(PEPPERED) ? password + key : password, key);
 }

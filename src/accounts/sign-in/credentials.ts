@@ -57,7 +57,7 @@ export async function checkPassword(
   const hashing = { emailKey, isKnownBrowser: allowance.isKnownBrowser };
   if (isHashingOverloaded(hashing)) return { outcome: 'slowed', wait: OVERLOAD_WAIT };
 
-  const matches = await hashingFor(hashing, () => verifyPassword(account.passwordHash, attempt.password));
+  const matches = await hashingFor(hashing, () => verifyPassword(account.passwordHash, attempt.password, deps.keys));
   const wait = await settleAttempt(deps, source, matches);
   if (wait > 0) return { outcome: 'slowed', wait };
   return matches ? undefined : { outcome: 'refused' };
