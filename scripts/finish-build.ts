@@ -1,6 +1,7 @@
 // Runs after tsc: bundles what browsers load into dist/assets, and what the package runs into dist/lib.
 import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { buildLanguages } from './languages.js';
 
 /** Node takes longer to load Kysely's hundreds of files than all of Foyer, so it is the one package that is bundled. */
 const otherPackagesStayOutside: Plugin = {
@@ -53,6 +54,7 @@ await Promise.all([
     },
   }),
 ]);
+buildLanguages('dist/assets/languages');
 copyFileSync('dist/src/testing/commonjs.cjs', 'dist/lib/testing.cjs');
 copyFileSync('node_modules/kysely/LICENSE', 'dist/lib/KYSELY-LICENSE');
 chmodSync('dist/lib/cli.js', 0o755);

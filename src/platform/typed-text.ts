@@ -21,12 +21,14 @@ export function hasControlCharacter(text: string): boolean {
   return /\p{Cc}/u.test(text);
 }
 
-/** From a list such as `de-AT en`, `en_US` or an Accept-Language header. */
-export function firstLanguageTag(list: string): string | undefined {
-  return list
-    .replaceAll('_', '-')
-    .split(/[\s,;]+/)
-    .find((tag) => /^[a-z]{2,3}(-[a-z0-9]{2,8}){0,3}$/i.test(tag));
+/** Full-width and other scripts' digits as ASCII ones. Unicode keeps each script's ten in a row, from zero. */
+export function withAsciiDigits(typed: string): string {
+  return typed.normalize('NFKC').replace(/[^\P{Nd}0-9]/gu, (digit) => {
+    const point = digit.codePointAt(0) as number;
+    let zero = point;
+    while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
+    return String((point - zero) % 10);
+  });
 }
 
 /** Each item once, and none empty. An item may hold spaces. */

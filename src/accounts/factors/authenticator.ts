@@ -5,6 +5,7 @@ import { endAccess, onlySession, withAccess } from '../../access/generation.js';
 import { sendWarning } from '../../access/mailing.js';
 import { countAttempt, forgetAttempts, type Limit, networkOf, readTallies, waitUnder } from '../../access/throttle.js';
 import { DAY, HOUR, SECOND } from '../../platform/clock.js';
+import { withAsciiDigits } from '../../platform/typed-text.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import type { AccountDeps } from '../deps.js';
@@ -63,7 +64,7 @@ export async function addAuthenticator(
     // They got in with the password alone, which is no longer enough.
     await endAccess(deps, user, onlySession(session));
     await audit(deps, 'authenticator-added', { userId: user.id });
-    await sendWarning(deps, user.email, { kind: 'authenticatorAdded' });
+    await sendWarning(deps, user, { kind: 'authenticatorAdded' });
     return newRecoveryCodes(deps, user);
   });
 }
@@ -81,7 +82,7 @@ export function turnAuthenticatorOff(outer: AccountDeps, session: Session): Prom
 export async function removeAuthenticator(deps: AccountDeps, user: User): Promise<boolean> {
   if (!(await deps.store.authenticators.remove(user.id))) return false;
   await audit(deps, 'authenticator-removed', { userId: user.id });
-  await sendWarning(deps, user.email, { kind: 'authenticatorRemoved' });
+  await sendWarning(deps, user, { kind: 'authenticatorRemoved' });
   return true;
 }
 
@@ -95,7 +96,7 @@ export async function recoveryCodesOf(deps: AccountDeps, user: User): Promise<{ 
 export function renewRecoveryCodes(outer: AccountDeps, user: User, mark: string): Promise<string[] | undefined> {
   return withAccess(outer, user, async (deps) => {
     if (!(await hasAuthenticator(deps, user)) || (await recoveryCodesOf(deps, user)).mark !== mark) return undefined;
-    await sendWarning(deps, user.email, { kind: 'recoveryCodesRenewed' });
+    await sendWarning(deps, user, { kind: 'recoveryCodesRenewed' });
     return newRecoveryCodes(deps, user);
   });
 }
@@ -136,7 +137,7 @@ export function checkSecondFactor(
     await countAttempt(deps, [counter]);
     await audit(deps, 'code-refused', { userId: user.id, address: guesser.address });
     if (tally?.count === guesses.free - 1)
-      await sendWarning(deps, user.email, { kind: after === 'password' ? 'wrongCodes' : 'wrongCodesAtReset' });
+      await sendWarning(deps, user, { kind: after === 'password' ? 'wrongCodes' : 'wrongCodesAtReset' });
     return { outcome: 'refused' };
   });
 }
@@ -152,7 +153,7 @@ async function spendCode(deps: AccountDeps, user: User, code: string): Promise<b
   const { authenticators } = deps.store;
   if (code.length === RECOVERY_CODE_LENGTH) {
     const isRight = await authenticators.spendRecoveryCode(user.id, recoveryHash(deps, user, code));
-    if (isRight) await sendWarning(deps, user.email, { kind: 'recoveryCodeUsed' });
+    if (isRight) await sendWarning(deps, user, { kind: 'recoveryCodeUsed' });
     return isRight;
   }
   const sealed = await authenticators.findSealedSecret(user.id);
@@ -171,8 +172,7 @@ function stepOf(deps: AccountDeps, secret: string, code: string): number | undef
 }
 
 function tidyCode(typed: string): string {
-  return typed
-    .normalize('NFKC')
+  return withAsciiDigits(typed)
     .toLowerCase()
     .replace(/[^a-z0-9]/g, '');
 }

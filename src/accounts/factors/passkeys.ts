@@ -140,7 +140,7 @@ export async function addPasskey(
     };
     if (!(await passkeys.add(passkey))) return 'refused';
     await audit(deps, 'passkey-added', { userId: user.id });
-    await sendWarning(deps, user.email, { kind: 'passkeyAdded' });
+    await sendWarning(deps, user, { kind: 'passkeyAdded' });
     return 'added';
   });
 }
@@ -167,7 +167,7 @@ export function removeOwnPasskey(outer: AccountDeps, { user, idHash }: Session, 
 export async function removePasskeys(deps: AccountDeps, user: User, id?: string): Promise<boolean> {
   if ((await deps.store.passkeys.remove(user.id, id)) === 0) return false;
   await audit(deps, 'passkey-removed', { userId: user.id });
-  await sendWarning(deps, user.email, { kind: 'passkeyRemoved' });
+  await sendWarning(deps, user, { kind: 'passkeyRemoved' });
   return true;
 }
 
