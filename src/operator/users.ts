@@ -17,7 +17,7 @@ import { randomId } from '../platform/random.js';
 import { SetupError } from '../platform/setup-error.js';
 import { type Checked, hasControlCharacter } from '../platform/typed-text.js';
 import type { User } from '../store/accounts/users.js';
-import { fields } from '../text/en/common.js';
+import { fieldRemedies, passwordRemedy } from './account-fields.js';
 import { checkPagesCaller, keepAnAdmin } from './admins.js';
 import { deleteAccount } from './deleting-accounts.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
@@ -63,8 +63,8 @@ export function listUsers({ store }: OperatorDeps, search: string = ''): AsyncIt
   return store.users.pages(search.trim().toLowerCase());
 }
 
-function accepted(field: keyof NewAccount, checked: Checked<keyof typeof fields.problems>): string {
-  if (checked.problem) throw new BadFieldError(field, fields.problems[checked.problem]);
+function accepted(field: keyof NewAccount, checked: Checked<keyof typeof fieldRemedies>): string {
+  if (checked.problem) throw new BadFieldError(field, fieldRemedies[checked.problem]);
   return checked.value;
 }
 
@@ -74,7 +74,7 @@ export async function newPassword(
   knownWords: (string | null)[],
 ): Promise<{ passwordHash: string; madePassword: string | undefined }> {
   const problem = given !== undefined && (await checkNewPassword(accountPolicy, given, knownWords));
-  if (problem) throw new BadFieldError('password', fields.passwordProblems(accountPolicy)[problem]);
+  if (problem) throw new BadFieldError('password', passwordRemedy(problem, accountPolicy));
   const password = given ?? randomId();
   return { passwordHash: await hashPassword(password), madePassword: given === undefined ? password : undefined };
 }

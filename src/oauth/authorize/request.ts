@@ -1,10 +1,10 @@
 import { kindOf } from '../../apps/client-kinds.js';
 import { isStrict } from '../../apps/token-rules.js';
 import { checkEmail } from '../../platform/email-address.js';
-import { firstLanguageTag } from '../../platform/typed-text.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
 import type { Api } from '../../store/oauth/apis.js';
 import type { Challenge } from '../../store/oauth/codes.js';
+import { tagsIn } from '../../text/tags.js';
 import { checkAppIdentifier } from '../clients/app-identifier.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, invalidScope, missingParameter } from '../errors.js';
@@ -36,8 +36,8 @@ export interface AuthorizationRequest extends Destination {
   prompt: Prompt[];
   /** An address to fill in on the sign-in page. */
   loginHint: string | undefined;
-  /** The language that the app asks for, as a BCP 47 tag. */
-  locale: string | undefined;
+  /** The languages that the app asks for, the best first. */
+  locales: string[];
   /** Set when the scope has `openid`. */
   openid: OpenIdRequest | undefined;
 }
@@ -76,7 +76,6 @@ export async function readAuthorizationRequest(
   const challenge = answersWith(responseType, 'code')
     ? readRequiredChallenge(deps, client.settings, params)
     : undefined;
-  const locale = firstLanguageTag(params.text('ui_locales') || params.text('user_locale') || params.text('language'));
   const loginHint = checkEmail(params.text('login_hint')).value;
   return {
     ...destination,
@@ -89,9 +88,14 @@ export async function readAuthorizationRequest(
     challenge,
     prompt: readPrompt(params),
     loginHint,
-    locale,
+    locales: localesIn(params),
     openid,
   };
+}
+
+/** OpenID Connect Core §3.1.2.1, and the names under which Google and Amazon's assistants send it. */
+export function localesIn(params: Params): string[] {
+  return tagsIn(['ui_locales', 'user_locale', 'language'].flatMap((name) => params.all(name)).join(' '));
 }
 
 function readRequiredChallenge(deps: OAuthDeps, settings: ClientSettings, params: Params): Challenge | undefined {
@@ -133,7 +137,7 @@ export function queryOf(request: AuthorizationRequest): string {
     dpop_jkt: request.keyThumbprint ?? '',
     prompt: request.prompt.join(' '),
     login_hint: request.loginHint ?? '',
-    ui_locales: request.locale ?? '',
+    ui_locales: request.locales.join(' '),
     nonce: request.openid?.nonce ?? '',
     max_age: String(request.openid?.maxAgeSeconds ?? ''),
     id_token_hint: request.openid?.hint?.text ?? '',

@@ -6,7 +6,10 @@ import {
   MAX_LOGO_PIXELS,
   MAX_MEMBERS_PER_COMPANY,
 } from '../../platform/limits.js';
-import { counted } from './common.js';
+
+function counted(count: number, unit: string): string {
+  return `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
+}
 
 const timeUnits: Record<string, string> = { d: 'day', h: 'hour', m: 'minute', s: 'second' };
 
@@ -325,4 +328,16 @@ export const appConsole = {
   hintsLead: 'These requests went through, but got less than they asked for.',
   hintTitle: 'Scopes were left out',
   remedy: 'What to do:',
+};
+
+export const consoleDone = {
+  companyCreated: 'Your company is set up. Now register an application.',
+  applicationCreated: 'Your application is registered. Now add settings for your website, device or mobile app.',
+  deleted: 'Deleted.',
+  invited: 'We have mailed them an invitation. They become a member when they accept it.',
+  joined: 'You are now a member.',
+  memberRemoved: 'They are no longer a member.',
+  left: 'You have left the company.',
+  rotated: 'The client has a new secret.',
+  oldSecretEnded: 'The old secret no longer works.',
 };

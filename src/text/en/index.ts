@@ -1,37 +1,15 @@
-import { account, done, home, links } from './account.js';
 import { apps } from './apps.js';
-import { common, fields } from './common.js';
-import { appConsole } from './console.js';
-import { device } from './device.js';
-import { factors, logout } from './factors.js';
-import { consent, popup, signIn, signUp } from './login.js';
-import { mail } from './mail.js';
+import { appConsole, consoleDone } from './console.js';
 import { notices, noticesDone } from './notices.js';
-import { outside } from './outside.js';
-import { problems } from './problems.js';
 import { review, reviewDone } from './review.js';
 
-/** All the words on the pages and in mail. Nothing here is markup: whatever is put into a sentence stays text. */
-export const english = {
-  language: 'en',
-  common,
-  fields,
-  signIn,
-  signUp,
-  consent,
-  popup,
-  problems,
+/** The App Console's words, which are not translated. All others are in languages/. */
+export const englishOnly = {
   apps,
-  device,
-  home,
-  links,
-  account,
-  done: { ...done, ...reviewDone, ...noticesDone },
   console: appConsole,
+  consoleDone: { ...consoleDone, ...reviewDone, ...noticesDone },
   review,
   notices,
-  mail,
-  factors,
-  logout,
-  outside,
 };
+
+export type EnglishOnly = typeof englishOnly;
