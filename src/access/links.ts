@@ -1,14 +1,14 @@
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { randomSecret } from '../platform/random.js';
 import type { StoredLink } from '../store/access/links.js';
-import type { User, UserDetails } from '../store/accounts/users.js';
+import type { NewUser, User } from '../store/accounts/users.js';
 import type { RuleDeps } from './deps.js';
 import { withAccess } from './generation.js';
 
 /** Where the person was headed when the link was mailed. Only the pages know what is in it. */
 export type Errand = object;
 
-export type SignUpDetails = UserDetails & { email: string; emailKey: string; passwordHash: string };
+export type SignUpDetails = NewUser & { email: string; emailKey: string; passwordHash: string };
 
 interface LinkContents {
   reset: { errand: Errand };

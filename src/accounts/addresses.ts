@@ -26,9 +26,13 @@ export function askToConfirmAddress(
 ): Promise<number> {
   return withMailAllowance(outer, { kind: 'address', to: email, address }, async (deps) => {
     const owner = await findUserByEmail(deps, email);
-    if (owner && owner.id !== user.id) return sendMail(deps, email, { kind: 'addressTaken' });
+    if (owner && owner.id !== user.id) return sendMail(deps, { ...owner, email }, { kind: 'addressTaken' });
     const token = await createLink(deps, 'address', user, { email, errand });
-    return sendMail(deps, email, { kind: email === user.email ? 'verifyEmail' : 'confirmNewEmail', token });
+    return sendMail(
+      deps,
+      { ...user, email },
+      { kind: email === user.email ? 'verifyEmail' : 'confirmNewEmail', token },
+    );
   });
 }
 
@@ -50,7 +54,7 @@ export function confirmAddress(
     // Links that went to the old address must not open the account any more.
     const moved = await endAccess(deps, user, () => true);
     await audit(deps, 'email-changed', { userId: user.id });
-    await sendWarning(deps, user.email, { kind: 'emailChanged', newEmail: link.email });
+    await sendWarning(deps, user, { kind: 'emailChanged', newEmail: link.email });
     return { ...moved, ...changes };
   });
 }

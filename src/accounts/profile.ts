@@ -22,3 +22,8 @@ export async function updateProfile(
   );
   return undefined;
 }
+
+/** For their mail, and for a browser in which they have not chosen one. */
+export async function saveLanguage({ store }: AccountDeps, user: User, language: string): Promise<void> {
+  if (language !== user.language) await store.users.update(user.id, { language });
+}

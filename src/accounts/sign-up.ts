@@ -6,6 +6,7 @@ import { type Counter, countAttempt, ifAllowed, type Limit, networkOf, waitFor }
 import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { checkEmail, type EmailProblem, emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/accounts/users.js';
+import { strongestOf } from '../text/languages.js';
 import { storeNewUser } from './changes.js';
 import type { AccountDeps } from './deps.js';
 import { findUserByEmail } from './finding-users.js';
@@ -24,6 +25,8 @@ export interface SignUpForm {
   postalCode: string;
   password: string;
   remembered: boolean;
+  /** Whether the form says that sending it accepts the operator's terms. */
+  acceptsTerms: boolean;
 }
 
 export interface SignUpSource {
@@ -70,6 +73,8 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUp
     postalCode: postalCode.value || null,
     emailVerified: false,
     passwordHash: await hashPassword(form.password),
+    language: strongestOf(deps.wishes),
+    termsAcceptedAt: form.acceptsTerms ? deps.clock.now() : undefined,
   };
   if (deps.accountPolicy.requiresVerifiedEmail) return signUpByMail(deps, details, form.remembered, source);
 
@@ -110,7 +115,7 @@ async function signUpByMail(
     const token = await (owner
       ? createLink(deps, 'reset', owner, { errand })
       : createLink(deps, 'signUp', undefined, { details, browser, remembered, errand }));
-    await sendMail(deps, owner?.email ?? email, { kind: owner ? 'alreadyRegistered' : 'finishSignUp', token });
+    await sendMail(deps, owner ?? { email }, { kind: owner ? 'alreadyRegistered' : 'finishSignUp', token });
   });
   return wait > 0 ? { outcome: 'slowed', wait } : { outcome: 'mailed', email };
 }

@@ -21,6 +21,8 @@ export async function personalDataOf(deps: OAuthDeps, user: User): Promise<objec
       email: user.email,
       emailVerified: user.emailVerified,
       postalCode: user.postalCode,
+      language: user.language ?? undefined,
+      termsAcceptedAt: user.termsAcceptedAt === null ? undefined : iso(user.termsAcceptedAt),
       createdAt: iso(user.createdAt),
     },
     connectedApps: (await authorizations.allOf(user.id)).map(

@@ -35,6 +35,8 @@ export interface Tables {
     username_key: string | null;
     /** As JSON: the given name, the family name and the picture. */
     extra_profile: string | null;
+    language: string | null;
+    terms_accepted_at: number | null;
     claims: string | null;
     postal_code: string | null;
     password_hash: string | null;
@@ -68,7 +70,13 @@ export interface Tables {
     last_at: number;
     expires_at: number;
   };
-  scopes: { name: string; description: string; subject: 'user' | 'client'; claims: string | null };
+  scopes: {
+    name: string;
+    description: string;
+    subject: 'user' | 'client';
+    claims: string | null;
+    descriptions: string | null;
+  };
   companies: { id: string; name: string; name_key: string | null; created_at: number };
   company_members: { company_id: string; user_id: string };
   applications: {

@@ -15,6 +15,7 @@ export interface AccountDetails extends Partial<Profile> {
   givenName?: string | null;
   familyName?: string | null;
   picture?: string | null;
+  language?: string | null;
 }
 
 /** Undefined when the account id is taken, or the address of an account that is to have a password. */
@@ -28,7 +29,14 @@ export async function addAccount(
   const address = { email, emailKey: email && emailKeyOf(email), emailVerified: emailVerified && email !== null };
   try {
     const username = details.username ? await requireFreeUsername(deps, details.username) : undefined;
-    const profile = { name, postalCode, claims, username, extraProfile: extraProfileWith({}, details) };
+    const profile = {
+      name,
+      postalCode,
+      claims,
+      username,
+      language: details.language,
+      extraProfile: extraProfileWith({}, details),
+    };
     return await storeNewUser(deps, { ...address, ...profile, passwordHash, externalId: accountId });
   } catch (error) {
     // The holder is this very account, which another request has just made.
@@ -56,6 +64,7 @@ export async function applyDetails(deps: AccountDeps, user: User, details: Accou
     postalCode,
     claims,
     emailVerified,
+    language: details.language === undefined ? user.language : details.language,
     extraProfile: extraProfileWith(user.extraProfile, details),
   };
   const username = details.username ?? user.username;

@@ -56,7 +56,7 @@ export function signInByIdentity(
       if (user) await audit(deps, 'signed-up', { userId: user.id, subject: provider.id });
     }
     if (!user || (user.id !== userId && !(await addIdentity(deps, user, identity, said)))) return 'accountTaken';
-    if (wasThere && !userId && hasPassword(user)) await sendWarning(deps, user.email, { kind: 'providerLinked' });
+    if (wasThere && !userId && hasPassword(user)) await sendWarning(deps, user, { kind: 'providerLinked' });
     const claims = withCopiedClaims(user, provider, said.claims);
     return applyDetails(deps, user, hasPassword(user) ? { claims } : { ...said.details, claims });
   });
@@ -99,7 +99,7 @@ export function linkIdentity(outer: AccountDeps, user: User, provider: Provider,
       if ((await deps.store.identities.userIdOf(identity)) === user.id) return true;
       const named = said.accountId === undefined ? undefined : await deps.store.users.findByAccountId(said.accountId);
       if ((named && named.id !== user.id) || !(await addIdentity(deps, user, identity, said))) return false;
-      await sendWarning(deps, user.email, { kind: 'providerLinked' });
+      await sendWarning(deps, user, { kind: 'providerLinked' });
       return true;
     });
   });
@@ -142,5 +142,5 @@ export function unlinkProvider(
 export async function removeIdentity(deps: AccountDeps, user: User, issuer: string): Promise<void> {
   await deps.store.identities.remove(user.id, issuer);
   await audit(deps, 'provider-unlinked', { userId: user.id, subject: issuer });
-  await sendWarning(deps, user.email, { kind: 'providerUnlinked' });
+  await sendWarning(deps, user, { kind: 'providerUnlinked' });
 }

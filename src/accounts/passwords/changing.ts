@@ -26,7 +26,7 @@ export function askForReset(outer: AccountDeps, email: string, errand: Errand, a
     if (!user || user.disabled) return;
     await withResetAllowance(deps, user, async (allowed) => {
       const token = await createLink(allowed, 'reset', user, { errand });
-      await sendMail(allowed, user.email, { kind: 'resetPassword', token });
+      await sendMail(allowed, user, { kind: 'resetPassword', token });
     });
   });
 }
@@ -86,6 +86,6 @@ async function replacePassword(deps: AccountDeps, user: User, passwordHash: stri
   const changed = await endAccess(deps, user, kept && onlySession(kept));
   await deps.store.users.update(user.id, { passwordHash });
   await audit(deps, 'password-changed', { userId: user.id });
-  await sendWarning(deps, user.email, { kind: 'passwordChanged' });
+  await sendWarning(deps, user, { kind: 'passwordChanged' });
   return { ...changed, passwordHash };
 }

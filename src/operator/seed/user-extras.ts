@@ -12,11 +12,26 @@ const CLAIM = 'claims.';
 
 /** Each claim is a field, and the groups are a list, so that a change to one is not held up by a change to another. */
 function fieldsOf(
-  { username = null, givenName = null, familyName = null, picture = null, claims = {} }: AccountDetails,
+  {
+    username = null,
+    givenName = null,
+    familyName = null,
+    picture = null,
+    language = null,
+    claims = {},
+  }: AccountDetails,
   names: string[],
 ): Fields {
   const others = names.map((name) => [CLAIM + name, Object.hasOwn(claims, name) ? JSON.stringify(claims[name]) : null]);
-  return { username, givenName, familyName, picture, groups: groupsIn(claims), ...Object.fromEntries(others) };
+  return {
+    username,
+    givenName,
+    familyName,
+    picture,
+    language,
+    groups: groupsIn(claims),
+    ...Object.fromEntries(others),
+  };
 }
 
 function claimsIn(fields: Fields, names: string[], current: Claims): Claims {
@@ -41,16 +56,21 @@ export async function seedExtras(
   const [wanted, unset] = [fieldsOf(given, names), fieldsOf({}, names)];
   if (run.ledger.idOf(key) === undefined && JSON.stringify(wanted) === JSON.stringify(unset)) return;
 
-  const current = fieldsOf({ ...user.extraProfile, username: user.username, claims: user.claims }, names);
+  const current = fieldsOf(
+    { ...user.extraProfile, username: user.username, language: user.language, claims: user.claims },
+    names,
+  );
   const merged = accept(run, path, await run.ledger.merge(key, `${user.id} extras`, wanted, current, unset));
-  const { username, givenName, familyName, picture } = merged as AccountDetails;
+  const { username, givenName, familyName, picture, language } = merged as AccountDetails;
   const claims = claimsIn(merged, all, user.claims);
-  await applyDetails(run, user, { username, givenName, familyName, picture, claims }).catch((error: unknown) => {
-    if (!(error instanceof UsernameTakenError)) throw error;
-    throw mistakeAt(
-      run,
-      [...path, 'username'],
-      `${error.message} Choose another, or change theirs first, higher up in the file.`,
-    );
-  });
+  await applyDetails(run, user, { username, givenName, familyName, picture, language, claims }).catch(
+    (error: unknown) => {
+      if (!(error instanceof UsernameTakenError)) throw error;
+      throw mistakeAt(
+        run,
+        [...path, 'username'],
+        `${error.message} Choose another, or change theirs first, higher up in the file.`,
+      );
+    },
+  );
 }

@@ -47,11 +47,14 @@ export interface NewUser extends UserDetails {
   claims?: Claims;
   username?: Username;
   extraProfile?: ExtraProfile;
+  language?: string | null;
+  termsAcceptedAt?: number;
 }
 
 export interface UserChanges
   extends Partial<
-    Omit<UserDetails, 'email' | 'emailKey'> & Pick<User, 'consoleAllowed' | 'adminRole' | 'claims' | 'extraProfile'>
+    Omit<UserDetails, 'email' | 'emailKey'> &
+      Pick<User, 'consoleAllowed' | 'adminRole' | 'claims' | 'extraProfile' | 'language'>
   > {
   address?: Pick<User, 'email' | 'emailKey' | 'ownsAddress'>;
   externalId?: string;
@@ -68,6 +71,10 @@ export interface User extends UserDetails {
   username: string | null;
   extraProfile: ExtraProfile;
   claims: Claims;
+  /** As a BCP 47 tag. */
+  language: string | null;
+  /** Set where the sign-up form named the operator's terms. */
+  termsAcceptedAt: number | null;
   disabled: boolean;
   /** Whether the operator lets them use the App Console without being in a company. */
   consoleAllowed: boolean;
@@ -107,6 +114,8 @@ export function toUser(row: UserRow): User {
     consoleAllowed: row.console_allowed === 1,
     adminRole: row.admin_role,
     accessGeneration: row.access_generation,
+    language: row.language,
+    termsAcceptedAt: row.terms_accepted_at,
     createdAt: row.created_at,
     disabled: row.disabled_at !== null,
   };
@@ -139,6 +148,8 @@ function rowOf(id: string, user: NewUser, now: number): Insertable<Tables['users
     postal_code: user.postalCode,
     password_hash: user.passwordHash,
     email_verified: toSwitch(user.emailVerified),
+    language: user.language ?? null,
+    terms_accepted_at: user.termsAcceptedAt ?? null,
     disabled_at: user.disabled ? now : null,
     created_at: now,
   };
@@ -252,6 +263,7 @@ export class UserStore extends AggregateStore {
         email_verified: switchOrSame(changes.emailVerified),
         console_allowed: switchOrSame(changes.consoleAllowed),
         admin_role: changes.adminRole,
+        language: changes.language,
       })
       .where('id', '=', id)
       .execute();

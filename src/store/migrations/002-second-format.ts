@@ -29,6 +29,7 @@ const statements: string[] = [
   'create index users_by_shared_email on users (shared_email_key) where shared_email_key is not null',
   'alter table users add column claims text',
   'alter table scopes add column claims text',
+  'alter table scopes add column descriptions text',
   'alter table sessions add column started_at bigint',
   ...['sessions', 'codes', 'device_pairs'].map((table) => `alter table ${table} add column amr text`),
 
@@ -63,7 +64,10 @@ const statements: string[] = [
   ),
   'update applications set seeded = 1 where id in (select entity_id from seed_records)',
 
-  ...['username', 'username_key', 'extra_profile'].map((column) => `alter table users add column ${column} text`),
+  ...['username', 'username_key', 'extra_profile', 'language'].map(
+    (column) => `alter table users add column ${column} text`,
+  ),
+  'alter table users add column terms_accepted_at bigint',
   'create unique index users_by_username on users (username_key) where username_key is not null',
 
   `create table apis (

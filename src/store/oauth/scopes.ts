@@ -7,6 +7,8 @@ import type { Tables } from '../tables.js';
 export interface OperatorScope {
   name: string;
   description: string;
+  /** By language tag. */
+  descriptions: Record<string, string>;
   /** Whether a user grants it, or a client holds it on its own behalf. */
   subject: 'user' | 'client';
   /** The names of the account's claims that it releases. */
@@ -16,7 +18,7 @@ export interface OperatorScope {
 type ScopeRow = Selectable<Tables['scopes']>;
 
 function toScope(row: ScopeRow): OperatorScope {
-  return { ...row, claims: row.claims?.split(' ') ?? [] };
+  return { ...row, claims: row.claims?.split(' ') ?? [], descriptions: JSON.parse(row.descriptions ?? '{}') };
 }
 
 const byName: Query<ScopeRow> = (sql) => sql.selectFrom('scopes').selectAll().where('name', '=', ARGUMENT);
@@ -27,8 +29,13 @@ export class ScopeStore extends AggregateStore {
     return found.filter((scope) => scope !== undefined).map(toScope);
   }
 
-  async save({ name, description, subject, claims }: OperatorScope): Promise<void> {
-    const editable = { description, subject, claims: claims.join(' ') || null };
+  async save({ name, description, descriptions, subject, claims }: OperatorScope): Promise<void> {
+    const editable = {
+      description,
+      subject,
+      claims: claims.join(' ') || null,
+      descriptions: JSON.stringify(descriptions),
+    };
     await this.sql
       .insertInto('scopes')
       .values({ name, ...editable })

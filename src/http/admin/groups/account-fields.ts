@@ -45,5 +45,6 @@ export const details = {
   givenName: field('givenName'),
   familyName: field('familyName'),
   picture: field('picture').describe('A URL.'),
+  language: field('language').describe('A tag such as `de`, for their pages and mail. They can change it.'),
   claims,
 };

@@ -57,10 +57,12 @@ const shownUser = z.object({
   givenName: textOrNone,
   familyName: textOrNone,
   picture: textOrNone,
+  language: textOrNone,
   claims: z.record(z.string(), z.unknown()),
   disabled: z.boolean(),
   consoleAllowed: z.boolean(),
   adminRole: z.enum(['admin', 'support']).nullable().describe('What they are at /admin. No key can change it.'),
+  termsAcceptedAt: isoTime.nullable().describe('Set where they signed up under `--terms-url`.'),
   createdAt: isoTime,
 });
 const user = answer('User', shownUser);
@@ -98,10 +100,12 @@ function shown(given: User): z.output<typeof shownUser> {
     givenName,
     familyName,
     picture,
+    language: given.language,
     claims,
     disabled,
     consoleAllowed: given.consoleAllowed,
     adminRole: given.adminRole,
+    termsAcceptedAt: given.termsAcceptedAt === null ? null : isoTimeOf(given.termsAcceptedAt),
     createdAt: isoTimeOf(given.createdAt),
   };
 }
