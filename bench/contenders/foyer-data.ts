@@ -96,7 +96,13 @@ export async function makeData(size: Size, databaseUrl?: string): Promise<FoyerD
 }
 
 async function addApps({ store, keys, clock, idPrefix }: OAuthDeps, size: Size): Promise<StoredApp[]> {
-  await store.scopes.save({ name: CLIENT_SCOPE, description: 'Read orders', subject: 'client', claims: [] });
+  await store.scopes.save({
+    name: CLIENT_SCOPE,
+    description: 'Read orders',
+    descriptions: {},
+    subject: 'client',
+    claims: [],
+  });
   const apps: StoredApp[] = [];
   for (let index = 0; index < size.apps; index++) {
     const app = { id: newApplicationId(idPrefix), name: `App ${index}`, companyId: randomId(), clientRef: randomId() };

@@ -32,11 +32,14 @@ export interface User {
   givenName: string | null;
   familyName: string | null;
   picture: string | null;
+  language: string | null;
   claims: Record<string, unknown>;
   disabled: boolean;
   consoleAllowed: boolean;
   /** What they are at /admin. No key can change it. */
   adminRole: 'admin' | 'support' | null;
+  /** Set where they signed up under `--terms-url`. */
+  termsAcceptedAt: string | null;
   createdAt: string;
 }
 
@@ -226,6 +229,8 @@ export interface Scope {
   name: string;
   /** What the consent page says. */
   description: string;
+  /** The same in other languages, by their tags. */
+  descriptions: Record<string, unknown>;
   /** Who grants it. */
   subject: 'user' | 'client';
   /** The account's claims that it releases. */
@@ -320,6 +325,8 @@ export interface SignedInUser {
   familyName?: string | null;
   /** A URL. */
   picture?: string | null;
+  /** A tag such as `de`, for their pages and mail. They can change it. */
+  language?: string | null;
   /** Up to 4 kB of JSON. It replaces all the claims that the account had. */
   claims?: Record<string, unknown> | null;
   /** When they last proved who they are: a time, or seconds since 1970. Now, unless set. */
@@ -352,6 +359,8 @@ export interface NewUser {
   familyName?: string | null;
   /** A URL. */
   picture?: string | null;
+  /** A tag such as `de`, for their pages and mail. They can change it. */
+  language?: string | null;
   /** Up to 4 kB of JSON. It replaces all the claims that the account had. */
   claims?: Record<string, unknown> | null;
   /** For Foyer's own sign-in form. It needs an `email`. */
@@ -396,6 +405,8 @@ export interface UserChanges {
   familyName?: string | null;
   /** A URL. */
   picture?: string | null;
+  /** A tag such as `de`, for their pages and mail. They can change it. */
+  language?: string | null;
   /** Up to 4 kB of JSON. It replaces all the claims that the account had. */
   claims?: Record<string, unknown> | null;
   disabled?: true | false | 1 | 0 | null;
@@ -737,6 +748,8 @@ export interface SecretRotation {
 export interface NewScope {
   name: string;
   description: string;
+  /** By language tag. A page in any other language has `description`. */
+  descriptions?: Record<string, unknown> | null;
   subject?: 'user' | 'client' | null;
   claims?: string[] | null;
 }
@@ -744,6 +757,8 @@ export interface NewScope {
 export interface ScopeChanges {
   name?: string;
   description?: string;
+  /** By language tag. A page in any other language has `description`. */
+  descriptions?: Record<string, unknown> | null;
   subject?: 'user' | 'client' | null;
   claims?: string[] | null;
 }

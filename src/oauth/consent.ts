@@ -19,6 +19,7 @@ import { fieldsOf, isBuiltInScope, needsConsent, type ProfileField, type Request
 export interface ConsentItem extends RequestedScope {
   fields: ProfileField[];
   description: string | undefined;
+  descriptions?: Record<string, string>;
 }
 
 /** The requested scopes that need consent and are not among the `consented` ones. */
@@ -47,11 +48,10 @@ export async function describeScopes(deps: OAuthDeps, scopes: RequestedScope[]):
   const operatorScopes = await deps.store.scopes.findAll(
     scopes.map(({ name }) => name).filter((name) => !isBuiltInScope(name)),
   );
-  return scopes.map((scope) => ({
-    ...scope,
-    fields: fieldsOf(scope.name),
-    description: operatorScopes.find(({ name }) => name === scope.name)?.description,
-  }));
+  return scopes.map((scope) => {
+    const { description, descriptions } = operatorScopes.find(({ name }) => name === scope.name) ?? {};
+    return { ...scope, fields: fieldsOf(scope.name), description, descriptions };
+  });
 }
 
 export interface ListedApp extends ConnectedApp {

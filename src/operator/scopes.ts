@@ -3,8 +3,9 @@ import { checkDescription } from '../apps/fields.js';
 import { apiKeyOfUrl } from '../oauth/resources.js';
 import { scopeNameProblem } from '../oauth/scopes.js';
 import { MAX_DESCRIPTION_LENGTH } from '../platform/limits.js';
-import { hasControlCharacter } from '../platform/typed-text.js';
+import { hasControlCharacter, tidyLine } from '../platform/typed-text.js';
 import type { OperatorScope } from '../store/oauth/scopes.js';
+import { readTag, TAG_ADVICE } from '../text/tags.js';
 import { auditOperator, type OperatorDeps } from './deps.js';
 import { BadFieldError, ConflictError, NotFoundError, TakenError } from './refusals.js';
 import { changeRegistry } from './registry/locks.js';
@@ -24,11 +25,46 @@ export async function requireScope(deps: OperatorDeps, name: string): Promise<Op
   return scope;
 }
 
+const MAX_DESCRIPTIONS = 100;
+
+/** From pairs of a language and its text. An empty text stands for none. The problem is a remedy. */
+export function checkDescriptions(
+  given: [language: string, text: string][],
+): { value: OperatorScope['descriptions']; problem?: undefined } | { value?: undefined; problem: string } {
+  if (given.length > MAX_DESCRIPTIONS) return { problem: `Give at most ${MAX_DESCRIPTIONS} languages.` };
+  const checked = new Map<string, string>();
+  for (const [language, text] of given) {
+    const [tag, { value }] = [readTag(language), checkDescription(text)];
+    if (!tag) return { problem: `"${tidyLine(language).slice(0, 40)}" is no language. ${TAG_ADVICE}` };
+    if (checked.has(tag)) return { problem: `${tag} is here twice. Keep one.` };
+    if (value === undefined) return { problem: `Use at most ${MAX_DESCRIPTION_LENGTH} characters for ${tag}.` };
+    if (value) checked.set(tag, value);
+  }
+  return { value: Object.fromEntries([...checked].sort()) };
+}
+
+/** An empty text removes that language's. */
+export function describeScopeIn(
+  outer: OperatorDeps,
+  name: string,
+  language: string,
+  text: string,
+): Promise<OperatorScope> {
+  return changeRegistry(outer, async (deps) => {
+    const others = Object.entries((await requireScope(deps, name)).descriptions).filter(
+      ([tag]) => tag !== readTag(language),
+    );
+    const { value: descriptions, problem } = checkDescriptions([...others, [language, text]]);
+    if (problem) throw new BadFieldError('descriptions', problem);
+    return updateScope(deps, name, { descriptions });
+  });
+}
+
 /** Defines a scope, or changes the one of that name. */
 export async function saveScope(
   outer: OperatorDeps,
   name: string,
-  given: { description: string; subject?: OperatorScope['subject']; claims?: string[] },
+  given: Pick<OperatorScope, 'description'> & Partial<OperatorScope>,
 ): Promise<void> {
   const problem = scopeNameProblem(name);
   if (problem) throw new BadFieldError('name', `A scope cannot be called "${name}". ${problem}`);
@@ -45,6 +81,7 @@ export async function saveScope(
     await deps.store.scopes.save({
       name,
       description,
+      descriptions: given.descriptions ?? current?.descriptions ?? {},
       subject: given.subject ?? current?.subject ?? 'user',
       claims: given.claims ?? current?.claims ?? [],
     });

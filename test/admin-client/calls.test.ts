@@ -84,6 +84,8 @@ describe('users', () => {
       givenName: null,
       familyName: null,
       picture: null,
+      language: null,
+      termsAcceptedAt: null,
       claims: { plan: null },
       disabled: false,
       consoleAllowed: false,

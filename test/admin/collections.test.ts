@@ -93,7 +93,14 @@ test.each(Object.keys(fieldsOf))('of several %s with one name, one is made', asy
 
 test('a scope is changed in part, and is taken from apps when it is deleted, unless an API needs it', async () => {
   const scope = await make('scopes', { name: 'plan', description: 'See your plan', claims: ['plan'] });
-  expect(scope).toEqual({ id: 'plan', name: 'plan', description: 'See your plan', subject: 'user', claims: ['plan'] });
+  expect(scope).toEqual({
+    id: 'plan',
+    name: 'plan',
+    description: 'See your plan',
+    descriptions: {},
+    subject: 'user',
+    claims: ['plan'],
+  });
   expect((await api('PATCH', scope.path, { subject: 'client' })).body).toEqual({ ...scope, subject: 'client' });
   for (const change of [{ name: 'other' }, { name: 'profile' }, { claims: ['email'] }, { description: '' }])
     expect(await api('PATCH', scope.path, change)).toMatchObject(

@@ -54,6 +54,8 @@ describe('creating', () => {
       givenName: null,
       familyName: null,
       picture: null,
+      language: null,
+      termsAcceptedAt: null,
       disabled: false,
       consoleAllowed: false,
       adminRole: null,

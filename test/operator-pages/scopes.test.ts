@@ -17,6 +17,7 @@ test('a scope whose name is a URL is added, edited and removed', async () => {
   expect(await requireScope(deps, name)).toEqual({
     name,
     description: '<i>Files</i>',
+    descriptions: {},
     subject: 'client',
     claims: ['team', 'desk'],
   });

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { BadFieldError, NotFoundError } from '../../operator/refusals.js';
-import { listScopes, removeScope, requireScope, saveScope } from '../../operator/scopes.js';
+import { describeScopeIn, listScopes, removeScope, requireScope, saveScope } from '../../operator/scopes.js';
 import { SetupError } from '../../platform/setup-error.js';
 import type { OperatorScope } from '../../store/oauth/scopes.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
@@ -13,7 +13,16 @@ export function addScopesCommand(program: Command): void {
       .command('list', { isDefault: true })
       .description('list them')
       .option(...JSON_FLAG),
-    async (deps, _args, options) => printList([(await listScopes(deps)).map((scope) => ({ ...scope }))], options),
+    async (deps, _args, options) =>
+      printList(
+        [
+          (await listScopes(deps)).map(({ descriptions, ...scope }) => ({
+            ...scope,
+            languages: Object.keys(descriptions),
+          })),
+        ],
+        options,
+      ),
   );
   const adding = scopes
     .command('add <name>')
@@ -24,6 +33,13 @@ export function addScopesCommand(program: Command): void {
     )
     .addOption(new Option('--subject <subject>', 'who grants it (default: user)').choices(['user', 'client']));
   onInstallation(adding, add);
+  onInstallation(
+    scopes
+      .command('translate <name> <language> <description>')
+      .description('say what a scope is in another language; an empty text takes that back'),
+    translate,
+  );
+
   onInstallation(
     scopes
       .command('remove <name>')
@@ -45,6 +61,13 @@ async function add(
     );
   });
   say(`Saved ${name}. Let an app ask for it with "foyer apps allow-scope".`);
+}
+
+async function translate(deps: CommandDeps, [name = '', language = '', text = '']: string[]): Promise<void> {
+  const { descriptions } = await describeScopeIn(deps, name, language, text).catch((error: unknown) => {
+    throw error instanceof BadFieldError ? new SetupError(error.remedy) : error;
+  });
+  say(`${name} is now described in: ${Object.keys(descriptions).join(', ') || 'its one text'}.`);
 }
 
 async function remove(deps: CommandDeps, [name = '']: string[], options: { yes?: boolean }): Promise<void> {

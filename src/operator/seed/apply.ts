@@ -36,7 +36,7 @@ export async function applySeed(
 
 async function seedScope(
   run: SeedRun,
-  { name, description, subject, claims }: OperatorScope,
+  { name, description, descriptions, subject, claims }: OperatorScope,
   path: SeedPath,
 ): Promise<void> {
   for (const [index, claim] of claims.entries())
@@ -49,12 +49,10 @@ async function seedScope(
   const key = `scope ${name}`;
   const [current] = await run.store.scopes.findAll([name]);
   if (run.ledger.idOf(key) !== undefined && !current) return;
-  const values = accept(
-    run,
-    path,
-    await run.ledger.merge(key, name, { description, subject, claims }, current && { ...current }),
-  );
-  await run.store.scopes.save({ name, ...values });
+  const wanted = { description, descriptions: JSON.stringify(descriptions), subject, claims };
+  const stored = current && { ...current, descriptions: JSON.stringify(current.descriptions) };
+  const values = accept(run, path, await run.ledger.merge(key, name, wanted, stored, { descriptions: '{}' }));
+  await run.store.scopes.save({ name, ...values, descriptions: JSON.parse(values.descriptions) });
 }
 
 /** Nothing is deleted for being absent from a file, but the operator may believe that it was. */

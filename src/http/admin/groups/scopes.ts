@@ -12,6 +12,7 @@ const scope = answer(
     id: z.string().describe('The same as its name.'),
     name: z.string(),
     description: z.string().describe('What the consent page says.'),
+    descriptions: z.record(z.string(), z.string()).describe('The same in other languages, by their tags.'),
     subject: z.enum(['user', 'client']).describe('Who grants it.'),
     claims: z.array(z.string()).describe("The account's claims that it releases."),
   }),

@@ -2,7 +2,15 @@ import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import type { Params } from '../../../oauth/params.js';
 import { listApis } from '../../../operator/apis.js';
-import { addScope, listScopes, removeScope, requireScope, updateScope } from '../../../operator/scopes.js';
+import { BadFieldError } from '../../../operator/refusals.js';
+import {
+  addScope,
+  checkDescriptions,
+  listScopes,
+  removeScope,
+  requireScope,
+  updateScope,
+} from '../../../operator/scopes.js';
 import type { OperatorScope } from '../../../store/oauth/scopes.js';
 import { sendPage } from '../../web/send.js';
 import { recentlySignedIn } from '../../web/signed-in.js';
@@ -37,20 +45,18 @@ export function addScopeRoutes(admins: PageRouter<OperatorVisit>): void {
     const values = { ...valuesIn(form), ...textsOf(form, 'name') };
     return settle(
       visit,
-      addScope(visit.deps, { name: values.name, ...fieldsOf(values) }),
+      fieldsOf(values).then((fields) => addScope(visit.deps, { name: values.name, ...fields })),
       () => finish(visit, PATH, 'scopeSaved'),
       (refusal) => formPage(visit, values, refusal),
     );
   });
 
   const one = admins.guarded(withScope);
-  one.get(`${PATH}/edit`, async (visit) =>
-    sendPage(visit, formPage(visit, { ...visit.scope, claims: visit.scope.claims.join(' ') })),
-  );
+  one.get(`${PATH}/edit`, async (visit) => sendPage(visit, formPage(visit, valuesOf(visit.scope))));
   one.post(`${PATH}/edit`, (visit, form) =>
     settle(
       visit,
-      updateScope(visit.deps, visit.scope.name, fieldsOf(valuesIn(form))),
+      fieldsOf(valuesIn(form)).then((fields) => updateScope(visit.deps, visit.scope.name, fields)),
       () => finish(visit, PATH, 'scopeSaved'),
       (refusal) => formPage(visit, valuesIn(form), refusal),
     ),
@@ -74,11 +80,28 @@ async function withScope(
 }
 
 function valuesIn(form: Params): ScopeValues {
-  return textsOf(form, 'description', 'subject', 'claims');
+  return textsOf(form, 'description', 'descriptions', 'subject', 'claims');
 }
 
-function fieldsOf({ description = '', subject, claims = '' }: ScopeValues): Omit<OperatorScope, 'name'> {
-  return { description, subject: subject === 'client' ? 'client' : 'user', claims: namesIn(claims) };
+function valuesOf({ claims, descriptions, ...scope }: OperatorScope): ScopeValues {
+  const lines = Object.entries(descriptions).map(([tag, text]) => `${tag}: ${text}`);
+  return { ...scope, claims: claims.join(' '), descriptions: lines.join('\n') };
+}
+
+async function fieldsOf({
+  description = '',
+  descriptions: typed = '',
+  subject,
+  claims = '',
+}: ScopeValues): Promise<Omit<OperatorScope, 'name'>> {
+  const lines = typed.split(/[\r\n]+/).filter((line) => line.trim() !== '');
+  const { value: descriptions, problem } = checkDescriptions(
+    lines
+      .map((line) => /^\s*([\w-]+)[\s:：=]+(.*)$/su.exec(line))
+      .map((match, index) => [match?.[1] ?? lines[index] ?? '', match?.[2] ?? '']),
+  );
+  if (!descriptions) throw new BadFieldError('descriptions', problem);
+  return { description, descriptions, subject: subject === 'client' ? 'client' : 'user', claims: namesIn(claims) };
 }
 
 function formPage(visit: OperatorVisit & Partial<ScopeVisit>, values: ScopeValues, refusal?: Refusal): VNode {

@@ -12,9 +12,9 @@ import type { Checked } from '../../../platform/typed-text.js';
 import { commaList, lengthOf } from '../../../platform/typed-text.js';
 import type { Claims } from '../../../store/accounts/users.js';
 import { apps } from '../../../text/en/apps.js';
-import { fields } from '../../../text/en/common.js';
-import { type AccountField, accountFields, readAccountField } from '../../account-fields.js';
+import { type AccountField, accountFields, fieldRemedies, readAccountField } from '../../account-fields.js';
 import { API_URL_ADVICE, isApiUrl } from '../../apis.js';
+import { checkDescriptions } from '../../scopes.js';
 import { client } from './client.js';
 import { noticeEndpoint } from './notices.js';
 import {
@@ -35,11 +35,9 @@ import {
 } from './parts.js';
 import { provider } from './provider.js';
 
-const { problems: fieldProblems } = fields;
 const { settingProblems } = apps;
 
-const emailProblems = { ...fieldProblems, emailMissing: 'This is empty. Fill it in.' };
-const email = checked(checkEmail, emailProblems);
+const email = checked(checkEmail, fieldRemedies);
 
 const accountId = anyText
   .trim()
@@ -67,14 +65,15 @@ const user = mapping({
       isNoHash,
       'This is a hash, and its text would be the password. Give the password itself, or bring the user in with "foyer users import".',
     ),
-  name: checked(checkName, { ...fieldProblems, nameMissing: 'This is empty. Fill it in.' }),
-  postalCode: checked(checkPostalCode, fieldProblems).optional(),
+  name: checked(checkName, fieldRemedies),
+  postalCode: checked(checkPostalCode, fieldRemedies).optional(),
   emailVerified: onOrOff.default(true),
   admin: z.union([z.literal('support'), onOrOff], { error: 'Use true, false or support.' }).optional(),
   username: accountField('username'),
   givenName: accountField('givenName'),
   familyName: accountField('familyName'),
   picture: accountField('picture'),
+  language: accountField('language'),
   claims: z
     .custom<Claims>(isMapping, 'Expected keys with values, such as groups: [staff].')
     .refine(fitsClaimsLimit, `Keep it to ${MAX_CLAIMS_BYTES} bytes of JSON.`)
@@ -82,11 +81,22 @@ const user = mapping({
     .optional(),
 });
 
+const descriptions = z
+  .record(z.string(), anyText, { error: 'Expected a text for each language, such as de: Bestellungen ansehen.' })
+  .transform((given, context) => {
+    const { value, problem } = checkDescriptions(Object.entries(given));
+    if (problem) context.addIssue({ code: 'custom', message: problem });
+    return value ?? z.NEVER;
+  })
+  .prefault({})
+  .describe('By language tag. A page in any other language has `description`.');
+
 export const scope = mapping({
   name: anyText
     .trim()
     .refine((name) => !scopeNameProblem(name), { error: ({ input }) => scopeNameProblem(String(input)) }),
   description: line(MAX_DESCRIPTION_LENGTH),
+  descriptions,
   subject: choice('user', 'client').default('user'),
   claims: textList(claimName),
 });
@@ -108,7 +118,7 @@ export const application = mapping({
   clients: list(client),
 });
 
-const member = checked((typed) => (typed.includes('@') ? checkEmail(typed) : checkAccountId(typed)), emailProblems);
+const member = checked((typed) => (typed.includes('@') ? checkEmail(typed) : checkAccountId(typed)), fieldRemedies);
 
 function checkAccountId(typed: string): Checked<EmailProblem> {
   return accountIdProblem(typed.trim()) ? checkEmail(typed) : { value: typed.trim() };

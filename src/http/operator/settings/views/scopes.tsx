@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { builtInScopeNames } from '../../../../oauth/scopes.js';
 import type { Api } from '../../../../store/oauth/apis.js';
 import type { OperatorScope } from '../../../../store/oauth/scopes.js';
-import { Field } from '../../../ui/forms.js';
+import { Field, TextArea } from '../../../ui/forms.js';
 import { Row, Rows, Section, type Shell } from '../../../ui/shell.js';
 import { ConfirmPage, OperatorTab } from '../../views/frame.js';
 import { ApisSection } from './apis.js';
@@ -85,6 +85,15 @@ export function ScopeFormPage({ scope, ...form }: FormProps<ScopeValues> & { sco
         dir="auto"
         value={values.description}
         problem={refusal?.fields.description}
+      />
+      <TextArea
+        name="descriptions"
+        label="In other languages"
+        hint="One on each line, such as “de: Bestellungen ansehen”."
+        optional
+        dir="auto"
+        value={values.descriptions}
+        problem={refusal?.fields.descriptions}
       />
       <Choices type="radio" name="subject" legend="Who grants it" choices={subjects} chosen={[values.subject ?? '']} />
       <ExactField
