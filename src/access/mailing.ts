@@ -3,6 +3,7 @@ import { queueMail } from '../mail/outbox.js';
 import { DAY, HOUR, MINUTE } from '../platform/clock.js';
 import { emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/accounts/users.js';
+import { strongestOf } from '../text/languages.js';
 import type { RuleDeps } from './deps.js';
 import type { LinkPurpose } from './links.js';
 import { type Counter, ifAllowed, type Limit, networkOf } from './throttle.js';
@@ -56,15 +57,35 @@ export async function withResetAllowance(
   await (user.emailVerified ? send(deps) : ifAllowed(deps, [inboxCounterOf(user.email ?? '')], send));
 }
 
-/** Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. */
-export async function sendWarning(deps: RuleDeps, to: string | null, letter: Letter): Promise<void> {
-  if (to === null) return;
-  const counter = { limit: noticesPerRecipient, subject: `${letter.kind} ${emailKeyOf(to)}` };
-  await ifAllowed(deps, [counter], (allowed) => sendMail(allowed, to, letter));
+/** An account, or an address that has none yet. */
+export interface Reader {
+  email: string | null;
+  language?: string | null;
 }
 
-export async function sendMail(deps: RuleDeps, to: string, letter: Letter): Promise<void> {
-  await queueMail(deps, to, letter);
+/**
+ * Tells someone what happened to their account. Past the limit it is dropped: they have been told ten times today. The
+ * account's language comes first, since an intruder could pick one that its owner cannot read.
+ */
+export async function sendWarning(deps: RuleDeps, { email, language }: Reader, letter: Letter): Promise<void> {
+  if (email === null) return;
+  const counter = { limit: noticesPerRecipient, subject: `${letter.kind} ${emailKeyOf(email)}` };
+  await ifAllowed(deps, [counter], (allowed) => queue(allowed, email, letter, [language, strongestOf(deps.wishes)]));
+}
+
+/** Each address once, and in one order, since each mail locks its allowance. */
+export async function warnEach(deps: RuleDeps, readers: Reader[], letter: Letter): Promise<void> {
+  const byAddress = new Map(readers.map((reader) => [reader.email, reader]));
+  for (const email of [...byAddress.keys()].sort()) await sendWarning(deps, byAddress.get(email) as Reader, letter);
+}
+
+export async function sendMail(deps: RuleDeps, { email, language }: Reader, letter: Letter): Promise<void> {
+  const { chosen, asked, accepted } = deps.wishes ?? {};
+  if (email !== null) await queue(deps, email, letter, [chosen, asked, language, accepted]);
+}
+
+async function queue(deps: RuleDeps, to: string, letter: Letter, wishes: (string | null | undefined)[]): Promise<void> {
+  await queueMail(deps, { to, letter, wishes: wishes.flatMap((tag) => tag ?? []) });
   deps.wakeMailer();
 }
 

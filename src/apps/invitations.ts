@@ -13,7 +13,11 @@ export function inviteMember(outer: RuleDeps, by: Developer, companyId: string, 
   return withMailAllowance(outer, { kind: 'invitation', to: email, address: by.address }, (allowed) =>
     asMember(allowed, by, companyId, async (deps) => {
       const token = await createLink(deps, 'invitation', by.user, { companyId, emailKey: emailKeyOf(email) });
-      await sendMail(deps, email, { kind: 'invitation', token });
+      await sendMail(
+        deps,
+        { ...(await deps.store.users.findByEmail(emailKeyOf(email))), email },
+        { kind: 'invitation', token },
+      );
     }),
   );
 }

@@ -30,8 +30,16 @@ export type Letter =
 export interface Message {
   to: string;
   subject: string;
+  language?: string;
   text: string;
   html: string;
 }
 
-export type Compose = (to: string, letter: Letter) => Message;
+export interface Addressed {
+  to: string;
+  letter: Letter;
+  /** Languages, the best first. Release 0.1.0 did not note them. */
+  wishes?: string[];
+}
+
+export type Compose = (addressed: Addressed) => Promise<Message>;

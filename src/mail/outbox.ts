@@ -3,7 +3,7 @@ import type { Keyring } from '../platform/keyring.js';
 import { randomId } from '../platform/random.js';
 import { errorCodeOf } from '../platform/setup-error.js';
 import type { Store } from '../store/store.js';
-import type { Compose, Letter } from './letters.js';
+import type { Addressed, Compose } from './letters.js';
 import { type FailureKind, MailFailure } from './smtp-failure.js';
 import type { Transport } from './transports.js';
 
@@ -17,9 +17,7 @@ const LONGEST_RETRY = 5 * MINUTE;
  */
 const GIVE_UP_AFTER: Record<FailureKind, number> = { refused: DAY, deferred: 4 * DAY, server: Infinity };
 
-interface Envelope {
-  to: string;
-  letter: Letter;
+interface Envelope extends Addressed {
   /** Release 0.1.0 did not note it. */
   queuedAt?: number;
 }
@@ -37,9 +35,9 @@ export interface Courier {
 }
 
 /** Queues a mail in the caller's transaction, so it is sent exactly when what it reports has happened. */
-export function queueMail({ store, keys, clock }: OutboxDeps, to: string, letter: Letter): Promise<void> {
+export function queueMail({ store, keys, clock }: OutboxDeps, addressed: Addressed): Promise<void> {
   const id = randomId();
-  const envelope: Envelope = { to, letter, queuedAt: clock.now() };
+  const envelope: Envelope = { ...addressed, queuedAt: clock.now() };
   // Sealed, since a letter may hold a link that signs someone in.
   return store.outbox.add(id, keys.seal(`mail ${id}`, JSON.stringify(envelope)), clock.now());
 }
@@ -53,8 +51,8 @@ export async function deliverDueMail(
     const mail = await store.outbox.nextDue(clock.now());
     if (!mail) return;
     if (!(await store.outbox.claim(mail, clock.now() + CLAIM_TIME))) continue;
-    const { to, letter, queuedAt }: Envelope = JSON.parse(keys.unseal(`mail ${mail.id}`, mail.sealed));
-    const failure = await courier.transport(mail.id, courier.compose(to, letter)).then(() => undefined, failureOf);
+    const { queuedAt, ...addressed }: Envelope = JSON.parse(keys.unseal(`mail ${mail.id}`, mail.sealed));
+    const failure = await courier.transport(mail.id, await courier.compose(addressed)).then(() => undefined, failureOf);
     const age = queuedAt === undefined ? mail.attempts * LONGEST_RETRY : clock.now() - queuedAt;
     const givesUp = failure && mail.attempts > 0 && age >= GIVE_UP_AFTER[failure.kind];
     if (failure)

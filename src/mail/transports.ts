@@ -14,14 +14,14 @@ export interface Sender {
 /** `id` stays the same across attempts, so that a mail delivered twice can be recognised. */
 export type Transport = (id: string, message: Message) => Promise<void>;
 
-function mailOf(from: Sender, id: string, { to, ...content }: Message): SendMailOptions {
+function mailOf(from: Sender, id: string, { to, language = 'en', ...content }: Message): SendMailOptions {
   return {
     ...content,
     from,
     // As an object, the address is never parsed as a list.
     to: { name: '', address: to },
     messageId: `<${id}@${from.address.split('@').at(-1)}>`,
-    headers: { 'auto-submitted': 'auto-generated' },
+    headers: { 'auto-submitted': 'auto-generated', 'content-language': language },
   };
 }
 

@@ -109,7 +109,7 @@ export function updateAccount(
       if (saved.email === null)
         throw new BadFieldError('email', 'This account signs in with its address, so it needs one.');
       if (!saved.ownsAddress) throw new ConflictError(ADDRESS_TAKEN);
-      await sendWarning(deps, user.email, { kind: 'emailChanged', newEmail: saved.email });
+      await sendWarning(deps, user, { kind: 'emailChanged', newEmail: saved.email });
     }
     if (saved !== user) await auditOperator(deps, 'users update', id);
     if (disabled !== undefined && disabled !== user.disabled) await (disabled ? disableUser : enableUser)(deps, saved);

@@ -24,7 +24,7 @@ export async function deleteAccount(deps: OperatorDeps, user: User): Promise<Com
   await removeApps(deps, user, 'deletion');
   await deps.store.users.remove(user.id);
   await audit(deps, 'account-deleted', { userId: user.id });
-  await sendWarning(deps, user.email, { kind: 'accountDeleted' });
+  await sendWarning(deps, user, { kind: 'accountDeleted' });
   return [];
 }
 

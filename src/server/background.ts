@@ -1,5 +1,4 @@
 import type { HttpDeps } from '../http/requests/deps.js';
-import { composeMail } from '../http/ui/mail.js';
 import { type Courier, deliverDueMail } from '../mail/outbox.js';
 import type { Transport } from '../mail/transports.js';
 import { Dispatcher } from '../notices/dispatcher.js';
@@ -29,7 +28,7 @@ export function startBackground(deps: HttpDeps, settings: Settings, transport?: 
       deps.log.warn(`${work} failed: ${reasonOf(error)}`);
   const stopping = new AbortController();
   const courier: Courier = {
-    compose: (to, letter) => composeMail(deps, deps.languages.usual, to, letter),
+    compose: async (addressed) => (await import('../http/ui/mail.js')).composeMail(deps, addressed),
     transport: transport ?? transportOf(settings, deps.issuer, stopping.signal),
     warn: (message) => deps.log.warn(message),
   };

@@ -77,7 +77,7 @@ async function startWithFailingMail(code, count) {
   const smtp = await startMailServer();
   smtp.refusal = (address) => asked.push(address) && address.endsWith('@full.test') && code;
   const provider = await startProvider({ smtpUrl: `smtp://127.0.0.1:${smtp.port}` });
-  const queue = (to) => queueMail(provider.server.deps, to, { kind: 'passwordChanged' });
+  const queue = (to) => queueMail(provider.server.deps, { to, letter: { kind: 'passwordChanged' } });
   for (let index = 0; index < count; index++) await queue(`user${index}@full.test`);
   await provider.server.background.mail.run();
   return { provider, smtp, asked, queue };

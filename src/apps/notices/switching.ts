@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { audit } from '../../access/audit.js';
 import { inTransaction, type RuleDeps } from '../../access/deps.js';
-import { sendWarning } from '../../access/mailing.js';
+import { warnEach } from '../../access/mailing.js';
 import { DAY, HOUR } from '../../platform/clock.js';
 import type { NoticeEndpoint, OffCause } from '../../store/notices/endpoints.js';
 import type { NoticeState } from '../../store/notices/queue.js';
@@ -22,13 +22,11 @@ export function switchEndpointOff(outer: RuleDeps, endpoint: NoticeEndpoint, cau
     const readers = application
       ? await companies.members(application.companyId)
       : (await users.admins()).filter(({ adminRole }) => adminRole === 'admin');
-    // In one order, since each mail locks its allowance.
-    for (const email of [...new Set(readers.filter(({ disabled }) => !disabled).map((user) => user.email))].sort())
-      await sendWarning(
-        deps,
-        email,
-        application ? { kind: 'noticesOff', applicationId: application.id } : { kind: 'operatorsNoticesOff' },
-      );
+    await warnEach(
+      deps,
+      readers.filter(({ disabled }) => !disabled),
+      application ? { kind: 'noticesOff', applicationId: application.id } : { kind: 'operatorsNoticesOff' },
+    );
   });
 }
 

@@ -1,5 +1,5 @@
 // A developer asks the operator to verify an application, or to let it have some of the operator's scopes.
-import { sendWarning } from '../../access/mailing.js';
+import { warnEach } from '../../access/mailing.js';
 import { ifAllowed, type Limit } from '../../access/throttle.js';
 import { DAY, HOUR, MINUTE } from '../../platform/clock.js';
 import { MAX_REVIEW_TEXT_LENGTH } from '../../platform/limits.js';
@@ -111,9 +111,7 @@ export async function askForReview(
 
 async function tellAdmins(deps: AppDeps): Promise<void> {
   const admins = (await deps.store.users.admins()).filter((user) => user.adminRole === 'admin' && !user.disabled);
-  // In one order, since each notice locks its allowance.
-  for (const email of [...new Set(admins.map((admin) => admin.email))].sort())
-    await sendWarning(deps, email, { kind: 'reviewAsked' });
+  await warnEach(deps, admins, { kind: 'reviewAsked' });
 }
 
 /** False where none was waiting. */

@@ -1,10 +1,20 @@
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import type { Letter, Message } from '../../mail/letters.js';
-import type { Catalogue } from '../../text/catalogue.js';
+import type { Addressed, Letter, Message } from '../../mail/letters.js';
+import { type Catalogue, catalogueOf, say } from '../../text/catalogue.js';
+import type { Languages } from '../../text/languages.js';
+import { nearestOf } from '../../text/tags.js';
 import { type Brand, inkOn } from './brand/brand.js';
 
-type MailWords = ReturnType<Catalogue['mail'][Letter['kind']]>;
+interface MailWords {
+  subject: string;
+  body: string;
+  /** Someone's own words, set apart, and what leads up to them. */
+  quote?: { lead: string; text: string };
+  /** The words on the link, if there is one. */
+  action?: string;
+  note: string;
+}
 
 const paths: Partial<Record<Letter['kind'], string>> = {
   verifyEmail: '/ap/verify',
@@ -44,35 +54,46 @@ body{background:#111214!important;color:#eeeeef!important}
 .note{color:#a6a9b0!important}}`;
 
 export function composeMail(
-  { brand, issuer }: { brand: Brand; issuer: string },
-  text: Catalogue,
-  to: string,
-  letter: Letter,
+  { brand, issuer, languages }: { brand: Brand; issuer: string; languages: Languages },
+  { to, letter, wishes = [] }: Addressed,
 ): Message {
-  const words = text.mail[letter.kind](brand.name, detailOf(letter));
+  const text = catalogueOf(languages, nearestOf(wishes, languages.offered));
+  const words = wordsOf(text, brand.name, letter);
   const { subject, body, quote, action, note } = words;
-  const url = action && issuer + pathOf(letter);
+  const url = action && issuer + pathOf(letter, text.language === languages.usual ? undefined : text.language);
   return {
     to,
     subject,
-    html: `<!doctype html>${renderToString(<Mail language={text.language} brand={brand} url={url} {...words} />)}`,
-    text: `${[body, quote, url && `${action}:\n${url}`, note].filter(Boolean).join('\n\n')}\n`,
+    language: text.language,
+    html: `<!doctype html>${renderToString(<Mail text={text} brand={brand} url={url} {...words} />)}`,
+    text: `${[body, quote?.lead, quote?.text, url && `${action}\n${url}`, note].filter(Boolean).join('\n\n')}\n`,
   };
 }
 
-function detailOf(letter: Letter): string {
-  if ('adminsMessage' in letter) return letter.adminsMessage;
-  return 'newEmail' in letter ? letter.newEmail : '';
+function wordsOf({ mail }: Catalogue, brand: string, letter: Letter): MailWords {
+  const values = { brand, newEmail: 'newEmail' in letter ? letter.newEmail : '' };
+  const words = mail[letter.kind];
+  const quoted = 'adminsMessage' in letter ? letter.adminsMessage : '';
+  return {
+    subject: say(words.subject, values),
+    body: say(words.body, values),
+    quote: quoted ? { lead: mail.reviewerWrote, text: quoted } : undefined,
+    action: 'action' in words ? words.action : undefined,
+    note: words.note,
+  };
 }
 
-function pathOf(letter: Letter): string {
+/** The link may be opened in another browser, so it says which language the login was in. */
+function pathOf(letter: Letter, language: string | undefined): string {
   if ('applicationId' in letter)
     return `/console/applications/${letter.applicationId}/${letter.kind === 'noticesOff' ? 'notices' : 'review'}`;
-  return `${paths[letter.kind]}${'token' in letter ? `?token=${letter.token}` : ''}`;
+  // The token is last, where a full stop that a mail program takes along does no harm.
+  const query = [language && `ui_locales=${language}`, 'token' in letter && `token=${letter.token}`].filter(Boolean);
+  return `${paths[letter.kind]}${query.length > 0 ? `?${query.join('&')}` : ''}`;
 }
 
 function Mail({
-  language,
+  text,
   brand,
   url,
   subject,
@@ -80,9 +101,9 @@ function Mail({
   quote,
   action,
   note,
-}: MailWords & { language: string; brand: Brand; url: string | undefined }): VNode {
+}: MailWords & { text: Catalogue; brand: Brand; url: string | undefined }): VNode {
   return (
-    <html lang={language}>
+    <html lang={text.language} dir={text.direction}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width" />
@@ -92,13 +113,17 @@ function Mail({
       </head>
       <body style={styles.body}>
         <p style={styles.brand}>{brand.name}</p>
-        <div class="card" style={styles.card}>
+        {/* Webmail drops the outer elements. */}
+        <div class="card" lang={text.language} dir={text.direction} style={styles.card}>
           <h1 style={styles.title}>{subject}</h1>
           <p>{body}</p>
           {quote && (
-            <p dir="auto" style={styles.quote}>
-              {quote}
-            </p>
+            <>
+              <p>{quote.lead}</p>
+              <p dir="auto" style={styles.quote}>
+                {quote.text}
+              </p>
+            </>
           )}
           {url && (
             <a href={url} style={`${styles.button};background:${brand.color};color:${inkOn(brand.color)}`}>

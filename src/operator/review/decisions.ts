@@ -86,5 +86,5 @@ async function carryOut(
   const outcome = outcomeOf(review) as keyof typeof letterKinds;
   await auditOperator(deps, `reviews ${outcome === 'declined' ? 'decline' : 'approve'} ${application.id}`);
   const letter = { kind: letterKinds[outcome], applicationId: application.id, adminsMessage: message };
-  for (const { email, disabled } of members) if (email && !disabled) await sendMail(deps, email, letter);
+  for (const member of members) if (!member.disabled) await sendMail(deps, member, letter);
 }

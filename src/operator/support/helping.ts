@@ -94,7 +94,7 @@ export async function sendResetLink(outer: OperatorDeps, user: User): Promise<vo
   await change(outer, user, 'send-reset-link', async (deps) => {
     const wait = await ifAllowed(deps, [{ limit: linksByOperator, subject: user.id }], async (allowed) => {
       const token = await createLink(allowed, 'reset', user, { errand: { page: '/account' } });
-      await sendMail(allowed, user.email, { kind: 'resetPassword', token });
+      await sendMail(allowed, user, { kind: 'resetPassword', token });
     });
     if (wait > 0)
       throw new ConflictError(
