@@ -15,10 +15,11 @@ import { pacePages } from './requests/pacing.js';
 import type { TestKit } from './test-kit.js';
 import { addAssetRoutes } from './web/assets.js';
 import { addErrorRoutes, sendErrorPage, sendUnknownPage } from './web/errors.js';
-import { signedIn } from './web/signed-in.js';
-import { pageRouter, visitOf } from './web/visit.js';
+import { inEnglish } from './web/language.js';
+import { signedIn, type UserVisit } from './web/signed-in.js';
+import { pageRouter, type Visit, visitOf } from './web/visit.js';
 
-/** Everything that people see. Only these routes read cookies. */
+/** Everything that people see. */
 async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): Promise<void> {
   // It counts on a timer, which a test that uses the kit may have stopped.
   if (!testKit) app.addHook('onRequest', pacePages());
@@ -29,7 +30,6 @@ async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: Test
         ? reply.callNotFound()
         : next(),
     );
-  await app.register(cookie);
   await app.register(multipart, { throwFileSizeLimit: false });
   app.setErrorHandler((error, request, reply) => sendErrorPage(visitOf(deps, request, reply), error));
   const pages = pageRouter(app, deps);
@@ -37,15 +37,17 @@ async function addPageRoutes(app: FastifyInstance, deps: HttpDeps, testKit: Test
   addLoginRoutes(pages);
   const usersPages = pages.guarded(signedIn(askToSignIn));
   addAccountRoutes(pages, usersPages, sendToLinkProvider);
-  addConsoleRoutes(usersPages);
+  const englishPages = usersPages.guarded(inEnglish<UserVisit>);
+  addConsoleRoutes(englishPages);
   const uploads = new Uploads();
   app.addHook('onClose', () => uploads.stop());
-  addOperatorRoutes(usersPages, uploads);
-  addErrorRoutes(pages);
+  addOperatorRoutes(englishPages, uploads);
+  addErrorRoutes(pages.guarded(inEnglish<Visit>));
   testKit?.addPages?.(pages);
 }
 
 export function addPages(app: FastifyInstance, deps: HttpDeps, testKit: TestKit | undefined): void {
+  app.register(cookie);
   app.setNotFoundHandler((request, reply) => {
     if (!/^\/(auth|user)\//i.test(request.url) && request.headers.accept?.includes('text/html')) {
       return sendUnknownPage(visitOf(deps, request, reply));

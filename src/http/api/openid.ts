@@ -63,7 +63,7 @@ async function userinfo(deps: HttpDeps, request: FastifyRequest, reply: FastifyR
 }
 
 /** Under strict mode it leaves out what only a client that has opted out may use. */
-function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
+function metadataOf({ issuer, strictByDefault, languages }: HttpDeps): object {
   const authentication = ['client_secret_basic', 'client_secret_post', 'private_key_jwt', 'none'];
   const unlessStrict = (name: string): string[] => (strictByDefault ? [] : [name]);
   return {
@@ -113,6 +113,7 @@ function metadataOf({ issuer, strictByDefault }: HttpDeps): object {
       'postal_code',
     ],
     authorization_response_iss_parameter_supported: true,
+    ui_locales_supported: languages.offered,
     backchannel_logout_supported: true,
     backchannel_logout_session_supported: true,
     claims_parameter_supported: false,

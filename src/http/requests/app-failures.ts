@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import type { NoDestinationError } from '../../oauth/authorize/destination.js';
+import { causes, differences } from '../../oauth/authorize/destination-causes.js';
 import type { ErrorCode } from '../../oauth/error-table.js';
 import type { OAuthError } from '../../oauth/errors.js';
 import type { Client } from '../../store/apps/clients.js';
@@ -19,7 +20,6 @@ export function noteNoDestination(
   request: FastifyRequest,
   { problem, parameter, details }: NoDestinationError,
 ): void {
-  const { causes, differences } = deps.languages.usual.problems.noDestination;
   const cause = [causes[problem](parameter), details.difference && differences[details.difference]]
     .filter(Boolean)
     .join(' ');

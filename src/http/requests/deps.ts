@@ -1,9 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import type { FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { OAuthDeps } from '../../oauth/deps.js';
-import type { Catalogue } from '../../text/catalogue.js';
-import type { Assets } from '../ui/brand/assets.js';
+import type { Languages } from '../../text/languages.js';
 import type { Brand } from '../ui/brand/brand.js';
 import type { PageContext } from '../ui/context.js';
 
@@ -13,13 +11,6 @@ export interface Site {
   /** '' at the root of a host, or a path such as '/id'. */
   basePath: string;
   secure: boolean;
-}
-
-export interface Languages {
-  /** For a page. */
-  of(request: FastifyRequest): Catalogue;
-  /** For what has no visitor: mail, the login button, and what an app's developers are told. */
-  usual: Catalogue;
 }
 
 /** What the operator's pages need of the settings. */
@@ -47,7 +38,6 @@ export interface HttpDeps extends OAuthDeps {
   hosting: Hosting;
   site: Site;
   brand: Brand;
-  assets: Assets;
   trustedProxies: string[];
   log: Logger;
   observeRequest:

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { withQuery } from '../../oauth/authorize/answer.js';
 import { OAuthError, quote } from '../../oauth/errors.js';
 import { Params } from '../../oauth/params.js';
 
@@ -110,4 +111,10 @@ function topLevelKeys(json: string): { key: string; digits: string | undefined }
 
 export function bearerTokenOf({ headers: { authorization } }: FastifyRequest): string | undefined {
   return authorization && /^bearer\s/i.test(authorization) ? authorization.slice('bearer'.length).trim() : undefined;
+}
+
+/** Adds to a URL, and leaves its own query and its fragment as they are. */
+export function withParameter(url: string, name: string, value: string): string {
+  const [start = '', ...fragment] = url.split('#');
+  return [withQuery(start, `${name}=${encodeURIComponent(value)}`), ...fragment].join('#');
 }

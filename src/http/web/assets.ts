@@ -1,15 +1,21 @@
 import type { FastifyReply } from 'fastify';
 import { findLogo } from '../../apps/applications.js';
+import { catalogueOf } from '../../text/catalogue.js';
 import { queryParams } from '../requests/params.js';
-import { type Asset, type AssetName, assetPaths } from '../ui/brand/assets.js';
+import { type Asset, type AssetName, assetPaths, assetsOf, OWN_FILES } from '../ui/brand/assets.js';
 import { sendNotFoundPage } from './errors.js';
 import { type PageRouter, pathPart, type Visit } from './visit.js';
 
 export function addAssetRoutes(pages: PageRouter): void {
   for (const [name, path] of Object.entries(assetPaths))
-    pages.get(path, async (visit) => sendAsset(visit, visit.deps.assets.named(name as AssetName)));
-  pages.get('/sdk/buttons/:fileName', async (visit) =>
-    sendAsset(visit, visit.deps.assets.button(pathPart(visit, 'fileName'))),
+    pages.get(path, async (visit) => sendAsset(visit, assetsOf(visit.deps).named(name as AssetName)));
+  // An image is part of someone's page, so only that page says which language it is in.
+  pages.get('/sdk/buttons/:fileName', async (visit) => {
+    const text = catalogueOf(visit.deps.languages, visit.wishes?.asked);
+    return sendAsset(visit, assetsOf(visit.deps).button(pathPart(visit, 'fileName'), text));
+  });
+  pages.get(`${OWN_FILES}/*`, async (visit) =>
+    sendAsset(visit, assetsOf(visit.deps).ownFile(pathPart(visit, '*').normalize())),
   );
   // Public, since the sign-in page shows it to anyone.
   pages.get('/logos/:applicationId', async (visit) => sendAsset(visit, await appLogoOf(visit)));

@@ -1,4 +1,5 @@
 import type { Session } from '../../store/accounts/sessions.js';
+import type { Catalogue } from '../../text/catalogue.js';
 import type { Visit } from './visit.js';
 
 /** Each with a name such as "Firefox on Linux". */
@@ -6,6 +7,11 @@ export async function withBrowserNames({ text }: Visit, sessions: Session[]): Pr
   const { default: Bowser } = await import('bowser');
   return sessions.map((session) => {
     const { browser, os } = Bowser.parse(session.userAgent || 'unknown');
-    return { ...session, name: text.account.browserName(browser.name, os.name) };
+    return { ...session, name: nameOf(text, browser.name, os.name) };
   });
+}
+
+function nameOf({ account }: Catalogue, browser: string | undefined, system: string | undefined): string {
+  if (!system) return browser || account.unknownBrowser;
+  return browser ? account.browserName({ browser, system }) : account.unknownBrowserOn({ system });
 }

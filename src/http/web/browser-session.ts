@@ -1,3 +1,4 @@
+import { saveLanguage } from '../../accounts/profile.js';
 import { BROWSER_MARK_LIFE, knownBrowserId, markBrowser } from '../../accounts/sign-in/known-browser.js';
 import {
   endSession,
@@ -9,10 +10,14 @@ import {
 import type { Session } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import { clearCookie, readCookie, writeCookie } from './cookies.js';
+import { hear } from './language.js';
 import type { Visit } from './visit.js';
 
-export function currentSession({ deps, request }: Visit): Promise<Session | undefined> {
-  return findSession(deps, readCookie(deps.site, request, 'session'));
+export async function currentSession(visit: Visit): Promise<Session | undefined> {
+  const { deps, request } = visit;
+  const session = await findSession(deps, readCookie(deps.site, request, 'session'));
+  if (session?.user.language) hear(visit, 'saved', [session.user.language]);
+  return session;
 }
 
 export async function signBrowserIn(
@@ -30,6 +35,8 @@ export async function signBrowserIn(
   });
   writeCookie(site, reply, 'session', id, how.remembered ? REMEMBERED_SESSION_LIFE : undefined);
   writeBrowserMark(visit, user);
+  if (visit.wishes?.chosen && !user.language) await saveLanguage(deps, user, visit.wishes.chosen);
+  hear(visit, 'saved', [user.language]);
   return session;
 }
 

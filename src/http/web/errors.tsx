@@ -4,6 +4,7 @@ import { NoDestinationError } from '../../oauth/authorize/destination.js';
 import { errorTable, isErrorCode } from '../../oauth/error-table.js';
 import { noteNoDestination } from '../requests/app-failures.js';
 import { refusalFor } from '../requests/failures.js';
+import { currentSession } from './browser-session.js';
 import { ForeignFormError, isAtOtherAddress } from './csrf.js';
 import { LostJourneyError } from './journey.js';
 import { redirectToPage, sendPage } from './send.js';
@@ -19,10 +20,13 @@ export function addErrorRoutes(pages: PageRouter): void {
 }
 
 /** A refused form leaves its address in the browser's bar. Loading that leads to the page that the form is on. */
-export function sendUnknownPage(visit: Visit): FastifyReply {
+export async function sendUnknownPage(visit: Visit): Promise<FastifyReply> {
   const { method, url, server } = visit.request;
   const takesForm = method === 'GET' && server.findRoute({ method: 'POST', url });
-  return takesForm ? redirectToPage(visit, pageToReturnTo(visit)) : sendNotFoundPage(visit);
+  if (takesForm) return redirectToPage(visit, pageToReturnTo(visit));
+  // Only for the account's language.
+  await currentSession(visit).catch(() => undefined);
+  return sendNotFoundPage(visit);
 }
 
 export function sendNotFoundPage(visit: Visit): FastifyReply {

@@ -1,3 +1,5 @@
+import { hear } from './language.js';
+
 // Each link's address shows a form, and only posting that form spends the link.
 
 import type { FastifyReply } from 'fastify';
@@ -43,5 +45,6 @@ export async function withOwner<Purpose extends 'reset' | 'address'>(
   next: (visit: OwnedLinkVisit<Purpose>) => Promise<FastifyReply>,
 ): Promise<FastifyReply> {
   const owner = await findActiveUser(visit.deps, visit.link.userId);
+  hear(visit, 'saved', [owner?.language]);
   return owner && hasOwnLogin(visit.deps, owner) ? next({ ...visit, owner }) : sendDeadLink(visit);
 }

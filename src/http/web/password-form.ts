@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import type { Guesser, PasswordAttempt, PasswordRefusal } from '../../accounts/sign-in/credentials.js';
+import { sayWait } from '../../text/catalogue.js';
 import { browserMarkOf } from './browser-session.js';
 import { sendPage, sendSlowedPage } from './send.js';
 import type { Visit } from './visit.js';
@@ -22,6 +23,6 @@ export function sendRefusal(
 ): FastifyReply {
   visit.request.failure = refusal.outcome;
   if (refusal.outcome === 'slowed')
-    return sendSlowedPage(visit, page(visit.text.common.slowed(refusal.wait)), refusal.wait);
+    return sendSlowedPage(visit, page(sayWait(visit.text.common.slowed, refusal.wait)), refusal.wait);
   return sendPage(visit, page(wrong), 400);
 }

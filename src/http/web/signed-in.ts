@@ -19,14 +19,15 @@ export interface UserVisit extends Visit {
   showSignIn: ShowSignIn;
 }
 
-export type Done = keyof Catalogue['done'];
+export type Done = keyof Catalogue['done'] | keyof Catalogue['consoleDone'];
 
 export function signedIn(showSignIn: ShowSignIn): Guard<Visit, UserVisit> {
   return async (visit, next) => {
     const session = await currentSession(visit);
     if (!session) return askToSignIn(visit, showSignIn);
     keepBrowserKnown(visit, session.user);
-    return next({ ...visit, session, user: session.user, showSignIn });
+    // With this visit, so that the sign-in page is in the user's language before an English page too.
+    return next({ ...visit, session, user: session.user, showSignIn: (_later, ...rest) => showSignIn(visit, ...rest) });
   };
 }
 
@@ -47,11 +48,12 @@ async function askToSignIn(visit: Visit, showSignIn: ShowSignIn, session?: Sessi
 
 export function shellOf(visit: UserVisit): Shell {
   const done = queryText(visit, 'done');
+  const reports = { ...visit.text.done, ...(!visit.wishes && visit.text.consoleDone) };
   return {
     user: visit.user,
     hasAdmin: visit.user.adminRole !== null && reachesAdmin(visit.deps, visit.request.raw),
     wasDropped: queryText(visit, 'dropped') !== '' && visit.request.method === 'GET',
-    done: Object.hasOwn(visit.text.done, done) ? visit.text.done[done as Done] : undefined,
+    done: Object.hasOwn(reports, done) ? reports[done as Done] : undefined,
   };
 }
 

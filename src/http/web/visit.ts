@@ -1,22 +1,19 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Params } from '../../oauth/params.js';
 import type { SpooledFile } from '../../platform/files/given-file.js';
-import type { Catalogue } from '../../text/catalogue.js';
 import type { HttpDeps } from '../requests/deps.js';
 import { bodyParams, queryParams } from '../requests/params.js';
 import { checkFormIsOurs } from './csrf.js';
+import { type Speaking, speakingTo } from './language.js';
 import { readUpload, spoolUpload } from './upload.js';
 
 /** One request for a page. */
-export interface Visit {
-  deps: HttpDeps;
-  request: FastifyRequest;
+export interface Visit extends Speaking {
   reply: FastifyReply;
-  text: Catalogue;
 }
 
 export function visitOf(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): Visit {
-  return { deps, request, reply, text: deps.languages.of(request) };
+  return { ...speakingTo(deps, request), reply };
 }
 
 type Answer = Promise<FastifyReply>;

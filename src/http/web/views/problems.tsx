@@ -1,5 +1,6 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { NoDestinationError } from '../../../oauth/authorize/destination.js';
+import { causes, differences } from '../../../oauth/authorize/destination-causes.js';
 import type { ErrorEntry } from '../../../oauth/error-table.js';
 import { useText } from '../../ui/context.js';
 import { CardPage, Heading, Link } from '../../ui/layout.js';
@@ -18,7 +19,7 @@ interface ProblemProps {
 export function ProblemPage({ title, advice, retry, requestId }: ProblemProps): VNode {
   const text = useText();
   return (
-    <CardPage title={title} footer={requestId && text.problems.requestId(requestId)}>
+    <CardPage title={title} footer={requestId && text.problems.requestId({ id: requestId })}>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
         {advice}
       </Heading>
@@ -37,12 +38,24 @@ export function OtherAddressPage({ publicUrl, path }: { publicUrl: string; path:
   return (
     <CardPage title={title}>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
-        {advice(publicUrl)}
+        {advice({ url: publicUrl })}
       </Heading>
       <a class="button primary" href={publicUrl + path}>
-        {goOn(new URL(publicUrl).host)}
+        {goOn({ host: new URL(publicUrl).host })}
       </a>
     </CardPage>
+  );
+}
+
+/** The protocol's errors are in English, whatever the page around them is in. */
+export function ForDeveloper({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <section class="panel prose">
+      <h2>{useText().problems.noDestination.forDeveloper}</h2>
+      <div class="prose" lang="en" dir="ltr">
+        {children}
+      </div>
+    </section>
   );
 }
 
@@ -56,10 +69,9 @@ export function NoDestinationPage({
   requestId: string;
 }): VNode {
   const text = useText();
-  const { forDeveloper, received, causes, differences } = text.problems.noDestination;
   const { title, advice } = isLogout ? text.problems.badLogout : text.problems.noDestination;
   return (
-    <CardPage title={title} footer={text.problems.requestId(requestId)} wide>
+    <CardPage title={title} footer={text.problems.requestId({ id: requestId })} wide>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
         {advice}
       </Heading>
@@ -68,35 +80,37 @@ export function NoDestinationPage({
           {text.common.signOut}
         </Link>
       )}
-      <section class="panel prose">
-        <h2>{forDeveloper}</h2>
+      <ForDeveloper>
         <p>
           {causes[error.problem](error.parameter)} {error.details.reason}
         </p>
         {error.details.received !== undefined && (
           <dl>
-            <dt>{received(error.parameter)}</dt>
+            <dt>The {error.parameter} that arrived</dt>
             <dd>
               <code class="block">{error.details.received.slice(0, MAX_SHOWN_LENGTH)}</code>
             </dd>
           </dl>
         )}
         {error.details.difference && <p>{differences[error.details.difference]}</p>}
-      </section>
+      </ForDeveloper>
     </CardPage>
   );
 }
 
 /** Where `error_uri` leads. */
 export function ErrorCodePage({ code, entry }: { code: string; entry: ErrorEntry }): VNode {
-  const text = useText();
   return (
-    <CardPage title={code} footer={text.problems.errorCode.footer} wide>
+    <CardPage
+      title={code}
+      footer="This page is for app developers. If an app sent you here, go back and try its login again."
+      wide
+    >
       <Heading mark={<IconMark name="info" />} title={code}>
         {entry.meaning}
       </Heading>
       <section class="panel prose">
-        <h2>{text.problems.errorCode.remedies}</h2>
+        <h2>What to do</h2>
         <ul>
           {entry.remedies.map((remedy) => (
             <li key={remedy}>{remedy}</li>
