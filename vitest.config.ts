@@ -9,7 +9,7 @@ const needing = {
 };
 
 const onBothDatabases = [
-  'test/{accounts,admin,apis,clients,console,devices,hand-off,interop,links,login,mobile,notices,openid,operator,operator-pages,providers,resilience,review,seed,self-registration,tokens,upgrading}/**/*.test.ts',
+  'test/{accounts,admin,apis,brand,clients,console,devices,hand-off,interop,languages,links,login,mobile,notices,openid,operator,operator-pages,providers,resilience,review,seed,self-registration,tokens,upgrading}/**/*.test.ts',
   'test/doctor/installation.test.ts',
   'test/mail/delivery.test.ts',
 ];

@@ -10,6 +10,8 @@ import { cachedToken, dropToken, dropTokenInEveryTab } from './token-cache.js';
 export interface Options extends Omit<AuthorizeOptions, 'scope'> {
   scope: string | string[];
   pkce?: boolean;
+  /** Language tags with spaces between them, the best first. */
+  ui_locales?: string;
 }
 
 /** The login that has the popup, for others to queue behind. */
@@ -87,6 +89,7 @@ async function authorizeUrl(
     client_id: settings.clientId,
     scope: scopesOf(options).join(' '),
     scope_data: typeof options.scope_data === 'object' ? JSON.stringify(options.scope_data) : options.scope_data,
+    ui_locales: options.ui_locales,
     prompt: asksForPassword ? 'login' : '',
     ...parameters,
     ...(await challengeFor(proof)),

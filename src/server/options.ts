@@ -9,7 +9,17 @@ export interface ServerOptions {
   seed?: string;
   brandName?: string;
   brandLogo?: string;
+  brandLogoDark?: string;
+  brandFavicon?: string;
   brandColor?: string;
+  brandCss?: string;
+  brandAssets?: string;
+  termsUrl?: string;
+  privacyUrl?: string;
+  helpUrl?: string;
+  languages?: string | string[];
+  defaultLanguage?: string;
+  texts?: string;
   idPrefix?: string;
   passwordMinLength?: number;
   signUp?: 'open' | 'closed';

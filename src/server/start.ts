@@ -4,8 +4,6 @@ import { refuseUnreadableRequest } from '../http/api/unreadable-request.js';
 import { buildApp } from '../http/app.js';
 import { type HttpDeps, siteOf } from '../http/requests/deps.js';
 import type { TestKit } from '../http/test-kit.js';
-import { assetsOf } from '../http/ui/brand/assets.js';
-import type { Brand } from '../http/ui/brand/brand.js';
 import type { Courier } from '../mail/outbox.js';
 import { CallRates } from '../oauth/clients/call-rates.js';
 import { SecretGuesses } from '../oauth/clients/secret-guesses.js';
@@ -14,11 +12,11 @@ import type { Seed } from '../operator/seed/read.js';
 import { type Clock, systemClock } from '../platform/clock.js';
 import type { Repeating } from '../platform/repeat.js';
 import type { OpenDatabase } from '../store/database.js';
-import { english } from '../text/en/index.js';
 import { type Background, startBackground } from './background.js';
 import { hostingOf } from './hosting.js';
 import { type Listener, listen } from './listener.js';
 import { createLogger } from './logger.js';
+import { brandOf, languagesOf } from './look.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
 import { ruleDepsOf } from './rule-deps.js';
 import { checkServingSettings, publicUrlOf, type Settings } from './settings/settings.js';
@@ -55,6 +53,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
   checkServingSettings(settings);
   const clock = substitutes.clock ?? systemClock;
   const seed = substitutes.seed ?? (await seedOf(settings));
+  const [brand, languages] = [brandOf(settings), await languagesOf(settings)];
   const providers = seed?.content.providers ?? [];
   const log = await createLogger(settings, substitutes.logDestination);
 
@@ -87,7 +86,6 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
     cleanUps.push(() => database.close());
     for (const warning of database.warnings ?? []) log.warn(warning);
     const issuer = substitutes.publicUrlAt?.(listener.port) ?? publicUrlOf({ ...settings, port: listener.port });
-    const brand: Brand = { name: settings.brandName, color: settings.brandColor, logo: settings.brandLogo };
     const metrics = settings.metricsPort === undefined ? undefined : await collectMetrics();
     // With workers, the first process serves their sum.
     const metricsListener = metrics && settings.workers === 1 ? await serveMetrics(settings, metrics.read) : undefined;
@@ -109,12 +107,11 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       hosting: hostingOf(settings, issuer, substitutes.mailTransport),
       site: siteOf(issuer),
       brand,
-      assets: assetsOf(brand, english),
       trustedProxies: settings.trustProxy ?? [],
       observeRequest: metrics?.observeRequest,
       newKeyPair: substitutes.newKeyPair,
       testServer: substitutes.testKit,
-      languages: { of: () => english, usual: english },
+      languages,
     };
     await checkStoredWaysIn(deps, settings);
     if (seed && !substitutes.isSeeded) {

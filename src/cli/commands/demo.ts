@@ -6,7 +6,7 @@ import type { Command } from 'commander';
 import { newNoticeSecret } from '../../notices/secrets.js';
 import { randomSecret } from '../../platform/random.js';
 import { type Listener, listen, PortInUseError } from '../../server/listener.js';
-import { readSettings, type Settings } from '../../server/settings/settings.js';
+import { readSettings, type Settings, settingNames } from '../../server/settings/settings.js';
 import type { RunningServer } from '../../server/start.js';
 import { addSettingFlags, type SettingFlags } from '../setting-flags.js';
 import { stopSignal } from '../stop-signal.js';
@@ -20,7 +20,8 @@ export function addDemoCommand(program: Command): void {
     .command('demo')
     .description('try Foyer with a sample site, on this machine only; nothing is kept');
   // No variables: the demo's known account must never land in a real installation's database.
-  addSettingFlags(command, ['port', 'brandName', 'brandLogo', 'brandColor'], { variables: false }).action(demo);
+  const looks = settingNames.filter((name) => /^(brand|texts$|(terms|privacy|help)Url$)|language/i.test(name));
+  addSettingFlags(command, ['port', ...looks], { variables: false }).action(demo);
 }
 
 async function demo(flags: SettingFlags): Promise<void> {

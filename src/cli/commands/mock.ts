@@ -16,6 +16,8 @@ export function addMockCommand(program: Command): void {
     'host',
     'publicUrl',
     'brandName',
+    'languages',
+    'defaultLanguage',
     'strictMode',
     'loginUrl',
     'logoutUrl',

@@ -1,5 +1,6 @@
 import { reasonOf } from '../../platform/setup-error.js';
 import { checkedPair } from '../certificate.js';
+import { brandOf, languagesOf } from '../look.js';
 import { checkServingSettings, checkWaysIn } from '../settings/settings.js';
 import { variableProblems } from '../settings/variables.js';
 import { type Check, type Finding, failed, problemsOr, warning } from './check.js';
@@ -15,6 +16,8 @@ export const settingsCheck: Check = {
       ...[...refused.values()].map(failed),
       hasTlsSettings && (await failureOf(() => checkServingSettings(settings))),
       await failureOf(() => cert && key && checkedPair({ cert, key })),
+      !refused.has('brandAssets') && (await failureOf(() => brandOf(settings))),
+      await failureOf(() => languagesOf(settings)),
       await failureOf(async () => {
         const given = seed ? (await import('../../operator/seed/read.js')).readSeedFile(seed) : undefined;
         if (refused.has('loginUrl') || refused.has('adminKey')) return;

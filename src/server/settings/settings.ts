@@ -4,6 +4,7 @@ import { isOnThisMachine } from '../../platform/loopback.js';
 import { SetupError } from '../../platform/setup-error.js';
 import { isQuoted, QUOTES_ADVICE } from '../../platform/variables.js';
 import type { ServerOptions } from '../options.js';
+import * as brandFile from './brand-files.js';
 import { databaseUrl } from './database-url.js';
 import * as value from './values.js';
 
@@ -63,12 +64,43 @@ const table = {
     read: value.anyText,
   },
   brandName: { placeholder: 'NAME', help: 'your name on the pages', fallback: 'Foyer', read: value.brandName },
-  brandLogo: { placeholder: 'FILE', help: 'your logo: PNG, JPEG, GIF, WebP or SVG, up to 1 MB', read: value.brandLogo },
+  brandLogo: { placeholder: 'FILE', help: 'your logo: PNG, JPEG, GIF, WebP or SVG, up to 1 MB', read: brandFile.logo },
+  brandLogoDark: { placeholder: 'FILE', help: 'your logo for dark mode', read: brandFile.logo },
+  brandFavicon: {
+    placeholder: 'FILE',
+    help: "the browser tab's icon, also as ICO (default: your logo)",
+    read: brandFile.favicon,
+  },
   brandColor: {
     placeholder: 'COLOR',
     help: 'your colour, in any CSS form',
     fallback: '#0b6e66',
     read: value.brandColor,
+  },
+  brandCss: { placeholder: 'FILE', help: 'a style sheet that restyles the pages', read: brandFile.styles },
+  brandAssets: { placeholder: 'DIR', help: 'the fonts and images that it names', read: brandFile.assets },
+  termsUrl: {
+    placeholder: 'URL',
+    help: 'your terms of use, which sign-up then accepts',
+    secret: true,
+    read: value.siteUrl,
+  },
+  privacyUrl: { placeholder: 'URL', help: 'your privacy notice', secret: true, read: value.siteUrl },
+  helpUrl: { placeholder: 'URL', help: 'your help pages', secret: true, read: value.siteUrl },
+  languages: {
+    placeholder: 'LIST',
+    help: 'the languages on offer, such as en,de (default: all)',
+    read: value.languages,
+  },
+  defaultLanguage: {
+    placeholder: 'TAG',
+    help: 'for someone who asks for none of those (default: en, or else the first)',
+    read: value.language,
+  },
+  texts: {
+    placeholder: 'DIR',
+    help: 'files such as de.json that reword messages or add a language',
+    read: value.anyText,
   },
   idPrefix: {
     placeholder: 'TEXT',

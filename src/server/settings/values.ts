@@ -1,21 +1,18 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { documentUrlOf, hostIn } from '../../apps/self-registration.js';
-import { type Image, parseColor } from '../../http/ui/brand/brand.js';
+import { parseColor } from '../../http/ui/brand/brand.js';
 import { MIN_MASTER_KEY_LENGTH } from '../../operator/installation/master-key.js';
 import { formatDuration, parseDuration } from '../../platform/duration.js';
 import { checkEmail } from '../../platform/email-address.js';
-import { imageTypeOf } from '../../platform/image-type.js';
-import { readLimitedFile, readTextFile } from '../../platform/text-file.js';
+import { readTextFile } from '../../platform/text-file.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
-
 import { hasSpilledPassword, SPILLED_PASSWORD_ADVICE } from '../../platform/url-password.js';
-
 import { isQuoted, QUOTES_ADVICE } from '../../platform/variables.js';
+import { readTag, TAG_ADVICE } from '../../text/tags.js';
 
 const MAX_PEM_BYTES = 256 * 1024;
 const MAX_BRAND_NAME_LENGTH = 40;
-const MAX_BRAND_LOGO_BYTES = 1024 * 1024;
 
 /** Its message is the remedy. The caller adds which setting it was. */
 export class BadValueError extends Error {}
@@ -125,9 +122,16 @@ export function brandColor(text: string): string {
   return parseColor(text) ?? refuse('Use an opaque CSS colour, such as "#0b6e66" or teal.');
 }
 
-export function brandLogo(path: string): Image {
-  const bytes = readLimitedFile(path, 'logo', MAX_BRAND_LOGO_BYTES);
-  return { bytes, type: imageTypeOf(bytes) ?? refuse('Use a PNG, JPEG, GIF, WebP or SVG image.') };
+export function language(text: string): string {
+  return readTag(text) ?? refuse(TAG_ADVICE);
+}
+
+export function languages(text: string): string[] {
+  const typed = text.split(/[\s,;]+/).filter(Boolean);
+  const tags = typed.flatMap((tag) => readTag(tag) ?? []);
+  return tags.length > 0 && tags.length === typed.length
+    ? tags
+    : refuse('Use language tags with commas, such as en,de,pt-BR.');
 }
 
 export function idPrefix(text: string): string {

@@ -15,6 +15,12 @@ export interface Brand {
   /** As `#rrggbb`. */
   color: string;
   logo: Image | undefined;
+  darkLogo: Image | undefined;
+  favicon: Image | undefined;
+  /** The operator's own style sheet, and by their paths the fonts and images that it names. */
+  styles: string | undefined;
+  files: Map<string, Image>;
+  links: Record<'terms' | 'privacy' | 'help', string | undefined>;
 }
 
 /** The backgrounds in `styles/tokens.css` on which coloured text is hardest to read. */

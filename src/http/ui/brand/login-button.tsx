@@ -1,19 +1,19 @@
 import { renderToString } from 'preact-render-to-string';
 import type { ButtonDesign, ButtonSize, ButtonTheme } from '../../../sdk/button-design.js';
-import type { Catalogue } from '../../../text/catalogue.js';
 import { type Brand, inkOn, readableOn } from './brand.js';
+
+export type ButtonLabel = ButtonDesign['labels'][number];
 
 const LIGHT_FILL = '#ffffff';
 const DARK_FILL = '#1b1d21';
 
-export function buttonDesign({ name, color }: Brand, text: Catalogue): ButtonDesign {
+export function buttonDesign({ color }: Brand): Omit<ButtonDesign, 'labels'> {
   const outlined = (fill: string): ButtonTheme => ({
     fill,
     border: readableOn(fill, color),
     ink: readableOn(fill, color),
   });
   return {
-    label: text.common.loginWith(name),
     icon: 'M14 4h4a2 2 0 0 1 2 2v12a2 2 0 0 1-2 2h-4M3 12h11M10 8l4 4-4 4',
     sizes: {
       small: { height: 32, fontSize: 13 },
@@ -30,7 +30,7 @@ export function buttonDesign({ name, color }: Brand, text: Catalogue): ButtonDes
 
 /** Widths of bold Helvetica in ems, roughly. An image cannot measure text, so the label is fitted to this estimate. */
 const glyphWidths: [RegExp, number][] = [
-  [/\p{M}/u, 0],
+  [/[\p{M}\p{Cf}]/u, 0],
   [/[ ijlI.,:;'!|]/, 0.28],
   [/[frt()-]/, 0.35],
   [/[mMW@]/, 0.88],
@@ -43,7 +43,7 @@ function widthOf(label: string): number {
 }
 
 export function buttonImage(
-  { label, icon }: ButtonDesign,
+  { label, icon, direction }: { label: string; icon: string; direction: 'ltr' | 'rtl' },
   { height, fontSize }: ButtonSize,
   { fill, border, ink }: ButtonTheme,
 ): string {
@@ -51,13 +51,14 @@ export function buttonImage(
   const [padding, iconSize, gap, textWidth] = [em(1.1), em(1.3), em(0.6), em(widthOf(label))];
   const textStart = padding + iconSize + gap;
   const width = textStart + textWidth + padding;
+  const isMirrored = direction === 'rtl';
   return renderToString(
     <svg xmlns="http://www.w3.org/2000/svg" width={width} height={height} viewBox={`0 0 ${width} ${height}`} role="img">
       <title>{label}</title>
       <rect x={0.5} y={0.5} width={width - 1} height={height - 1} rx={em(0.55)} fill={fill} stroke={border} />
       <path
         d={icon}
-        transform={`translate(${padding} ${(height - iconSize) / 2}) scale(${iconSize / 24})`}
+        transform={`${isMirrored ? `matrix(-1 0 0 1 ${width} 0) ` : ''}translate(${padding} ${(height - iconSize) / 2}) scale(${iconSize / 24})`}
         fill="none"
         stroke={ink}
         stroke-width={2}
@@ -65,7 +66,8 @@ export function buttonImage(
         stroke-linejoin="round"
       />
       <text
-        x={textStart}
+        x={isMirrored ? width - textStart : textStart}
+        direction={isMirrored ? direction : undefined}
         y={height / 2 + em(0.35)}
         textLength={textWidth}
         lengthAdjust="spacingAndGlyphs"
