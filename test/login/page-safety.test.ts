@@ -84,7 +84,7 @@ describe('under a public URL with a path', () => {
     const addresses = [...signIn.html.matchAll(/(?:href|src|action)="([^"]*)"/g)].map((match) => match[1]);
     const elsewhere = ['https://host.test/id/', 'https://shop.example.test/privacy'];
     expect(addresses).toEqual(expect.arrayContaining(elsewhere));
-    expect(addresses).toHaveLength(12);
+    expect(addresses).toHaveLength(13);
     for (const address of addresses.filter((found) => !elsewhere.includes(found))) {
       expect(address).toMatch(/^\/id\//);
       expect((await visitor.open(address)).status).toBeLessThan(400);

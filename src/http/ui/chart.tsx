@@ -9,12 +9,12 @@ export function Chart({ label, days }: { label: string; days: { date: string; co
   const words = text.console;
   const counts = days.map(({ count }) => count);
   const peak = Math.max(...counts);
-  const shortDate = (day: { date: string } | undefined): string => text.common.shortDate(Date.parse(day?.date ?? ''));
+  const shortDate = (day: { date: string } | undefined): string => text.format.shortDate(Date.parse(day?.date ?? ''));
   return (
     <figure class="chart">
       <figcaption>
         <span>{label}</span>
-        <strong>{text.common.number(counts.reduce((total, count) => total + count, 0))}</strong>
+        <strong>{text.format.number(counts.reduce((total, count) => total + count, 0))}</strong>
       </figcaption>
       <svg
         viewBox={`0 0 ${days.length} ${HEIGHT}`}

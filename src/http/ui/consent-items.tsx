@@ -3,8 +3,10 @@ import type { ConsentItem } from '../../oauth/consent.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Application } from '../../store/apps/applications.js';
 import type { Catalogue } from '../../text/catalogue.js';
+import { nearestOf } from '../../text/tags.js';
 import { useText } from './context.js';
 import { Icon, type IconName } from './icons.js';
+import { OutsideLink } from './layout.js';
 
 interface About {
   user: User;
@@ -33,8 +35,21 @@ export function ConsentItems({ items, ...about }: { items: ConsentItem[] } & Abo
   );
 }
 
+const scopeWords = new Map<string, keyof Catalogue['consent']['scopes']>([
+  ['profile', 'profile'],
+  ['profile:user_id', 'userId'],
+  ['openid', 'userId'],
+  ['postal_code', 'postalCode'],
+  ['email', 'email'],
+  ['offline_access', 'offlineAccess'],
+]);
+
 export function labelOf(text: Catalogue, item: ConsentItem): string {
-  return item.description ?? text.consent.scopes[item.name] ?? item.name;
+  const { name, description, descriptions = {} } = item;
+  const builtIn = scopeWords.get(name);
+  if (builtIn) return text.consent.scopes[builtIn];
+  const language = nearestOf([text.language], Object.keys(descriptions));
+  return (language && descriptions[language]) ?? description ?? name;
 }
 
 function iconOf({ fields, description }: ConsentItem): IconName {
@@ -50,7 +65,7 @@ function ItemText({ item, user, isOpenId }: { item: ConsentItem } & About): VNod
       <Icon name={iconOf(item)} />
       <span class="item-text">
         <strong>
-          {labelOf(text, item)}
+          <bdi>{labelOf(text, item)}</bdi>
           {!item.essential && <span class="quiet"> {text.common.optional}</span>}
         </strong>
         {values.map((value) => (
@@ -67,18 +82,12 @@ function ItemText({ item, user, isOpenId }: { item: ConsentItem } & About): VNod
 }
 
 export function makerOf({ consent }: Catalogue, { selfRegistered, companyName }: Application): string {
-  if (!selfRegistered) return consent.madeBy(companyName);
-  return selfRegistered === 'document' ? consent.vouchedBy(companyName) : consent.unvouched;
+  if (!selfRegistered) return consent.madeBy({ company: companyName });
+  return selfRegistered === 'document' ? consent.vouchedBy({ host: companyName }) : consent.unvouched;
 }
 
 export function PrivacyLink({ application }: { application: Application }): VNode | null {
   const text = useText();
   if (!application.privacyUrl) return null;
-  return (
-    <a href={application.privacyUrl} target="_blank" rel="noopener noreferrer">
-      {text.consent.privacy(application.name)}
-      <Icon name="external" />
-      <span class="unseen"> {text.common.opensNewTab}</span>
-    </a>
-  );
+  return <OutsideLink to={application.privacyUrl}>{text.consent.privacy({ app: application.name })}</OutsideLink>;
 }

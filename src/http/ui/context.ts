@@ -9,9 +9,12 @@ export interface PageContext {
   text: Catalogue;
   brand: Brand;
   assets: Assets;
-  /** The address of one of our own paths, under the public URL's path. */
+  basePath: string;
+  /** The address of one of our own paths, under the public URL's path, in the language that the app asked for. */
   href(path: string): string;
   formToken(): string;
+  /** Set where there is a language to choose. */
+  switcher?: { offered: string[]; pageToReturnTo(): string };
   /** Set where the browser may have come by another address. Behind a proxy only the browser knows. */
   publicUrlInDoubt?: string;
   /** Set on the test server alone. */

@@ -127,7 +127,16 @@ export function NameField(props: Partial<FieldProps>): VNode {
 
 export function PostalCodeField(props: Partial<FieldProps>): VNode {
   const text = useText();
-  return <Field name="postal_code" label={text.fields.postalCode} autocomplete="postal-code" optional {...props} />;
+  return (
+    <Field
+      name="postal_code"
+      label={text.fields.postalCode}
+      autocomplete="postal-code"
+      dir="auto"
+      optional
+      {...props}
+    />
+  );
 }
 
 /** Not `type=email`, in which Chromium turns straße.test into strasse.test, which is another domain. */
@@ -138,6 +147,7 @@ export function EmailField(props: Partial<FieldProps>): VNode {
       name="email"
       label={text.fields.email}
       inputmode="email"
+      dir="ltr"
       autocorrect="off"
       autocomplete="username"
       autocapitalize="none"
@@ -171,7 +181,7 @@ export function NewPasswordField({ policy, ...props }: Partial<FieldProps> & { p
   return (
     <PasswordField
       minlength={policy.passwordMinLength}
-      hint={text.fields.passwordHint(policy)}
+      hint={text.fields.passwordHint({ min: policy.passwordMinLength })}
       {...props}
       autocomplete="new-password"
     />
@@ -187,6 +197,7 @@ export function CodeField(props: Partial<FieldProps>): VNode {
       label={text.factors.code}
       hint={text.factors.codeHint}
       autocomplete="one-time-code"
+      dir="ltr"
       autocapitalize="none"
       spellcheck={false}
       {...props}

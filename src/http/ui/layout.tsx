@@ -1,6 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { ownNameOf } from '../../text/tags.js';
 import { type AssetName, assetPaths } from './brand/assets.js';
-import { usePage, useText } from './context.js';
+import { type PageContext, usePage, useText } from './context.js';
+import { Button, Form } from './forms.js';
+import { Icon } from './icons.js';
 
 interface PageProps {
   title: string;
@@ -10,30 +13,39 @@ interface PageProps {
 }
 
 export function useAssetHref(name: AssetName): string {
-  const { href, assets } = usePage();
-  return href(`${assetPaths[name]}?v=${assets.named(name).version}`);
+  const { basePath, assets } = usePage();
+  return `${basePath}${assetPaths[name]}?v=${assets.named(name).version}`;
 }
 
 export function Document({ title, hasError, children }: PageProps): VNode {
   const text = useText();
   const { brand, usersToPick, publicUrlInDoubt } = usePage();
   return (
-    <html lang={text.language}>
+    <html lang={text.language} dir={text.direction}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="color-scheme" content="light dark" />
         <meta name="robots" content="noindex" />
-        <title>{text.common.pageTitle(hasError ? text.common.titleWithError(title) : title, brand.name)}</title>
-        <link rel="icon" href={useAssetHref('logo')} />
+        <title>
+          {text.common.pageTitle({
+            title: hasError ? text.common.titleWithError({ title }) : title,
+            brand: brand.name,
+          })}
+        </title>
+        <link rel="icon" href={useAssetHref('favicon')} />
         <link rel="stylesheet" href={useAssetHref('styles')} />
+        {brand.styles !== undefined && <OwnStyles />}
         <script defer src={useAssetHref('script')} />
       </head>
       <body>
         {usersToPick && <aside class="banner">{text.common.testServer}</aside>}
         {publicUrlInDoubt && (
           <aside class="banner" id="other-address" hidden>
-            {text.problems.otherAddress.banner} <a href={`${publicUrlInDoubt}/`}>{publicUrlInDoubt}</a>
+            {text.problems.otherAddress.banner}{' '}
+            <a href={`${publicUrlInDoubt}/`} dir="ltr">
+              {publicUrlInDoubt}
+            </a>
           </aside>
         )}
         {children}
@@ -42,13 +54,72 @@ export function Document({ title, hasError, children }: PageProps): VNode {
   );
 }
 
+function OwnStyles(): VNode {
+  return <link rel="stylesheet" href={useAssetHref('ownStyles')} />;
+}
+
 export function BrandMark(): VNode {
   const { brand } = usePage();
+  const darkLogo = useAssetHref('darkLogo');
   return (
     <span class="brand">
-      <img src={useAssetHref('logo')} alt="" height="32" />
-      {brand.name}
+      <picture>
+        {brand.darkLogo && <source media="(prefers-color-scheme: dark)" srcset={darkLogo} />}
+        <img src={useAssetHref('logo')} alt="" height="32" />
+      </picture>
+      <bdi>{brand.name}</bdi>
     </span>
+  );
+}
+
+interface FootProps {
+  /** Whether loading the page again would lose what it shows, so that its language cannot be switched. */
+  isOneOff?: boolean;
+  children?: ComponentChildren;
+}
+
+/** Under every page: its own last words, the operator's links, and the switcher. */
+export function Foot({ isOneOff, children }: FootProps): VNode | null {
+  const { brand, switcher, text } = usePage();
+  const links = (['terms', 'privacy', 'help'] as const).flatMap((name) => {
+    const to = brand.links[name];
+    return to ? (
+      <OutsideLink key={name} to={to}>
+        {text.common[name]}
+      </OutsideLink>
+    ) : (
+      []
+    );
+  });
+  const hasSwitcher = switcher && !isOneOff;
+  if (!children && !hasSwitcher && links.length === 0) return null;
+  return (
+    <footer>
+      {children && <div>{children}</div>}
+      {links.length > 0 && <p class="own-links">{links}</p>}
+      {hasSwitcher && <Switcher {...switcher} />}
+    </footer>
+  );
+}
+
+/** A choice waits for the button, since arrow keys would otherwise load a page at each step. */
+function Switcher({ offered, pageToReturnTo }: NonNullable<PageContext['switcher']>): VNode {
+  const { common, language } = useText();
+  return (
+    <div class="switcher">
+      <Form action="/ap/language">
+        <input type="hidden" name="next" value={pageToReturnTo()} />
+        <Icon name="globe" />
+        <select name="language" aria-label={common.language}>
+          {offered.map((tag) => (
+            <option key={tag} value={tag} lang={tag} selected={tag === language}>
+              {ownNameOf(tag)}
+            </option>
+          ))}
+        </select>
+        <Button look="link">{common.changeLanguage}</Button>
+      </Form>
+    </div>
   );
 }
 
@@ -59,7 +130,8 @@ export function CardPage({
   children,
   footer,
   wide,
-}: PageProps & { footer?: ComponentChildren; wide?: boolean }): VNode {
+  isOneOff,
+}: PageProps & Pick<FootProps, 'isOneOff'> & { footer?: ComponentChildren; wide?: boolean }): VNode {
   return (
     <Document title={title} hasError={hasError}>
       <div class={wide ? 'stage wide' : 'stage'}>
@@ -67,7 +139,7 @@ export function CardPage({
           <BrandMark />
         </header>
         <main class="card">{children}</main>
-        {footer && <footer>{footer}</footer>}
+        <Foot isOneOff={isOneOff}>{footer}</Foot>
       </div>
     </Document>
   );
@@ -95,6 +167,17 @@ export function Link({ to, children, look }: { to: string; children: ComponentCh
   return (
     <a href={usePage().href(to)} class={look}>
       {children}
+    </a>
+  );
+}
+
+/** In a new tab, so that the login under way is not lost. */
+export function OutsideLink({ to, children }: { to: string; children: string }): VNode {
+  return (
+    <a href={to} target="_blank" rel="noopener noreferrer">
+      {children}
+      <Icon name="external" />
+      <span class="unseen"> {useText().common.opensNewTab}</span>
     </a>
   );
 }

@@ -54,12 +54,12 @@ interface EndpointProps {
 }
 
 export function EndpointSection({ path, lead, endpoint, refused }: EndpointProps): VNode {
-  const { common, notices: words } = useText();
+  const { format, notices: words } = useText();
   const { off, failingSince } = endpoint ?? {};
   return (
     <Section title={words.endpoint} lead={lead} action={endpoint && <EndpointStatus endpoint={endpoint} />}>
-      {off && <Notice tone="warning">{words.offSince(common.time(off.at), off.cause)}</Notice>}
-      {!off && failingSince ? <Notice tone="warning">{words.failingSince(common.time(failingSince))}</Notice> : null}
+      {off && <Notice tone="warning">{words.offSince(format.time(off.at), off.cause)}</Notice>}
+      {!off && failingSince ? <Notice tone="warning">{words.failingSince(format.time(failingSince))}</Notice> : null}
       <Form action={path}>
         <NoticeUrlField value={refused?.typed ?? endpoint?.url} problem={refused?.problem} />
         <div class="actions">
@@ -117,7 +117,7 @@ export function DeliveryLog({ title, lead, path, again, notices }: LogProps): VN
                     action={again}
                     values={{ notice: webhookIdOf(notice) }}
                     label={words.sendAgain}
-                    subject={`${notice.type}, ${text.common.time(notice.createdAt)}`}
+                    subject={`${notice.type}, ${text.format.time(notice.createdAt)}`}
                   />
                 )}
               </div>
@@ -130,13 +130,13 @@ export function DeliveryLog({ title, lead, path, again, notices }: LogProps): VN
 }
 
 function Delivery({ notice }: { notice: LoggedNotice }): VNode {
-  const { common, notices: words } = useText();
+  const { format, notices: words } = useText();
   const { outcome, attempts, dueAt } = notice;
   const parts = [
-    common.time(notice.createdAt),
+    format.time(notice.createdAt),
     outcome === null ? words.notTried : (words.outcomes[outcome] ?? words.answered(outcome)),
     attempts > 1 && words.tries(attempts),
-    outcome !== null && dueAt !== null && words.nextTry(common.time(dueAt)),
+    outcome !== null && dueAt !== null && words.nextTry(format.time(dueAt)),
   ];
   return (
     <>
@@ -147,13 +147,13 @@ function Delivery({ notice }: { notice: LoggedNotice }): VNode {
 }
 
 export function NoticeSecret({ path, secret, oldUntil }: RevealedSecret & { path: string }): VNode {
-  const { common, notices: words } = useText();
+  const { format, notices: words } = useText();
   return (
     <>
       <Section>
         <Copyable>{secret}</Copyable>
         <p class="hint">{words.secretLead}</p>
-        {oldUntil && <Notice tone="info">{words.oldSecretUntil(common.time(oldUntil))}</Notice>}
+        {oldUntil && <Notice tone="info">{words.oldSecretUntil(format.time(oldUntil))}</Notice>}
       </Section>
       <Section title={words.rotate} lead={words.rotateLead}>
         {oldUntil && <Notice tone="warning">{words.rotateReplacesOld}</Notice>}

@@ -52,8 +52,6 @@ export function Signal({ signal }: { signal: PasskeySignal | undefined }): VNode
 }
 
 export function passkeyDetail(text: Catalogue, { createdAt, usedAt }: Passkey): string {
-  return text.factors.passkeyDetail(
-    text.common.date(createdAt),
-    usedAt === null ? undefined : text.common.date(usedAt),
-  );
+  const [words, added] = [text.factors.passkeyDetail, text.format.date(createdAt)];
+  return usedAt === null ? words.unused({ added }) : words.used({ added, used: text.format.date(usedAt) });
 }

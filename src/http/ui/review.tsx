@@ -67,8 +67,8 @@ export function ReviewFacts({ review }: { review: Review }): VNode {
       )}
       {written(words.reason, review.reason)}
       {decision ? written(words.message, decision.message) : written(words.earlierMessage, review.earlierMessage)}
-      <Fact label={words.askedAt}>{text.common.time(review.askedAt)}</Fact>
-      {decision && <Fact label={words.decidedAt}>{text.common.time(decision.at)}</Fact>}
+      <Fact label={words.askedAt}>{text.format.time(review.askedAt)}</Fact>
+      {decision && <Fact label={words.decidedAt}>{text.format.time(decision.at)}</Fact>}
     </>
   );
 }

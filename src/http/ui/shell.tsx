@@ -4,7 +4,7 @@ import type { User } from '../../store/accounts/users.js';
 import { usePage, useText } from './context.js';
 import { Button, Form, Notice } from './forms.js';
 import { Icon } from './icons.js';
-import { BrandMark, Document, Link } from './layout.js';
+import { BrandMark, Document, Foot, Link } from './layout.js';
 
 export interface Shell {
   user: User;
@@ -34,6 +34,7 @@ export interface ShellProps {
   tabs?: Place[];
   problem?: string;
   narrow?: boolean;
+  isOneOff?: boolean;
   children: ComponentChildren;
 }
 
@@ -62,13 +63,14 @@ export function ShellPage({
   tabs,
   problem,
   narrow,
+  isOneOff,
   children,
 }: ShellProps): VNode {
   const text = useText();
   const names: ShellProps['section'][] = shell.hasAdmin ? ['account', 'console', 'admin'] : ['account', 'console'];
   const sections = names.map((name) => ({
     to: `/${name}`,
-    label: name === 'admin' ? text.common.admin : text[name].title,
+    label: name === 'account' ? text.account.title : text.common[name],
     isCurrent: name === section,
   }));
   return (
@@ -79,7 +81,9 @@ export function ShellPage({
         </Link>
         <Places label={text.common.sections} look="sections" places={sections} />
         <Form action="/ap/signout">
-          <span class="quiet">{handleOf(shell.user)}</span>
+          <span class="quiet">
+            <bdi>{handleOf(shell.user)}</bdi>
+          </span>
           <Button look="link">{text.common.signOut}</Button>
         </Form>
       </header>
@@ -93,7 +97,9 @@ export function ShellPage({
         <div class="title">
           {mark}
           <div>
-            <h1>{heading}</h1>
+            <h1>
+              <bdi>{heading}</bdi>
+            </h1>
             {lead && <p class="quiet">{lead}</p>}
           </div>
         </div>
@@ -103,6 +109,7 @@ export function ShellPage({
         {shell.done && !problem && <Notice tone="success">{shell.done}</Notice>}
         {children}
       </main>
+      <Foot isOneOff={isOneOff} />
     </Document>
   );
 }
