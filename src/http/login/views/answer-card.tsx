@@ -13,9 +13,9 @@ interface Props {
 /** What a user sees while a page hands a login's answer to the app. */
 export function AnswerCard({ destination, lead, children }: Props): VNode {
   const { application } = destination.client;
-  const title = useText().popup.title(application.name);
+  const title = useText().popup.title({ app: application.name });
   return (
-    <CardPage title={title}>
+    <CardPage title={title} isOneOff>
       <Heading mark={<AppMark application={application} />} title={title}>
         {lead}
       </Heading>

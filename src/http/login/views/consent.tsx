@@ -64,12 +64,13 @@ export function AppQuestion({
       {isMarked && (
         <p class="verified">
           <Icon name="check" />
-          {text.consent.verifiedBy(brand.name)}
+          {text.consent.verifiedBy({ brand: brand.name })}
         </p>
       )}
       {application.consentNote && (
         <p class="app-note">
-          <span class="quiet">{text.consent.saysApp(application.name)}</span> <bdi>{application.consentNote}</bdi>
+          <span class="quiet">{text.consent.saysApp({ app: application.name })}</span>{' '}
+          <bdi>{application.consentNote}</bdi>
         </p>
       )}
       {(!isVouchedFor || warnsOfLocal) && (
@@ -84,7 +85,7 @@ export function AppQuestion({
       )}
       {apis.length > 0 && (
         <p class="centered">
-          <strong>{text.consent.forApis(apis.map(({ name }) => name))}</strong>
+          <strong>{text.consent.forApis({ apis: text.format.list(apis.map(({ name }) => name)) })}</strong>
         </p>
       )}
       <Form action={action}>{children}</Form>
@@ -98,7 +99,7 @@ export function NotAdmittedPage({
   user,
 }: Pick<FrameProps, 'action' | 'application'> & { user: User }): VNode {
   const { consent } = useText();
-  const title = consent.notAdmittedTitle(application.name);
+  const title = consent.notAdmittedTitle({ app: application.name });
   return (
     <CardPage title={title}>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
@@ -111,7 +112,7 @@ export function NotAdmittedPage({
             {consent.switchAccount}
           </Button>
           <Button name="decision" value="deny" look="secondary">
-            {consent.backTo(application.name)}
+            {consent.backTo({ app: application.name })}
           </Button>
         </div>
       </Form>
@@ -129,7 +130,7 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
   const text = useText();
   const { action, authorization, user, items, isUpdate, isVouchedFor } = props;
   const { application } = authorization.client;
-  const title = (isUpdate ? text.consent.titleForMore : text.consent.title)(application.name);
+  const title = (isUpdate ? text.consent.titleForMore : text.consent.title)({ app: application.name });
   return (
     <AppQuestion
       action={action}
@@ -141,7 +142,7 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
     >
       <AssistantNotice {...authorization} />
       <ConsentItems items={items} user={user} isOpenId={authorization.openid !== undefined} />
-      <p class="hint centered">{text.consent.returnsTo(placeOf(text, authorization))}</p>
+      <p class="hint centered">{sayPlace(text.consent.returnsTo, authorization)}</p>
       <DecisionButtons allow={text.consent.allow} />
       <HintedAccount authorization={authorization} user={user} />
       <SignedInAs user={user} />
@@ -152,7 +153,7 @@ export function ConsentPage(props: QuestionProps & { items: ConsentItem[]; isUpd
 export function AcknowledgePage({ action, authorization, user, isVouchedFor }: QuestionProps): VNode {
   const text = useText();
   const { application } = authorization.client;
-  const title = text.consent.acknowledgeTitle(application.name);
+  const title = text.consent.acknowledgeTitle({ app: application.name });
   return (
     <AppQuestion
       action={action}
@@ -183,7 +184,7 @@ function HintedAccount({
   if (!loginHint || emailKeyOf(loginHint) === user.emailKey) return null;
   return (
     <Button name="decision" value="switch" look="secondary">
-      {text.consent.signInAs(loginHint)}
+      {text.consent.signInAs({ email: loginHint })}
     </Button>
   );
 }
@@ -206,7 +207,7 @@ export function SignedInAs({ user }: { user: User }): VNode {
   const text = useText();
   return (
     <p class="aside">
-      {text.consent.signedInAs(handleOf(user))} <SwitchAccountButton />
+      {text.consent.signedInAs({ email: handleOf(user) })} <SwitchAccountButton />
     </p>
   );
 }
@@ -221,13 +222,16 @@ function SwitchAccountButton(): VNode {
 }
 
 /** Where the answer goes, as a person can judge it: a host, or the id of an app on this phone. */
-export function placeOf(text: Catalogue, { redirectUri, client: { settings } }: Destination): string {
+export function sayPlace(
+  words: Catalogue['consent']['returnsTo'],
+  { redirectUri, client: { settings } }: Destination,
+): string {
   if (isWebUrl(redirectUri)) {
     const { host, hostname } = new URL(redirectUri);
-    return kindOf(settings).listensLocally && isLoopbackHost(hostname) ? text.consent.thisComputer(host) : host;
+    return (kindOf(settings).listensLocally && isLoopbackHost(hostname) ? words.computer : words.site)({ place: host });
   }
   const app = installedAppOf(settings);
   // Whoever registers a scheme chooses all that follows it, and could make that read like a site.
-  if (settings.selfRegistered) return text.consent.thisComputer(new URL(redirectUri).protocol);
-  return app ? text.consent.appOnDevice(app.id) : redirectUri;
+  if (settings.selfRegistered) return words.computer({ place: new URL(redirectUri).protocol });
+  return app ? words.app({ place: app.id }) : words.site({ place: redirectUri });
 }

@@ -4,6 +4,7 @@ import type { User } from '../../../store/accounts/users.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { Api } from '../../../store/oauth/apis.js';
 import type { PairStatus } from '../../../store/oauth/device-pairs.js';
+import { say } from '../../../text/catalogue.js';
 import { ConsentItems } from '../../ui/consent-items.js';
 import { useText } from '../../ui/context.js';
 import { Button, Field, Form, Notice } from '../../ui/forms.js';
@@ -24,6 +25,7 @@ export function UserCodePage({ user, typed, problem }: { user: User; typed: stri
           name="user_code"
           label={label}
           class="user-code"
+          dir="ltr"
           value={typed}
           problem={problem}
           autofocus={!typed || Boolean(problem)}
@@ -62,11 +64,11 @@ export function DeviceApprovalPage({
   isVouchedFor,
 }: ApprovalProps): VNode {
   const text = useText();
-  const title = text.device.approveTitle(application.name);
+  const title = text.device.approveTitle({ app: application.name });
   return (
     <AppQuestion action={action} application={application} title={title} apis={apis} isVouchedFor={isVouchedFor}>
       <Notice tone="warning">
-        <strong>{text.device.onlyIfShown(userCode)}</strong> {text.device.warning}
+        <strong>{text.device.onlyIfShown({ code: userCode })}</strong> {text.device.warning}
       </Notice>
       <ConsentItems items={items} user={user} isOpenId={isOpenId} />
       <DecisionButtons allow={text.consent.allow} deny={text.device.deny} />
@@ -82,7 +84,7 @@ export function DeviceOutcomePage({ status, application }: { status?: PairStatus
   return (
     <CardPage title={title}>
       <Heading mark={isAllowed ? <IconMark name="check" tone="success" /> : <IconMark name="info" />} title={title}>
-        {lead(application?.name ?? '')}
+        {say(lead, { app: application?.name ?? '' })}
       </Heading>
       <Link to="/code" look="button secondary">
         {text.device.another}

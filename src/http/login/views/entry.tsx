@@ -35,6 +35,7 @@ export function EntryPage({
   children,
 }: EntryPageProps): VNode {
   const text = useText();
+  const sections: Partial<Record<string, string>> = text.signIn.sections;
   return (
     <CardPage
       title={title}
@@ -43,7 +44,7 @@ export function EntryPage({
         application && (
           <>
             <p>
-              <Link to={cancel}>{text.signIn.cancel(application.name)}</Link>
+              <Link to={cancel}>{text.signIn.cancel({ app: application.name })}</Link>
             </p>
             <p>
               <PrivacyLink application={application} />
@@ -53,7 +54,7 @@ export function EntryPage({
       }
     >
       <Heading mark={application && <AppMark application={application} />} title={title}>
-        {application ? text.signIn.continueTo(application.name) : text.signIn.sections[section ?? '']}
+        {application ? text.signIn.continueTo({ app: application.name }) : sections[section ?? '']}
       </Heading>
       {problem && (
         <Notice tone="danger" id="form-problem">

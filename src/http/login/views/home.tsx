@@ -8,15 +8,15 @@ import { LinkRow, Rows } from '../../ui/shell.js';
 
 export function HomePage({ user }: { user: User | undefined }): VNode {
   const text = useText();
-  const title = text.common.loginWith(usePage().brand.name);
+  const title = text.common.loginWith({ brand: usePage().brand.name });
   const { lead, account, console, device } = text.home;
   return (
-    <CardPage title={title} footer={user && text.consent.signedInAs(handleOf(user))}>
+    <CardPage title={title} footer={user && text.consent.signedInAs({ email: handleOf(user) })}>
       <Heading title={title}>{lead}</Heading>
       <Rows framed>
         <LinkRow to="/account" mark={<IconMark name="person" />} title={text.account.title} detail={account} />
         <LinkRow to="/code" mark={<IconMark name="screen" />} title={text.device.title} detail={device} />
-        <LinkRow to="/console" mark={<IconMark name="code" />} title={text.console.title} detail={console} />
+        <LinkRow to="/console" mark={<IconMark name="code" />} title={text.common.console} detail={console} />
       </Rows>
     </CardPage>
   );

@@ -9,7 +9,7 @@ import { DecisionButtons } from './consent.js';
 export function LogoutPage({ action, user }: { action: string; user: User }): VNode {
   const text = useText();
   const words = text.logout;
-  const title = words.title(usePage().brand.name);
+  const title = words.title({ brand: usePage().brand.name });
   return (
     <CardPage title={title}>
       <Heading mark={<IconMark name="person" />} title={title}>
@@ -33,7 +33,7 @@ export function SignedOutPage({ back }: { back: { name: string; url: string } | 
       </Heading>
       {back && (
         <a class="button secondary" href={back.url} rel="nofollow">
-          {text.problems.notRedirected.goOn(back.name)}
+          {text.problems.notRedirected.goOn.site({ place: back.name })}
         </a>
       )}
     </CardPage>

@@ -71,7 +71,7 @@ export function ResetPage({ action, user, policy, needsCode, removeApps, problem
   return (
     <CardPage title={words.resetTitle} hasError={Boolean(problems.password ?? problems.code)}>
       <Heading mark={<IconMark name="key" />} title={words.resetTitle}>
-        {words.resetLead(user.email)}
+        {words.resetLead({ email: user.email })}
       </Heading>
       <Form action={action}>
         <AccountHint email={user.email} />
@@ -106,7 +106,7 @@ export function ConfirmAddressPage({ action, email, needsPassword, forgot, probl
       footer={needsPassword && <Link to={forgot}>{text.signIn.forgot}</Link>}
     >
       <Heading mark={<IconMark name="mail" />} title={words.confirmTitle}>
-        {email}
+        <bdi>{email}</bdi>
       </Heading>
       <Form action={action}>
         <AccountHint email={email} />
@@ -167,12 +167,12 @@ export function OutcomePage({ outcome, next, passkeys, providers, appName, site 
         </section>
       )}
       <Link to={next} look="button primary">
-        {appName ? text.consent.acknowledgeTitle(appName) : text.consent.continue}
+        {appName ? text.consent.acknowledgeTitle({ app: appName }) : text.consent.continue}
       </Link>
       {site && (
         <p class="aside">
           {appName && `${words.startedElsewhere} `}
-          <a href={site.url}>{words.goToSite(site.name)}</a>
+          <a href={site.url}>{words.goToSite({ app: site.name })}</a>
         </p>
       )}
     </CardPage>

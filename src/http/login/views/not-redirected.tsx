@@ -4,7 +4,8 @@ import { useText } from '../../ui/context.js';
 import { Button } from '../../ui/forms.js';
 import { CardPage, Heading } from '../../ui/layout.js';
 import { IconMark } from '../../ui/marks.js';
-import { placeOf } from './consent.js';
+import { ForDeveloper } from '../../web/views/problems.js';
+import { sayPlace } from './consent.js';
 import { AnswerForm } from './posted-answer.js';
 
 export function NotRedirectedPage({
@@ -19,11 +20,11 @@ export function NotRedirectedPage({
 }): VNode {
   const text = useText();
   const { title, advice, goOn } = text.problems.notRedirected;
-  const label = goOn(placeOf(text, destination));
+  const label = sayPlace(goOn, destination);
   return (
     <CardPage title={title} wide>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
-        {advice(destination.client.application.name)}
+        {advice({ app: destination.client.application.name })}
       </Heading>
       {typeof way === 'string' ? (
         <a class="button secondary" href={way} rel="nofollow">
@@ -34,12 +35,11 @@ export function NotRedirectedPage({
           <Button look="secondary">{label}</Button>
         </AnswerForm>
       )}
-      <section class="panel prose">
-        <h2>{text.problems.noDestination.forDeveloper}</h2>
+      <ForDeveloper>
         <p>
           <code>{fields.error}</code>: {fields.error_description}
         </p>
-      </section>
+      </ForDeveloper>
     </CardPage>
   );
 }

@@ -20,7 +20,7 @@ export function OutsideProblemPage({ title, advice, retry, needsAnother, links, 
   const text = useText();
   const retryLabel = needsAnother ? text.consent.switchAccount : text.common.tryAgain;
   return (
-    <CardPage title={title} footer={requestId && text.problems.requestId(requestId)}>
+    <CardPage title={title} footer={requestId && text.problems.requestId({ id: requestId })}>
       <Heading mark={<IconMark name="alert" tone="danger" />} title={title}>
         {advice}
       </Heading>
@@ -29,7 +29,7 @@ export function OutsideProblemPage({ title, advice, retry, needsAnother, links, 
       </Link>
       {links?.application && (
         <p class="aside">
-          <Link to={links.cancel}>{text.signIn.cancel(links.application.name)}</Link>
+          <Link to={links.cancel}>{text.signIn.cancel({ app: links.application.name })}</Link>
         </p>
       )}
     </CardPage>

@@ -38,7 +38,7 @@ export function SignInPage({
         <div class="buttons">
           {providers.map(({ id, name }) => (
             <Button key={id} look="secondary" name="provider" value={id}>
-              {text.outside.continueWith(name)}
+              {text.outside.continueWith({ provider: name })}
             </Button>
           ))}
         </div>
@@ -78,7 +78,7 @@ export function SignInPage({
       </p>
       {links.signUp && (
         <p class="aside">
-          {text.signIn.newHere(brand.name)} <Link to={links.signUp}>{text.signIn.createAccount}</Link>
+          {text.signIn.newHere({ brand: brand.name })} <Link to={links.signUp}>{text.signIn.createAccount}</Link>
         </p>
       )}
     </EntryPage>

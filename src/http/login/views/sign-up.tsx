@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import type { AccountPolicy } from '../../../accounts/deps.js';
 import type { SignUpProblems } from '../../../accounts/sign-up.js';
-import { useText } from '../../ui/context.js';
+import { usePage, useText } from '../../ui/context.js';
+import { fieldProblemsOf, passwordProblemsOf } from '../../ui/field-problems.js';
 import { Button, EmailField, Form, NameField, NewPasswordField, PostalCodeField } from '../../ui/forms.js';
-import { Link } from '../../ui/layout.js';
+import { Link, OutsideLink } from '../../ui/layout.js';
 import { type EntryLinks, EntryPage, RememberBox } from './entry.js';
 
 interface SignUpProps {
@@ -18,7 +19,8 @@ const fieldOrder = ['name', 'email', 'password', 'postalCode'] as const;
 
 export function SignUpPage({ links, policy, typed, problems, problem }: SignUpProps): VNode {
   const text = useText();
-  const messages = { ...text.fields.problems, ...text.fields.passwordProblems(policy) };
+  const { brand } = usePage();
+  const messages = { ...fieldProblemsOf(text), ...passwordProblemsOf(text, policy) };
   const focus = fieldOrder.find((field) => problems?.[field]) ?? 'name';
   const state = (field: (typeof fieldOrder)[number]): { problem: string | undefined; autofocus: boolean } => {
     const code = problems?.[field];
@@ -32,6 +34,12 @@ export function SignUpPage({ links, policy, typed, problems, problem }: SignUpPr
         <NewPasswordField policy={policy} {...state('password')} />
         <PostalCodeField value={typed.postalCode} {...state('postalCode')} />
         <RememberBox checked={typed.remembered} />
+        {brand.links.terms && (
+          <p class="hint">
+            {text.signUp.terms({ brand: brand.name })}{' '}
+            <OutsideLink to={brand.links.terms}>{text.common.terms}</OutsideLink>
+          </p>
+        )}
         <Button>{text.signUp.submit}</Button>
       </Form>
       <p class="aside">

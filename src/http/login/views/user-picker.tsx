@@ -16,7 +16,9 @@ export function UserPicker({ action }: { action: string }): VNode | null {
             <strong>
               <bdi>{name}</bdi>
             </strong>{' '}
-            <span>{email}</span>
+            <span>
+              <bdi>{email}</bdi>
+            </span>
           </button>
         ))}
       </fieldset>
