@@ -3,7 +3,12 @@ import { AccessEndedError } from '../../access/generation.js';
 import { isVouchedFor, mayRedirectUnasked } from '../../apps/applications.js';
 import { type AuthorizationAnswer, errorAnswer, messageOf, returnUrlOf } from '../../oauth/authorize/answer.js';
 import { findDestination } from '../../oauth/authorize/destination.js';
-import { type AuthorizationRequest, queryOf, readAuthorizationRequest } from '../../oauth/authorize/request.js';
+import {
+  type AuthorizationRequest,
+  localesIn,
+  queryOf,
+  readAuthorizationRequest,
+} from '../../oauth/authorize/request.js';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
 import type { Step } from '../../oauth/authorize/steps.js';
 import { Params } from '../../oauth/params.js';
@@ -13,6 +18,7 @@ import { noteRefusal } from '../requests/app-failures.js';
 import type { HttpDeps } from '../requests/deps.js';
 import { refusalFor } from '../requests/failures.js';
 import { type Approval, pathWith } from '../web/journey.js';
+import { hear } from '../web/language.js';
 import { redirect, redirectToPage, sendPage } from '../web/send.js';
 import type { Visit } from '../web/visit.js';
 import { AcknowledgePage, ConsentPage, NotAdmittedPage } from './views/consent.js';
@@ -31,6 +37,7 @@ export async function withAuthorization(
 ): Promise<FastifyReply> {
   const { deps } = visit;
   const params = new Params(new URLSearchParams(query));
+  hear(visit, 'asked', localesIn(params));
   const destination = await findDestination(deps, params, encodedStateIn(query));
   try {
     return await work(await readAuthorizationRequest(deps, destination, params));

@@ -12,10 +12,11 @@ import {
 import { PAIR_LIFE, tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
-import { queryParams } from '../requests/params.js';
+import { sayWait } from '../../text/catalogue.js';
+import { queryParams, withParameter } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { LostJourneyError, pathWith } from '../web/journey.js';
-import { redirectToPage, sendPage, sendSlowedPage, withParameter } from '../web/send.js';
+import { redirectToPage, sendPage, sendSlowedPage } from '../web/send.js';
 import { type PageRouter, queryText, type Visit } from '../web/visit.js';
 import { NotAdmittedPage } from './views/consent.js';
 import { DeviceApprovalPage, DeviceOutcomePage, UserCodePage } from './views/device.js';
@@ -100,7 +101,7 @@ async function enterCode(visit: Visit, form: Params): Promise<FastifyReply> {
   if (entry.outcome === 'slowed') {
     return sendSlowedPage(
       visit,
-      <UserCodePage user={user} typed={typed} problem={visit.text.common.slowed(entry.wait)} />,
+      <UserCodePage user={user} typed={typed} problem={sayWait(visit.text.common.slowed, entry.wait)} />,
       entry.wait,
     );
   }

@@ -3,10 +3,10 @@ import { mayRedirectUnasked } from '../../apps/applications.js';
 import { findClient } from '../../apps/clients.js';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
 import { isAboutSession, type LogoutRequest, readLogoutRequest } from '../../oauth/openid/logout.js';
-import { queryParams, rawQuery } from '../requests/params.js';
+import { queryParams, rawQuery, withParameter } from '../requests/params.js';
 import { currentSession, signBrowserOut } from '../web/browser-session.js';
 import { LostJourneyError } from '../web/journey.js';
-import { redirect, redirectToPage, sendPage, withParameter } from '../web/send.js';
+import { redirect, redirectToPage, sendPage } from '../web/send.js';
 import { type PageRouter, queryText, type Visit } from '../web/visit.js';
 import { LogoutPage, SignedOutPage } from './views/logout.js';
 

@@ -4,6 +4,8 @@ import { hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import { askForReset, resetPassword } from '../../accounts/passwords/changing.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
+import { sayWait } from '../../text/catalogue.js';
+import { fieldProblemsOf, passwordProblemsOf } from '../ui/field-problems.js';
 import { type OwnedLinkVisit, sendDeadLink, withLink, withOwner } from '../web/mailed-links.js';
 import { guesserOf, sendRefusal } from '../web/password-form.js';
 import { sendPage, sendSlowedPage } from '../web/send.js';
@@ -25,11 +27,14 @@ async function forgot(visit: Visit, entry: Entry, form: Params): Promise<Fastify
   const page = { links: entryLinks(visit.deps, entry), email: form.text('email') };
   const email = checkEmail(page.email);
   if (email.problem)
-    return sendPage(visit, <ForgotPage {...page} problem={visit.text.fields.problems[email.problem]} />, 400);
+    return sendPage(visit, <ForgotPage {...page} problem={fieldProblemsOf(visit.text)[email.problem]} />, 400);
   const wait = await askForReset(visit.deps, page.email, entry.journey, visit.request.ip);
   if (wait > 0)
-    return sendSlowedPage(visit, <ForgotPage {...page} problem={visit.text.links.enoughMail(wait)} />, wait);
-  return sendPage(visit, <CheckMailPage links={page.links} lead={visit.text.links.resetSent(email.value)} />);
+    return sendSlowedPage(visit, <ForgotPage {...page} problem={sayWait(visit.text.links.enoughMail, wait)} />, wait);
+  return sendPage(
+    visit,
+    <CheckMailPage links={page.links} lead={visit.text.links.resetSent({ email: email.value })} />,
+  );
 }
 
 async function resetPageFor(
@@ -66,7 +71,7 @@ async function finishReset(visit: OwnedLinkVisit<'reset'>, form: Params): Promis
     case 'spent':
       return sendDeadLink(visit);
     case 'refused':
-      return sendPage(visit, page({ password: text.fields.passwordProblems(deps.accountPolicy)[result.problem] }), 400);
+      return sendPage(visit, page({ password: passwordProblemsOf(text, deps.accountPolicy)[result.problem] }), 400);
     case 'wrongCode':
       return sendRefusal(visit, result.refusal, (code) => page({ code }), text.factors.wrongCode);
     case 'reset': {

@@ -13,6 +13,7 @@ import { addPasswordResetRoutes } from './password-reset.js';
 import { addSecondFactorRoutes } from './second-factor.js';
 import { addPasskeyRoutes } from './sign-in.js';
 import { addSignUpRoutes } from './sign-up.js';
+import { addSwitcherRoute } from './switcher.js';
 import { addWayInRoutes } from './ways-in.js';
 
 export function addLoginRoutes(pages: PageRouter): void {
@@ -25,6 +26,7 @@ export function addLoginRoutes(pages: PageRouter): void {
   addLogoutRoutes(pages);
   addDeviceRoutes(pages);
   addHomeRoute(pages);
+  addSwitcherRoute(pages);
 
   const ownLogin = pages.guarded<Visit>(async (visit, next) =>
     visit.deps.accountPolicy.passwordLogin ? next(visit) : sendNotFoundPage(visit),

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { checkSecondFactor, hasAuthenticator } from '../../accounts/factors/authenticator.js';
 import type { User } from '../../store/accounts/users.js';
 import { type Journey, pathWith } from '../web/journey.js';
+import { hear } from '../web/language.js';
 import { guesserOf, sendRefusal } from '../web/password-form.js';
 import { redirectToPage, sendPage } from '../web/send.js';
 import { type PageRouter, pageToReturnTo, type Visit } from '../web/visit.js';
@@ -33,6 +34,7 @@ async function afterPassword(
   next: (visit: WaitingVisit) => Promise<FastifyReply>,
 ): Promise<FastifyReply> {
   const { journey, how, user } = await readHalfSignedIn<EntryWay>(visit);
+  hear(visit, 'saved', [user?.language]);
   if (user && (await hasAuthenticator(visit.deps, user))) return next({ ...visit, journey, how, user });
   return redirectToPage(visit, pathWith(visit.deps, '/ap/signin', journey));
 }

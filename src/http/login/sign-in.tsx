@@ -80,5 +80,8 @@ export async function signInByPassword(visit: Visit, entry: Entry, form: Params)
   if (!mustVerifyFirst(deps, user)) return enter(visit, entry.journey, user, { remembered });
   // Past the limit nothing is sent, but then an earlier mail still has a good link.
   await askToConfirmAddress(deps, user, user.email, entry.journey, request.ip);
-  return sendPage(visit, <CheckMailPage links={entryLinks(deps, entry)} lead={text.links.verifyFirst(user.email)} />);
+  return sendPage(
+    visit,
+    <CheckMailPage links={entryLinks(deps, entry)} lead={text.links.verifyFirst({ email: user.email })} />,
+  );
 }

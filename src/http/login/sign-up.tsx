@@ -2,6 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { askToConfirmAddress } from '../../accounts/addresses.js';
 import { signUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
+import { sayWait } from '../../text/catalogue.js';
 import { formToken } from '../web/csrf.js';
 import { accountJourney } from '../web/journey.js';
 import { sendPage, sendSlowedPage } from '../web/send.js';
@@ -38,7 +39,11 @@ async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<
     remembered: form.text('remember') !== '',
   };
   const source = { address: request.ip, browser: formToken(deps, request, reply), errand: entry.journey };
-  const result = await signUp(deps, { ...typed, password: form.text('password') }, source);
+  const result = await signUp(
+    deps,
+    { ...typed, password: form.text('password'), acceptsTerms: deps.brand.links.terms !== undefined },
+    source,
+  );
   const page = { links: entryLinks(deps, entry), policy: deps.accountPolicy, typed };
   switch (result.outcome) {
     case 'created':
@@ -52,10 +57,17 @@ async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<
       );
       return enter(visit, entry.journey, result.user, { remembered: typed.remembered });
     case 'mailed':
-      return sendPage(visit, <CheckMailPage links={page.links} lead={text.links.signUpSent(result.email)} />);
+      return sendPage(
+        visit,
+        <CheckMailPage links={page.links} lead={text.links.signUpSent({ email: result.email })} />,
+      );
     case 'refused':
       return sendPage(visit, <SignUpPage {...page} problems={result.problems} />, 400);
     case 'slowed':
-      return sendSlowedPage(visit, <SignUpPage {...page} problem={text.common.slowed(result.wait)} />, result.wait);
+      return sendSlowedPage(
+        visit,
+        <SignUpPage {...page} problem={sayWait(text.common.slowed, result.wait)} />,
+        result.wait,
+      );
   }
 }

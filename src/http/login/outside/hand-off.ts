@@ -3,9 +3,10 @@ import { acceptedUser, findHandOff, type HandOff, isReturnSecret } from '../../.
 import { openLoginRequest, spendLoginRequest } from '../../../accounts/outside/login-requests.js';
 import { deny } from '../../../oauth/authorize/steps.js';
 import type { Session } from '../../../store/accounts/sessions.js';
+import { withParameter } from '../../requests/params.js';
 import { isOwnFormToken } from '../../web/csrf.js';
 import { LostJourneyError } from '../../web/journey.js';
-import { redirect, withParameter } from '../../web/send.js';
+import { redirect } from '../../web/send.js';
 import { type PageRouter, queryText, type Visit } from '../../web/visit.js';
 import { sendStep } from '../authorization-flow.js';
 import type { Entry } from '../entry.js';

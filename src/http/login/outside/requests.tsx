@@ -1,3 +1,5 @@
+import { tagsIn } from '../../../text/tags.js';
+
 // What a hand-off and a provider share: the question that goes out, and the pages for a way back that fails.
 
 import type { FastifyReply } from 'fastify';
@@ -7,10 +9,9 @@ import { isTooOld, type LoginRequest, type NewLoginRequest } from '../../../acco
 import { RECENT } from '../../../accounts/sign-in/sessions.js';
 import { OAuthError } from '../../../oauth/errors.js';
 import { MINUTE, SECOND } from '../../../platform/clock.js';
-import { firstLanguageTag } from '../../../platform/typed-text.js';
 import type { Session } from '../../../store/accounts/sessions.js';
 import type { User } from '../../../store/accounts/users.js';
-import type { Catalogue } from '../../../text/catalogue.js';
+import { type Catalogue, say } from '../../../text/catalogue.js';
 import { formToken } from '../../web/csrf.js';
 import { type Journey, pathWith } from '../../web/journey.js';
 import { sendPage } from '../../web/send.js';
@@ -18,14 +19,14 @@ import type { Visit } from '../../web/visit.js';
 import { type Entry, type EntryWay, enter, entryLinks, withEntryOf } from '../entry.js';
 import { OutsideProblemPage } from '../views/outside.js';
 
-export type OutsideProblem = keyof Catalogue['outside']['problems'];
+export type OutsideProblem = keyof Catalogue['outside']['problems'] | 'providerCancelled';
 
 export function loginRequestFor(
-  { deps, request, reply }: Visit,
+  { deps, request, reply, wishes }: Visit,
   { journey, authorization }: Entry,
   session?: Session,
 ): NewLoginRequest {
-  const { client, scopes = [], prompt = [], openid, loginHint, locale } = authorization ?? {};
+  const { client, scopes = [], prompt = [], openid, loginHint, locales = [] } = authorization ?? {};
   const isAgain = 'page' in journey && journey.again;
   const maxAge = prompt.includes('login') ? 0 : openid?.maxAgeSeconds;
   const now = deps.clock.now();
@@ -43,7 +44,13 @@ export function loginRequestFor(
       ],
       maxAge: openid?.maxAgeSeconds ?? null,
       loginHint: session?.user.email ?? loginHint ?? null,
-      locale: locale ?? firstLanguageTag(request.headers['accept-language'] ?? '') ?? null,
+      locale:
+        wishes?.chosen ??
+        locales[0] ??
+        wishes?.asked ??
+        wishes?.saved ??
+        tagsIn(request.headers['accept-language'] ?? '')[0] ??
+        null,
     },
     errand: journey,
     browser: formToken(deps, request, reply),
@@ -75,9 +82,11 @@ export function sendOutsideProblem(
   if (entry && isSilent(entry)) throw new OAuthError('login_required', 'The user would have to sign in.');
   const needsAnother = problem === 'disabled' || problem === 'signUpClosed' || problem === 'accountTaken';
   const journey: Journey | undefined = entry && (needsAnother ? { ...entry.journey, switching: true } : entry.journey);
+  const words = visit.text.outside.problems[problem === 'providerCancelled' ? 'rejected' : problem];
   const page = (
     <OutsideProblemPage
-      {...visit.text.outside.problems[problem](place)}
+      title={say(words.title, { place })}
+      advice={say(words.advice, { place })}
       retry={journey ? pathWith(visit.deps, '/ap/signin', journey) : undefined}
       needsAnother={needsAnother}
       links={entry && entryLinks(visit.deps, entry)}
