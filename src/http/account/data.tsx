@@ -41,7 +41,11 @@ async function remove(visit: UserVisit, form: Params): Promise<FastifyReply> {
   if (obstacles === 'lastAdmin') return sendPage(visit, deletePage(visit, { problem: text.account.lastAdmin }), 409);
   const inTheWay = obstacles.map(({ name }) => name);
   if (inTheWay.length > 0)
-    return sendPage(visit, deletePage(visit, { problem: text.account.lastMember(inTheWay) }), 409);
+    return sendPage(
+      visit,
+      deletePage(visit, { problem: text.account.lastMember({ companies: text.format.list(inTheWay) }) }),
+      409,
+    );
   await signBrowserOut(visit);
   return sendPage(visit, <AccountDeletedPage signal={acceptedPasskeys(visit, user, [])} />);
 }

@@ -15,8 +15,9 @@ import {
   renamePasskey,
 } from '../../accounts/factors/passkeys.js';
 import type { Params } from '../../oauth/params.js';
-import { MAX_NAME_LENGTH } from '../../platform/limits.js';
+import { MAX_NAME_LENGTH, MAX_PASSKEYS } from '../../platform/limits.js';
 import { tidyLine } from '../../platform/typed-text.js';
+import { say } from '../../text/catalogue.js';
 import { ceremonyOf, offersPasskeys } from '../web/ceremony.js';
 import { formToken } from '../web/csrf.js';
 import { sendNotFoundPage } from '../web/errors.js';
@@ -85,7 +86,7 @@ async function savePasskey(visit: UserVisit, form: Params): Promise<FastifyReply
   );
   return result === 'added'
     ? finish(visit, SECURITY, 'passkeyAdded')
-    : sendPasskeyForm(visit, form.text('name'), visit.text.factors.notAdded[result]);
+    : sendPasskeyForm(visit, form.text('name'), say(visit.text.factors.notAdded[result], { max: MAX_PASSKEYS }));
 }
 
 async function showPasskey(visit: UserVisit): Promise<FastifyReply> {

@@ -22,7 +22,7 @@ export function addLinkedAccountRoutes(account: PageRouter<UserVisit>, beginLink
     .guarded(recentlySignedIn<UserVisit>);
   pages.get(PATH, async (visit) => {
     const taken = await findProvider(visit.deps, queryText(visit, 'taken'));
-    return show(visit, taken && visit.text.outside.taken(taken.name));
+    return show(visit, taken && visit.text.outside.taken({ provider: taken.name }));
   });
   pages
     .guarded(withVerifiedAddress)

@@ -6,6 +6,8 @@ import { updateProfile } from '../../accounts/profile.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
+import { sayWait } from '../../text/catalogue.js';
+import { fieldProblemsOf } from '../ui/field-problems.js';
 import { accountJourney } from '../web/journey.js';
 import { passwordAttempt, sendRefusal } from '../web/password-form.js';
 import { sendPage, sendSlowedPage } from '../web/send.js';
@@ -57,7 +59,7 @@ async function resendLink(visit: OwnLoginVisit): Promise<FastifyReply> {
   if (wait === 0) return finish(visit, '/account', 'linkSent');
   return sendSlowedPage(
     visit,
-    <ProfilePage shell={shellOf(visit)} user={user} problem={text.links.enoughMail(wait)} />,
+    <ProfilePage shell={shellOf(visit)} user={user} problem={sayWait(text.links.enoughMail, wait)} />,
     wait,
   );
 }
@@ -68,13 +70,13 @@ async function changeEmail(visit: OwnLoginVisit, form: Params): Promise<FastifyR
     <ChangeEmailPage shell={shellOf(visit)} email={form.text('email')} problems={problems} />
   );
   const email = checkEmail(form.text('email'));
-  if (email.problem) return sendPage(visit, page({ email: text.fields.problems[email.problem] }), 400);
+  if (email.problem) return sendPage(visit, page({ email: fieldProblemsOf(text)[email.problem] }), 400);
   if (email.value === user.email) return sendPage(visit, page({ email: text.account.sameEmail }), 400);
   const refusal = await checkPassword(deps, user, passwordAttempt(visit, form.text('password')));
   if (refusal) return sendRefusal(visit, refusal, (password) => page({ password }));
 
   const wait = await askToConfirmAddress(deps, user, email.value, accountJourney, request.ip);
   return wait > 0
-    ? sendSlowedPage(visit, page({ email: text.links.enoughMail(wait) }), wait)
+    ? sendSlowedPage(visit, page({ email: sayWait(text.links.enoughMail, wait) }), wait)
     : finish(visit, '/account', 'newEmailSent');
 }

@@ -8,6 +8,7 @@ import { changePassword } from '../../accounts/passwords/changing.js';
 import { checkPassword } from '../../accounts/sign-in/credentials.js';
 import { endOtherSessions, sessionsOf } from '../../accounts/sign-in/sessions.js';
 import type { Params } from '../../oauth/params.js';
+import { passwordProblemsOf } from '../ui/field-problems.js';
 import { withBrowserNames } from '../web/browser-names.js';
 import { acceptedPasskeys, offersPasskeys } from '../web/ceremony.js';
 import { passwordAttempt, sendRefusal } from '../web/password-form.js';
@@ -58,5 +59,5 @@ async function savePassword(visit: OwnLoginVisit, form: Params): Promise<Fastify
   if (refusal) return sendRefusal(visit, refusal, (current) => passwordPage(visit, { current }));
   const problem = await changePassword(deps, session, form.text('new_password'));
   if (!problem) return finish(visit, '/account/security', 'passwordChanged');
-  return sendPage(visit, passwordPage(visit, { next: text.fields.passwordProblems(deps.accountPolicy)[problem] }), 400);
+  return sendPage(visit, passwordPage(visit, { next: passwordProblemsOf(text, deps.accountPolicy)[problem] }), 400);
 }

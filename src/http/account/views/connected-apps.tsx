@@ -49,12 +49,13 @@ export function ConnectedAppsPage({
 function AppDetail({ application, since, lastUsedAt, items }: ListedApp): VNode {
   const text = useText();
   const words = text.account;
+  const [company, date] = [application.companyName, text.format.date(since)];
   const optional = items.filter((item) => !item.essential);
   const fixed = new Set(items.filter((item) => item.essential).map((item) => labelOf(text, item)));
   return (
     <>
-      <p>{words.appDetail(application.companyName || text.consent.unvouched, text.common.date(since))}</p>
-      <p>{lastUsedAt === null ? words.noUse : words.lastUsed(text.common.date(lastUsedAt))}</p>
+      <p>{company ? words.appDetail({ company, date }) : words.appDetailUnvouched({ date })}</p>
+      <p>{lastUsedAt === null ? words.noUse : words.lastUsed({ date: text.format.date(lastUsedAt) })}</p>
       {fixed.size > 0 && (
         <ul class="chips" aria-label={words.mayRead}>
           {[...fixed].map((label) => (
@@ -71,7 +72,7 @@ function AppDetail({ application, since, lastUsedAt, items }: ListedApp): VNode 
                 action="/ap/adam/withdraw"
                 values={{ application: application.id, scope: item.name }}
                 label={words.withdraw}
-                subject={words.withdrawSubject(labelOf(text, item), application.name)}
+                subject={words.withdrawSubject({ access: labelOf(text, item), app: application.name })}
                 look="link"
               />
             </li>

@@ -59,7 +59,7 @@ export function AccountDeletedPage({ signal }: { signal: PasskeySignal | undefin
   const words = useText().account;
   const { title, lead } = words.deleted;
   return (
-    <CardPage title={title}>
+    <CardPage title={title} isOneOff>
       <Heading mark={<IconMark name="check" tone="success" />} title={title}>
         {lead}
       </Heading>

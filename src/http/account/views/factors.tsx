@@ -114,7 +114,7 @@ export function ManageAuthenticatorPage({ shell, left, mark }: { shell: Shell; l
   const words = useText().factors;
   return (
     <AccountTask shell={shell} tab="security" title={words.authenticator} lead={words.authenticatorLead}>
-      <p>{words.codesLeft(left)}</p>
+      <p>{words.codesLeft({ count: left })}</p>
       <div class="actions">
         <Action action={`${SECURITY}/authenticator/codes`} values={{ mark }} label={words.newCodes} />
         <Action action={`${SECURITY}/authenticator/off`} label={words.turnOff} look="danger" />
@@ -126,7 +126,7 @@ export function ManageAuthenticatorPage({ shell, left, mark }: { shell: Shell; l
 export function RecoveryCodesPage({ shell, codes }: { shell: Shell; codes: string[] }): VNode {
   const words = useText().factors;
   return (
-    <AccountTask shell={shell} tab="security" title={words.recoveryTitle} lead={words.recoveryLead}>
+    <AccountTask shell={shell} tab="security" title={words.recoveryTitle} lead={words.recoveryLead} isOneOff>
       <Copyable>{codes.join('\n')}</Copyable>
       <div class="actions">
         <Link to={SECURITY} look="button primary">

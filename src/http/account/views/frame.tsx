@@ -27,7 +27,11 @@ export function AccountTab({ tab, ...page }: FrameProps): VNode {
 }
 
 /** A page for one task, which leads back to its tab. */
-export function AccountTask({ tab, children, ...page }: FrameProps & { title: string; lead?: string }): VNode {
+export function AccountTask({
+  tab,
+  children,
+  ...page
+}: FrameProps & { title: string; lead?: string; isOneOff?: boolean }): VNode {
   const text = useText();
   return (
     <ShellPage {...page} section="account" back={{ to: tabPaths[tab], label: text.account.tabs[tab] }} narrow>

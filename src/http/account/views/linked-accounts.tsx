@@ -33,7 +33,11 @@ export function ProviderRows({ links }: { links: ProviderLink[] }): VNode {
           mark={<IconMark name="person" />}
           title={name}
           detail={
-            since === undefined ? words.notLinked : isFixed ? words.fixed : words.linkedSince(text.common.date(since))
+            since === undefined
+              ? words.notLinked
+              : isFixed
+                ? words.fixed
+                : words.linkedSince({ date: text.format.date(since) })
           }
         >
           {!isFixed && (

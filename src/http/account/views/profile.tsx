@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { PasswordUser } from '../../../accounts/own-login.js';
 import type { ProfileProblems } from '../../../accounts/profile.js';
 import { useText } from '../../ui/context.js';
+import { fieldProblemsOf } from '../../ui/field-problems.js';
 import { Button, EmailField, Form, NameField, PasswordField, PostalCodeField } from '../../ui/forms.js';
 import { Link } from '../../ui/layout.js';
 import { Action, Fact, Facts, Row, Rows, Section, type Shell } from '../../ui/shell.js';
@@ -20,7 +21,7 @@ export function ProfilePage({
 }): VNode {
   const text = useText();
   const words = text.account;
-  const messages = text.fields.problems;
+  const messages = fieldProblemsOf(text);
   return (
     <AccountTab shell={shell} tab="profile" problem={problem}>
       <Section title={words.details} lead={words.detailsLead}>
@@ -98,8 +99,8 @@ export function KeptProfilePage({ shell, accountUrl }: { shell: Shell; accountUr
       >
         <Facts>
           <Fact label={text.fields.name}>{name && <bdi>{name}</bdi>}</Fact>
-          <Fact label={text.fields.email}>{email}</Fact>
-          <Fact label={text.fields.postalCode}>{postalCode}</Fact>
+          <Fact label={text.fields.email}>{email && <bdi>{email}</bdi>}</Fact>
+          <Fact label={text.fields.postalCode}>{postalCode && <bdi>{postalCode}</bdi>}</Fact>
         </Facts>
       </Section>
       <DataSection />

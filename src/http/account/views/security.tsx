@@ -105,7 +105,7 @@ export function SecurityPage({
               mark={<IconMark name="screen" />}
               title={name}
               badge={isCurrent && words.thisBrowser}
-              detail={words.browserDetail(text.common.time(startedAt), address)}
+              detail={words.browserDetail({ time: text.format.time(startedAt), address })}
             >
               {!isCurrent && (
                 <Action action={SIGN_OUT} values={{ browser: idHash }} label={text.common.signOut} subject={name} />
