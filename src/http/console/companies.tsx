@@ -7,6 +7,8 @@ import { inviteMember } from '../../apps/invitations.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { tidyLine } from '../../platform/typed-text.js';
+import { sayWait } from '../../text/catalogue.js';
+import { fieldProblemsOf } from '../ui/field-problems.js';
 import { sendPage, sendSlowedPage } from '../web/send.js';
 import { finish, recentlySignedIn, shellOf } from '../web/signed-in.js';
 import type { PageRouter } from '../web/visit.js';
@@ -85,9 +87,9 @@ async function add(visit: CompanyVisit, form: Params): Promise<FastifyReply> {
   const typed = form.text('email');
   const pageWith = (problem: string): Promise<VNode> => companyPage(visit, { email: { typed, problem } });
   const email = checkEmail(typed);
-  if (email.problem) return sendPage(visit, await pageWith(visit.text.fields.problems.emailMalformed), 400);
+  if (email.problem) return sendPage(visit, await pageWith(fieldProblemsOf(visit.text).emailMalformed), 400);
   const wait = await inviteMember(visit.deps, developerOf(visit), visit.company.id, email.value);
-  if (wait > 0) return sendSlowedPage(visit, await pageWith(visit.text.links.enoughMail(wait)), wait);
+  if (wait > 0) return sendSlowedPage(visit, await pageWith(sayWait(visit.text.links.enoughMail, wait)), wait);
   return finish(visit, companyPath(visit.company.id), 'invited');
 }
 

@@ -8,6 +8,7 @@ import {
   sendLogoutAgain,
 } from '../../apps/notices/developers.js';
 import { type EndpointAction, endpointActions } from '../../apps/notices/endpoints.js';
+import { sayWait } from '../../text/catalogue.js';
 import type { TypedUrl } from '../ui/notices.js';
 import { afterAction, needsRecentSignIn } from '../web/notice-actions.js';
 import { redirectToPage, sendPage, sendSlowedPage } from '../web/send.js';
@@ -71,7 +72,7 @@ async function answer(
 ): Promise<FastifyReply> {
   const path = noticesPath(visit.application.id);
   if (wait === undefined) return redirectToPage(visit, path);
-  if (wait > 0) return sendSlowedPage(visit, await pageOf(visit, visit.text.common.slowed(wait)), wait);
+  if (wait > 0) return sendSlowedPage(visit, await pageOf(visit, sayWait(visit.text.common.slowed, wait)), wait);
   return finish(visit, path + afterAction[action].page, afterAction[action].done);
 }
 

@@ -51,12 +51,12 @@ async function show(visit: OperatorVisit, testMail?: { typed: string; problem: s
 async function concernsOf({ deps, text }: OperatorVisit, backedUpAt: number | undefined): Promise<Concern[]> {
   const isBackupDue = deps.hosting.seesBackups && (backedUpAt ?? 0) < deps.clock.now() - MAX_BACKUP_AGE_IN_DAYS * DAY;
   const backup = {
-    title: backedUpAt ? `The last backup is from ${text.common.date(backedUpAt)}` : 'No backup is on record',
+    title: backedUpAt ? `The last backup is from ${text.format.date(backedUpAt)}` : 'No backup is on record',
     detail: 'Run "foyer backup FILE" every day, and keep a copy of the master key in another place.',
   };
   const waiting = await waitingReviews(deps);
   const reviews = {
-    title: waiting === 1 ? '1 review is waiting' : `${text.common.number(waiting)} reviews are waiting`,
+    title: waiting === 1 ? '1 review is waiting' : `${text.format.number(waiting)} reviews are waiting`,
     detail: 'Developers have asked for verification, or for your scopes.',
     to: '/admin/reviews',
   };

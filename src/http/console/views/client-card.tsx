@@ -109,7 +109,7 @@ function Credentials({ client, oldSecret }: ListedClient): VNode {
             <>
               <Link to={`${clientPath(client)}/secret`}>{words.showSecret}</Link>
               {requiresPrivateKeyJwt(client.settings) && <span class="hint">{words.secretRefused}</span>}
-              {oldSecret && <span class="hint">{words.oldSecretUntil(text.common.time(oldSecret.expiresAt))}</span>}
+              {oldSecret && <span class="hint">{words.oldSecretUntil(text.format.time(oldSecret.expiresAt))}</span>}
             </>
           )}
         </Fact>

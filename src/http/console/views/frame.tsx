@@ -33,7 +33,7 @@ export function ApplicationTab({
     <ShellPage
       shell={shell}
       section="console"
-      title={text.common.pageTitle(words.tabs[tab], application.name)}
+      title={text.common.pageTitle({ title: words.tabs[tab], brand: application.name })}
       heading={application.name}
       lead={application.companyName}
       mark={<AppMark application={application} />}

@@ -35,7 +35,7 @@ export function MetricsPage({ shell, application, days, failures: noted }: Props
   return (
     <ApplicationTab shell={shell} application={application} tab="metrics">
       {application.rate !== null && (
-        <Notice tone="info">{text.review.rateInForce(text.common.number(application.rate))}</Notice>
+        <Notice tone="info">{text.review.rateInForce(text.format.number(application.rate))}</Notice>
       )}
       <Section title={words.byDay} action={<Places label={words.period} look="sections" places={periods} />}>
         <div class="charts">
@@ -110,7 +110,7 @@ function DayTable({ metrics, days }: { metrics: readonly Metric[]; days: Metrics
             <tr key={day.date}>
               <th scope="row">{day.date}</th>
               {metrics.map((metric) => (
-                <td key={metric}>{text.common.number(day[metric])}</td>
+                <td key={metric}>{text.format.number(day[metric])}</td>
               ))}
             </tr>
           ))}
@@ -132,7 +132,7 @@ function FailureDetail({ at, requestId, error, cause }: FailedRequest): VNode {
         </p>
       )}
       <p>
-        {text.common.time(at)} · {text.problems.requestId(requestId)}
+        {text.format.time(at)} · {text.problems.requestId({ id: requestId })}
       </p>
     </>
   );

@@ -3,6 +3,7 @@ import { countOf, lackedBy, type RequestProblems, type Standing } from '../../..
 import { builtInScopeNames } from '../../../oauth/scopes.js';
 import type { Application } from '../../../store/apps/applications.js';
 import type { Review, Wishes } from '../../../store/apps/reviews.js';
+import { sayWait } from '../../../text/catalogue.js';
 import { useText } from '../../ui/context.js';
 import { Button, Form, Notice, TextArea } from '../../ui/forms.js';
 import { aboutScope, Chips, ReviewFacts, Status, WishBoxes } from '../../ui/review.js';
@@ -31,7 +32,7 @@ export function ReviewPage(props: Props): VNode {
   const { review, scopes, returnHosts } = standing;
   const { verified, allowedScopes } = application;
   const waiting = review?.decision ? undefined : review;
-  const problem = refused && (refused.wait > 0 ? text.common.slowed(refused.wait) : text.common.checkFields);
+  const problem = refused && (refused.wait > 0 ? sayWait(text.common.slowed, refused.wait) : text.common.checkFields);
   return (
     <ApplicationTab shell={shell} application={application} tab="review" problem={problem}>
       {review && <LatestRequest application={application} review={review} />}

@@ -46,8 +46,8 @@ export function SecretPage({
           action={<Action action={`${path}/end-old`} label={words.endOldSecret} look="danger" />}
         >
           <p>
-            {words.oldSecretUntil(text.common.time(oldSecret.expiresAt))}{' '}
-            {words.oldSecretUsed(oldSecret.usedAt === null ? undefined : text.common.time(oldSecret.usedAt))}
+            {words.oldSecretUntil(text.format.time(oldSecret.expiresAt))}{' '}
+            {words.oldSecretUsed(oldSecret.usedAt === null ? undefined : text.format.time(oldSecret.usedAt))}
           </p>
         </Section>
       )}

@@ -122,7 +122,7 @@ function EventRow({ found, query }: { found: NamedEvent; query: AuditQuery }): V
   return (
     <li>
       <time class="hint" datetime={new Date(at).toISOString()}>
-        {useText().common.time(at)}
+        {useText().format.time(at)}
       </time>
       <div>
         <strong>{wordsFor(event)}</strong>

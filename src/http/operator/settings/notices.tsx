@@ -11,6 +11,7 @@ import {
 } from '../../../operator/registry/notices.js';
 import type { NoticeEndpoint } from '../../../store/notices/endpoints.js';
 import type { Notice } from '../../../store/notices/queue.js';
+import { sayWait } from '../../../text/catalogue.js';
 import type { TypedUrl } from '../../ui/notices.js';
 import { sendNotFoundPage } from '../../web/errors.js';
 import { afterAction, needsRecentSignIn } from '../../web/notice-actions.js';
@@ -73,7 +74,7 @@ export function addNoticeRoutes(admins: PageRouter<OperatorVisit>): void {
     (needsRecentSignIn(action) ? recentOne : one).post(`${ONE}/${action}`, async (visit, form) => {
       const wait = await actOnAnyEndpoint(visit.deps, visit.endpoint.id, action, form.text('notice'));
       if (wait > 0)
-        return sendSlowedPage(visit, pageOf(visit, await logOf(visit), visit.text.common.slowed(wait)), wait);
+        return sendSlowedPage(visit, pageOf(visit, await logOf(visit), sayWait(visit.text.common.slowed, wait)), wait);
       const { page, done } = afterAction[action];
       return finish(visit, action === 'remove' ? NOTICES : endpointPath(visit.endpoint) + page, done);
     });

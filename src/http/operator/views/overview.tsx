@@ -22,7 +22,7 @@ interface Props {
 }
 
 export function OverviewPage({ shell, overview: { days, busiest }, concerns, testMail }: Props): VNode {
-  const { number } = useText().common;
+  const { number } = useText().format;
   const mark = <IconMark name="alert" />;
   return (
     <OperatorTab shell={shell} tab="overview" problem={testMail && `The test mail was not sent. ${testMail.problem}`}>

@@ -60,7 +60,7 @@ export function AppPage({ shell, report, refused }: Props): VNode {
       <Section title="Application">
         <Facts>
           <DetailFacts dossier={report} />
-          <Fact label="Connected users">{`${text.common.number(users)}${users < MOST_USERS_COUNTED ? '' : ' or more'}`}</Fact>
+          <Fact label="Connected users">{`${text.format.number(users)}${users < MOST_USERS_COUNTED ? '' : ' or more'}`}</Fact>
           <Fact label="Application ID">
             <code>{application.id}</code>
           </Fact>

@@ -105,7 +105,7 @@ export function Scopes({ report: { application, scopes }, isAdmin }: Props): VNo
 }
 
 export function Limits({ report: { application }, isAdmin, refused }: Props & { refused?: RefusedField }): VNode {
-  const { number } = useText().common;
+  const { number } = useText().format;
   const { allowedGroups, rate } = application;
   const path = appPath(application);
   return (

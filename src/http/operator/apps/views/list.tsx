@@ -89,7 +89,7 @@ export function AppsPage(props: Props): VNode {
 }
 
 function AppRow({ application }: { application: ListedApplication }): VNode {
-  const { date } = useText().common;
+  const { date } = useText().format;
   const { suspended, verified, firstParty, selfRegistered, hosts, companyName } = application;
   const owner = selfRegistered ? ['Self-registered', ...hosts.slice(0, HOSTS_SHOWN)].join(' · ') : companyName;
   return (
@@ -108,7 +108,7 @@ function AppRow({ application }: { application: ListedApplication }): VNode {
 }
 
 function SuspendedHosts({ shell, suspendedHosts, refused }: Props): VNode {
-  const { date } = useText().common;
+  const { date } = useText().format;
   const isAdmin = shell.user.adminRole === 'admin';
   return (
     <Section

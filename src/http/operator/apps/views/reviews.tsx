@@ -33,7 +33,7 @@ export function ReviewsPage({ shell, status, page, waiting }: Props): VNode {
   const text = useText();
   const { title, lead, empty } = lists[status];
   const places = [
-    { to: REVIEWS, label: `Waiting (${text.common.number(waiting)})`, isCurrent: status === 'waiting' },
+    { to: REVIEWS, label: `Waiting (${text.format.number(waiting)})`, isCurrent: status === 'waiting' },
     { to: listPath(REVIEWS, { show: 'decided' }), label: 'Decided', isCurrent: status === 'decided' },
   ];
   return (
@@ -53,7 +53,7 @@ export function ReviewsPage({ shell, status, page, waiting }: Props): VNode {
                 detail={
                   <>
                     <bdi>{application.companyName}</bdi> · {namesOf(text, review.asked).join(', ')} ·{' '}
-                    {text.common.date(review.askedAt)}
+                    {text.format.date(review.askedAt)}
                   </>
                 }
               />

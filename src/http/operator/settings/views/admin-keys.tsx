@@ -34,7 +34,7 @@ const lives = [
 const RIGHTS_TO_SIGN_IN = ['users:write', 'login-requests:write'];
 
 export function AdminKeyRow({ adminKey }: { adminKey: ListedAdminKey }): VNode {
-  const { date, time } = useText().common;
+  const { date, time } = useText().format;
   const { id, name, rights, createdAt, expiresAt, usedAt, hasExpired } = adminKey;
   const detail = (
     <>
@@ -89,7 +89,7 @@ export function KeyFormPage(form: FormProps<NewAdminKey>): VNode {
 }
 
 function KeyFacts({ adminKey: { name, rights, expiresAt } }: { adminKey: AdminKey }): VNode {
-  const { time } = useText().common;
+  const { time } = useText().format;
   return (
     <Facts>
       <Fact label="Name">{name}</Fact>
@@ -150,7 +150,7 @@ export function MadeKeyPage({ shell, made }: { shell: Shell; made: AdminKey & { 
 }
 
 export function RevokeKeyPage({ shell, adminKey }: { shell: Shell; adminKey: AdminKey }): VNode {
-  const { time } = useText().common;
+  const { time } = useText().format;
   return (
     <ConfirmPage
       shell={shell}

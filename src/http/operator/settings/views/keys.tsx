@@ -30,7 +30,7 @@ interface KeysProps {
 }
 
 export function KeysPage({ shell, adminKeys, signingKeys, hasServerKey }: KeysProps): VNode {
-  const { time } = useText().common;
+  const { time } = useText().format;
   return (
     <OperatorTab shell={shell} tab="keys">
       <Section

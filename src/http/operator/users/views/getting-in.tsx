@@ -63,7 +63,7 @@ export function Standing({ report: { user, obstacles, waits }, mayChange }: Prop
 }
 
 export function WaysIn({ report, mayChange }: Props): VNode {
-  const { date } = useText().common;
+  const { date } = useText().format;
   const { user, hasOwnLogin, passkeys, recoveryCodesLeft, identities } = report;
   const hasFactor = passkeys.length > 0 || recoveryCodesLeft !== undefined;
   return (

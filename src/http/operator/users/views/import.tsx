@@ -67,7 +67,7 @@ export function ChooseFilePage({
 }
 
 export function ImportPage({ shell, state }: { shell: Shell; state: UploadState }): VNode {
-  const { number } = useText().common;
+  const { number } = useText().format;
   const { id, stage, isForReal, totals, notes, refusals } = state;
   const isRunning = stage === 'checking' || stage === 'importing';
   const figures = {

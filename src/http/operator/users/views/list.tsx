@@ -78,7 +78,7 @@ function titleOf({ users: { length }, hasMore }: Found): string {
 }
 
 function UserRows({ users }: { users: User[] }): VNode {
-  const { date } = useText().common;
+  const { date } = useText().format;
   return (
     <Rows>
       {users.map((user) => (

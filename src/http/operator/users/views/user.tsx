@@ -3,6 +3,7 @@ import { groupsIn, isAdmitted } from '../../../../accounts/groups.js';
 import { handleOf } from '../../../../accounts/own-login.js';
 import type { UserReport } from '../../../../operator/support/helping.js';
 import type { Session } from '../../../../store/accounts/sessions.js';
+import { ownNameOf } from '../../../../text/tags.js';
 import { useText } from '../../../ui/context.js';
 import { Link } from '../../../ui/layout.js';
 import { AppMark, Avatar, IconMark } from '../../../ui/marks.js';
@@ -52,7 +53,7 @@ export function UserPage({ shell, report, browsers }: Props): VNode {
                 key={idHash}
                 mark={<IconMark name="screen" />}
                 title={name}
-                detail={text.account.browserDetail(text.common.time(startedAt), address)}
+                detail={text.account.browserDetail({ time: text.format.time(startedAt), address })}
               />
             ))}
           </Rows>
@@ -74,7 +75,7 @@ export function UserPage({ shell, report, browsers }: Props): VNode {
                 detail={
                   <>
                     <p>
-                      Since {text.common.date(since)} · {scopes.join(', ')}
+                      Since {text.format.date(since)} · {scopes.join(', ')}
                     </p>
                     <p>
                       It knows them as <code>{userId}</code>
@@ -124,6 +125,7 @@ export function UserPage({ shell, report, browsers }: Props): VNode {
 }
 
 function AccountFacts({ report: { user, companies } }: { report: UserReport }): VNode {
+  const { format } = useText();
   const groups = groupsIn(user.claims);
   return (
     <Facts>
@@ -141,7 +143,9 @@ function AccountFacts({ report: { user, companies } }: { report: UserReport }): 
       {groups.length > 0 && <Fact label="Groups">{groups.join(', ')}</Fact>}
       {companies.length > 0 && <Fact label="Member of">{companies.map(({ name }) => name).join(', ')}</Fact>}
       <Fact label="Role">{user.adminRole && roleNames[user.adminRole]}</Fact>
-      <Fact label="Made">{useText().common.time(user.createdAt)}</Fact>
+      <Fact label="Made">{format.time(user.createdAt)}</Fact>
+      {user.termsAcceptedAt !== null && <Fact label="Terms accepted">{format.time(user.termsAcceptedAt)}</Fact>}
+      {user.language && <Fact label="Language">{ownNameOf(user.language)}</Fact>}
     </Facts>
   );
 }
