@@ -14,15 +14,7 @@ export function addScopesCommand(program: Command): void {
       .description('list them')
       .option(...JSON_FLAG),
     async (deps, _args, options) =>
-      printList(
-        [
-          (await listScopes(deps)).map(({ descriptions, ...scope }) => ({
-            ...scope,
-            languages: Object.keys(descriptions),
-          })),
-        ],
-        options,
-      ),
+      printList([(await listScopes(deps)).map(({ descriptions: _inOtherLanguages, ...scope }) => scope)], options),
   );
   const adding = scopes
     .command('add <name>')

@@ -7,6 +7,7 @@ import type { PageRouter } from '../web/visit.js';
 
 /** The form at the foot of each page. It leads back to that page, so a login that is under way goes on. */
 export function addSwitcherRoute(pages: PageRouter): void {
+  pages.get('/ap/language', async (visit) => redirectToPage(visit, '/'));
   pages.post('/ap/language', async (visit, form) => {
     const tag = nearestOf(tagsIn(form.text('language')), visit.deps.languages.offered);
     const session = await currentSession(visit);
