@@ -27,8 +27,13 @@ export function createCompany(outer: RuleDeps, user: User, name: string): Promis
   });
 }
 
+/** The consent page names the company right above the verified mark, so its applications lose that. */
 export function renameCompany(outer: RuleDeps, by: Developer, company: Company): Promise<void> {
-  return asMember(outer, by, company.id, ({ store, clock }) => store.companies.save(company, clock.now()));
+  return asMember(outer, by, company.id, async ({ store: { applications, companies }, clock }) => {
+    if ((await companies.find(company.id))?.name === company.name) return;
+    await companies.save(company, clock.now());
+    for (const { id } of await applications.allOf(company.id)) await applications.mark(id, { verified: false });
+  });
 }
 
 /** Returns false, and does nothing, when that would leave applications without an owner. */

@@ -44,8 +44,8 @@ export function isOpenToImpostors(settings: ClientSettings, returnUrl: string): 
 }
 
 /** What a verified mark stands for, as text to compare. */
-export function identityOf({ name, logo }: Application, returnHosts: string[]): string {
-  return JSON.stringify([name, logo?.version, returnHosts]);
+export function identityOf({ name, companyName, logo }: Application, returnHosts: string[]): string {
+  return JSON.stringify([name, companyName, logo?.version, returnHosts]);
 }
 
 /**

@@ -55,6 +55,18 @@ describe('in the console', () => {
   });
 });
 
+test("renaming a company takes the mark off its applications, and no other's", async () => {
+  const provider = await startProvider();
+  await verifyAll(provider);
+  const [{ id }] = await provider.sql("select id from companies where name = 'Acme'");
+  const form = await (await openShop(provider)).visitor.open(`/console/companies/${id}`);
+  expect(form.text).toContain('takes the mark off');
+  await form.submit({ name: ' Acme ' });
+  expect(await unverified(provider)).toEqual([]);
+  await form.submit({ name: 'Your Bank' });
+  expect((await unverified(provider)).sort()).toEqual(['Acme Blog', 'Acme Shop']);
+});
+
 test('a seed takes the mark off only where it changes a name or a host', async () => {
   const provider = await startProvider();
   await verifyAll(provider);

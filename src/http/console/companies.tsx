@@ -63,6 +63,7 @@ async function companyPage(visit: CompanyVisit, forms: CompanyForms): Promise<VN
       shell={shellOf(visit)}
       company={company}
       members={await membersOf(deps, company)}
+      applications={await applicationsOf(deps, company)}
       userId={user.id}
       {...forms}
     />

@@ -11,7 +11,8 @@ export const review = {
   notVerifiedLead:
     'Once the operator has checked its name, logo and return hosts, users see a mark on the consent page.',
   usersAreWarned: 'Until then, the consent page warns them that it is not verified.',
-  markTakenOff: 'The mark has since been taken off: by the operator, or by a change of name, logo or return hosts.',
+  markTakenOff:
+    'The mark has since been taken off: by the operator, or by a change of name, company name, logo or return hosts.',
   returnHosts: 'Return hosts',
 
   scopes: 'The operator’s scopes',
@@ -48,9 +49,11 @@ export const review = {
   },
 
   isVerified: 'This application is verified.',
+  hasVerified: 'This company has a verified application.',
   losesMark: {
     details: `Saving another name or logo ${UNTIL_REVIEWED}`,
     client: `Adding or removing a host or an app that users return to ${UNTIL_REVIEWED} Another path at the same host does not.`,
+    company: `Renaming the company ${UNTIL_REVIEWED}`,
     link: `A new link is a new place for users to return to, which ${UNTIL_REVIEWED}`,
     deletion: `Deleting this client changes where users return to, which ${UNTIL_REVIEWED}`,
   },

@@ -10,6 +10,7 @@ import { AppMark, Avatar } from '../../ui/marks.js';
 import { Action, LinkRow, Row, Rows, SaveButtons, Section, type Shell, ShellPage } from '../../ui/shell.js';
 import { applicationPath, companyPath } from '../paths.js';
 import { ConsoleTask } from './frame.js';
+import { MarkWarning } from './mark-warning.js';
 
 interface Typed {
   typed: string;
@@ -121,7 +122,13 @@ export function NewCompanyPage({ shell, name }: { shell: Shell; name?: Typed }):
 }
 
 export function CompanyPage(
-  props: CompanyForms & { shell: Shell; company: Company; members: User[]; userId: string },
+  props: CompanyForms & {
+    shell: Shell;
+    company: Company;
+    members: User[];
+    applications: Application[];
+    userId: string;
+  },
 ): VNode {
   const text = useText();
   const words = text.console;
@@ -131,6 +138,7 @@ export function CompanyPage(
   return (
     <ConsoleTask shell={shell} title={company.name} lead={words.companySettings} problem={problem}>
       <Section>
+        <MarkWarning application={props.applications.find(({ verified }) => verified)} change="company" />
         <NameForm action={path} name={name} />
       </Section>
       <Section title={words.members} lead={words.membersLead}>

@@ -14,7 +14,7 @@ export function MarkWarning({ application, change }: Props): VNode | null {
   const words = useText().review;
   return application?.verified ? (
     <Notice tone="warning">
-      <strong>{words.isVerified}</strong> {words.losesMark[change]}
+      <strong>{change === 'company' ? words.hasVerified : words.isVerified}</strong> {words.losesMark[change]}
     </Notice>
   ) : null;
 }
