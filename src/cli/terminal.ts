@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
+import { Option } from 'commander';
 import { SetupError } from '../platform/setup-error.js';
 
 type Row = Record<string, string | number | boolean | string[] | null>;
@@ -69,4 +70,11 @@ export async function confirm(consequence: string, { yes }: { yes?: boolean }): 
   const answer = await terminal.question('Go ahead? [y/N] ').catch(() => '');
   terminal.close();
   if (!/^y(es)?$/i.test(answer.trim())) throw new SetupError('Nothing was changed.');
+}
+
+/** A flag with one of a few words, in any letter case. */
+export function choiceOption(flags: string, help: string, choices: readonly string[]): Option {
+  const option = new Option(flags, help).choices(choices);
+  const check = option.parseArg as (typed: string, previous: unknown) => string;
+  return option.argParser((typed, previous) => check(typed.trim().toLowerCase(), previous));
 }

@@ -32,7 +32,7 @@ test('a command gives and takes a role, which counts from the next request', asy
   const seed = seedWithAdmins(({ seed }) => Object.assign(seed.users[1], { emailVerified: false }));
   const provider = await startProvider({ seed });
   const { visitor } = await openAs(provider, pat, '/admin');
-  await succeed(provider, 'users', 'allow-admin', 'PAT@example.test', '--role', 'support');
+  await succeed(provider, 'users', 'allow-admin', 'PAT@example.test', '--role', 'Support');
   expect(tabsOf(await visitor.open('/admin'))).not.toContain('Keys');
   await succeed(provider, 'users', 'allow-admin', pat.email);
   expect(tabsOf(await visitor.open('/admin'))).toContain('Keys');

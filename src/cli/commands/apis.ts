@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { checkAppName } from '../../apps/fields.js';
 import { widestBounds } from '../../apps/token-rules.js';
 import { listApis, removeApi, requireApi, saveApi } from '../../operator/apis.js';
@@ -9,7 +9,7 @@ import { SetupError } from '../../platform/setup-error.js';
 import { flagOf } from '../../server/settings/settings.js';
 import type { ApiSettings } from '../../store/oauth/apis.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
-import { confirm, JSON_FLAG, type ListOptions, printList, remark, say, YES_FLAG } from '../terminal.js';
+import { choiceOption, confirm, JSON_FLAG, type ListOptions, printList, remark, say, YES_FLAG } from '../terminal.js';
 
 type Options = Partial<Omit<ApiSettings, 'url' | 'accessTokenLife'>> & { accessTokenLife?: string };
 
@@ -30,7 +30,7 @@ export function addApisCommand(program: Command): void {
     .option('--name <name>', 'what the consent page calls it')
     .option('--scopes <names>', 'your scopes that belong to it, with commas', names)
     .addOption(
-      new Option('--token-format <format>', 'jwt can be checked without calling Foyer (default: opaque)').choices([
+      choiceOption('--token-format <format>', 'jwt can be checked without calling Foyer (default: opaque)', [
         'opaque',
         'jwt',
       ]),

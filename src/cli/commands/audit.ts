@@ -1,11 +1,11 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { auditEvents } from '../../access/audit.js';
 import { type AuditQuery, readAuditEvents } from '../../operator/audit-record.js';
 import { BadFieldError } from '../../operator/refusals.js';
 import { SetupError } from '../../platform/setup-error.js';
 import type { FoundEvent } from '../../store/access/audit.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
-import { isoTime, JSON_FLAG, type ListOptions, printList } from '../terminal.js';
+import { choiceOption, isoTime, JSON_FLAG, type ListOptions, printList } from '../terminal.js';
 
 interface Options extends ListOptions, AuditQuery {
   limit: string;
@@ -16,7 +16,7 @@ export function addAuditCommand(program: Command): void {
     .command('audit')
     .description('list security events, newest first')
     .option('--user <email>', 'only this user; a deleted one goes by the id in the list')
-    .addOption(new Option('--event <name>', 'only this kind').choices(auditEvents))
+    .addOption(choiceOption('--event <name>', 'only this kind', auditEvents))
     .option('--actor <name>', 'only what this admin key or admin did')
     .option('--since <date>', 'only from this ISO date or time on')
     .option('--until <date>', 'only through this ISO date, or before this time')

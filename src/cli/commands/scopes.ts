@@ -1,10 +1,10 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { BadFieldError, NotFoundError } from '../../operator/refusals.js';
 import { describeScopeIn, listScopes, removeScope, requireScope, saveScope } from '../../operator/scopes.js';
 import { SetupError } from '../../platform/setup-error.js';
 import type { OperatorScope } from '../../store/oauth/scopes.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
-import { confirm, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
+import { choiceOption, confirm, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
 
 export function addScopesCommand(program: Command): void {
   const scopes = program.command('scopes').description('work with the scopes of your own APIs');
@@ -23,7 +23,7 @@ export function addScopesCommand(program: Command): void {
     .option('--claims <names>', "the account's claims that it releases, with commas", (names) =>
       names.split(/[\s,]+/).filter(Boolean),
     )
-    .addOption(new Option('--subject <subject>', 'who grants it (default: user)').choices(['user', 'client']));
+    .addOption(choiceOption('--subject <subject>', 'who grants it (default: user)', ['user', 'client']));
   onInstallation(adding, add);
   onInstallation(
     scopes

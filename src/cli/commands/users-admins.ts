@@ -1,18 +1,22 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { handleOf } from '../../accounts/own-login.js';
 import { type AdminRole, adminRoles, setAdminRole } from '../../operator/admins.js';
 import { namedBy, requireKnownOwner, requireUser } from '../../operator/users.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
-import { say } from '../terminal.js';
+import { choiceOption, say } from '../terminal.js';
 
 export function addAllowAdminCommand(users: Command): void {
-  const role = new Option('--role <role>', 'support sees and helps users, but changes no apps, settings or admins');
+  const role = choiceOption(
+    '--role <role>',
+    'support sees and helps users, but changes no apps, settings or admins',
+    adminRoles,
+  );
   onInstallation(
     users
       .command('allow-admin')
       .description("let a user into the operator's pages at /admin")
       .argument('<email>', 'their address, or their account id')
-      .addOption(role.choices(adminRoles).default('admin'))
+      .addOption(role.default('admin'))
       .option('--revoke', 'take it back'),
     allowAdmin,
   );
