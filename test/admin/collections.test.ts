@@ -160,3 +160,10 @@ test('the audit record is filtered and paged, and cannot be changed', async () =
     );
   for (const method of ['POST', 'DELETE']) expect((await api(method, '/audit', {})).status).toBe(405);
 });
+
+test('so can an application that has no privacy URL', async () => {
+  const { id, path } = await makeApp();
+  await provider.sql("update applications set privacy_url = '' where id = ?", id);
+  const { body } = await api('GET', path);
+  expect((await api('PATCH', path, { ...body, rate: 60 })).body).toEqual({ ...body, rate: 60 });
+});

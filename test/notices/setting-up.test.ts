@@ -17,7 +17,7 @@ describe('the admin API', () => {
     const { secret, ...shown } = app.notices;
     expect(secret).toMatch(/^whsec_/);
     expect((await api('GET', app.path)).body.notices).toEqual(shown);
-    expect((await api('PATCH', app.path, { name: 'Renamed' })).body.notices).toEqual(shown);
+    expect((await api('PATCH', app.path, { ...app, notices: shown, name: 'Renamed' })).body.notices).toEqual(shown);
     expect((await api('PATCH', app.path, { notices: { url: receiver.url } })).body.notices).toEqual({
       ...shown,
       url: `${receiver.url}/`,

@@ -23,9 +23,10 @@ export async function withoutReadOnly(changes: Shape, given: Fields, read: () =>
   if (Object.keys(given).every((field) => taken.has(field))) return given;
   const current = await read();
   const isReadOnly = (field: string): boolean => !taken.has(field) && Object.hasOwn(current, field);
-  const rest = Object.fromEntries(
-    Object.entries(given).filter(([field, value]) => !(isReadOnly(field) && isDeepStrictEqual(value, current[field]))),
-  );
+  // An answer's empty text may be one that no caller could have given.
+  const isEcho = (field: string, value: unknown): boolean =>
+    (isReadOnly(field) || value === '') && isDeepStrictEqual(value, current[field]);
+  const rest = Object.fromEntries(Object.entries(given).filter(([field, value]) => !isEcho(field, value)));
   refuseRoles(rest);
   const changed = Object.keys(rest).find(isReadOnly);
   if (changed) throw invalidParameter(changed, 'It cannot change here. Leave it out.');

@@ -10,14 +10,13 @@ import {
 } from '../../../operator/registry/applications.js';
 import { requireApplicationById } from '../../../operator/registry/locks.js';
 import { type ApplicationWithEndpoint, endpointsOf, withEndpoint } from '../../../operator/registry/notices.js';
-import { noticeEndpoint } from '../../../operator/seed/schema/notices.js';
 import { anyText, onOrOff, orNull } from '../../../operator/seed/schema/parts.js';
 import { application as seeded } from '../../../operator/seed/schema/seed.js';
 import type { Application } from '../../../store/apps/applications.js';
 import { type CallDeps, endpoint, type Group } from '../endpoint.js';
 import { pageAmong, pageFields, pageOf, pageQuery, queryText, readPage } from '../paging.js';
 import { answer, changes, creation, input, isoTime, isoTimeOf, refuseChangeOf } from '../shapes.js';
-import { endpointAnswer, shownEndpoint } from './notices.js';
+import { endpointAnswer, givenEndpoint, shownEndpoint } from './notices.js';
 
 const RATE_NOTE = 'Token and profile calls a minute, or null for no limit.';
 
@@ -30,9 +29,9 @@ const fields = {
     .optional()
     .pipe(seededFields.rate as z.ZodType<number | null, number | string | undefined>)
     .describe(RATE_NOTE),
-  notices: orNull(
-    z.strictObject(noticeEndpoint.shape, 'Send an object with url, and secret if you choose it.'),
-  ).describe('Where it is told what happens to its users. The secret is made unless given.'),
+  notices: orNull(givenEndpoint).describe(
+    'Where it is told what happens to its users. The secret is made unless given.',
+  ),
   suspended: onOrOff.default(false).describe('Whether its logins and tokens are refused.'),
   verified: onOrOff
     .default(false)

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { type ZodType, z } from 'zod';
 import { type EndpointAction, recentNotices } from '../../../apps/notices/endpoints.js';
 import { newNoticeSecret, webhookIdOf } from '../../../notices/secrets.js';
 import { OAuthError } from '../../../oauth/errors.js';
@@ -6,6 +6,7 @@ import type { OperatorDeps } from '../../../operator/deps.js';
 import {
   actOnAnyEndpoint,
   addOperatorsEndpoint,
+  type GivenEndpoint,
   listOperatorsEndpoints,
   requireDelivery,
   requireEndpoint,
@@ -13,6 +14,7 @@ import {
   updateEndpoint,
 } from '../../../operator/registry/notices.js';
 import { noticeEndpoint as seeded } from '../../../operator/seed/schema/notices.js';
+import { isMapping } from '../../../operator/seed/schema/parts.js';
 import { SECOND } from '../../../platform/clock.js';
 import type { NoticeEndpoint } from '../../../store/notices/endpoints.js';
 import { endpoint, type Group } from '../endpoint.js';
@@ -27,6 +29,17 @@ export const shownEndpoint = z.object({
   failingSince: isoTime.nullable().describe('Set while every try fails.'),
   switchedOffAt: isoTime.nullable().describe('Set after a 410, or days of failure.'),
 });
+
+/** Inside an application, which may be sent back as it was read. */
+export const givenEndpoint: ZodType<GivenEndpoint> = z.preprocess(
+  (given) =>
+    isMapping(given)
+      ? Object.fromEntries(
+          Object.entries(given).filter(([name]) => name in seeded.shape || !(name in shownEndpoint.shape)),
+        )
+      : given,
+  z.strictObject(seeded.shape, 'Send an object with url, and secret if you choose it.'),
+);
 
 const noticeEndpoint = answer('NoticeEndpoint', shownEndpoint);
 
