@@ -1,3 +1,5 @@
+import { OpenPairs } from '../../src/oauth/device/open-pairs.js';
+
 // Fills a database through the store, since signing a million users up would take hours of hashing.
 
 import { join } from 'node:path';
@@ -65,6 +67,7 @@ export async function onInstallation<Result>(
       issuer: '',
       secretGuesses: new SecretGuesses(systemClock),
       callRates: new CallRates(systemClock),
+      openPairs: new OpenPairs(),
     });
   } finally {
     await database.close();

@@ -451,7 +451,7 @@ components:
       required: [device_code, user_code, verification_uri, verification_uri_complete, expires_in, interval]
       properties:
         device_code: { type: string }
-        user_code: { type: string, pattern: "^[A-Z]{6}$" }
+        user_code: { type: string, pattern: "^[A-Z]{6}([A-Z]{2})?$" }
         verification_uri: { type: string, format: uri }
         verification_uri_complete: { type: string, format: uri }
         expires_in: { type: integer, description: Seconds. }

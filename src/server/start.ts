@@ -7,6 +7,7 @@ import type { TestKit } from '../http/test-kit.js';
 import type { Courier } from '../mail/outbox.js';
 import { CallRates } from '../oauth/clients/call-rates.js';
 import { SecretGuesses } from '../oauth/clients/secret-guesses.js';
+import { OpenPairs } from '../oauth/device/open-pairs.js';
 import { openDatabase, openInstallation } from '../operator/installation/open.js';
 import type { Seed } from '../operator/seed/read.js';
 import { type Clock, systemClock } from '../platform/clock.js';
@@ -100,6 +101,7 @@ export async function startServer(settings: Settings, substitutes: Substitutes =
       providers,
       secretGuesses: new SecretGuesses(clock),
       callRates: new CallRates(clock),
+      openPairs: new OpenPairs(),
       accountUrl: settings.accountUrl,
       logoutUrl: settings.logoutUrl,
       adminKey: settings.adminKey,

@@ -108,7 +108,7 @@ test('guessing is slowed for the user wherever they are, and a right code does n
   const own = await startProvider();
   const { user_code } = await newPair({}, own);
   const form = await (await new Visitor(own, { address: '10.0.0.1' }).open('/code')).submit(pat);
-  expect((await form.submit({ user_code: 'BCD' })).text).toContain('six letters');
+  expect((await form.submit({ user_code: 'BCD' })).text).toContain('too few or too many letters');
   for (let guess = 0; guess < 4; guess++) await form.submit({ user_code: 'AAAAAA' });
   expect((await form.submit({ user_code })).title).toBe(ASKING);
   const burst = await Promise.all(Array.from({ length: 10 }, () => form.submit({ user_code: 'AAAAAA' })));

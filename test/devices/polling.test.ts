@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { call, codePair, enterCode, pat, poll, profile, refusal, shop, token } from '../support/people/flows.js';
 import { seedWith, sharedProvider, startProvider } from '../support/provider.js';
 
@@ -152,7 +152,16 @@ test('a flood is refused before a lone device is, and the table stays bounded', 
   expect(refused).toMatchObject(refusal(429, 'too_many_requests'));
   expect(refused.headers.get('retry-after')).toBe('60');
 
-  await copyFirstPair(48_994, "'elsewhere'");
+  await copyFirstPair(8999, "'elsewhere'");
+  flooded.advance(10);
+  const [usual, long] = [(await from('10.0.0.9')).body, (await from('10.0.0.9')).body];
+  expect([usual.user_code.length, long.user_code.length]).toEqual([6, 8]);
+  await (await enterCode(flooded, long.user_code.replace(/.{4}/, '$&-'))).press('Allow');
+  expect((await poll(flooded, long)).status).toBe(200);
+
+  // As many rows would take seconds to make.
+  vi.spyOn(flooded.server.deps.store.devicePairs, 'countLive').mockResolvedValueOnce(499_994);
+  flooded.advance(10);
   const statuses = [];
   for (const address of [...Array(6).fill('10.0.0.2'), '10.0.0.3', '10.0.0.4'])
     statuses.push((await from(address)).status);

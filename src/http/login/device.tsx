@@ -9,7 +9,7 @@ import {
   isOpen,
   mayApprove,
 } from '../../oauth/device/approval.js';
-import { PAIR_LIFE, tidyUserCode, USER_CODE_LENGTH } from '../../oauth/device/codes.js';
+import { isWholeUserCode, PAIR_LIFE, tidyUserCode } from '../../oauth/device/codes.js';
 import type { Params } from '../../oauth/params.js';
 import type { Session } from '../../store/accounts/sessions.js';
 import { sayWait } from '../../text/catalogue.js';
@@ -41,7 +41,7 @@ export function addDeviceRoutes(pages: PageRouter): void {
 
 function codePath(typed: string): string {
   const userCode = tidyUserCode(typed);
-  return userCode.length === USER_CODE_LENGTH ? `/code?user_code=${encodeURIComponent(userCode)}` : '/code';
+  return isWholeUserCode(userCode) ? `/code?user_code=${encodeURIComponent(userCode)}` : '/code';
 }
 
 function pathAfterSignIn({ deps }: Visit, typed: string): string {

@@ -11,7 +11,7 @@ import type { DevicePair } from '../../store/oauth/device-pairs.js';
 import { grantedScopes, recordConsent, scopesToShow, withdrawUnticked } from '../consent.js';
 import type { OAuthDeps } from '../deps.js';
 import type { RequestedScope } from '../scopes.js';
-import { tidyUserCode, USER_CODE_LENGTH, userCodeHash } from './codes.js';
+import { isWholeUserCode, userCodeHash } from './codes.js';
 
 // RFC 8628 §5.1. A right code does not clear these counts, since anyone can get right codes of their own.
 const perUser: Limit = { name: 'user-code', free: 5, firstWait: 30 * SECOND, longestWait: 15 * MINUTE, window: HOUR };
@@ -37,7 +37,7 @@ export async function enterUserCode(
   userId: string,
   address: string,
 ): Promise<CodeEntry> {
-  if (tidyUserCode(typed).length !== USER_CODE_LENGTH) return { outcome: 'refused', problem: 'malformed' };
+  if (!isWholeUserCode(typed)) return { outcome: 'refused', problem: 'malformed' };
   const counters: Counter[] = [
     { limit: perUser, subject: userId },
     { limit: perNetwork, subject: networkOf(address) },

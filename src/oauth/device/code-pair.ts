@@ -3,18 +3,29 @@ import { mayUseGrant } from '../../apps/client-kinds.js';
 import { toSeconds } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';
 import type { NewDevicePair } from '../../store/oauth/device-pairs.js';
-import type { Store } from '../../store/store.js';
 import { type ClientRequest, identifyClient } from '../clients/authentication.js';
 import type { OAuthDeps } from '../deps.js';
 import { invalidParameter, OAuthError } from '../errors.js';
 import { idsOf } from '../resources.js';
 import { applyScopeData, noteDroppedScopes, readScope } from '../scope-request.js';
-import { deviceCodeHash, PAIR_LIFE, POLL_INTERVAL, randomUserCode, userCodeHash } from './codes.js';
+import {
+  deviceCodeHash,
+  LONG_CODE_LENGTH,
+  PAIR_LIFE,
+  POLL_INTERVAL,
+  randomUserCode,
+  USUAL_CODE_LENGTH,
+  userCodeHash,
+} from './codes.js';
 
-/** The fuller the table, the less one network may hold. So a flood is refused long before a lone TV is. */
+/**
+ * The fuller the table, the longer a code, so that a guess stays as unlikely to hit one (RFC 8628 §5.1). And at last the
+ * less one network may hold, so that a flood is refused long before a lone TV is.
+ */
 const quotas = [
-  { whileTotalBelow: 10_000, perNetwork: 1000 },
-  { whileTotalBelow: 50_000, perNetwork: 5 },
+  { whileTotalBelow: 10_000, letters: USUAL_CODE_LENGTH, perNetwork: 1000 },
+  { whileTotalBelow: 250_000, letters: LONG_CODE_LENGTH, perNetwork: 1000 },
+  { whileTotalBelow: 500_000, letters: LONG_CODE_LENGTH, perNetwork: 5 },
 ];
 
 export interface CodePair {
@@ -63,23 +74,20 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
   };
 }
 
-function storePair(deps: OAuthDeps, pair: Omit<NewDevicePair, 'userCodeHash'>): Promise<string> {
+async function storePair(deps: OAuthDeps, pair: Omit<NewDevicePair, 'userCodeHash'>): Promise<string> {
+  const now = deps.clock.now();
+  const total = await deps.openPairs.estimate(deps.store, now);
+  const quota = quotas.find(({ whileTotalBelow }) => total < whileTotalBelow);
   return deps.store.transaction(async (store) => {
-    await store.lock('device-pairs');
-    await checkQuota(store, pair.networkHash, deps.clock.now());
+    await store.lock(`device-pairs ${pair.networkHash}`);
+    if (!quota || (await store.devicePairs.countLive(now, pair.networkHash)) >= quota.perNetwork)
+      throw new OAuthError('too_many_requests', 'Too many code pairs are open. Try again later.', {
+        retryAfterSeconds: 60,
+      });
+    deps.openPairs.noteAdded();
     for (;;) {
-      const userCode = randomUserCode();
+      const userCode = randomUserCode(quota.letters);
       if (await store.devicePairs.add({ ...pair, userCodeHash: userCodeHash(deps, userCode) })) return userCode;
     }
   });
-}
-
-async function checkQuota({ devicePairs }: Store, networkHash: string, now: number): Promise<void> {
-  const total = await devicePairs.countLive(now);
-  const allowed = quotas.find((quota) => total < quota.whileTotalBelow)?.perNetwork ?? 0;
-  if ((await devicePairs.countLive(now, networkHash)) >= allowed) {
-    throw new OAuthError('too_many_requests', 'Too many code pairs are open. Try again later.', {
-      retryAfterSeconds: 60,
-    });
-  }
 }

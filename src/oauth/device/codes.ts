@@ -4,13 +4,14 @@ import type { OAuthDeps } from '../deps.js';
 
 export const PAIR_LIFE: number = 10 * MINUTE;
 export const POLL_INTERVAL: number = 5 * SECOND;
-export const USER_CODE_LENGTH = 6;
+export const USUAL_CODE_LENGTH = 6;
+export const LONG_CODE_LENGTH = 8;
 
 /** RFC 8628 §6.1: no vowels, so no words; no digits and no L, so nothing to confuse; one keyboard layer on a phone. */
 const ALPHABET = 'BCDFGHJKMNPQRSTVWXZ';
 
-export function randomUserCode(): string {
-  return Array.from({ length: USER_CODE_LENGTH }, () => ALPHABET.charAt(randomInt(ALPHABET.length))).join('');
+export function randomUserCode(length: number): string {
+  return Array.from({ length }, () => ALPHABET.charAt(randomInt(ALPHABET.length))).join('');
 }
 
 /** Drops what people add when they type a code: spaces, dashes of any kind, dots, lower case, full-width letters. */
@@ -19,6 +20,10 @@ export function tidyUserCode(typed: string): string {
     .normalize('NFKC')
     .toUpperCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function isWholeUserCode(typed: string): boolean {
+  return [USUAL_CODE_LENGTH, LONG_CODE_LENGTH].includes(tidyUserCode(typed).length);
 }
 
 export function userCodeHash(deps: OAuthDeps, typed: string): string {
