@@ -3,6 +3,7 @@ import { OpenPairs } from '../../src/oauth/device/open-pairs.js';
 // Fills a database through the store, since signing a million users up would take hours of hashing.
 
 import { join } from 'node:path';
+import { userKeyFor } from '../../src/access/link-history.js';
 import { hashPassword } from '../../src/accounts/passwords/hash.js';
 import { startSession } from '../../src/accounts/sign-in/sessions.js';
 import { newApplicationId } from '../../src/apps/applications.js';
@@ -156,7 +157,14 @@ async function addUser(
   const details = { email, emailKey: email, name, postalCode: null, emailVerified: true, passwordHash };
   const user = (await store.users.add(randomId(), details, now)) as User;
   const authorizationId = await store.authorizations.extend(
-    { id: randomId(), userId: user.id, applicationId: app.id, scopes: SCOPES, apis: [] },
+    {
+      id: randomId(),
+      userId: user.id,
+      applicationId: app.id,
+      scopes: SCOPES,
+      apis: [],
+      userKey: userKeyFor(deps, { userId: user.id, applicationId: app.id, companyId: app.companyId }),
+    },
     now,
   );
   if (!isActive(index)) return;

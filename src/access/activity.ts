@@ -1,6 +1,8 @@
 import { type Clock, DAY } from '../platform/clock.js';
 import type { DailyCount, FailedRequest } from '../store/access/activity.js';
 import type { Store } from '../store/store.js';
+import type { ExpiryCause } from '../store/tables.js';
+import { Funnel } from './funnel.js';
 import { LastUse } from './last-use.js';
 
 export const metricNames = ['signIns', 'newUsers', 'consentsAllowed', 'consentsDenied', 'removals'] as const;
@@ -12,6 +14,7 @@ export const MAX_FAILURES = 25;
 const DAYS_KEPT = 400;
 /** Few enough that no request waits long behind one write. */
 const APPS_PER_WRITE = 100;
+const MAX_WAITING_EXPIRIES = 1000;
 
 interface Pending {
   counts: Map<string, DailyCount>;
@@ -36,19 +39,26 @@ function latestOf(failures: FailedRequest[]): FailedRequest[] {
 
 /** Counts in memory and writes in batches, so that no request waits for the disk. A crash loses the last few seconds. */
 export class Activity {
+  readonly funnel: Funnel;
   readonly lastUse: LastUse;
   readonly #store: Store;
   readonly #clock: Clock;
   readonly #pending: Map<string, Pending> = new Map();
   readonly #oldSecretUses: Map<string, number> = new Map();
+  readonly #expiries: Map<string, { cause: ExpiryCause; at: number }> = new Map();
 
   constructor({ store }: { store: Store }, clock: Clock) {
     this.#store = store;
     this.#clock = clock;
+    this.funnel = new Funnel(store, clock, (applicationId, metric) => this.#add(applicationId, metric));
     this.lastUse = new LastUse(store, clock);
   }
 
   count(applicationId: string, metric: Metric): void {
+    this.#add(applicationId, metric);
+  }
+
+  #add(applicationId: string, metric: string): void {
     const { counts } = this.#pendingOf(applicationId);
     const day = this.#today();
     const key = `${day} ${metric}`;
@@ -74,11 +84,25 @@ export class Activity {
     this.#oldSecretUses.set(clientRef, this.#clock.now());
   }
 
+  /** For a refresh that was refused for its token's age. */
+  noteExpiry(authorizationId: string, cause: ExpiryCause): void {
+    if (this.#expiries.size < MAX_WAITING_EXPIRIES)
+      this.#expiries.set(authorizationId, { cause, at: this.#clock.now() });
+  }
+
   async flush(): Promise<void> {
+    await this.funnel.settle();
     const applicationIds = [...this.#pending.keys()];
     while (applicationIds.length > 0) await this.#save(applicationIds.splice(0, APPS_PER_WRITE));
     await this.flushOldSecretUses();
     await this.lastUse.flush();
+    await this.flushExpiries();
+  }
+
+  async flushExpiries(): Promise<void> {
+    const expiries = [...this.#expiries];
+    this.#expiries.clear();
+    for (const [id, { cause, at }] of expiries) await this.#store.linkHistory.noteExpiry(id, cause, at);
   }
 
   async flushOldSecretUses(): Promise<void> {
@@ -98,6 +122,13 @@ export class Activity {
       const values = Object.fromEntries(allMetrics.map((metric) => [metric, byKey.get(`${day} ${metric}`) ?? 0]));
       return { date: new Date(day * DAY).toISOString().slice(0, 10), ...(values as Record<Metric, number>) };
     });
+  }
+
+  /** The sums of the last `length` days, by `funnelMetricOf`. */
+  async funnelTotals(applicationId: string, length: number): Promise<Map<string, number>> {
+    await this.funnel.settle();
+    await this.#save([applicationId]);
+    return this.#store.activity.funnelTotalsSince(applicationId, this.#today() - length + 1);
   }
 
   /** Newest first, as far as they are saved. */

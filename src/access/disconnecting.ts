@@ -1,6 +1,7 @@
 import { queueNotices } from '../notices/queue.js';
 import type { RemovedAuthorization } from '../store/oauth/authorizations.js';
 import type { RuleDeps } from './deps.js';
+import { recordEndedLinks } from './link-history.js';
 import { logOutOfClients } from './logouts.js';
 import { tellOperator } from './telling.js';
 
@@ -20,6 +21,7 @@ export async function disconnectEveryone(deps: RuleDeps): Promise<void> {
   for (let ids = await clientLogins.someUserIds(AT_ONCE); ids.length > 0; ids = await clientLogins.someUserIds(AT_ONCE))
     for (const id of ids) await logOutOfClients(deps, id, { but: [] });
   for await (const removed of removing(deps, undefined)) {
+    await recordEndedLinks(deps, removed, 'revoked');
     const endpoints = await noticeEndpoints.ofApplications(removed.map(({ applicationId }) => applicationId));
     await queueNotices(
       deps,

@@ -1,10 +1,21 @@
 import { audit } from '../access/audit.js';
 import { inTransaction } from '../access/deps.js';
+import { recordEndedLinks } from '../access/link-history.js';
 import { type Subject, tellApps, tellOperator } from '../access/telling.js';
+import type { LinkEnd } from '../store/tables.js';
 import type { AccountDeps } from './deps.js';
 
 /** Who or what ended a link between an account and an application. */
 export type RemovalCause = 'user' | 'operator' | 'reset' | 'groups' | 'deletion';
+
+/** An app learns nothing of a reset or of a user's groups. */
+const asAppsKnowIt: Record<RemovalCause, LinkEnd> = {
+  user: 'removed',
+  deletion: 'deleted',
+  operator: 'revoked',
+  reset: 'revoked',
+  groups: 'revoked',
+};
 
 /** Ends all tokens of one application, or of every one, and forgets the consent. Returns how many were removed. */
 export function removeApps(
@@ -25,7 +36,8 @@ export function removeApps(
         ({ endpoint }) => (applicationId ?? endpoint.applicationId) === endpoint.applicationId,
       );
     const removed = await deps.store.authorizations.remove(user.id, applicationId);
-    for (const id of removed) {
+    await recordEndedLinks(deps, removed, asAppsKnowIt[cause]);
+    for (const { applicationId: id } of removed) {
       deps.activity.count(id, 'removals');
       await audit(deps, 'app-removed', { userId: user.id, subject: id });
     }
@@ -33,7 +45,7 @@ export function removeApps(
       await tellOperator(
         deps,
         'authorization.removed',
-        removed.map((id) => ({ user, applicationId: id })),
+        removed.map(({ applicationId }) => ({ user, applicationId })),
       );
     return removed.length;
   });

@@ -1,5 +1,6 @@
 import { audit } from '../access/audit.js';
 import { withAccess } from '../access/generation.js';
+import { userKeyFor } from '../access/link-history.js';
 import { tellOperator } from '../access/telling.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { keepRegistration, mayAllowAnother } from '../apps/self-registration.js';
@@ -184,6 +185,7 @@ export async function recordConsent(
         applicationId,
         scopes,
         apis: apis ?? [],
+        userKey: userKeyFor(deps, { userId: user.id, applicationId, companyId: client.application.companyId }),
       });
   await rememberOptional(
     deps,

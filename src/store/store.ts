@@ -29,6 +29,7 @@ import { AuthorizationStore } from './oauth/authorizations.js';
 import { CodeStore } from './oauth/codes.js';
 import { DevicePairStore } from './oauth/device-pairs.js';
 import { GrantStore } from './oauth/grants.js';
+import { LinkHistoryStore } from './oauth/link-history.js';
 import { RotationStore } from './oauth/rotations.js';
 import { ScopeStore } from './oauth/scopes.js';
 import { SigningKeyStore } from './oauth/signing-keys.js';
@@ -63,6 +64,7 @@ export interface Store {
   identities: IdentityStore;
   imports: ImportStore;
   installation: InstallationStore;
+  linkHistory: LinkHistoryStore;
   links: LinkStore;
   listings: ListingStore;
   loginRequests: LoginRequestStore;
@@ -112,6 +114,7 @@ export function createStore(database: Database & Probed): Store {
     identities: new IdentityStore(database),
     imports: new ImportStore(database),
     installation: new InstallationStore(database),
+    linkHistory: new LinkHistoryStore(database),
     links: new LinkStore(database),
     listings: new ListingStore(database),
     loginRequests: new LoginRequestStore(database),

@@ -12,6 +12,14 @@ export type SignInMethod = (typeof signInMethods)[number];
 export const adminRoles = ['admin', 'support'] as const;
 export type AdminRole = (typeof adminRoles)[number];
 
+// Why something ended, as far as its application may know. No more than that is stored.
+/** All of a link: by its user, with its account, or by anyone or anything else. */
+export type LinkEnd = 'removed' | 'deleted' | 'revoked';
+/** One login. In the order of their numbers in `old_revocations`, so a new one goes at the end. */
+export const grantEnds = ['revoked', 'loggedOut', 'reused', 'replayed'] as const;
+export type GrantEnd = (typeof grantEnds)[number];
+export type ExpiryCause = 'idle' | 'tooOld';
+
 export interface Tables {
   installation: {
     id: 1;
@@ -124,11 +132,26 @@ export interface Tables {
     withdrawn_at: number | null;
     /** In days since the epoch. */
     used_day: number | null;
+    /** The last refresh that was refused for its token's age. */
+    expiry_cause: ExpiryCause | null;
+    expiry_seen_at: number | null;
+    /** What a developer's look-up finds it by. */
+    user_key: string | null;
     old_revocations: string | null;
     tokens_ended_until: number | null;
     created_at: number;
   };
-  revoked_grants: { id: string; authorization_id: string; revoked_at: number | null };
+  revoked_grants: { id: string; authorization_id: string; revoked_at: number | null; cause: GrantEnd | null };
+  ended_links: {
+    authorization_id: string;
+    application_id: string;
+    user_key: string;
+    cause: LinkEnd;
+    made_at: number;
+    used_day: number | null;
+    ended_at: number;
+    expires_at: number;
+  };
   codes: {
     code_hash: string;
     client_ref: string;

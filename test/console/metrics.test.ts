@@ -61,7 +61,8 @@ test('each day has its sign-ins, new users, consents and removals, as charts, a 
 
   provider.advance(399 * DAY);
   await provider.server.background.sweep.run();
-  expect(await provider.count('daily_counts')).toBe(4);
+  // The last day's four figures, and four steps of its funnel.
+  expect(await provider.count('daily_counts')).toBe(8);
 });
 
 test('failed requests show their id, cause and remedy, and nothing that the caller sent', async () => {

@@ -38,7 +38,7 @@ test('past 1,000 for one user and app, the oldest is replaced by the time at whi
   const revokeMore = async (count) => {
     const rows = Array.from(
       { length: count },
-      () => `('${id}', '${randomBytes(16).toString('hex')}', ${provider.now})`,
+      () => `('${id}', '${randomBytes(16).toString('hex')}', ${provider.now}, 'loggedOut')`,
     );
     await provider.sql(`insert into revoked_grants values ${rows}`);
     await sweepAfter(provider, 2);

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { refuseIfPushIsRequired, takePushedRequest } from '../../oauth/authorize/pushed.js';
 import { queryOf } from '../../oauth/authorize/request.js';
-import { allow, deny, firstStep, questionFor } from '../../oauth/authorize/steps.js';
+import { allow, countStep, deny, firstStep, questionFor } from '../../oauth/authorize/steps.js';
 import type { Params } from '../../oauth/params.js';
 import { refreshDocumentForLogin } from '../../oauth/registration/entry.js';
 import { noteDroppedScopes } from '../../oauth/scope-request.js';
@@ -34,6 +34,7 @@ async function start(visit: Visit): Promise<FastifyReply> {
   return withAuthorization(visit, query, async (authorization) => {
     refuseIfPushIsRequired(authorization);
     noteDroppedScopes(deps, authorization.client, authorization.droppedScopes, traceOf(request));
+    countStep(deps, authorization, 'asked');
     const step = await firstStep(visit.deps, authorization, await currentSession(visit));
     if (step.next !== 'signIn') return sendStep(visit, authorization, step);
     return askToSignIn(visit, { journey: { authorize: queryOf(authorization) }, authorization });

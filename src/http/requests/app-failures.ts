@@ -3,8 +3,10 @@ import type { NoDestinationError } from '../../oauth/authorize/destination.js';
 import { causes, differences } from '../../oauth/authorize/destination-causes.js';
 import type { ErrorCode } from '../../oauth/error-table.js';
 import type { OAuthError } from '../../oauth/errors.js';
+import type { FunnelStep } from '../../store/access/activity.js';
 import type { Client } from '../../store/apps/clients.js';
 import type { HttpDeps } from './deps.js';
+import { bodyParams } from './params.js';
 
 /** These are the protocol at work, and no mistake of the developer's. */
 const expected: ErrorCode[] = ['authorization_pending', 'access_denied', 'login_required', 'consent_required'];
@@ -27,7 +29,29 @@ export function noteNoDestination(
 }
 
 function note(deps: HttpDeps, request: FastifyRequest, client: Client, error: string, cause: string): void {
-  deps.activity.noteFailure(client.application.id, { ...traceOf(request), error, cause });
+  const step = error === 'slow_down' ? undefined : stepBlockedBy(request);
+  const blocked = step && { clientRef: client.ref, step };
+  deps.activity.noteFailure(client.application.id, { ...traceOf(request), error, cause, blocked });
+}
+
+const stepsByRoute: Record<string, FunnelStep> = {
+  '/ap/oa': 'asked',
+  '/auth/o2/par': 'asked',
+  '/auth/o2/create/codepair': 'asked',
+  '/ap/consent': 'allowed',
+  '/auth/o2/token': 'exchanged',
+  '/user/profile': 'used',
+  '/ap/user/profile': 'used',
+  '/auth/o2/tokeninfo': 'used',
+  '/auth/o2/userinfo': 'used',
+};
+
+function stepBlockedBy(request: FastifyRequest): FunnelStep | undefined {
+  const step = stepsByRoute[request.routeOptions.url ?? ''];
+  // These two are no part of a login.
+  if (step === 'exchanged' && ['refresh_token', 'client_credentials'].includes(bodyParams(request).text('grant_type')))
+    return undefined;
+  return step;
 }
 
 export function traceOf(request: FastifyRequest): { requestId: string; route: string } {

@@ -34,6 +34,7 @@ export async function grantRequest(
     consent,
   );
   const grant = await withSid(deps, session, client, consented);
+  deps.activity.funnel.count(client.application.id, client.ref, 'allowed');
   const scope = scopes.join(' ');
   const code = answersWith(responseType, 'code')
     ? { code: await issueCode(deps, request, grant, session.user) }
@@ -56,9 +57,15 @@ async function tokenFields(
     const api = await apiToIssueFor(deps, live, new Params());
     const { access_token, token_type, expires_in, scope } = await issueAccessToken(deps, client.settings, grant, live, {
       api,
+      isFirst: true,
     });
     return { access_token, token_type, expires_in: String(expires_in), scope };
   }
-  deps.activity.lastUse.note(grant.authorizationId, live.standing.usedDay);
+  if (code === undefined) {
+    // The ID token is all that this login was for.
+    deps.activity.lastUse.note(grant.authorizationId, live.standing.usedDay);
+    for (const step of ['exchanged', 'used'] as const)
+      deps.activity.funnel.count(client.application.id, client.ref, step);
+  }
   return { id_token: await issueIdToken(deps, client.settings, grant, live, { nonce: openid?.nonce, code }) };
 }

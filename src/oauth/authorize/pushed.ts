@@ -52,6 +52,7 @@ export async function pushRequest(
   // Anyone can make more of those, so they share their network's room.
   const owner = client.settings.selfRegistered ? 'self-registered' : client.ref;
   const id = await holdRequest(deps, 'pushed-request', pushed, `${owner} ${networkOf(request.address())}`, LIFE);
+  deps.activity.funnel.count(client.application.id, client.ref, 'asked');
   return { request_uri: URI_START + id, expires_in: toSeconds(LIFE) };
 }
 

@@ -48,6 +48,7 @@ export async function firstStep(
   session: Session | undefined,
 ): Promise<Step> {
   const usable = session && serves(deps, request, session) ? session : undefined;
+  if (usable) countStep(deps, request, 'signedIn');
   // login_hint plays no part here, or an app could try addresses against a user who has shared none.
   if (!request.prompt.includes('none')) {
     if (!usable) return { next: 'signIn' };
@@ -132,6 +133,7 @@ export async function questionFor(deps: OAuthDeps, request: AuthorizationRequest
  * elsewhere may have shown them nothing, so it goes straight on only where `prompt=none` would.
  */
 export async function stepAfterSignIn(deps: OAuthDeps, request: AuthorizationRequest, session: Session): Promise<Step> {
+  countStep(deps, request, 'signedIn');
   const step = await questionFor(deps, request, session);
   if (request.prompt.includes('none')) return answerSilently(deps, request, session);
   if (step.next !== 'acknowledge') return step;
@@ -208,6 +210,10 @@ async function answerSilently(
 
 async function grant(...args: Parameters<typeof grantRequest>): Promise<Step> {
   return { next: 'answer', answer: await grantRequest(...args) };
+}
+
+export function countStep({ activity }: OAuthDeps, { client }: AuthorizationRequest, step: 'asked' | 'signedIn'): void {
+  activity.funnel.count(client.application.id, client.ref, step);
 }
 
 function allScopes(request: AuthorizationRequest): string[] {

@@ -46,7 +46,11 @@ export async function enterUserCode(
     const wait = await waitFor(deps, counters);
     if (wait > 0) return { outcome: 'slowed', wait };
     const pair = await findPairByUserCode(deps, typed);
-    if (pair && isOpen(deps, pair)) return { outcome: 'found', pair };
+    if (pair && isOpen(deps, pair)) {
+      const client = await deps.store.clients.findByRef(pair.clientRef);
+      if (client) deps.activity.funnel.count(client.application.id, client.ref, 'signedIn');
+      return { outcome: 'found', pair };
+    }
     await countAttempt(deps, counters);
     return { outcome: 'refused', problem: !pair ? 'unknown' : pair.status === 'pending' ? 'expired' : 'used' };
   });
@@ -108,6 +112,7 @@ export async function allowDevice(
     const grant = await recordConsent(deps, session, client, { scopes, apis: pair.apis, requested: request.scopes });
     await devicePairs.attachGrant(pair.deviceCodeHash, grant, session.user.accessGeneration);
     deps.activity.count(client.application.id, 'consentsAllowed');
+    deps.activity.funnel.count(client.application.id, client.ref, 'allowed');
   });
 }
 

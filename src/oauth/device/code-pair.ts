@@ -64,6 +64,7 @@ export async function createCodePair(deps: OAuthDeps, request: ClientRequest): P
     apis: idsOf(apis),
     expiresAt: deps.clock.now() + PAIR_LIFE,
   });
+  deps.activity.funnel.count(client.application.id, client.ref, 'asked');
   return {
     device_code: deviceCode,
     user_code: userCode,

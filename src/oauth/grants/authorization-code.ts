@@ -46,7 +46,7 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
   if (code.spentAt === null) deps.callRates.admit(live.standing);
   if (!(await deps.store.codes.spend(code.hash, now))) throw invalidGrant('code', 'It was already used.');
 
-  const aim = { api, keyThumbprint, nonce: code.nonce };
+  const aim = { api, keyThumbprint, nonce: code.nonce, isFirst: true };
   const tokens = await issueUserTokens(deps, client.settings, code.grant, live, aim);
   return inBrowser ? tokens : { ...tokens, refresh_token: firstRefreshToken(deps, client.settings, code.grant, aim) };
 }

@@ -63,5 +63,5 @@ async function poll(deps: OAuthDeps, pair: DevicePair, params: Params, proof: Pr
   if (!(await devicePairs.advance(pair.deviceCodeHash, 'allowed', 'spent')))
     throw invalidGrant('device_code', ALREADY_SPENT);
   const refresh_token = firstRefreshToken(deps, settings, pair.grant, aim);
-  return { ...(await issueUserTokens(deps, settings, pair.grant, live, aim)), refresh_token };
+  return { ...(await issueUserTokens(deps, settings, pair.grant, live, { ...aim, isFirst: true })), refresh_token };
 }

@@ -46,6 +46,9 @@ const kinds = {
 /** How every JWT begins: `{"` in base64url. */
 export const JWT_START = 'eyJ';
 
+/** The `generation` of the access token that a login ends in, whose first use is counted. */
+export const FIRST_OF_LOGIN = 1;
+
 export type TokenKind = keyof typeof kinds;
 
 const prefixes = (['lwa', 'standard'] as const).flatMap((style) =>
@@ -55,7 +58,7 @@ const prefixes = (['lwa', 'standard'] as const).flatMap((style) =>
 export interface TokenClaims {
   kind: TokenKind;
   grant: Grant;
-  /** Counts the rotations of a refresh token, and is 0 for any other token. */
+  /** Counts the rotations of a refresh token, and is 0 or `FIRST_OF_LOGIN` for any other token. */
   generation: number;
   issuedAt: number;
   /** Undefined for a token that does not expire. */
@@ -154,6 +157,24 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
     expiresAt: payload.readUIntBE(at.expiresAt, TIME_BYTES) || undefined,
     loggedInAt: loggedInAt === undefined ? undefined : Number.parseInt(loggedInAt, 36),
     keyThumbprint: extras?.[extraNames.keyThumbprint],
+  };
+}
+
+/** The link that a refresh token names, if the key that it names has been retired. Nothing vouches for it. */
+export function linkNamedByOrphan(
+  keys: Keyring,
+  token: string,
+): Pick<Grant, 'clientRef' | 'authorizationId'> | undefined {
+  const claimed = claimedBy(token);
+  if (claimed?.kind !== 'refresh' || token.length < MIN_TOKEN_LENGTH || token.length > MAX_TOKEN_LENGTH)
+    return undefined;
+  const payload = Buffer.from(token.slice(claimed.prefix.length), 'base64url');
+  if (payload.length < MIN_PAYLOAD_BYTES) return undefined;
+  const keyId = payload.readUInt32BE(at.keyId);
+  if (keyId > keys.currentTokenKey().id || keys.tokenKey(keyId)) return undefined;
+  return {
+    clientRef: payload.toString('hex', at.clientRef, at.clientRef + ID_BYTES),
+    authorizationId: payload.toString('hex', at.authorizationId, at.authorizationId + ID_BYTES),
   };
 }
 

@@ -9,7 +9,7 @@ import { issueIdToken, signInClaimsOf } from '../openid/id-token.js';
 import type { Params } from '../params.js';
 import { chosenApi, invalidTarget, scopesFor } from '../resources.js';
 import { userIdFor } from '../user-id.js';
-import { encodeToken, type TokenClaims } from './format.js';
+import { encodeToken, FIRST_OF_LOGIN, type TokenClaims } from './format.js';
 import { encodeJwt } from './jwt-format.js';
 import { type LiveGrant, releasedClaims } from './tokens.js';
 
@@ -30,6 +30,8 @@ export interface TokenSet {
 export interface Aim {
   api?: Api;
   keyThumbprint?: string;
+  /** Set for the token that a login ends in, as opposed to one from a refresh. */
+  isFirst?: boolean;
 }
 
 /** Call it before anything is spent, so that a wrong `resource` loses nothing. */
@@ -67,6 +69,7 @@ export async function issueAccessToken(
 ): Promise<TokenSet> {
   const claims = accessClaimsOf(deps, settings, 'access', { ...grant, scopes: live.scopes }, aim);
   deps.activity.lastUse.note(grant.authorizationId, live.standing.usedDay);
+  if (aim.isFirst) deps.activity.funnel.count(live.standing.applicationId, grant.clientRef, 'exchanged');
   const { api } = aim;
   const text =
     api?.tokenFormat === 'jwt'
@@ -100,14 +103,14 @@ function accessClaimsOf(
   settings: ClientSettings,
   kind: 'access' | 'client',
   grant: Grant,
-  { api, keyThumbprint }: Aim,
+  { api, keyThumbprint, isFirst }: Aim,
 ): TokenClaims {
   const issuedAt = deps.clock.now();
   const aimed = api ? { ...grant, scopes: scopesFor(api, grant.scopes), apis: [api.id] } : grant;
   return {
     kind,
     grant: aimed,
-    generation: 0,
+    generation: isFirst ? FIRST_OF_LOGIN : 0,
     issuedAt,
     expiresAt: issuedAt + lifeFor(deps, settings, api),
     keyThumbprint,

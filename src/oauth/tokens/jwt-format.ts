@@ -14,7 +14,7 @@ const GRANT = 'foyer_grant';
 /** `about` says who holds it, and for whom. */
 export function encodeJwt(
   deps: OAuthDeps,
-  { kind, grant, issuedAt, expiresAt = 0, keyThumbprint }: TokenClaims,
+  { kind, grant, generation, issuedAt, expiresAt = 0, keyThumbprint }: TokenClaims,
   api: Api,
   about: object,
 ): Promise<string> {
@@ -27,7 +27,15 @@ export function encodeJwt(
     jti: randomId(),
     scope: grant.scopes.join(' '),
     cnf: keyThumbprint && { jkt: keyThumbprint },
-    [GRANT]: [kind, deps.keys.currentTokenKey().id, grant.id, grant.authorizationId, grant.clientRef, api.id].join('.'),
+    [GRANT]: [
+      kind,
+      deps.keys.currentTokenKey().id,
+      grant.id,
+      grant.authorizationId,
+      grant.clientRef,
+      api.id,
+      generation,
+    ].join('.'),
   };
   return signJwt(deps, claims, TYPE);
 }
@@ -36,7 +44,9 @@ export function encodeJwt(
 export async function decodeJwt(deps: OAuthDeps, token: string): Promise<TokenClaims | undefined> {
   const claims = await verifiedClaims(deps, token, TYPE);
   if (claims?.iss !== deps.issuer) return undefined;
-  const [kind, keyId, id = '', authorizationId = '', clientRef = '', api = ''] = String(claims[GRANT]).split('.');
+  const [kind, keyId, id = '', authorizationId = '', clientRef = '', api = '', generation = 0] = String(
+    claims[GRANT],
+  ).split('.');
   if (!deps.keys.tokenKey(Number(keyId))) return undefined;
   return {
     kind: kind === 'client' ? 'client' : 'access',
@@ -50,7 +60,7 @@ export async function decodeJwt(deps: OAuthDeps, token: string): Promise<TokenCl
       signedInAt: 0,
       method: 'password',
     },
-    generation: 0,
+    generation: Number(generation),
     issuedAt: Number(claims.iat) * SECOND,
     expiresAt: Number(claims.exp) * SECOND,
     keyThumbprint: Object(claims.cnf).jkt,

@@ -11,5 +11,5 @@ export async function logOut(deps: OAuthDeps, params: Params): Promise<void> {
   if (!claims || claims.kind === 'client') {
     throw invalidParameter('token', 'It is not an access or refresh token from this server.', 'invalid_token');
   }
-  await deps.store.grants.revoke(claims.grant, deps.clock.now());
+  await deps.store.grants.revoke(claims.grant, 'loggedOut', deps.clock.now());
 }

@@ -23,5 +23,5 @@ export async function revokeToken(deps: OAuthDeps, request: ClientRequest): Prom
       'A client token cannot be revoked by itself. Wait for it to expire.',
     );
   }
-  await deps.store.grants.revoke(claims.grant, deps.clock.now());
+  await deps.store.grants.revoke(claims.grant, 'loggedOut', deps.clock.now());
 }

@@ -4,8 +4,9 @@ import { SECOND } from '../../platform/clock.js';
 import { formatDuration } from '../../platform/duration.js';
 import type { ClientSettings } from '../../store/apps/clients.js';
 import type { Grant } from '../../store/oauth/grants.js';
+import type { ExpiryCause } from '../../store/tables.js';
 import type { OAuthDeps } from '../deps.js';
-import { invalidGrant } from '../errors.js';
+import { endedRefresh } from '../links/endings.js';
 import { encodeToken, type TokenClaims } from './format.js';
 import type { Aim } from './issuing.js';
 import { endLeakedGrant, hasExpired } from './tokens.js';
@@ -47,10 +48,18 @@ export async function nextRefreshToken(
   }
   await endLeakedGrant(deps, grant, 'refresh-token-reused');
   await rotations.remove(grant);
-  throw invalidGrant(
-    'refresh_token',
-    'It was already exchanged for a newer one, so it may have leaked. The login has been ended.',
-  );
+  throw endedRefresh('It was already exchanged for a newer one, so it may have leaked. The login has been ended.', {
+    cause: 'reused',
+    at: now,
+  });
+}
+
+export interface AgeProblem {
+  description: string;
+  cause: ExpiryCause;
+  at: number;
+  /** False where a later use may have been swept, so that it expired later than `at`. */
+  isExact: boolean;
 }
 
 /** Why a refresh token is too old, if it is. A life that was set or shortened since it was issued counts too. */
@@ -58,21 +67,32 @@ export async function ageProblemOf(
   deps: OAuthDeps,
   settings: ClientSettings,
   claims: TokenClaims,
-): Promise<string | undefined> {
-  const { grant, issuedAt, loggedInAt = issuedAt } = claims;
-  const { refreshIdleLife, refreshTotalLife } = tokenRulesOf(deps, settings);
+): Promise<AgeProblem | undefined> {
+  const { grant, issuedAt, expiresAt = Number.POSITIVE_INFINITY, loggedInAt = issuedAt } = claims;
+  const { refreshIdleLife, refreshTotalLife, rotates } = tokenRulesOf(deps, settings);
   const now = deps.clock.now();
   const lasts = (life: number): string => formatDuration(life / SECOND);
   if (now - loggedInAt >= refreshTotalLife)
-    return `It has expired. This client's logins last ${lasts(refreshTotalLife)} in all.`;
+    return {
+      description: `It has expired. This client's logins last ${lasts(refreshTotalLife)} in all.`,
+      cause: 'tooOld',
+      at: loggedInAt + refreshTotalLife,
+      isExact: true,
+    };
   // Turning rotation on does not start the usual idle life of the tokens that are out.
   const isIdleLifeSet = Boolean(settings.refreshIdleLife ?? deps.longestTimes.refreshIdleLife);
-  const isIdle =
-    isIdleLifeSet &&
-    now - issuedAt >= refreshIdleLife &&
-    now - ((await deps.store.rotations.find(grant))?.usedAt ?? 0) >= refreshIdleLife;
+  const mayBeIdle = isIdleLifeSet && now - issuedAt >= refreshIdleLife;
+  const usedAt = mayBeIdle ? (await deps.store.rotations.find(grant))?.usedAt : undefined;
+  const idleAt = Math.max(issuedAt, usedAt ?? 0) + refreshIdleLife;
+  const isIdle = mayBeIdle && now >= idleAt;
   if (!isIdle && !hasExpired(claims, now)) return undefined;
-  return `It has expired.${Number.isFinite(refreshIdleLife) ? ` This client's refresh tokens last ${lasts(refreshIdleLife)} unused.` : ''}`;
+  return {
+    description: `It has expired.${Number.isFinite(refreshIdleLife) ? ` This client's refresh tokens last ${lasts(refreshIdleLife)} unused.` : ''}`,
+    // Only a token that rotates has an expiry for being idle.
+    cause: isIdle || claims.generation > 0 ? 'idle' : 'tooOld',
+    at: isIdle ? Math.min(idleAt, expiresAt) : expiresAt,
+    isExact: !isIdle || rotates || usedAt !== undefined,
+  };
 }
 
 export async function isRefreshable(deps: OAuthDeps, settings: ClientSettings, claims: TokenClaims): Promise<boolean> {

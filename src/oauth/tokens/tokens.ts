@@ -13,7 +13,7 @@ import { invalidGrant, invalidParameter, invalidToken } from '../errors.js';
 import { mayUseApi, scopesFor } from '../resources.js';
 import { isBuiltInScope } from '../scopes.js';
 import { readProof, type SentProof } from './dpop.js';
-import { decodeToken, JWT_START, type TokenClaims, unreadableTokenHint } from './format.js';
+import { decodeToken, FIRST_OF_LOGIN, JWT_START, type TokenClaims, unreadableTokenHint } from './format.js';
 import { decodeJwt } from './jwt-format.js';
 
 export const GRANT_ENDED = 'The user removed the app or logged out of it, or access was revoked.';
@@ -127,13 +127,15 @@ export async function endLeakedGrant(
   event: 'code-replayed' | 'refresh-token-reused',
 ): Promise<void> {
   const standing = await deps.store.grants.findStanding(grant);
-  await deps.store.grants.revoke(grant, deps.clock.now());
+  await deps.store.grants.revoke(grant, event === 'code-replayed' ? 'replayed' : 'reused', deps.clock.now());
   if (standing) await audit(deps, event, { userId: standing.userId, subject: standing.clientId });
 }
 
 /** For a token that was accepted. It touches only memory. */
 export function noteUse({ activity }: OAuthDeps, claims: TokenClaims, { standing }: LiveGrant): void {
   activity.lastUse.note(claims.grant.authorizationId, standing.usedDay);
+  if (claims.kind === 'access' && claims.generation === FIRST_OF_LOGIN)
+    activity.funnel.noteUse(claims.grant, standing.applicationId, claims.issuedAt);
 }
 
 export function hasExpired(claims: TokenClaims, now: number): boolean {

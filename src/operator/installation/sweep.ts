@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_HELD_REQUESTS } from '../../access/held-requests.js';
+import { addMissingUserKeys } from '../../access/link-history.js';
 import { boundBacklogs } from '../../apps/notices/switching.js';
 import { DAY, HOUR } from '../../platform/clock.js';
 import type { ShortLivedTable } from '../../store/operator/expired-rows.js';
@@ -17,6 +18,7 @@ const keptAfterExpiry: Record<Exclude<ShortLivedTable, 'audit_events'>, number> 
   codes: HOUR,
   device_pairs: HOUR,
   daily_counts: 0,
+  ended_links: 0,
   imports: 0,
   links: 0,
   login_requests: HOUR,
@@ -43,6 +45,7 @@ export async function sweepExpiredRows(deps: OperatorDeps, auditDays: number, is
     (await store.grants.foldRevocations(clock.now() - DAY, REVOCATIONS_KEPT, FOLDS_PER_BATCH)) === FOLDS_PER_BATCH
   )
     await nextTurn();
+  while (!isStopped() && (await addMissingUserKeys(deps))) await nextTurn();
   while (!isStopped() && (await store.loginRequests.evict(MAX_HELD_REQUESTS))) await nextTurn();
   while (!isStopped() && (await store.registrations.expired(clock.now(), 1)).length > 0) {
     await store.transaction(async ({ registrations, lock }) => {

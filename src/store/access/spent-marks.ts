@@ -11,4 +11,20 @@ export class SpentMarkStore extends AggregateStore {
       .executeTakeFirst();
     return result.numInsertedOrUpdatedRows === 1n;
   }
+
+  /** Returns those that were not spent before. */
+  async spendAll(marks: { id: string; expiresAt: number }[]): Promise<Set<string>> {
+    if (marks.length === 0) return new Set();
+    // In one order, so that two nodes with the same marks cannot wait for each other.
+    const rows = marks
+      .map(({ id, expiresAt }) => ({ id, expires_at: expiresAt }))
+      .sort((a, b) => (a.id < b.id ? -1 : 1));
+    const added = await this.sql
+      .insertInto('spent_challenges')
+      .values(rows)
+      .onConflict((conflict) => conflict.doNothing())
+      .returning('id')
+      .execute();
+    return new Set(added.map(({ id }) => id));
+  }
 }

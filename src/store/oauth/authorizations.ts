@@ -15,6 +15,8 @@ export interface Authorization {
   apis: string[];
   /** The scopes that the application last asked for as optional. */
   optionalScopes?: string[];
+  /** Stored with a new one. The sweep adds it where it is left out. */
+  userKey?: string;
 }
 
 export interface ConnectedApp {
@@ -28,8 +30,12 @@ export interface ConnectedApp {
 }
 
 export interface RemovedAuthorization {
+  id: string;
   user: { id: string; accountId: string };
   applicationId: string;
+  companyId: string;
+  madeAt: number;
+  usedDay: number | null;
 }
 
 const ofUserAndApp: Query<{ id: string; scope: string; apis: string | null; optional_scope: string | null }> = (sql) =>
@@ -66,6 +72,7 @@ export class AuthorizationStore extends AggregateStore {
           application_id: authorization.applicationId,
           scope: authorization.scopes.join(' '),
           apis: authorization.apis.join(' ') || null,
+          user_key: authorization.userKey ?? null,
           created_at: now,
         })
         .onConflict((conflict) =>
@@ -142,27 +149,51 @@ export class AuthorizationStore extends AggregateStore {
     }));
   }
 
-  /** Removes one application's authorization, or all of the user's. Returns the ids of the applications. */
-  async remove(userId: string, applicationId?: string): Promise<string[]> {
-    const all = this.sql.deleteFrom('authorizations').where('user_id', '=', userId);
-    const chosen = applicationId === undefined ? all : all.where('application_id', '=', applicationId);
-    return (await chosen.returning('application_id').execute()).map((row) => row.application_id);
+  /** Removes one application's authorization, or all of the user's, and returns them. */
+  remove(userId: string, applicationId?: string): Promise<RemovedAuthorization[]> {
+    return this.#remove({ userId, applicationId });
   }
 
   /** Removes up to `limit` of one application's, or of anybody's, and returns them. */
-  async removeSome(applicationId: string | undefined, limit: number): Promise<RemovedAuthorization[]> {
-    const all = this.sql
+  removeSome(applicationId: string | undefined, limit: number): Promise<RemovedAuthorization[]> {
+    return this.#remove({ applicationId, limit });
+  }
+
+  async #remove({
+    userId,
+    applicationId,
+    limit,
+  }: {
+    userId?: string;
+    applicationId?: string;
+    limit?: number;
+  }): Promise<RemovedAuthorization[]> {
+    let chosen = this.sql
       .selectFrom('authorizations')
       .innerJoin('users', 'users.id', 'authorizations.user_id')
-      .select(['authorizations.id', 'user_id', 'external_id', 'application_id'])
-      .limit(limit);
-    const rows = await (applicationId === undefined ? all : all.where('application_id', '=', applicationId)).execute();
+      .innerJoin('applications', 'applications.id', 'authorizations.application_id')
+      .select([
+        'authorizations.id',
+        'user_id',
+        'external_id',
+        'application_id',
+        'company_id',
+        'used_day',
+        'authorizations.created_at',
+      ]);
+    if (userId !== undefined) chosen = chosen.where('user_id', '=', userId);
+    if (applicationId !== undefined) chosen = chosen.where('application_id', '=', applicationId);
+    const rows = await (limit === undefined ? chosen : chosen.limit(limit)).execute();
     if (rows.length === 0) return [];
     const ids = rows.map(({ id }) => id);
     await this.sql.deleteFrom('authorizations').where('id', 'in', ids).execute();
     return rows.map((row) => ({
+      id: row.id,
       user: { id: row.user_id, accountId: row.external_id ?? row.user_id },
       applicationId: row.application_id,
+      companyId: row.company_id,
+      madeAt: row.created_at,
+      usedDay: row.used_day,
     }));
   }
 }

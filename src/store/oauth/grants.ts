@@ -1,10 +1,10 @@
-import { HOUR } from '../../platform/clock.js';
 import type { Profile } from '../accounts/users.js';
 import { AggregateStore } from '../aggregate.js';
 import type { ClientSettings } from '../apps/clients.js';
 import { atomically } from '../database.js';
 import { ARGUMENT, type Query } from '../prepared.js';
-import { type SignInMethod, type Switch, splitScope } from '../tables.js';
+import { type GrantEnd, type SignInMethod, type Switch, splitScope } from '../tables.js';
+import { entryOf, readEntry, shortIdOf } from './revocation-list.js';
 
 /** One login of one user at one client. It has no row: its code and its tokens carry it. */
 export interface Grant {
@@ -106,11 +106,6 @@ const standing: Query<StandingRow> = (sql) =>
     .where('users.disabled_at', 'is', null)
     .where('applications.suspended_at', 'is', null);
 
-/** 64 random bits tell one user's logins to one app apart. */
-function shortIdOf(grantId: string): string {
-  return grantId.slice(0, 16);
-}
-
 export class GrantStore extends AggregateStore {
   /** The one read behind every token check. Undefined once anything that the grant rests on is gone. */
   async findStanding(grant: Grant): Promise<GrantStanding | undefined> {
@@ -141,10 +136,10 @@ export class GrantStore extends AggregateStore {
   }
 
   /** Does nothing when the grant is revoked already, or its authorization is gone. */
-  async revoke(grant: Grant, now: number): Promise<void> {
+  async revoke(grant: Grant, cause: GrantEnd, now: number): Promise<void> {
     await this.sql
       .insertInto('revoked_grants')
-      .columns(['authorization_id', 'id', 'revoked_at'])
+      .columns(['authorization_id', 'id', 'revoked_at', 'cause'])
       .expression((query) =>
         query
           .selectFrom('authorizations')
@@ -152,6 +147,7 @@ export class GrantStore extends AggregateStore {
             'authorizations.id',
             query.val(grant.id).as('grant_id'),
             query.cast(query.val(now), 'bigint').as('revoked_at'),
+            query.val(cause).as('cause'),
           ])
           .where('authorizations.id', '=', grant.authorizationId),
       )
@@ -180,12 +176,11 @@ export class GrantStore extends AggregateStore {
           .select(['old_revocations', 'tokens_ended_until'])
           .where('id', '=', id)
           .executeTakeFirst();
-        // Each entry is a grant, and a time after which it has had no token: a refresh may have raced its revocation.
         const list = [
           ...(row?.old_revocations?.split(' ') ?? []),
-          ...own.map((revoked) => `${shortIdOf(revoked.id)}:${((revoked.revoked_at ?? 0) + HOUR).toString(36)}`),
+          ...own.map((revoked) => entryOf(revoked.id, { cause: revoked.cause ?? 'revoked', at: revoked.revoked_at })),
         ];
-        const fallen = list.slice(0, -kept).map((entry) => Number.parseInt(entry.slice(entry.indexOf(':') + 1), 36));
+        const fallen = list.slice(0, -kept).map((entry) => readEntry(entry).noTokenAfter);
         await sql
           .updateTable('authorizations')
           .set({

@@ -6,6 +6,7 @@ const primaryKeys = {
   codes: 'code_hash',
   daily_counts: 'application_id, day, metric',
   device_pairs: 'device_code_hash',
+  ended_links: 'authorization_id',
   imports: 'user_id',
   links: 'token_hash',
   login_requests: 'id_hash',

@@ -17,6 +17,7 @@ const TABLES: Record<keyof Tables, true> = {
   company_members: true,
   daily_counts: true,
   device_pairs: true,
+  ended_links: true,
   failed_requests: true,
   identities: true,
   imports: true,
