@@ -1,4 +1,5 @@
 import { type MetricsDay, metricsToShow } from '../../access/activity.js';
+import { funnelsOf } from '../../oauth/links/funnels.js';
 import { sendDownload, sendPage } from '../web/send.js';
 import { shellOf } from '../web/signed-in.js';
 import { type PageRouter, queryText } from '../web/visit.js';
@@ -12,10 +13,17 @@ export function addMetricsRoutes(pages: PageRouter<ApplicationVisit>): void {
   pages.get(`${APPLICATION}/metrics`, async (visit) => {
     const { deps, application } = visit;
     const days = await daysOf(visit);
+    const funnels = await funnelsOf(deps, application.id, days.length);
     const failures = await deps.activity.failures(application.id);
     return sendPage(
       visit,
-      <MetricsPage shell={shellOf(visit)} application={application} days={days} failures={failures} />,
+      <MetricsPage
+        shell={shellOf(visit)}
+        application={application}
+        days={days}
+        funnels={funnels}
+        failures={failures}
+      />,
     );
   });
 

@@ -6,6 +6,7 @@ import { addClientRoutes } from './clients.js';
 import { addCompanyRoutes, addOverviewRoutes } from './companies.js';
 import { mayUseConsole, ownApplication, ownClient, ownCompany } from './guards.js';
 import { addInvitationRoutes } from './invitations.js';
+import { addLinkRoutes } from './links.js';
 import { addMetricsRoutes } from './metrics.js';
 import { addNoticeRoutes } from './notices.js';
 import { addReviewRoutes } from './review.js';
@@ -22,6 +23,7 @@ export function addConsoleRoutes(pages: PageRouter<UserVisit>): void {
   addRegisterRoutes(company);
   addApplicationRoutes(application);
   addMetricsRoutes(application);
+  addLinkRoutes(application);
   addNoticeRoutes(application, client);
   addReviewRoutes(application);
   addClientRoutes(application, client);

@@ -1,5 +1,6 @@
 import { apps } from './apps.js';
 import { appConsole, consoleDone } from './console.js';
+import { funnel, linkHistory } from './link-history.js';
 import { notices, noticesDone } from './notices.js';
 import { review, reviewDone } from './review.js';
 
@@ -10,6 +11,8 @@ export const englishOnly = {
   consoleDone: { ...consoleDone, ...reviewDone, ...noticesDone },
   review,
   notices,
+  funnel,
+  linkHistory,
 };
 
 export type EnglishOnly = typeof englishOnly;

@@ -19,13 +19,15 @@ export function ApplicationTab({
   tab,
   problem,
   children,
-}: FrameProps & { tab: 'settings' | 'metrics' | 'notices' | 'review'; problem?: string }): VNode {
+}: FrameProps & { tab: 'settings' | 'metrics' | 'links' | 'notices' | 'review'; problem?: string }): VNode {
   const text = useText();
   const words = text.console;
   const path = applicationPath(application.id);
+  const labels = { ...words.tabs, links: text.linkHistory.tab };
   const tabs = [
     { to: path, label: words.tabs.settings, isCurrent: tab === 'settings' },
     { to: `${path}/metrics`, label: words.tabs.metrics, isCurrent: tab === 'metrics' },
+    { to: `${path}/links`, label: labels.links, isCurrent: tab === 'links' },
     { to: `${path}/notices`, label: words.tabs.notices, isCurrent: tab === 'notices' },
     { to: `${path}/review`, label: words.tabs.review, isCurrent: tab === 'review' },
   ];
@@ -33,7 +35,7 @@ export function ApplicationTab({
     <ShellPage
       shell={shell}
       section="console"
-      title={text.common.pageTitle({ title: words.tabs[tab], brand: application.name })}
+      title={text.common.pageTitle({ title: labels[tab], brand: application.name })}
       heading={application.name}
       lead={application.companyName}
       mark={<AppMark application={application} />}

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { MAX_FAILURES, type Metric, type MetricsDay, metricsToShow } from '../../../access/activity.js';
 import { errorTable, isErrorCode } from '../../../oauth/error-table.js';
+import type { ClientFunnel } from '../../../oauth/links/funnels.js';
 import type { FailedRequest } from '../../../store/access/activity.js';
 import type { Application } from '../../../store/apps/applications.js';
 import { Chart } from '../../ui/chart.js';
@@ -10,6 +11,7 @@ import { Link } from '../../ui/layout.js';
 import { Places, Row, Rows, Section, type Shell } from '../../ui/shell.js';
 import { applicationPath } from '../paths.js';
 import { ApplicationTab } from './frame.js';
+import { Funnels } from './funnels.js';
 
 export const PERIODS: readonly number[] = [7, 30, 90, 365];
 
@@ -17,10 +19,11 @@ interface Props {
   shell: Shell;
   application: Application;
   days: MetricsDay[];
+  funnels: ClientFunnel[];
   failures: FailedRequest[];
 }
 
-export function MetricsPage({ shell, application, days, failures: noted }: Props): VNode {
+export function MetricsPage({ shell, application, days, funnels, failures: noted }: Props): VNode {
   const text = useText();
   const words = text.console;
   const path = `${applicationPath(application.id)}/metrics`;
@@ -55,7 +58,8 @@ export function MetricsPage({ shell, application, days, failures: noted }: Props
           <Link to={`${path}.csv?days=${days.length}`}>{words.downloadCsv}</Link>
         </p>
       </Section>
-      <Section title={words.failures} lead={words.failuresLead(MAX_FAILURES)}>
+      <Funnels funnels={funnels} days={days.length} />
+      <Section id="failures" title={words.failures} lead={words.failuresLead(MAX_FAILURES)}>
         {failures.length === 0 ? (
           <p class="empty">{words.noFailures}</p>
         ) : (
