@@ -4,9 +4,11 @@ import { audit } from '../../access/audit.js';
 import { inTransaction } from '../../access/deps.js';
 import { hashPassword } from '../../accounts/passwords/hash.js';
 import { settleAttempt } from '../../accounts/sign-in/limits.js';
+import { mayUseGrant } from '../../apps/client-kinds.js';
 import { askForReview } from '../../apps/review/requests.js';
 import { DAY, HOUR } from '../../platform/clock.js';
 import { randomId, randomSecret } from '../../platform/random.js';
+import { funnelMetricOf, funnelSteps } from '../../store/access/activity.js';
 import { plainWordsOf } from '../../store/accounts/name-keys.js';
 import type { User } from '../../store/accounts/users.js';
 import type { Application } from '../../store/apps/applications.js';
@@ -30,6 +32,7 @@ export async function addDemoData(outer: OperatorDeps): Promise<void> {
     const applications = (await deps.store.applications.all()).reverse();
     const users = await addUsers(deps, passwordHash, applications);
     await addCounts(deps, applications);
+    await connectVisitor(deps, applications);
     const [developer, lockedOut, disabled] = users.toReversed() as [User, User, User];
     await disableUser(deps, disabled);
     for (let left = 12; left > 0; left--) {
@@ -63,10 +66,7 @@ async function addUsers(deps: OperatorDeps, passwordHash: string, applications: 
     const details = { email, emailKey: email, name, postalCode: null, emailVerified: index % 9 > 0, passwordHash };
     const user = (await store.users.add(randomId(), details, at)) as User;
     const { id: applicationId } = applications[index % applications.length] as Application;
-    await store.authorizations.extend(
-      { id: randomId(), userId: user.id, applicationId, scopes: ['profile'], apis: [] },
-      at,
-    );
+    await connect(deps, user.id, applicationId, at, Math.max(at, deps.clock.now() - (index % 6) * DAY));
     const then = { store, clock: { now: () => at } };
     await audit(then, 'signed-up', { userId: user.id, address: ADDRESS });
     await audit(then, 'app-connected', { userId: user.id, subject: applicationId });
@@ -75,9 +75,42 @@ async function addUsers(deps: OperatorDeps, passwordHash: string, applications: 
   return users;
 }
 
+async function connect(
+  { store }: OperatorDeps,
+  userId: string,
+  applicationId: string,
+  at: number,
+  usedAt: number,
+): Promise<void> {
+  const scopes = ['profile', 'postal_code'];
+  const id = await store.authorizations.extend({ id: randomId(), userId, applicationId, scopes, apis: [] }, at);
+  await store.authorizations.setOptionalScopes(id, ['postal_code']);
+  await store.authorizations.noteUse([id], Math.floor(usedAt / DAY));
+}
+
+/** Not to their own application, whose consent page they have yet to see. */
+async function connectVisitor(deps: OperatorDeps, applications: Application[]): Promise<void> {
+  const now = deps.clock.now();
+  for (const { companyId } of applications)
+    for (const member of await deps.store.companies.members(companyId)) {
+      const others = applications.filter((other) => other.companyId !== companyId).slice(0, 2);
+      for (const [rank, { id }] of others.entries())
+        await connect(deps, member.id, id, now - (20 + 9 * rank) * DAY, now - (1 + 11 * rank) * DAY);
+    }
+}
+
+/** For each sign-in. On TVs, many codes are shown that nobody types. */
+const funnelShapes = { browser: [1.07, 0.88, 0.8, 0.79, 0.77], device: [0.62, 0.22, 0.2, 0.2, 0.19] };
+
 async function addCounts({ store, clock }: OperatorDeps, applications: Application[]): Promise<void> {
   const today = Math.floor(clock.now() / DAY);
-  for (const [rank, { id: applicationId }] of applications.entries())
+  for (const [rank, { id: applicationId }] of applications.entries()) {
+    const funnel = (await store.clients.allOf(applicationId)).flatMap(({ ref, settings }) =>
+      funnelShapes[mayUseGrant(settings, 'code') ? 'browser' : 'device'].map((share, index) => ({
+        metric: funnelMetricOf(ref, funnelSteps[index] ?? 'asked'),
+        share,
+      })),
+    );
     await store.activity.addCounts(
       Array.from({ length: DAYS }, (_, step) => {
         const signIns = ((20 + step) * wobble(step + rank)) / (rank + 1);
@@ -87,6 +120,7 @@ async function addCounts({ store, clock }: OperatorDeps, applications: Applicati
           newUsers: signIns / 25,
           consentsAllowed: signIns / 22,
           consentsDenied: signIns / 90,
+          ...Object.fromEntries(funnel.map(({ metric, share }) => [metric, signIns * share])),
         }).map(([metric, count]) => ({
           applicationId,
           day,
@@ -96,4 +130,5 @@ async function addCounts({ store, clock }: OperatorDeps, applications: Applicati
         }));
       }).flat(),
     );
+  }
 }
