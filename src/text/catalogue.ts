@@ -84,6 +84,8 @@ function formatterOf(layers: Layer[], key: string, direction: 'ltr' | 'rtl'): (v
       name,
       typeof value === 'string' ? isolated(value, direction) : value,
     ]);
-    return format.format(Object.fromEntries(given)) as string;
+    const sentence = format.format(Object.fromEntries(given)) as string;
+    // A browser or a mail program takes a text's direction from its first letter, which may be an argument's.
+    return direction === 'rtl' && sentence.startsWith('\u2068') ? `\u200F${sentence}` : sentence;
   };
 }
