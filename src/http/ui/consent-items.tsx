@@ -5,6 +5,7 @@ import type { Application } from '../../store/apps/applications.js';
 import type { Catalogue } from '../../text/catalogue.js';
 import { nearestOf } from '../../text/tags.js';
 import { useText } from './context.js';
+import { OptionalMark } from './forms.js';
 import { Icon, type IconName } from './icons.js';
 import { OutsideLink } from './layout.js';
 
@@ -66,7 +67,7 @@ function ItemText({ item, user, isOpenId }: { item: ConsentItem } & About): VNod
       <span class="item-text">
         <strong>
           <bdi>{labelOf(text, item)}</bdi>
-          {!item.essential && <span class="quiet"> {text.common.optional}</span>}
+          {!item.essential && <OptionalMark />}
         </strong>
         {values.map((value) => (
           <span key={value}>

@@ -22,6 +22,15 @@ export function Form({
   );
 }
 
+export function OptionalMark(): VNode {
+  return (
+    <>
+      {' '}
+      <span class="quiet">{useText().common.optional}</span>
+    </>
+  );
+}
+
 export interface FieldProps extends Omit<InputHTMLAttributes<HTMLInputElement>, 'name' | 'id'> {
   name: string;
   id?: string;
@@ -32,13 +41,12 @@ export interface FieldProps extends Omit<InputHTMLAttributes<HTMLInputElement>, 
 }
 
 export function Field({ name, id = name, label, hint, problem, optional, ...input }: FieldProps): VNode {
-  const text = useText();
   const notes = [problem && `${id}-problem`, hint && `${id}-hint`, input['aria-describedby']].filter(Boolean).join(' ');
   return (
     <div class="field">
       <label for={id}>
         {label}
-        {optional && <span class="quiet"> {text.common.optional}</span>}
+        {optional && <OptionalMark />}
       </label>
       <div class="control">
         <input
@@ -83,12 +91,11 @@ export function TextArea({
   optional,
   ...area
 }: AreaProps & { optional?: boolean } & Omit<TextareaHTMLAttributes<HTMLTextAreaElement>, keyof AreaProps>): VNode {
-  const text = useText();
   return (
     <div class="field">
       <label for={name}>
         {label}
-        {optional && <span class="quiet"> {text.common.optional}</span>}
+        {optional && <OptionalMark />}
       </label>
       <div class="control">
         <textarea

@@ -11,7 +11,7 @@ import { kindOf } from '../../../apps/client-kinds.js';
 import { boundsOf, type TokenRules } from '../../../apps/token-rules.js';
 import { SECOND } from '../../../platform/clock.js';
 import { useText } from '../../ui/context.js';
-import { Checkbox, CodeArea, Field, FieldProblem } from '../../ui/forms.js';
+import { Checkbox, CodeArea, Field, FieldProblem, OptionalMark } from '../../ui/forms.js';
 
 export const exact = { autocomplete: 'off', autocapitalize: 'none', spellcheck: false } as const;
 
@@ -101,7 +101,7 @@ function ListField({
     <fieldset class="field" aria-describedby={`${name}-hint`}>
       <legend>
         {label}
-        {!field.isRequired && <span class="quiet"> {text.common.optional}</span>}
+        {!field.isRequired && <OptionalMark />}
       </legend>
       <p class="hint" id={`${name}-hint`}>
         {hint}

@@ -7,6 +7,8 @@ function addRevealButton(input: HTMLInputElement): void {
   const reveal = (revealed: boolean): void => {
     input.type = revealed ? 'text' : 'password';
     button.textContent = (revealed ? input.dataset.hide : input.dataset.show) ?? '';
+    // Some languages' words are wider than the room that the style sheet leaves.
+    input.style.paddingInlineEnd = `${button.offsetWidth + 8}px`;
   };
   button.type = 'button';
   button.className = 'reveal';
@@ -14,8 +16,8 @@ function addRevealButton(input: HTMLInputElement): void {
   button.addEventListener('click', () => reveal(input.type === 'password'));
   // A browser would offer a text field's value again as a suggestion, and not save it as a password.
   input.form?.addEventListener('submit', () => reveal(false));
-  reveal(false);
   input.after(button);
+  reveal(false);
 }
 
 /** The second click of a double click would show "this address is taken" for the account that the first one made. */
