@@ -10,7 +10,7 @@ export type Lock = (connection: Sql, name: string) => Promise<void>;
 export interface Database {
   sql: Sql;
   lock: Lock;
-  /** The first row. Begin two before awaiting either, and they share a round trip. */
+  /** The first row. Those that are begun in one turn share a round trip. */
   read<Row>(query: Query<Row>, ...values: (string | number)[]): Promise<Row | undefined>;
 }
 

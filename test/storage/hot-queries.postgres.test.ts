@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { tapPostgres } from '../../scripts/postgres-tap.js';
 import { apiCalls, doEverydayThings, isQuery, start } from '../support/people/everyday.js';
 import { logIn, rememberedVisitor } from '../support/people/flows.js';
+import { startProvider } from '../support/provider.js';
 import { newStorage } from '../support/servers/storage.js';
 
 async function startTapped() {
@@ -47,6 +48,34 @@ test('on PostgreSQL, a profile read, a refresh and an introspection each take on
     trips[name] = tap.take().length;
   }
   expect(trips).toEqual({ profile: 1, refresh: 1, introspection: 1, clientCredentials: 2 });
+});
+
+test('reads that are begun together share one round trip, and each gets its own row or its own error', async () => {
+  const tap = await tapPostgres((await newStorage('postgres')).databaseUrl);
+  onTestFinished(tap.close);
+  const { store } = (await startProvider({ databaseUrl: tap.url })).server.deps;
+  const emails = ['zoe@example.test', 'no"body\\{,}', 'pat@example.test', 'NULL', 'zoe@example.test'];
+  const alone = [];
+  for (const email of emails) alone.push(await store.users.findByEmail(email));
+  expect(alone.map(Boolean)).toEqual([true, false, true, false, true]);
+
+  tap.take();
+  const [client, ...together] = await Promise.all([
+    store.clients.find('shop-web'),
+    ...emails.map((email) => store.users.findByEmail(email)),
+  ]);
+  expect([client.id, together, tap.take().filter((statement) => statement.includes('"users"')).length]).toEqual([
+    'shop-web',
+    alone,
+    1,
+  ]);
+  const settled = await Promise.allSettled(
+    ['\0', ...Array(600).fill(emails[0])].map((email) => store.users.findByEmail(email)),
+  );
+  expect(settled.map(({ value, reason }) => value?.email ?? reason.code)).toEqual([
+    '22021',
+    ...Array(600).fill(emails[0]),
+  ]);
 });
 
 test("on PostgreSQL, a remembered user's login takes 11 round trips up to its tokens", async () => {
