@@ -3,7 +3,8 @@ import type { RequestListener } from 'node:http';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { MAX_ACCOUNT_ID_LENGTH } from '../platform/limits.js';
 import { noteApiRefusal } from './api/blame.js';
-import { addApiRoutes } from './api/routes.js';
+import { addApiRoutes, busyEndpoints } from './api/routes.js';
+import { shortcutTo } from './api/shortcut.js';
 import { corsHeaders, sendApiError } from './requests/answers.js';
 import { dropForwardedPorts } from './requests/client-address.js';
 import { type HttpDeps, reachesAdmin } from './requests/deps.js';
@@ -39,11 +40,13 @@ export async function buildApp(deps: HttpDeps, testKit?: TestKit): Promise<App> 
   addApiRoutes(api, deps);
   testKit?.addEndpoints?.(api, deps);
   await api.ready();
+  // The test kit's faults and its log of requests are hooks of Fastify's.
+  const shortcut = testKit ? undefined : shortcutTo(deps, busyEndpoints(deps));
 
   return {
     handle(request, response) {
       if (deps.trustedProxies.length > 0) dropForwardedPorts(request);
-      api.routing(request, response);
+      if (!shortcut?.(request, response)) api.routing(request, response);
     },
     async close() {
       await Promise.all([api.close(), ...Object.values(later).map(async (part) => (await part).close())]);

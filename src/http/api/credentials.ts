@@ -1,13 +1,13 @@
-import type { FastifyRequest } from 'fastify';
 import type { ClientRequest, Credentials } from '../../oauth/clients/authentication.js';
 import { invalidClient, invalidParameter, missingParameter } from '../../oauth/errors.js';
 import type { SentProof } from '../../oauth/tokens/dpop.js';
 import type { PresentedToken } from '../../oauth/tokens/tokens.js';
 import { traceOf } from '../requests/app-failures.js';
 import type { HttpDeps } from '../requests/deps.js';
+import type { Incoming } from '../requests/incoming.js';
 import { bearerTokenOf, bodyParams, queryParams } from '../requests/params.js';
 
-export function clientRequestOf(deps: HttpDeps, request: FastifyRequest): ClientRequest {
+export function clientRequestOf(deps: HttpDeps, request: Incoming): ClientRequest {
   return {
     params: bodyParams(request),
     basic: readBasic(request.headers.authorization),
@@ -17,12 +17,12 @@ export function clientRequestOf(deps: HttpDeps, request: FastifyRequest): Client
   };
 }
 
-function proofOf({ issuer }: HttpDeps, { headers, method, routeOptions }: FastifyRequest): SentProof {
+function proofOf({ issuer }: HttpDeps, { headers, method, routeOptions }: Incoming): SentProof {
   return { text: String(headers.dpop ?? ''), method, url: issuer + routeOptions.url };
 }
 
 /** RFC 9449 §7.1. Undefined under any other scheme. */
-export function boundTokenOf(deps: HttpDeps, request: FastifyRequest): PresentedToken | undefined {
+export function boundTokenOf(deps: HttpDeps, request: Incoming): PresentedToken | undefined {
   const { authorization = '' } = request.headers;
   if (!/^dpop\s/i.test(authorization)) return undefined;
   return { token: authorization.slice('dpop'.length).trim(), isInQuery: false, proof: proofOf(deps, request) };
@@ -49,7 +49,7 @@ function formDecode(text: string): string {
 }
 
 /** The access token, from any of the three places where LWA takes it. */
-export function accessTokenOf(deps: HttpDeps, request: FastifyRequest): PresentedToken {
+export function accessTokenOf(deps: HttpDeps, request: Incoming): PresentedToken {
   const bound = boundTokenOf(deps, request);
   if (bound) return bound;
   const inQuery = queryParams(request).optional('access_token');

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import { OAuthError } from '../../oauth/errors.js';
 import { corsHeaders, preflightHeaders, uncachedHeaders } from '../requests/answers.js';
+import type { Incoming } from '../requests/incoming.js';
 
 export interface Endpoint {
   method: 'GET' | 'POST' | ('GET' | 'POST' | 'PUT' | 'DELETE')[];
@@ -8,16 +9,29 @@ export interface Endpoint {
   /** Whether scripts on other origins may call it. */
   cors: boolean;
   faultCode?: 'ServerError';
+  /** Besides those that every endpoint has. */
+  headers?: Record<string, string>;
   answer(request: FastifyRequest, reply: FastifyReply): Promise<unknown>;
+}
+
+/** One that needs nothing of Fastify, so that its usual requests can take the shortcut. */
+export interface BusyEndpoint extends Endpoint {
+  method: 'GET' | 'POST';
+  answer(request: Incoming): Promise<unknown>;
+}
+
+export function headersOf({ cors, headers }: Endpoint): Record<string, string> {
+  return { ...uncachedHeaders, ...(cors && corsHeaders), ...headers };
 }
 
 const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 
 /** Adds a protocol route with all that goes with one: its headers, its preflight and its 405. */
-export function addEndpoint(app: FastifyInstance, { method, path, cors, faultCode, answer }: Endpoint): void {
+export function addEndpoint(app: FastifyInstance, endpoint: Endpoint): void {
+  const { method, path, cors, faultCode, answer } = endpoint;
   const taken: string[] = [method].flat();
   const allowed = taken.join(', ');
-  const headers = cors ? { ...uncachedHeaders, ...corsHeaders } : uncachedHeaders;
+  const headers = headersOf(endpoint);
 
   app.route({
     method: METHODS,

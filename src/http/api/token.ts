@@ -8,16 +8,27 @@ import { revokeToken } from '../../oauth/tokens/revocation.js';
 import type { HttpDeps } from '../requests/deps.js';
 import { bodyParams } from '../requests/params.js';
 import { clientRequestOf } from './credentials.js';
-import { addEndpoint } from './endpoint.js';
+import { addEndpoint, type BusyEndpoint } from './endpoint.js';
 
-/** The routes that make, check and end tokens. */
+export function tokenEndpoints(deps: HttpDeps): BusyEndpoint[] {
+  return [
+    {
+      method: 'POST',
+      path: '/auth/o2/token',
+      cors: true,
+      answer: (request) => answerTokenRequest(deps, clientRequestOf(deps, request)),
+    },
+    {
+      method: 'POST',
+      path: '/auth/o2/introspect',
+      cors: false,
+      answer: (request) => introspect(deps, clientRequestOf(deps, request)),
+    },
+  ];
+}
+
+/** The other routes that lead to tokens, or end them. */
 export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
-  addEndpoint(app, {
-    method: 'POST',
-    path: '/auth/o2/token',
-    cors: true,
-    answer: (request) => answerTokenRequest(deps, clientRequestOf(deps, request)),
-  });
   addEndpoint(app, {
     method: 'POST',
     path: '/auth/o2/create/codepair',
@@ -33,12 +44,6 @@ export function addTokenRoutes(app: FastifyInstance, deps: HttpDeps): void {
       reply.code(201);
       return pushed;
     },
-  });
-  addEndpoint(app, {
-    method: 'POST',
-    path: '/auth/o2/introspect',
-    cors: false,
-    answer: (request) => introspect(deps, clientRequestOf(deps, request)),
   });
   addEndpoint(app, {
     method: 'POST',

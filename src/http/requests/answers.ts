@@ -1,7 +1,8 @@
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import { errorUriOf, type OAuthError } from '../../oauth/errors.js';
 import type { HttpDeps } from './deps.js';
 import { refusalFor } from './failures.js';
+import type { Incoming } from './incoming.js';
 
 export const uncachedHeaders: Record<string, string> = {
   'cache-control': 'no-store',
@@ -29,22 +30,40 @@ export function errorBody(issuer: string, error: OAuthError, requestId: string):
   };
 }
 
-export function sendApiError(
-  deps: HttpDeps,
-  request: FastifyRequest,
-  reply: FastifyReply,
-  thrown: unknown,
-): FastifyReply {
+export interface ApiAnswer {
+  status: number;
+  headers: Record<string, string>;
+  body: unknown;
+}
+
+export function errorAnswerOf(deps: HttpDeps, request: Incoming, thrown: unknown, ownChallenge?: string): ApiAnswer {
   const error = refusalFor(deps, request, thrown);
-  reply.code(error.status).headers(uncachedHeaders).header('x-amzn-RequestId', request.id);
-  if (error.retryAfterSeconds !== undefined) reply.header('retry-after', error.retryAfterSeconds);
-  if (error.code === 'insufficient_scope' && !reply.hasHeader('www-authenticate'))
-    reply.header('www-authenticate', 'Bearer error="insufficient_scope"');
-  if (error.code === 'invalid_dpop_proof' && error.status === 401 && !reply.hasHeader('www-authenticate'))
-    reply.header('www-authenticate', 'DPoP error="invalid_dpop_proof"');
+  const challenge = challengeOf(request, error, ownChallenge);
+  const headers = {
+    ...(error.retryAfterSeconds !== undefined && { 'retry-after': String(error.retryAfterSeconds) }),
+    ...(challenge && { 'www-authenticate': challenge }),
+  };
+  return { status: error.status, headers, body: errorBody(deps.issuer, error, request.id) };
+}
+
+function challengeOf({ headers }: Incoming, { code, status }: OAuthError, own: string | undefined): string | undefined {
   // RFC 6749 §5.2. Sent to a client that did not use Basic, it would make a browser ask for a password.
-  if (error.code === 'invalid_client' && /^basic\b/i.test(request.headers.authorization ?? '')) {
-    reply.header('www-authenticate', 'Basic realm="token", charset="UTF-8"');
-  }
-  return reply.send(errorBody(deps.issuer, error, request.id));
+  if (code === 'invalid_client' && /^basic\b/i.test(headers.authorization ?? ''))
+    return 'Basic realm="token", charset="UTF-8"';
+  if (own !== undefined) return own;
+  if (code === 'insufficient_scope') return 'Bearer error="insufficient_scope"';
+  return code === 'invalid_dpop_proof' && status === 401 ? 'DPoP error="invalid_dpop_proof"' : undefined;
+}
+
+export function sendApiError(deps: HttpDeps, request: Incoming, reply: FastifyReply, thrown: unknown): FastifyReply {
+  const { status, headers, body } = errorAnswerOf(
+    deps,
+    request,
+    thrown,
+    reply.getHeader('www-authenticate')?.toString(),
+  );
+  return reply
+    .code(status)
+    .headers({ ...uncachedHeaders, 'x-amzn-RequestId': request.id, ...headers })
+    .send(body);
 }

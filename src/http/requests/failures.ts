@@ -1,13 +1,12 @@
-import type { FastifyRequest } from 'fastify';
 import { faultOf, OAuthError } from '../../oauth/errors.js';
 import type { HttpDeps } from './deps.js';
+import type { Incoming } from './incoming.js';
 
 export const MAX_BODY_BYTES: number = 64 * 1024;
 
 declare module 'fastify' {
   interface FastifyRequest {
-    /** The code of the error that this request was answered with, for the log. */
-    failure: string | undefined;
+    failure: Incoming['failure'];
   }
   interface FastifyContextConfig {
     /** LWA's profile and tokeninfo endpoints spell a fault their own way. */
@@ -16,7 +15,7 @@ declare module 'fastify' {
 }
 
 /** Turns anything thrown during a request into what the caller may be told. A fault of ours is logged. */
-export function refusalFor(deps: HttpDeps, request: FastifyRequest, error: unknown): OAuthError {
+export function refusalFor(deps: HttpDeps, request: Incoming, error: unknown): OAuthError {
   const refusal = error instanceof OAuthError ? error : (malformedRequest(error) ?? loggedFault(deps, request, error));
   request.failure = refusal.code;
   return refusal;
@@ -34,7 +33,7 @@ function malformedRequest(error: unknown): OAuthError | undefined {
   return new OAuthError('invalid_request', 'The request is malformed. Check its URL, Content-Type and Content-Length.');
 }
 
-function loggedFault(deps: HttpDeps, request: FastifyRequest, error: unknown): OAuthError {
+function loggedFault(deps: HttpDeps, request: Incoming, error: unknown): OAuthError {
   // Only the stack: a driver's error can carry a query's values in its other fields.
   deps.log.error(
     { requestId: request.id, stack: error instanceof Error ? error.stack : String(error) },

@@ -1,18 +1,23 @@
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import type { HttpDeps } from './deps.js';
+import type { Incoming } from './incoming.js';
 
 /** Names the route, never the URL: a query, or even a mistyped path, can hold a token. */
-export function logRequest(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): void {
+export function logRequest(
+  deps: HttpDeps,
+  request: Incoming,
+  { statusCode: status, elapsedTime: ms }: Pick<FastifyReply, 'statusCode' | 'elapsedTime'>,
+): void {
   const route = request.routeOptions.url ?? '(unknown)';
-  deps.observeRequest?.({ route, status: reply.statusCode, error: request.failure, ms: reply.elapsedTime });
+  deps.observeRequest?.({ route, status, error: request.failure, ms });
   deps.log[route === '/healthz' || route === '/readyz' ? 'debug' : 'info'](
     {
       requestId: request.id,
       method: request.method,
       route,
-      status: reply.statusCode,
+      status,
       error: request.failure,
-      ms: Math.round(reply.elapsedTime),
+      ms: Math.round(ms),
     },
     'request',
   );

@@ -1,24 +1,24 @@
-import type { FastifyRequest } from 'fastify';
 import { withQuery } from '../../oauth/authorize/answer.js';
 import { OAuthError, quote } from '../../oauth/errors.js';
 import { Params } from '../../oauth/params.js';
+import type { Incoming } from './incoming.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
 const JSON_TYPE = 'application/json';
 const NO_PARAMS = new Params();
 
-export function rawQuery(request: FastifyRequest): string {
+export function rawQuery(request: Incoming): string {
   const start = request.url.indexOf('?');
   return start < 0 ? '' : request.url.slice(start + 1);
 }
 
-export function queryParams(request: FastifyRequest): Params {
+export function queryParams(request: Incoming): Params {
   const query = rawQuery(request);
   return query === '' ? NO_PARAMS : new Params(new URLSearchParams(query));
 }
 
 /** Reads a form or a JSON body. Fastify's own parsers would hide a repeated key and a mislabelled body. */
-export function bodyParams(request: FastifyRequest): Params {
+export function bodyParams(request: Incoming): Params {
   const body = bodyText(request);
   if (body === '') return NO_PARAMS;
   const type = mediaTypeOf(request);
@@ -32,7 +32,7 @@ export function bodyParams(request: FastifyRequest): Params {
  * For a body that must be JSON, whatever its Content-Type says, since curl calls it a form. A whole number under one of
  * `digitKeys` comes as its digits, however many it has.
  */
-export function jsonObjectOf(request: FastifyRequest, digitKeys: string[]): Record<string, unknown> {
+export function jsonObjectOf(request: Incoming, digitKeys: string[]): Record<string, unknown> {
   const body = bodyText(request);
   if (!body.startsWith('{')) throw unreadable('It must be a JSON object.');
   const object = parseObject(body);
@@ -46,11 +46,11 @@ export function jsonObjectOf(request: FastifyRequest, digitKeys: string[]): Reco
   return object;
 }
 
-function bodyText(request: FastifyRequest): string {
+function bodyText(request: Incoming): string {
   return Buffer.isBuffer(request.body) ? request.body.toString().trim() : '';
 }
 
-function mediaTypeOf(request: FastifyRequest): string | undefined {
+function mediaTypeOf(request: Incoming): string | undefined {
   return request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
 }
 
@@ -109,7 +109,7 @@ function topLevelKeys(json: string): { key: string; digits: string | undefined }
   return keys;
 }
 
-export function bearerTokenOf({ headers: { authorization } }: FastifyRequest): string | undefined {
+export function bearerTokenOf({ headers: { authorization } }: Incoming): string | undefined {
   return authorization && /^bearer\s/i.test(authorization) ? authorization.slice('bearer'.length).trim() : undefined;
 }
 
