@@ -6,6 +6,7 @@ import { endAccess, withAccess } from '../access/generation.js';
 import { sendWarning } from '../access/mailing.js';
 import { tellOfAccount } from '../access/telling.js';
 import { removeApps } from '../accounts/connected-apps.js';
+import { rememberDeleted } from '../accounts/former-users.js';
 import { leaveAllCompanies } from '../apps/companies.js';
 import type { User } from '../store/accounts/users.js';
 import type { Company } from '../store/apps/companies.js';
@@ -23,6 +24,7 @@ export async function deleteAccount(deps: OperatorDeps, user: User): Promise<Com
   await tellOfAccount(deps, 'account.deleted', user);
   await removeApps(deps, user, 'deletion');
   await deps.store.users.remove(user.id);
+  await rememberDeleted(deps, user);
   await audit(deps, 'account-deleted', { userId: user.id });
   await sendWarning(deps, user, { kind: 'accountDeleted' });
   return [];

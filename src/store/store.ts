@@ -4,6 +4,7 @@ import { LinkStore } from './access/links.js';
 import { SpentMarkStore } from './access/spent-marks.js';
 import { ThrottleStore } from './access/throttles.js';
 import { AuthenticatorStore } from './accounts/authenticators.js';
+import { FormerUserStore } from './accounts/former-users.js';
 import { IdentityStore } from './accounts/identities.js';
 import { LoginRequestStore } from './accounts/login-requests.js';
 import { PasskeyStore } from './accounts/passkeys.js';
@@ -39,6 +40,7 @@ import { ImportStore } from './operator/imports.js';
 import { InstallationStore } from './operator/installation.js';
 import { OverviewStore } from './operator/overview.js';
 import { SeedRecordStore } from './operator/seed-records.js';
+import { BulkWriteStore } from './sqlite/bulk-writes.js';
 
 /** An engine whose database may answer reads while it refuses every write. */
 export interface Probed {
@@ -54,12 +56,14 @@ export interface Store {
   audit: AuditStore;
   authenticators: AuthenticatorStore;
   authorizations: AuthorizationStore;
+  bulkWrites: BulkWriteStore;
   clientLogins: ClientLoginStore;
   clients: ClientStore;
   codes: CodeStore;
   companies: CompanyStore;
   devicePairs: DevicePairStore;
   expiredRows: ExpiredRowStore;
+  formerUsers: FormerUserStore;
   grants: GrantStore;
   identities: IdentityStore;
   imports: ImportStore;
@@ -104,12 +108,14 @@ export function createStore(database: Database & Probed): Store {
     audit: new AuditStore(database),
     authenticators: new AuthenticatorStore(database),
     authorizations: new AuthorizationStore(database),
+    bulkWrites: new BulkWriteStore(database),
     clientLogins: new ClientLoginStore(database),
     clients: new ClientStore(database),
     codes: new CodeStore(database),
     companies: new CompanyStore(database),
     devicePairs: new DevicePairStore(database),
     expiredRows: new ExpiredRowStore(database),
+    formerUsers: new FormerUserStore(database),
     grants: new GrantStore(database),
     identities: new IdentityStore(database),
     imports: new ImportStore(database),

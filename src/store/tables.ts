@@ -48,6 +48,8 @@ export interface Tables {
     claims: string | null;
     postal_code: string | null;
     password_hash: string | null;
+    /** Set while the password is the one that was imported. */
+    import_mark: string | null;
     email_verified: Switch;
     console_allowed: Generated<Switch>;
     admin_role: AdminRole | null;
@@ -55,6 +57,7 @@ export interface Tables {
     disabled_at: number | null;
     created_at: number;
   };
+  former_users: { key_hash: string };
   sessions: {
     id_hash: string;
     first_id_hash: string | null;

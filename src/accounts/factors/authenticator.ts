@@ -69,6 +69,11 @@ export async function addAuthenticator(
   });
 }
 
+/** For a secret, in Base32, that the user's app has from another system. The caller ends what access there was. */
+export async function importAuthenticator({ store, keys }: AccountDeps, userId: string, secret: string): Promise<void> {
+  await store.authenticators.add(userId, keys.seal(`totp ${userId}`, secret), 0);
+}
+
 /** It may be in other hands, so the other browsers that it let in are signed out. */
 export function turnAuthenticatorOff(outer: AccountDeps, session: Session): Promise<void> {
   const { user, idHash } = session;

@@ -11,6 +11,10 @@ export class AuthenticatorStore extends AggregateStore {
     return (await this.read(secretOfUser, userId))?.sealed_secret;
   }
 
+  async anyExists(): Promise<boolean> {
+    return Boolean(await this.sql.selectFrom('authenticators').select('user_id').limit(1).executeTakeFirst());
+  }
+
   /** False when the user has one already. */
   async add(userId: string, sealedSecret: string, usedStep: number): Promise<boolean> {
     const result = await this.sql

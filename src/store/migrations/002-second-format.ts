@@ -112,6 +112,8 @@ const statements: string[] = [
   )`,
   'create table providers (id text primary key, sealed text not null, created_at bigint not null)',
 
+  'alter table users add column import_mark text',
+  'create table former_users (key_hash text primary key)',
   `create table imports (
     user_id text primary key references users (id) on delete cascade,
     id text not null,

@@ -19,6 +19,7 @@ const TABLES: Record<keyof Tables, true> = {
   device_pairs: true,
   ended_links: true,
   failed_requests: true,
+  former_users: true,
   identities: true,
   imports: true,
   installation: true,

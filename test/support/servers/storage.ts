@@ -91,7 +91,8 @@ export class Storage {
           : "select name from sqlite_master where type = 'table' order by 1",
       );
       const dump = {};
-      for (const { name } of tables) dump[name] = await query(`select * from ${name} order by 1, 2`);
+      for (const { name } of tables)
+        dump[name] = await query(`select * from ${name} order by 1${name === 'former_users' ? '' : ', 2'}`);
       return dump;
     });
   }
