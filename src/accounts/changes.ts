@@ -8,7 +8,11 @@ import { randomId } from '../platform/random.js';
 import type { NewUser, User, UserChanges } from '../store/accounts/users.js';
 import type { Listener } from '../store/notices/endpoints.js';
 import { pickClaims } from './claims.js';
+import { rememberMove } from './former-users.js';
 import { GROUPS, groupsIn } from './groups.js';
+
+/** It leaves each id 104 random bits of its own. */
+const SHARED_ID_DIGITS = 6;
 
 /** Inside a transaction. Undefined when the account id is taken, or the address of an account with a password. */
 export async function storeNewUser(deps: RuleDeps, details: NewUser): Promise<User | undefined> {
@@ -17,18 +21,19 @@ export async function storeNewUser(deps: RuleDeps, details: NewUser): Promise<Us
   return user;
 }
 
-/** The same for many. Passes over those that are taken, and says how many were added. */
-export async function storeNewUsers(deps: RuleDeps, users: NewUser[]): Promise<number> {
-  const added = await deps.store.users.addAll(
-    users.map((user) => [randomId(), user]),
-    deps.clock.now(),
-  );
+/** The same for many. Gives each one's id, or undefined where it is taken. */
+export async function storeNewUsers(deps: RuleDeps, users: NewUser[]): Promise<(string | undefined)[]> {
+  // Ids that start alike lie together in their indexes, so a batch writes a few pages of those and not one for each user.
+  const start = randomId().slice(0, SHARED_ID_DIGITS);
+  const withIds = users.map((user): [string, NewUser] => [start + randomId().slice(SHARED_ID_DIGITS), user]);
+  const added = await deps.store.users.addAll(withIds, deps.clock.now());
   await tellOperator(
     deps,
     'account.created',
     added.map((user) => ({ user })),
   );
-  return added.length;
+  const addedIds = new Set(added.map(({ id }) => id));
+  return withIds.map(([id]) => (addedIds.has(id) ? id : undefined));
 }
 
 /** Inside a transaction. */
@@ -38,6 +43,7 @@ export async function storeProfile(deps: RuleDeps, userId: string, changes: User
   await users.update(userId, changes);
   const after = await users.find(userId);
   if (!before || !after || isDeepStrictEqual(profileOf(before), profileOf(after))) return;
+  await rememberMove(deps, before, after);
   await tellApps(deps, 'profile.changed', userId, async (listener) => {
     const seenBy = await viewOf(deps, listener);
     return !isDeepStrictEqual(seenBy(before), seenBy(after));

@@ -22,7 +22,7 @@ export interface AdminClient {
     listAll(options?: Omit<T.UserSearch, 'cursor'>): AsyncIterable<T.User>;
     /** Makes an account. */
     create(fields: T.NewUser): Promise<T.User>;
-    /** Adds up to 100 users with their password hashes. Those already there are left as they are. */
+    /** Adds up to 100 users with their password hashes. Those already there change only with update. */
     import(fields: T.UserImport): Promise<T.ImportOutcome>;
     /** One account. */
     get(accountId: AccountId): Promise<T.User>;

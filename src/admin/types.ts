@@ -51,6 +51,12 @@ export interface ImportOutcome {
     line: number;
     cause: string;
   }[];
+  /** On users that differ, were deleted here, or lose a second factor. Left out if there is none. */
+  remarks?: {
+    /** Its place in the list, from 1. */
+    line: number;
+    remark: string;
+  }[];
 }
 
 export interface PasswordReset {
@@ -381,9 +387,12 @@ export interface UserImport {
     familyName?: string | null;
     picture?: string | null;
     password?: string | null;
-    /** Of bcrypt, Argon2 or Django PBKDF2. */
+    claims?: Record<string, unknown> | null;
+    /** Of any kind that needs no pepper or signer key. */
     passwordHash?: string | null;
-    /** True, unless set. */
+    /** Of their authenticator app, in Base32. */
+    totpSecret?: string | null;
+    /** True if it is left out, and false if it is null. */
     emailVerified?: boolean | null;
     disabled?: boolean | null;
   }[];
@@ -391,6 +400,10 @@ export interface UserImport {
   dryRun?: boolean | null;
   /** For people who sign in elsewhere. */
   allowNoPassword?: boolean | null;
+  /** Changes the users that differ. */
+  update?: boolean | null;
+  /** Also adds users that were deleted here. */
+  restoreDeleted?: boolean | null;
 }
 
 export interface UserChanges {

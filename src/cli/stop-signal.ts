@@ -6,3 +6,12 @@ export function stopSignal(): Promise<string> {
     for (const signal of SIGNALS) process.on(signal, resolve);
   });
 }
+
+/** For work that ends by itself. Returns what gives the signals their usual effect back. */
+export function abortOnStopSignal(controller: AbortController, reason: Error): () => void {
+  const abort = (): void => controller.abort(reason);
+  for (const signal of SIGNALS) process.on(signal, abort);
+  return () => {
+    for (const signal of SIGNALS) process.off(signal, abort);
+  };
+}

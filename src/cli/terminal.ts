@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
+
+import { text as readAll } from 'node:stream/consumers';
 import { Option } from 'commander';
 import { SetupError } from '../platform/setup-error.js';
 
@@ -77,4 +79,16 @@ export function choiceOption(flags: string, help: string, choices: readonly stri
   const option = new Option(flags, help).choices(choices);
   const check = option.parseArg as (typed: string, previous: unknown) => string;
   return option.argParser((typed, previous) => check(typed.trim().toLowerCase(), previous));
+}
+
+/** All of standard input, or from a terminal one line, which is not shown. */
+export async function readPassword(prompt: string): Promise<string> {
+  if (!process.stdin.isTTY) return (await readAll(process.stdin)).replace(/\r?\n$/, '');
+  process.stderr.write(printable(prompt));
+  const terminal = createInterface({ input: process.stdin, terminal: true });
+  const ended = once(terminal, 'close').then(() => '');
+  const typed = await Promise.race([terminal.question('').catch(() => ''), ended]);
+  terminal.close();
+  process.stderr.write('\n');
+  return typed;
 }

@@ -80,7 +80,7 @@ test('an import brings hashes in, passes over who is there, and names each row t
   const users = [
     { accountId: 41, email: login.email, givenName: 'Mo', passwordHash: hashSync(login.password, 4) },
     { email: pat.email, password: 'not their own' },
-    { accountId: 'elsewhere', email: 'elsewhere@example.test' },
+    { accountId: 'elsewhere' },
   ];
   const outcome = {
     added: 1,

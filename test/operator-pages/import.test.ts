@@ -4,12 +4,14 @@ import { uploadOf } from '../../src/operator/transfer/uploads.js';
 import { requireUser } from '../../src/operator/users.js';
 import { readSettings } from '../../src/server/settings/settings.js';
 import { startServer } from '../../src/server/start.js';
+import { samples, workbookOf } from '../support/exports.js';
+import { afterSignIn, PASSWORD } from '../support/importing.js';
 import { openAs } from '../support/people/flows.js';
 import { asAdmin, seedWithAdmins } from '../support/people/operators.js';
 import { startProvider } from '../support/provider.js';
 
 const kim = { email: 'kim@example.test', password: 'lantern-otter-maple-73' };
-const CSV = `email,name,password,shoe size\n${kim.email},Kim,${kim.password},38\nbroken,<b>No</b>,${kim.password},1\npat@example.test,Pat,${kim.password},2\n`;
+const CSV = `email,name,password,shoe size\n${kim.email},Kim,${kim.password},38\nbroken,<b>No</b>,${kim.password},1\npat@example.test,,${kim.password},2\n`;
 
 const upload = (form, content, name = 'users.csv') => form.press('Check the file', { file: new File([content], name) });
 const figuresOf = (page) =>
@@ -53,6 +55,62 @@ test('a dry run shows what would happen, and the import can be started and watch
   }
   expect(await canSignIn(provider)).toBe(true);
   expect(JSON.stringify(await provider.dump())).not.toContain(kim.password);
+});
+
+const menuOf = (page, label) =>
+  page.dom
+    .querySelectorAll('.menu label')
+    .find(({ text }) => text === label)
+    .getAttribute('for');
+const again = async (page, values) => settled(await page.press('Check again', values));
+
+test('a status has to be mapped with its menu before anything can be imported', async () => {
+  const { provider, page } = await checked(`Mail to,Kunde,Frozen,status\n${kim.email},K-1,yes,trial\n`);
+  expect(page.title).toBe('Say how to read the file');
+  expect(page.text).not.toMatch(/Import 1|--map/);
+  const columns = { 'Mail to': 'email', Kunde: 'account_id', Frozen: 'disabled', '“trial” in status': 'unconfirmed' };
+  const mapped = await again(
+    page,
+    Object.fromEntries(Object.entries(columns).map(([label, to]) => [menuOf(page, label), to])),
+  );
+  expect(mapped.text).toMatch(/1 disabled, 1 unconfirmed, 1 without a password[\s\S]*id: K-1/);
+  expect((await page.press('Check again')).text).toContain('another dry run since');
+  await settled(await mapped.press('Import 1 user'));
+  expect(await provider.sql('select external_id, email_verified from users where disabled_at is not null')).toEqual([
+    { external_id: 'K-1', email_verified: 0 },
+  ]);
+});
+
+test('the word to import holds only for the dry run that was shown', async () => {
+  const { provider, page } = await checked();
+  await again(page, { update: 'on' });
+  expect((await page.press('Import')).text).toContain('checked again since');
+  expect(await canSignIn(provider)).toBe(false);
+});
+
+test("Firebase's parameters are asked for, a password can be tried, and neither is shown or stored readably", async () => {
+  const { files, hashConfig } = samples.Firebase;
+  const { provider, page } = await checked(files[0]);
+  expect((await page.press('Check again', { hash_config: 'rounds: 8' })).text).toContain('lacks base64_signer_key');
+  const trial = { try_email: 'ida@example.test', try_password: PASSWORD };
+  const ready = await again(await again(page, { hash_config: hashConfig }), trial);
+  expect(ready.text).toContain('The password matches');
+  const seen = String(ready.dom) + JSON.stringify(await provider.dump());
+  for (const secret of [PASSWORD, /key: (.{20})/.exec(hashConfig)[1]]) expect(seen).not.toContain(secret);
+  await settled(await ready.press('Import 5 users'));
+  expect(await afterSignIn(provider, 'ida@example.test')).toBe('Your Account');
+});
+
+test('it takes a gzipped export with its hashes, and a sheet of a workbook', async () => {
+  const { provider, form, page } = await checked(
+    await workbookOf({ A: [['email'], ['a@example.test']], B: [['email'], ['b@example.test']] }),
+  );
+  expect((await again(page, { sheet: 'B' })).text).toContain('b@example.test');
+  const [file, second_file] = samples.Auth0.files.map((content) => new File([content], 'export'));
+  await settled(
+    await (await settled(await form.press('Check the file', { file, second_file }))).press('Import 5 users'),
+  );
+  expect(await afterSignIn(provider, 'ida@example.test')).toBe('Your Account');
 });
 
 test('a file that cannot be read, or none, gets its cause', async () => {

@@ -28,9 +28,13 @@ test("the demo's user is an admin, who finds someone, lifts their wait and impor
   await expectAccessible(page);
 
   await page.goto(`${running.url}/admin/import`);
-  const buffer = Buffer.from('email,password\nkim@example.test,lantern-otter-maple-73\nbroken,x\n');
-  await page.getByLabel('File').setInputFiles({ name: 'users.csv', mimeType: 'text/csv', buffer });
+  const buffer = Buffer.from('email,password,frozen\nkim@example.test,lantern-otter-maple-73,no\nbroken,x,no\n');
+  await page.getByLabel('File', { exact: true }).setInputFiles({ name: 'users.csv', mimeType: 'text/csv', buffer });
   await click(page, 'Check the file');
+  await heading(page, 'Say how to read the file');
+  await expectAccessible(page);
+  await page.getByLabel('frozen').selectOption('Disabled, if set');
+  await click(page, 'Check again');
   await heading(page, 'The dry run is over');
   await expectAccessible(page);
   await click(page, 'Import 1 user');

@@ -1,29 +1,17 @@
 import { pbkdf2Sync } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashSync as argon2 } from '@node-rs/argon2';
 import { hashSync as bcrypt } from 'bcryptjs';
 import { expect, test } from 'vitest';
-import { checkRow } from '../../src/operator/transfer/check-row.js';
-import { readRows } from '../../src/operator/transfer/read-rows.js';
-import { encodingOf } from '../../src/operator/transfer/text-stream.js';
-import { fileAt } from '../../src/platform/files/given-file.js';
 import { runFoyer } from '../support/command.js';
+import { csvOf, importInto, linesOf } from '../support/importing.js';
 import { authorize, logIn, openAs, pat, post, shop } from '../support/people/flows.js';
 import { seedWith, startProvider, temporaryFolder } from '../support/provider.js';
 
 // The ligature makes it differ from its normal form, which other systems did not use.
 const password = 'my ﬁrst password';
 const HASH = bcrypt(password, 4);
-
-function fileOf(content, name = 'users.csv') {
-  const path = join(temporaryFolder(), name);
-  writeFileSync(path, content);
-  return path;
-}
-
-const importInto = (provider, content, ...flags) =>
-  runFoyer(['users', 'import', fileOf(content), ...flags, ...provider.flags]);
 
 test('each kind of hash signs in and is upgraded, the account id reaches the API, and a second run adds nothing', async () => {
   const provider = await startProvider({ seed: seedWith(({ web }) => Object.assign(web, { operatorApi: true })) });
@@ -62,15 +50,15 @@ test('each bad row is named by line and cause, and the rest are added', async ()
   const provider = await startProvider();
   const rows = [
     'email,name,account_id,password_hash,notes',
-    `good@example.test,"Two\r\nLines",1,${HASH}`,
-    `not an address,A,2,${HASH}`,
+    `good@example.test,"Two\r\nLines",1,${HASH},`,
+    `not an address,A,2,${HASH},`,
     '',
-    'hash@example.test,B,3,hunter2',
-    `GOOD@example.test,C,4,${HASH}`,
-    `id@example.test,D,1,${HASH}`,
-    `${pat.email},E,6,${HASH}`,
-    'none@example.test,F,7,',
-    `cost@example.test,G,8,${HASH.replace('$04$', '$31$')}`,
+    'hash@example.test,B,3,hunter2,',
+    `GOOD@example.test,C,4,${HASH},`,
+    `id@example.test,D,1,${HASH},`,
+    `${pat.email},E,6,${HASH},`,
+    'short@example.test,F,7',
+    `cost@example.test,G,8,${HASH.replace('$04$', '$31$')},`,
     `cells@example.test,H,9,${HASH},x,y`,
   ];
   const { code, stdout, stderr } = await importInto(provider, rows.join('\r\n'));
@@ -81,7 +69,7 @@ test('each bad row is named by line and cause, and the rest are added', async ()
     7: 'address of line 2',
     8: 'account id of line 2',
     9: 'Another account',
-    10: 'neither',
+    10: 'cut short',
     11: 'cost',
     12: 'more cells',
   };
@@ -93,17 +81,34 @@ test('each bad row is named by line and cause, and the rest are added', async ()
   });
 });
 
-test.each([
-  'NULL',
-  '\\N',
-  '-',
-  `!${'Xk3f'.repeat(10)}`,
-  `$P$B${'a1'.repeat(14)}`,
-  'd4'.repeat(16),
-  `{SSHA}${'Qk'.repeat(16)}`,
-])('%s in the password column never becomes a password', (password) =>
-  expect(checkRow({ line: 2, cells: { email: 'a@example.test', password } })).toMatch(/neither|not bcrypt/),
-);
+test('a password that many rows share is refused in all of them, and a fault of every row gets one message', async () => {
+  const provider = await startProvider({ seed: null });
+  const rows = Array.from({ length: 5 }, (_, index) => ({ email: `u${index}@example.test`, password: 'Welcome2026!' }));
+  const all = await importInto(provider, csvOf(rows));
+  expect([all.code, all.stdout]).toEqual([1, '0 added, 0 already there, 5 refused.\n']);
+  expect(all.stderr.match(/^.*share its password/gm)).toEqual([expect.stringContaining('each of its 5 rows')]);
+  const most = await importInto(provider, csvOf([...rows, { email: 'own@example.test', password }]));
+  expect(most.stdout).toBe('1 added, 0 already there, 5 refused.\n');
+  expect(most.stderr.match(/line \d(?=: 5 or more)/g)).toEqual([2, 3, 4, 5, 6].map((line) => `line ${line}`));
+});
+
+test('nothing is imported until a column that looks like a status is mapped or dismissed', async () => {
+  const provider = await startProvider({ seed: null });
+  const rows = Array.from({ length: 600 }, (_, index) => ({ email: `u${index}@example.test`, 'Customer ID': index }));
+  const file = linesOf([...rows, { email: 'last@example.test', 'Customer ID': 'x', frozen_by_staff: true }]);
+  expect(await importInto(provider, file)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(
+      /"frozen_by_staff" looks like a status.*--ignore 'frozen_by_staff'. Nothing was imported/,
+    ),
+  });
+  expect(await provider.count('users')).toBe(0);
+  await importInto(provider, file, '--map', 'frozen_by_staff=disabled', '--map', 'Customer ID=account_id');
+  expect(await provider.count('users')).toBe(601);
+  expect(await provider.sql('select external_id from users where disabled_at is not null')).toEqual([
+    { external_id: 'x' },
+  ]);
+});
 
 test('a stray quote and a taken account id lose nobody silently, and an inactive user stays out', async () => {
   const provider = await startProvider({ seed: null });
@@ -123,48 +128,42 @@ test('a stray quote and a taken account id lose nobody silently, and an inactive
   });
 });
 
-test('one chance match does not make a Windows-1252 file UTF-8', async () => {
-  expect(await encodingOf(fileAt(fileOf(Buffer.from('JOS\xc9\x92S\nM\xfcller\n', 'latin1'))))).toBe('windows-1252');
-});
+test.each(['users.csv', 'users.jsonl', 'users.xlsx'])(
+  'an export to %s round-trips, and no cell is a formula',
+  async (name) => {
+    const names = ['=cmd|calc', "'=quoted", '@home, "x"; y', '"Ace"', 'NULL', '="1"'];
+    const seed = seedWith(({ seed }) =>
+      seed.users.push(
+        ...names.map((name, index) => ({ ...pat, name, email: `+${index}@example.test`, emailVerified: false })),
+      ),
+    );
+    const [source, target] = [await startProvider({ seed }), await startProvider({ seed: null })];
+    await source.sql('update users set disabled_at = 1 where email like ?', 'zoe%');
+    await source.sql('update users set claims = ? where email like ?', '{"groups":["a"],"banned":true}', 'pat%');
+    const exportOf = async (provider, as = name) => {
+      const path = join(temporaryFolder(), as);
+      await runFoyer(['users', 'export', path, ...provider.flags]);
+      return readFileSync(path);
+    };
+    const exported = await exportOf(source);
+    if (name.endsWith('csv')) expect(String(exported)).not.toMatch(/(^|\n|,)"?[=+@]/);
+    if (name.endsWith('xlsx')) expect(exported.toString('latin1', 0, 2)).toBe('PK');
+    expect((await importInto(target, exported)).stdout).toContain('8 added');
+    expect(String(await exportOf(target, 'all.jsonl'))).toBe(String(await exportOf(source, 'all.jsonl')));
+    expect((await target.sql('select name from users')).map((row) => row.name)).toEqual(expect.arrayContaining(names));
+    expect((await importInto(source, exported)).stdout).toBe('0 added, 8 already there, 0 refused.\n');
+    expect((await openAs(target, pat, '/account')).title).toBe('Your Account');
+  },
+);
 
-const csv = `email,name,postal_code,password_hash\nzoe@example.test,Zoë Šimek,02134,${HASH}\n`;
-
-test.each(
-  Object.entries({
-    'a BOM and CRLF': `\uFEFF${csv.replaceAll('\n', '\r\n')}`,
-    'UTF-16 with tabs': Buffer.from(`\uFEFF${csv.replaceAll(',', '\t')}`, 'utf16le'),
-    'Windows-1252 with semicolons': Buffer.from(csv.replaceAll(',', ';').replace('Š', '\x8a'), 'latin1'),
-    'a whole number written with a point': csv.replace('02134', '02134.0'),
-    'a title, empty rows and another header case': `Our "users, 2026;;\n\n E-Mail ,NAME,Zip Code,Password Hash\n,,,\n${csv.split('\n')[1]}\n\n`,
-  }),
-)('CSV with %s reads like the clean form', async (_name, content) => {
-  const file = fileAt(fileOf(content));
-  const users = [];
-  for await (const row of readRows(file, await encodingOf(file), expect.unreachable)) users.push(checkRow(row));
-  expect(users).toMatchObject([
-    { email: 'zoe@example.test', name: 'Zoë Šimek', postalCode: '02134', passwordHash: HASH },
-  ]);
-});
-
-test.each(['users.csv', 'users.jsonl'])('an export to %s round-trips, and no cell is a formula', async (name) => {
-  const names = ['=cmd|calc', "'=quoted", '@home, "x"; y'];
-  const seed = seedWith(({ seed }) =>
-    seed.users.push(
-      ...names.map((name, index) => ({ ...pat, name, email: `+${index}@example.test`, emailVerified: false })),
-    ),
-  );
-  const [source, target] = [await startProvider({ seed }), await startProvider({ seed: null })];
-  await source.sql('update users set disabled_at = 1 where email like ?', 'zoe%');
-  const exportOf = async (provider) => {
+test.each([['users.xls'], ['users.xlsx', '--format', 'csv']])(
+  'no export to %s holds something else',
+  async (name, ...flags) => {
+    const provider = await startProvider({ seed: null });
     const path = join(temporaryFolder(), name);
-    await runFoyer(['users', 'export', path, ...provider.flags]);
-    return readFileSync(path, 'utf8');
-  };
-  const exported = await exportOf(source);
-  if (name.endsWith('csv')) expect(exported).not.toMatch(/(^|\n|,)"?[=+@]/);
-  expect((await importInto(target, exported)).stdout).toContain('5 added');
-  expect(await exportOf(target)).toBe(exported);
-  expect((await target.sql('select name from users')).map((row) => row.name)).toEqual(expect.arrayContaining(names));
-  expect((await importInto(source, exported)).stdout).toContain('5 already there');
-  expect((await openAs(target, pat, '/account')).title).toBe('Your Account');
-});
+    expect((await runFoyer(['users', 'export', path, ...flags, ...provider.flags])).stderr).toContain(
+      'what its name says',
+    );
+    expect(existsSync(path)).toBe(false);
+  },
+);

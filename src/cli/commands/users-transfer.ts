@@ -1,27 +1,48 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import type { ImportTotals } from '../../operator/transfer/import.js';
-import { SECOND } from '../../platform/clock.js';
-import { fileAt } from '../../platform/files/given-file.js';
+import type { ExportFormat } from '../../operator/transfer/export.js';
+import { sourceTitles } from '../../operator/transfer/sources/names.js';
 import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
+import type { ImportFlags } from '../importing.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
-import { remark, say } from '../terminal.js';
+import { remark, say, YES_FLAG } from '../terminal.js';
 
-const PROGRESS_INTERVAL = 2 * SECOND;
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addUserTransferCommands(users: Command): void {
   const importing = users
     .command('import <file>')
-    .description('add users from CSV or JSON Lines; those already there are left as they are')
-    .option('--dry-run', 'check the file and change nothing')
-    .option('--allow-no-password', 'also add rows with an account id and no password, for people who sign in elsewhere')
-    .option('--encoding <name>', 'such as windows-1251, where it is not UTF-8, UTF-16 or Windows-1252');
-  onInstallation(importing, runImport);
+    .allowExcessArguments()
+    .description(
+      "add users from another product's export, or from CSV, JSON or a workbook; more files may follow the first",
+    )
+    .option('--dry-run', 'show how the file is read, and change nothing')
+    .option('--try <email>', "check a password from standard input against that user's row, and change nothing")
+    .option('--from <source>', `where it is not recognised: ${Object.keys(sourceTitles).join(', ')}`)
+    .option('--map <column=field>', "read a column as a field, as in 'Customer ID=account_id'; repeatable", collect)
+    .option(
+      '--map-value <column:value=meaning>',
+      "say what a status means, as in 'status:pending=disabled'; repeatable",
+      collect,
+    )
+    .option('--ignore <column>', 'leave a column out; repeatable', collect)
+    .option('--sheet <name>', 'where several sheets of a workbook hold users')
+    .option('--hash-config <file>', "Firebase's password hash parameters")
+    .option('--pepper <text>', 'what the old system added to each password; others on this machine can see a flag')
+    .addOption(new Option('--pepper-file <file>', 'the same, from a file').conflicts('pepper'))
+    .option('--update', 'change the users that differ from the file, but no password that was changed here')
+    .option('--restore-deleted', 'also add users who were deleted here')
+    .option('--allow-no-password', 'take rows with an account id and no password as people who sign in elsewhere')
+    .option('--encoding <name>', 'such as windows-1251, where it is not UTF-8, UTF-16 or Windows-1252')
+    .option(YES_FLAG[0], 'on a terminal, do not ask before second factors are dropped');
+  onInstallation<ImportFlags>(importing, async (deps, files, flags) =>
+    (await import('../importing.js')).runImport(deps, files, flags),
+  );
   const format = new Option(
     '--format <format>',
-    'the default is jsonl for a .jsonl or .json file, and csv otherwise',
-  ).choices(['csv', 'jsonl']);
+    'the default is jsonl for a .jsonl or .json file, xlsx for an .xlsx file, and csv otherwise',
+  ).choices(['csv', 'jsonl', 'xlsx']);
   onInstallation(
     users
       .command('export [file]')
@@ -31,53 +52,21 @@ export function addUserTransferCommands(users: Command): void {
   );
 }
 
-async function runImport(
-  deps: CommandDeps,
-  [file = '']: string[],
-  {
-    dryRun = false,
-    allowNoPassword = false,
-    encoding: given,
-  }: { dryRun?: boolean; allowNoPassword?: boolean; encoding?: string },
-): Promise<void> {
-  const [{ importUsers, summaryOf }, { readRows }, { encodingOf }] = await Promise.all([
-    import('../../operator/transfer/import.js'),
-    import('../../operator/transfer/read-rows.js'),
-    import('../../operator/transfer/text-stream.js'),
-  ]);
-  const encoding = given === undefined ? await encodingOf(fileAt(file)) : checkedEncoding(given);
-  if (given === undefined && encoding === 'windows-1252')
-    remark('The file is not UTF-8, so it is read as Windows-1252. For another code page, give --encoding.');
-
-  let shownAt = Date.now();
-  const watcher = {
-    refused: (line: number, cause: string): void => remark(`${file}, line ${line}: ${cause}`),
-    progress(totals: ImportTotals): void {
-      if (Date.now() - shownAt < PROGRESS_INTERVAL) return;
-      shownAt = Date.now();
-      remark(`So far: ${summaryOf(totals, dryRun)}`);
-    },
-  };
-  const totals = await importUsers(deps, readRows(fileAt(file), encoding, remark), watcher, {
-    dryRun,
-    allowNoPassword,
-  });
-  say(`${summaryOf(totals, dryRun)}.${dryRun ? ' Nothing was changed.' : ''}`);
-  if (totals.refused > 0) process.exitCode = 1;
+function formatOf(file: string, chosen: ExportFormat | undefined): ExportFormat {
+  const isWorkbook = /\.xlsx$/i.test(file);
+  if (/\.(xls[mb]?|ods|numbers)$/i.test(file) || (isWorkbook && (chosen ?? 'xlsx') !== 'xlsx'))
+    throw new SetupError(`${file} would not hold what its name says. Name it .xlsx for a workbook, or .csv or .jsonl.`);
+  return chosen ?? (isWorkbook ? 'xlsx' : /\.(jsonl?|ndjson)$/i.test(file) ? 'jsonl' : 'csv');
 }
 
-function checkedEncoding(name: string): string {
-  try {
-    return new TextDecoder(name).encoding;
-  } catch {
-    throw new SetupError(`There is no encoding "${name}". Use a name such as utf-8, windows-1251 or shift_jis.`);
-  }
-}
-
-async function runExport(deps: CommandDeps, [file]: string[], options: { format?: 'csv' | 'jsonl' }): Promise<void> {
+async function runExport(deps: CommandDeps, [file]: string[], options: { format?: ExportFormat }): Promise<void> {
   const { exportUsers } = await import('../../operator/transfer/export.js');
-  const pieces = await exportUsers(deps, options.format ?? (/\.(jsonl?|ndjson)$/i.test(file ?? '') ? 'jsonl' : 'csv'));
-  if (!file) return pipeline(pieces, process.stdout, { end: false });
+  const { pieces, notes } = await exportUsers(deps, formatOf(file ?? '', options.format));
+  await (file ? writeNewFile(file, pieces) : pipeline(pieces, process.stdout, { end: false }));
+  for (const note of notes) remark(note);
+}
+
+async function writeNewFile(file: string, pieces: AsyncIterable<string> | Buffer[]): Promise<void> {
   try {
     await pipeline(pieces, createWriteStream(file, { flags: 'wx', mode: 0o600 }));
   } catch (error) {

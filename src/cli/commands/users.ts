@@ -1,4 +1,3 @@
-import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { groupsIn } from '../../accounts/groups.js';
 import { handleOf, hasPassword } from '../../accounts/own-login.js';
@@ -9,7 +8,7 @@ import type { SettingName } from '../../server/settings/settings.js';
 import { publicUrlOf } from '../../server/settings/settings.js';
 import type { User } from '../../store/accounts/users.js';
 import { type CommandDeps, onInstallation } from '../installation.js';
-import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, say, YES_FLAG } from '../terminal.js';
+import { confirm, isoTime, JSON_FLAG, type ListOptions, printList, readPassword, say, YES_FLAG } from '../terminal.js';
 import { addAllowAdminCommand } from './users-admins.js';
 import { addUserTransferCommands } from './users-transfer.js';
 import { addUserUpdateCommand } from './users-update.js';
@@ -117,7 +116,7 @@ function list(deps: CommandDeps, _args: string[], options: ListOptions & { searc
 
 /** Never a flag's value, which would show in `ps` and in the shell's history. */
 async function givenPassword({ passwordStdin }: Options): Promise<string | undefined> {
-  return passwordStdin ? (await readAll(process.stdin)).replace(/\r?\n$/, '') : undefined;
+  return passwordStdin ? readPassword('Password: ') : undefined;
 }
 
 function told(madePassword: string | undefined): string {

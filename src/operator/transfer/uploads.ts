@@ -10,33 +10,17 @@ import { SetupError } from '../../platform/setup-error.js';
 import type { User } from '../../store/accounts/users.js';
 import type { OperatorDeps } from '../deps.js';
 import { ConflictError } from '../refusals.js';
-import type { ImportTotals } from './import.js';
+import { emptyReport, type UploadSettings, type UploadState, withoutSecrets } from './upload-state.js';
 
 export const MAX_UPLOAD_BYTES: number = 100 * 1024 * 1024;
 /** How long a checked file waits for the word to import it. */
 export const UPLOAD_LIFE: number = 30 * MINUTE;
-const MAX_LISTED = 100;
 /** After this long without a word, its process is taken to have ended. */
 const SILENCE = 30 * SECOND;
 
-export interface UploadState {
-  id: string;
-  fileName: string;
-  stage: 'checking' | 'checked' | 'importing' | 'done' | 'stopped';
-  /** Of the file, from 0 to 1. */
-  share: number;
-  /** False until the dry run is over and the word is given. */
-  isForReal: boolean;
-  totals: ImportTotals;
-  notes: string[];
-  /** The first few. */
-  refusals: { line: number; cause: string }[];
-  problem?: string;
-}
+/** With settings, it asks for another dry run. A secret that they leave out stays as it was. */
+type Step = 'import' | 'cancel' | UploadSettings;
 
-type Step = 'import' | 'cancel';
-
-const NOTHING: ImportTotals = { added: 0, alreadyThere: 0, refused: 0 };
 const CANCELLED = 'It was cancelled.';
 const GONE = 'The server stopped, or the file had waited too long.';
 
@@ -48,28 +32,45 @@ export async function uploadOf({ store, keys, clock }: OperatorDeps, admin: User
   if (clock.now() - stored.seenAt > SILENCE) return { ...state, stage: 'stopped', problem: GONE };
   if (stored.nextStep === 'cancel' && state.stage !== 'importing')
     return { ...state, stage: 'stopped', problem: CANCELLED };
-  const isAboutToStart = state.stage === 'checked' && stored.nextStep === 'import';
-  return isAboutToStart ? { ...state, stage: 'importing', isForReal: true, share: 0, totals: NOTHING } : state;
+  if (state.stage !== 'checked' || stored.nextStep === null) return state;
+  const isForReal = stored.nextStep === 'import';
+  return { ...state, ...emptyReport(), stage: isForReal ? 'importing' : 'checking', isForReal, share: 0 };
 }
 
 /** Those whose file is with this process. */
 export class Uploads {
   readonly #held: Map<string, Upload> = new Map();
 
-  /** Takes the file over, and begins with a dry run. An earlier import of this admin's stops. */
-  async begin(deps: OperatorDeps, admin: User, file: SpooledFile, options: Options, warn: Warn): Promise<void> {
-    const upload = new Upload(deps, file, options, warn);
+  /** Takes the files over, and begins with a dry run. An earlier import of this admin's stops. */
+  async begin(
+    deps: OperatorDeps,
+    admin: User,
+    files: SpooledFile[],
+    settings: UploadSettings,
+    warn: Warn,
+  ): Promise<void> {
+    const upload = new Upload(deps, files, settings, warn);
     const { id } = upload.state;
     this.#held.set(id, upload);
     await upload.begin(admin, () => this.#held.delete(id));
   }
 
-  /** `id` is that of the import which the admin was shown. */
-  async ask(deps: OperatorDeps, admin: User, id: string, step: Step): Promise<void> {
+  /** `id` and `round` are those of the import as the admin was shown it. */
+  async ask(
+    deps: OperatorDeps,
+    admin: User,
+    { id, round }: Pick<UploadState, 'id' | 'round'>,
+    step: Step,
+  ): Promise<void> {
     await inTransaction(deps, async (locked) => {
+      await locked.store.lock(`import ${id}`);
       const state = await uploadOf(locked, admin);
       if (state?.id !== id) throw new ConflictError('Another file has been uploaded since. Look at that one first.');
-      if (step === 'cancel' || state.stage === 'checked') await locked.store.imports.setNextStep(id, step);
+      if (step !== 'cancel' && state.stage !== 'checked') return;
+      if (step === 'import' && state.round !== round)
+        throw new ConflictError('The file has been checked again since, with other settings. Look at that first.');
+      const stored = typeof step === 'string' ? step : deps.keys.seal(`import step ${id}`, JSON.stringify(step));
+      await locked.store.imports.setNextStep(id, stored);
     });
     await this.#held.get(id)?.reports.run();
   }
@@ -79,10 +80,6 @@ export class Uploads {
   }
 }
 
-interface Options {
-  allowNoPassword: boolean;
-}
-
 type Warn = (error: unknown) => void;
 
 class Upload {
@@ -90,25 +87,25 @@ class Upload {
   readonly reports: Repeating;
   readonly #stopping: AbortController = new AbortController();
   #ended: Promise<void> = Promise.resolve();
-  #goOn: (() => void) | undefined;
+  /** Set while it waits for the admin. */
+  #goOn: ((step: Step) => void) | undefined;
   #checkedAt: number = Number.POSITIVE_INFINITY;
 
   constructor(
     readonly deps: OperatorDeps,
-    readonly file: SpooledFile,
-    readonly options: Options,
+    readonly files: SpooledFile[],
+    readonly firstSettings: UploadSettings,
     readonly warn: Warn,
   ) {
-    const fileName = file.name;
     this.state = {
+      ...emptyReport(),
       id: randomId(),
-      fileName,
+      fileName: files.map(({ name }) => name).join(' and '),
       stage: 'checking',
+      round: 1,
       isForReal: false,
       share: 0,
-      totals: NOTHING,
-      notes: [],
-      refusals: [],
+      settings: withoutSecrets(firstSettings),
     };
     this.reports = repeat(SECOND, () => this.#report(), warn);
   }
@@ -126,58 +123,54 @@ class Upload {
         Object.assign(this.state, { stage: 'stopped', problem });
       })
       .then(() => this.reports.run())
-      .then(() => Promise.all([this.reports.stop(), this.file.close()]))
+      .then(() => Promise.all([this.reports.stop(), ...this.files.map((file) => file.close())]))
       .then(onEnd, onEnd);
     return recorded;
   }
 
   stop(reason: string): Promise<void> {
     this.#stopping.abort(new SetupError(reason));
-    this.#goOn?.();
+    this.#goOn?.('cancel');
     return this.#ended;
   }
 
   async #work(): Promise<void> {
-    await this.#run(true);
-    this.state.stage = 'checked';
-    this.#checkedAt = this.deps.clock.now();
-    await new Promise<void>((goOn) => {
-      this.#goOn = goOn;
-      if (this.#stopping.signal.aborted) goOn();
-      this.reports.run();
-    });
-    this.#stopping.signal.throwIfAborted();
-    await this.#run(false);
+    let settings = this.firstSettings;
+    for (;;) {
+      await this.#run(settings, true);
+      const step = await this.#nextStep();
+      this.#stopping.signal.throwIfAborted();
+      if (typeof step === 'string') break;
+      settings = {
+        ...step,
+        pepper: step.pepper ?? settings.pepper,
+        hashConfig: step.hashConfig ?? settings.hashConfig,
+      };
+    }
+    await this.#run({ ...settings, trial: undefined }, false);
     this.state.stage = 'done';
   }
 
-  async #run(dryRun: boolean): Promise<void> {
-    const [{ importUsers }, { readRows }, { encodingOf }] = await Promise.all([
-      import('./import.js'),
-      import('./read-rows.js'),
-      import('./text-stream.js'),
-    ]);
-    const { state, file } = this;
-    Object.assign(state, {
-      stage: dryRun ? 'checking' : 'importing',
-      isForReal: !dryRun,
-      share: 0,
-      totals: NOTHING,
-      notes: [],
-      refusals: [],
+  #nextStep(): Promise<Step> {
+    this.state.stage = 'checked';
+    this.#checkedAt = this.deps.clock.now();
+    return new Promise((goOn) => {
+      this.#goOn = goOn;
+      if (this.#stopping.signal.aborted) goOn('cancel');
+      this.reports.run();
     });
-    const note = (message: string): unknown => state.notes.length < MAX_LISTED && state.notes.push(message);
-    const encoding = await encodingOf(file);
-    if (encoding === 'windows-1252') note('The file is not UTF-8, so it is read as Windows-1252.');
-    const watcher = {
-      refused: (line: number, cause: string): unknown =>
-        state.refusals.length < MAX_LISTED && state.refusals.push({ line, cause }),
-      progress: (totals: ImportTotals): void => {
-        Object.assign(state, { totals: { ...totals }, share: file.position / file.size });
-        this.#stopping.signal.throwIfAborted();
-      },
-    };
-    await importUsers(this.deps, readRows(file, encoding, note), watcher, { dryRun, ...this.options });
+  }
+
+  async #run(settings: UploadSettings, dryRun: boolean): Promise<void> {
+    const { state, files } = this;
+    const { signal } = this.#stopping;
+    const stage = dryRun ? 'checking' : 'importing';
+    Object.assign(state, emptyReport(), { stage, isForReal: !dryRun, share: 0, settings: withoutSecrets(settings) });
+    const { runUpload } = await import('./run-upload.js');
+    await runUpload(this.deps, files, settings, { dryRun, signal }, state, () => {
+      state.share = files.reduce((sum, { position, size }) => sum + position / size, 0) / files.length;
+      signal.throwIfAborted();
+    });
   }
 
   #sealed(): string {
@@ -188,7 +181,20 @@ class Upload {
     const { store, clock } = this.deps;
     const stored = await store.imports.report(this.state.id, this.#sealed(), clock.now());
     if (!stored || stored.nextStep === 'cancel') this.stop(CANCELLED);
-    else if (stored.nextStep === 'import') this.#goOn?.();
+    else if (stored.nextStep !== null) await this.#take(stored.nextStep);
     else if (clock.now() - this.#checkedAt > UPLOAD_LIFE) this.stop(GONE);
+  }
+
+  async #take(stored: string): Promise<void> {
+    const { state, deps } = this;
+    if (state.stage !== 'checked') return;
+    if (stored === 'import') return this.#goOn?.('import');
+    const settings: UploadSettings = JSON.parse(deps.keys.unseal(`import step ${state.id}`, stored));
+    // The new state is on record before the step goes, so no page can show the old dry run as the latest.
+    const next = JSON.stringify({ ...state, ...emptyReport(), stage: 'checking', round: state.round + 1 });
+    await deps.store.imports.report(state.id, deps.keys.seal(`import ${state.id}`, next), deps.clock.now());
+    await deps.store.imports.clearNextStep(state.id, stored);
+    Object.assign(state, { stage: 'checking', round: state.round + 1 });
+    this.#goOn?.(settings);
   }
 }

@@ -44,6 +44,7 @@ export interface NewUser extends UserDetails {
   /** The operator's own id for the user. */
   externalId?: string | null;
   disabled?: boolean;
+  importMark?: string;
   claims?: Claims;
   username?: Username;
   extraProfile?: ExtraProfile;
@@ -58,6 +59,8 @@ export interface UserChanges
   > {
   address?: Pick<User, 'email' | 'emailKey' | 'ownsAddress'>;
   externalId?: string;
+  /** A new `passwordHash` without one takes the mark away. */
+  importMark?: string;
   username?: Username;
 }
 
@@ -84,6 +87,9 @@ export interface User extends UserDetails {
   accessGeneration: number;
   createdAt: number;
 }
+
+/** With the mark that is there while their password is the one that was imported. */
+export type KnownUser = User & { importMark: string | null };
 
 const PAGE_SIZE = 1000;
 
@@ -147,6 +153,7 @@ function rowOf(id: string, user: NewUser, now: number): Insertable<Tables['users
     ...nameKeysOf(user.name),
     postal_code: user.postalCode,
     password_hash: user.passwordHash,
+    import_mark: user.importMark ?? null,
     email_verified: toSwitch(user.emailVerified),
     language: user.language ?? null,
     terms_accepted_at: user.termsAcceptedAt ?? null,
@@ -227,11 +234,12 @@ export class UserStore extends AggregateStore {
       .execute();
   }
 
-  async anyHasUsernameOrExtras(): Promise<boolean> {
+  /** Whether any user has a value in one of these. */
+  async anyHas(...columns: ('username' | 'extra_profile' | 'claims')[]): Promise<boolean> {
     const having = this.sql
       .selectFrom('users')
       .select('id')
-      .where((row) => row.or([row('username', 'is not', null), row('extra_profile', 'is not', null)]));
+      .where((row) => row.or(columns.map((column) => row(column, 'is not', null))));
     return (await having.limit(1).executeTakeFirst()) !== undefined;
   }
 
@@ -260,6 +268,7 @@ export class UserStore extends AggregateStore {
         ...(changes.name !== undefined && nameKeysOf(changes.name)),
         postal_code: changes.postalCode,
         password_hash: changes.passwordHash,
+        import_mark: changes.passwordHash === undefined ? undefined : (changes.importMark ?? null),
         email_verified: switchOrSame(changes.emailVerified),
         console_allowed: switchOrSame(changes.consoleAllowed),
         admin_role: changes.adminRole,
@@ -280,24 +289,19 @@ export class UserStore extends AggregateStore {
     return rows.map(({ id, external_id }) => ({ id, accountId: external_id ?? id }));
   }
 
-  /** The users who have one of these addresses or account ids. */
-  async findIdentities(emailKeys: string[], accountIds: string[]): Promise<Identity[]> {
-    const found = [];
+  /** The users who own one of these addresses, or have one of these account ids or usernames. Some come twice. */
+  async findKnown(wanted: Record<'emailKeys' | 'accountIds' | 'usernameKeys', string[]>): Promise<KnownUser[]> {
+    const found: UserRow[] = [];
     for (const [column, values] of [
-      ['email_key', emailKeys],
-      ['external_id', accountIds],
-      ['id', accountIds],
+      ['email_key', wanted.emailKeys],
+      ['external_id', wanted.accountIds],
+      ['id', wanted.accountIds],
+      ['username_key', wanted.usernameKeys],
     ] as const) {
       if (values.length > 0)
-        found.push(
-          ...(await this.sql
-            .selectFrom('users')
-            .select(['id', 'external_id', 'email_key', 'shared_email_key'])
-            .where(column, 'in', values)
-            .execute()),
-        );
+        found.push(...(await this.sql.selectFrom('users').selectAll().where(column, 'in', values).execute()));
     }
-    return found.map(toIdentity);
+    return found.map((row) => Object.assign(toUser(row), { importMark: row.import_mark }));
   }
 
   /** Every user, or those whose address holds `search`: those who own theirs in its order, and then the rest. */

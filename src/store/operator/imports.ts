@@ -35,6 +35,16 @@ export class ImportStore extends AggregateStore {
     await this.sql.updateTable('imports').set({ next_step: step }).where('id', '=', id).execute();
   }
 
+  /** Does nothing if the admin has asked for another meanwhile. */
+  async clearNextStep(id: string, step: string): Promise<void> {
+    await this.sql
+      .updateTable('imports')
+      .set({ next_step: null })
+      .where('id', '=', id)
+      .where('next_step', '=', step)
+      .execute();
+  }
+
   /** Undefined once another import has taken its place. */
   report(id: string, sealed: string, now: number): Promise<Pick<StoredImport, 'nextStep'> | undefined> {
     return this.sql

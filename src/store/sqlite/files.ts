@@ -49,23 +49,3 @@ export function refuseIfInUse(path: string): void {
     if (error instanceof SetupError) throw error;
   }
 }
-
-export interface ScratchIndex {
-  /** The line on which this value was first seen, which may be this one. */
-  firstLine(value: string, line: number): number;
-  close(): void;
-}
-
-/** Remembers values in a temporary file, so that a million of them take no memory. */
-export function openScratchIndex(): ScratchIndex {
-  const connection = connectSqlite('');
-  connection.exec(
-    'pragma journal_mode = off; create table seen (value text primary key, line integer) without rowid; begin',
-  );
-  const add = connection.prepare<[string, number]>('insert or ignore into seen values (?, ?)');
-  const find = connection.prepare<[string], number>('select line from seen where value = ?').pluck();
-  return {
-    firstLine: (value, line) => (add.run(value, line).changes === 1 ? line : (find.get(value) ?? line)),
-    close: () => void connection.close(),
-  };
-}

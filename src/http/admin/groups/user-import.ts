@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { RawRow } from '../../../operator/transfer/columns.js';
 import { endpoint } from '../endpoint.js';
 import { answer, creation, text } from '../shapes.js';
 
@@ -20,8 +19,10 @@ const cells = {
   familyName: cell,
   picture: cell,
   password: cell,
-  passwordHash: cell.describe('Of bcrypt, Argon2 or Django PBKDF2.'),
-  emailVerified: switchCell.describe('True, unless set.'),
+  claims: z.record(z.string(), z.unknown(), 'Send an object.').nullish(),
+  passwordHash: cell.describe('Of any kind that needs no pepper or signer key.'),
+  totpSecret: cell.describe('Of their authenticator app, in Base32.'),
+  emailVerified: switchCell.describe('True if it is left out, and false if it is null.'),
   disabled: switchCell,
 };
 const row = z.strictObject(cells, `Send an object with any of: ${Object.keys(cells).join(', ')}.`);
@@ -30,38 +31,33 @@ const usersToImport = creation('UserImport', {
   users: z.array(row, 'Send a list.').max(MAX_ROWS, `Send at most ${MAX_ROWS} in a call.`),
   dryRun: z.boolean('Send true or false.').default(false).describe('Checks the users, and changes nothing.'),
   allowNoPassword: z.boolean('Send true or false.').default(false).describe('For people who sign in elsewhere.'),
+  update: z.boolean('Send true or false.').default(false).describe('Changes the users that differ.'),
+  restoreDeleted: z.boolean('Send true or false.').default(false).describe('Also adds users that were deleted here.'),
 });
+
+const line = z.int().describe('Its place in the list, from 1.');
 
 const outcome = answer(
   'ImportOutcome',
   z.object({
     added: z.int(),
     alreadyThere: z.int(),
-    refused: z.array(z.object({ line: z.int().describe('Its place in the list, from 1.'), cause: z.string() })),
+    refused: z.array(z.object({ line, cause: z.string() })),
+    remarks: z
+      .array(z.object({ line, remark: z.string() }))
+      .optional()
+      .describe('On users that differ, were deleted here, or lose a second factor. Left out if there is none.'),
   }),
 );
-
-async function* rowsOf(users: z.output<typeof row>[]): AsyncGenerator<RawRow> {
-  for (const [index, { givenName, familyName, ...same }] of users.entries()) {
-    const given = Object.entries({ ...same, firstName: givenName, lastName: familyName });
-    yield { line: index + 1, cells: Object.fromEntries(given.map(([name, value]) => [name, String(value ?? '')])) };
-  }
-}
 
 /** Not under /users, where any word may be an account id. */
 export const userImport = endpoint('POST /user-imports', {
   call: 'import',
-  summary: `Adds up to ${MAX_ROWS} users with their password hashes. Those already there are left as they are.`,
+  summary: `Adds up to ${MAX_ROWS} users with their password hashes. Those already there change only with update.`,
   body: usersToImport,
   answer: outcome,
   async run({ deps, body: { users, ...options } }) {
-    const { importUsers } = await import('../../../operator/transfer/import.js');
-    const refused: { line: number; cause: string }[] = [];
-    const watcher = {
-      refused: (line: number, cause: string): void =>
-        void refused.push({ line, cause: cause.replace('--allow-no-password', 'allowNoPassword') }),
-      progress(): void {},
-    };
-    return { ...(await importUsers(deps, rowsOf(users), watcher, options)), refused };
+    const { importList } = await import('../../../operator/transfer/import-list.js');
+    return importList(deps, users, options);
   },
 });
