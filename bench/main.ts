@@ -6,6 +6,7 @@ import { ROUND_SECONDS, ROUNDS } from './rig/figures.js';
 import { LOAD_CORE } from './rig/servers.js';
 import { benchApi } from './work/api.js';
 import { benchGrowth } from './work/growth.js';
+import { benchImport } from './work/import.js';
 import { benchLogin } from './work/login.js';
 import { benchOperatorPages } from './work/operator-pages.js';
 import { benchPasswords } from './work/passwords.js';
@@ -27,6 +28,7 @@ const benchmarks = new Map(
     registrations: benchRegistrations,
     postgres: benchPostgres,
     'operator-pages': benchOperatorPages,
+    import: benchImport,
   }),
 );
 
