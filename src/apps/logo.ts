@@ -1,5 +1,5 @@
 import { sha256 } from '../platform/crypto.js';
-import { imageTypeOf } from '../platform/image-type.js';
+import { imageTypeOf } from '../platform/files/image-type.js';
 import { MAX_LOGO_BYTES, MAX_LOGO_PIXELS } from '../platform/limits.js';
 import type { LogoInfo } from '../store/apps/applications.js';
 

@@ -14,7 +14,7 @@ import { tryPassword } from '../operator/transfer/try-password.js';
 import { SECOND } from '../platform/clock.js';
 import { fileAt } from '../platform/files/given-file.js';
 import { SetupError } from '../platform/setup-error.js';
-import { readTextFile } from '../platform/text-file.js';
+import { readTextFile } from '../platform/files/text-file.js';
 import type { CommandDeps } from './installation.js';
 import { abortOnStopSignal } from './stop-signal.js';
 import { confirm, printList, readPassword, remark, say } from './terminal.js';

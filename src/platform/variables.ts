@@ -1,5 +1,5 @@
+import { readTextFile } from './files/text-file.js';
 import { SetupError } from './setup-error.js';
-import { readTextFile } from './text-file.js';
 
 const MAX_SECRET_FILE_BYTES = 16 * 1024;
 

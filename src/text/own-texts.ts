@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { readTextFile } from '../platform/files/text-file.js';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
-import { readTextFile } from '../platform/text-file.js';
 import { compile, TextMistake } from './compile.js';
 import { type Compiled, readBuiltIn } from './languages.js';
 import { readTag } from './tags.js';

@@ -1,8 +1,8 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { readTextFile } from '../../platform/files/text-file.js';
 import { randomSecret } from '../../platform/random.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
-import { readTextFile } from '../../platform/text-file.js';
 import type { Location } from './location.js';
 
 export const MIN_MASTER_KEY_LENGTH = 32;

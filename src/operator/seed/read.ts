@@ -13,8 +13,8 @@ import {
 import { toUsername } from '../../accounts/usernames.js';
 import { apiKeyOfUrl } from '../../oauth/resources.js';
 import { emailKeyOf } from '../../platform/email-address.js';
+import { readTextFile } from '../../platform/files/text-file.js';
 import { reasonOf, SetupError } from '../../platform/setup-error.js';
-import { readTextFile } from '../../platform/text-file.js';
 import { looseKey } from './schema/parts.js';
 import { type SeedContent, seedSchema } from './schema/seed.js';
 import { withVariable } from './variables.js';

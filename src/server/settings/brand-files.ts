@@ -2,9 +2,9 @@ import { readdirSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import querystring from 'node:querystring';
 import type { Image } from '../../http/ui/brand/brand.js';
-import { imageTypeOf } from '../../platform/image-type.js';
+import { imageTypeOf } from '../../platform/files/image-type.js';
+import { readLimitedFile, readTextFile } from '../../platform/files/text-file.js';
 import { errorCodeOf, reasonOf, SetupError } from '../../platform/setup-error.js';
-import { readLimitedFile, readTextFile } from '../../platform/text-file.js';
 import { refuse } from './values.js';
 
 const MAX_IMAGE_BYTES = 1024 * 1024;

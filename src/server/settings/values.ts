@@ -5,7 +5,7 @@ import { parseColor } from '../../http/ui/brand/brand.js';
 import { MIN_MASTER_KEY_LENGTH } from '../../operator/installation/master-key.js';
 import { formatDuration, parseDuration } from '../../platform/duration.js';
 import { checkEmail } from '../../platform/email-address.js';
-import { readTextFile } from '../../platform/text-file.js';
+import { readTextFile } from '../../platform/files/text-file.js';
 import { lengthOf, tidyLine } from '../../platform/typed-text.js';
 import { hasSpilledPassword, SPILLED_PASSWORD_ADVICE } from '../../platform/url-password.js';
 import { isQuoted, QUOTES_ADVICE } from '../../platform/variables.js';

@@ -1,8 +1,8 @@
 // What sslmode and its companions mean to psql: https://www.postgresql.org/docs/current/libpq-ssl.html
 import { existsSync } from 'node:fs';
 import type { ConnectionOptions } from 'node:tls';
+import { readTextFile } from '../../platform/files/text-file.js';
 import { SetupError } from '../../platform/setup-error.js';
-import { readTextFile } from '../../platform/text-file.js';
 import type { PostgresUrl } from './url.js';
 
 const MAX_PEM_BYTES = 4 * 1024 * 1024;

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { reasonOf, SetupError } from './setup-error.js';
+import { reasonOf, SetupError } from '../setup-error.js';
 
 /** Reads a file that the operator named. `label` says what it is in messages, such as "seed file". */
 export function readLimitedFile(path: string, label: string, maxBytes: number): Buffer {
