@@ -1,26 +1,47 @@
 import { queueNotices } from '../notices/queue.js';
-import type { RemovedAuthorization } from '../store/oauth/authorizations.js';
-import type { RuleDeps } from './deps.js';
+import { inSteps } from '../platform/in-steps.js';
+import { inTransaction, type RuleDeps } from './deps.js';
 import { recordEndedLinks } from './link-history.js';
 import { logOutOfClients } from './logouts.js';
 import { tellOperator } from './telling.js';
 
-// Ending many users' links to applications at once. Call each inside the transaction of its cause.
+// Ending many users' links to applications, in steps that no login waits long behind.
 
-const AT_ONCE = 500;
+const AT_ONCE = 200;
 
-/** Before an application is deleted. Its own endpoint goes with it, so only the operator is told. */
-export async function disconnectUsersOf(deps: RuleDeps, applicationId: string): Promise<void> {
-  if ((await deps.store.noticeEndpoints.ofOperator()).length === 0) return;
-  for await (const removed of removing(deps, applicationId)) await tellOperator(deps, 'authorization.removed', removed);
+/**
+ * Inside a transaction, for an application that is being deleted. Says whether more may be left. Its own endpoint goes
+ * with it, so only the operator is told.
+ */
+export async function disconnectSomeUsersOf(deps: RuleDeps, applicationId: string): Promise<boolean> {
+  const removed = await deps.store.authorizations.removeSome(applicationId, AT_ONCE);
+  await tellOperator(deps, 'authorization.removed', removed);
+  return removed.length === AT_ONCE;
 }
 
-/** With every account locked. */
-export async function disconnectEveryone(deps: RuleDeps): Promise<void> {
-  const { clientLogins, noticeEndpoints } = deps.store;
-  for (let ids = await clientLogins.someUserIds(AT_ONCE); ids.length > 0; ids = await clientLogins.someUserIds(AT_ONCE))
-    for (const id of ids) await logOutOfClients(deps, id, { but: [] });
-  for await (const removed of removing(deps, undefined)) {
+/** Ends every session and every consent. Each account's end together, and its user can sign in again at once. */
+export async function disconnectEveryone(outer: RuleDeps): Promise<void> {
+  for (const table of ['links', 'login_requests', 'device_pairs', 'codes'] as const)
+    await inSteps(
+      async () => (await outer.store.expiredRows.remove(table, Number.MAX_SAFE_INTEGER, AT_ONCE)) === AT_ONCE,
+    );
+  let after = '';
+  await inSteps(async () => {
+    const userIds = await outer.store.users.idsAfter(after, AT_ONCE);
+    if (userIds.length > 0) await inTransaction(outer, (deps) => disconnect(deps, userIds));
+    after = userIds.at(-1) ?? after;
+    return userIds.length === AT_ONCE;
+  });
+}
+
+async function disconnect(deps: RuleDeps, userIds: string[]): Promise<void> {
+  const { users, sessions, authorizations, clientLogins, noticeEndpoints } = deps.store;
+  await users.raiseGenerations(userIds);
+  await sessions.removeAllOfUsers(userIds);
+  for (const id of await clientLogins.usersAmong(userIds)) await logOutOfClients(deps, id, { but: [] });
+  for (;;) {
+    const removed = await authorizations.removeSomeOfUsers(userIds, AT_ONCE);
+    if (removed.length === 0) return;
     await recordEndedLinks(deps, removed, 'revoked');
     const endpoints = await noticeEndpoints.ofApplications(removed.map(({ applicationId }) => applicationId));
     await queueNotices(
@@ -31,16 +52,5 @@ export async function disconnectEveryone(deps: RuleDeps): Promise<void> {
       }),
     );
     await tellOperator(deps, 'authorization.removed', removed);
-  }
-}
-
-async function* removing(
-  { store }: RuleDeps,
-  applicationId: string | undefined,
-): AsyncGenerator<RemovedAuthorization[]> {
-  for (;;) {
-    const removed = await store.authorizations.removeSome(applicationId, AT_ONCE);
-    if (removed.length === 0) return;
-    yield removed;
   }
 }

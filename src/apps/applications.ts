@@ -1,8 +1,8 @@
-import { disconnectUsersOf } from '../access/disconnecting.js';
 import { MAX_APPS_PER_COMPANY } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Application } from '../store/apps/applications.js';
 import type { Company } from '../store/apps/companies.js';
+import { beginDeleting, finishDeleting } from './deleting.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, checkConsentNote, checkDescription, type TextProblem } from './fields.js';
 import { type Logo, type LogoProblem, prepareLogo } from './logo.js';
@@ -115,10 +115,10 @@ export async function saveApplication(
   });
 }
 
-export function deleteApplication(outer: AppDeps, by: Developer, { id, companyId }: Application): Promise<void> {
-  return asMember(outer, by, companyId, async (deps) => {
-    await disconnectUsersOf(deps, id);
-    await deps.store.applications.remove(id);
-    await auditDeveloper(deps, by, 'application-deleted', id);
+export async function deleteApplication(outer: AppDeps, by: Developer, application: Application): Promise<void> {
+  await asMember(outer, by, application.companyId, async (deps) => {
+    await beginDeleting(deps, application);
+    await auditDeveloper(deps, by, 'application-deleted', application.id);
   });
+  await finishDeleting(outer, application.id);
 }

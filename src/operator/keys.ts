@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { inTransaction } from '../access/deps.js';
 import { disconnectEveryone } from '../access/disconnecting.js';
 import { addSigningKey, keyInUse } from '../oauth/openid/signing-keys.js';
 import { KEY_SPREAD_TIME } from '../platform/keyring.js';
@@ -75,15 +74,8 @@ async function retireKeys(deps: OperatorDeps, keys: ListedKey[]): Promise<void> 
 
 /** Every user and client has to log in again, and consent again. User ids stay. */
 export async function revokeEverything(deps: OperatorDeps): Promise<void> {
-  await inTransaction(deps, async (locked) => {
-    await locked.store.users.raiseEveryGeneration();
-    await locked.store.expiredRows.clear(['sessions', 'codes', 'device_pairs', 'links', 'login_requests']);
-    await disconnectEveryone(locked);
-  });
-  // Client tokens rest on no row, so only their key can end them.
-  await retireKeys(
-    deps,
-    (await listKeys(deps)).filter(({ signs }) => signs === 'tokens'),
-  );
+  const tokenKeys = (await listKeys(deps)).filter(({ signs }) => signs === 'tokens');
+  // Client tokens rest on no row, so only their key can end them. It ends all others within seconds too, however many users there are.
+  await Promise.all([disconnectEveryone(deps), retireKeys(deps, tokenKeys)]);
   await auditOperator(deps, 'tokens revoke');
 }

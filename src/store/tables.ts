@@ -110,6 +110,7 @@ export interface Tables {
     name_key: string | null;
     hosts_key: string | null;
     suspended_at: number | null;
+    deleted_at: number | null;
     created_at: number;
   };
   clients: {

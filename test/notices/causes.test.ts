@@ -55,7 +55,7 @@ test.each([
       await (await new Visitor(provider).open(mail.link)).submit({ password: robin.password, remove_apps: 'on' });
     },
   ],
-  ['every token is revoked', removed, ({ server }) => inTransaction(server.deps, disconnectEveryone)],
+  ['every token is revoked', removed, ({ server }) => disconnectEveryone(server.deps)],
   ['a command disables the user', 'account.disabled', (provider) => succeed(provider, 'users', 'disable', zoe.email)],
   [
     'the admin API disables them',

@@ -2,7 +2,6 @@ import express from 'express';
 import { auth } from 'express-openid-connect';
 import { decodeJwt } from 'jose';
 import { expect, test } from 'vitest';
-import { inTransaction } from '../../src/access/deps.js';
 import { disconnectEveryone } from '../../src/access/disconnecting.js';
 import { resetUsersPassword } from '../../src/operator/users.js';
 import { openShop } from '../support/people/console.js';
@@ -114,7 +113,7 @@ test.each([
   ],
   ['the account is disabled', true, ({ provider }) => admin(provider, 'PATCH', '/users/zoe', { disabled: true })],
   ['the account is deleted', true, ({ provider }) => admin(provider, 'DELETE', '/users/zoe')],
-  ['every token is revoked', true, ({ provider }) => inTransaction(provider.server.deps, disconnectEveryone)],
+  ['every token is revoked', true, ({ provider }) => disconnectEveryone(provider.server.deps)],
 ])('it is sent when %s', async (_cause, endsBoth, cause) => {
   const made = await stage();
   made.provider.zoe = await made.provider.server.deps.store.users.findByEmail(zoe.email);

@@ -117,7 +117,7 @@ export async function endSession(outer: AccountDeps, id: string | undefined): Pr
 /** Inside a transaction. Signs out every browser that came in at this provider. */
 export async function endSessionsFrom(deps: AccountDeps, issuer: string): Promise<void> {
   const ended = await deps.store.sessions.removeAllFrom(issuer);
-  if ((await deps.store.clientLogins.someUserIds(1)).length === 0) return;
+  if (await deps.store.clientLogins.isEmpty()) return;
   for (const owner of ended) await logOutOfClients(deps, owner.userId, { only: [owner] });
 }
 

@@ -1,7 +1,7 @@
 // RFC 7591, and RFC 7592 to read, change and delete.
 import { inTransaction } from '../../access/deps.js';
-import { disconnectUsersOf } from '../../access/disconnecting.js';
 import { clientSecretOf, findClient, newClientId, sealClientSecret } from '../../apps/clients.js';
+import { beginDeleting, finishDeleting } from '../../apps/deleting.js';
 import { toSeconds } from '../../platform/clock.js';
 import { sameMac } from '../../platform/crypto.js';
 import { randomId, randomSecret } from '../../platform/random.js';
@@ -71,12 +71,12 @@ export async function change(
 }
 
 /** Its tokens and consents go with it. */
-export function unregister(outer: OAuthDeps, { client }: { client: Client }): Promise<void> {
-  return inTransaction(outer, async (deps) => {
+export async function unregister(outer: OAuthDeps, { client }: { client: Client }): Promise<void> {
+  await inTransaction(outer, async (deps) => {
     await deps.store.lock('registrations');
-    await disconnectUsersOf(deps, client.application.id);
-    await deps.store.registrations.remove([client.application.id]);
+    await beginDeleting(deps, client.application);
   });
+  await finishDeleting(outer, client.application.id);
 }
 
 async function save(deps: OAuthDeps, registered: Registered, address: string, isNew: boolean): Promise<object> {

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_HELD_REQUESTS } from '../../access/held-requests.js';
 import { addMissingUserKeys } from '../../access/link-history.js';
+import { finishDeleting } from '../../apps/deleting.js';
 import { boundBacklogs } from '../../apps/notices/switching.js';
 import { DAY, HOUR } from '../../platform/clock.js';
 import type { ShortLivedTable } from '../../store/operator/expired-rows.js';
@@ -54,4 +55,5 @@ export async function sweepExpiredRows(deps: OperatorDeps, auditDays: number, is
     });
     await nextTurn();
   }
+  for (const id of await store.applications.beingDeleted()) await finishDeleting(deps, id, isStopped);
 }

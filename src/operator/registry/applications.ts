@@ -1,5 +1,5 @@
-import { disconnectUsersOf } from '../../access/disconnecting.js';
 import { newApplicationId } from '../../apps/applications.js';
+import { beginDeleting, finishDeleting } from '../../apps/deleting.js';
 import { prepareLogo } from '../../apps/logo.js';
 import { withVerificationCheck } from '../../apps/verification.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
@@ -91,17 +91,16 @@ export async function setApplicationLogo(
 }
 
 /** Its clients, its tokens and its users' consent go with it. */
-export function removeApplication(outer: OperatorDeps, application: Application): Promise<void> {
-  return changeApplication(outer, application, async (deps, { id, selfRegistered }) => {
-    const { applications, clients, registrations } = deps.store;
+export async function removeApplication(outer: OperatorDeps, application: Application): Promise<void> {
+  await changeApplication(outer, application, async (deps, current) => {
     await forgetClients(
       deps,
-      (await clients.allOf(id)).map((client) => client.id),
+      (await deps.store.clients.allOf(current.id)).map((client) => client.id),
     );
-    await disconnectUsersOf(deps, id);
-    await (selfRegistered ? registrations.remove([id]) : applications.remove(id));
-    await auditOperator(deps, `apps remove ${id}`);
+    await beginDeleting(deps, current);
+    await auditOperator(deps, `apps remove ${current.id}`);
   });
+  await finishDeleting(outer, application.id);
 }
 
 /** Such an application would undo the change when it next says who it is. */

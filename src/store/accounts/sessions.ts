@@ -111,6 +111,10 @@ export class SessionStore extends AggregateStore {
     await this.sql.deleteFrom('sessions').where('id_hash', '=', idHash).execute();
   }
 
+  async removeAllOfUsers(userIds: string[]): Promise<void> {
+    await this.sql.deleteFrom('sessions').where('user_id', 'in', userIds).execute();
+  }
+
   /** Those that were opened at a provider. */
   async removeAllFrom(issuer: string): Promise<SessionOwner[]> {
     const opened = this.sql.deleteFrom('sessions').where('method', '=', 'provider').where('credential', '=', issuer);

@@ -352,8 +352,20 @@ export class UserStore extends AggregateStore {
     return (await raising.executeTakeFirst())?.access_generation ?? 0;
   }
 
-  async raiseEveryGeneration(): Promise<void> {
-    await this.#raisingGenerations().execute();
+  async raiseGenerations(ids: string[]): Promise<void> {
+    await this.#raisingGenerations().where('id', 'in', ids).execute();
+  }
+
+  /** In order. */
+  async idsAfter(after: string, limit: number): Promise<string[]> {
+    const rows = await this.sql
+      .selectFrom('users')
+      .select('id')
+      .where('id', '>', after)
+      .orderBy('id')
+      .limit(limit)
+      .execute();
+    return rows.map(({ id }) => id);
   }
 
   /** False where it was disabled, or enabled, already. */

@@ -143,8 +143,32 @@ export class ApplicationStore extends AggregateStore {
       .execute();
   }
 
+  /** One that is being deleted stays suspended. */
   async setSuspendedAt(id: string, time: number | null): Promise<void> {
-    await this.sql.updateTable('applications').set({ suspended_at: time }).where('id', '=', id).execute();
+    await this.sql
+      .updateTable('applications')
+      .set({ suspended_at: time })
+      .where('id', '=', id)
+      .where('deleted_at', 'is', null)
+      .execute();
+  }
+
+  async markForDeletion(id: string, now: number): Promise<void> {
+    await this.sql
+      .updateTable('applications')
+      .set({ suspended_at: now, deleted_at: now })
+      .where('id', '=', id)
+      .execute();
+  }
+
+  async beingDeleted(): Promise<string[]> {
+    return (await this.sql.selectFrom('applications').select('id').where('deleted_at', 'is not', null).execute()).map(
+      ({ id }) => id,
+    );
+  }
+
+  async isBeingDeleted(id: string): Promise<boolean> {
+    return (await this.beingDeleted()).includes(id);
   }
 
   async mark(

@@ -89,6 +89,8 @@ const statements: string[] = [
   'create index unused_registrations on registrations (expires_at) where network_hash is not null',
   'create index unused_registrations_by_network on registrations (network_hash, expires_at) where network_hash is not null',
   'create index vouched_applications on applications (id) where verified + seeded + first_party > 0',
+  'alter table applications add column deleted_at bigint',
+  'create index applications_being_deleted on applications (deleted_at) where deleted_at is not null',
   'create table suspended_hosts (host text primary key, suspended_at bigint not null)',
 
   'alter table users add column admin_role text',

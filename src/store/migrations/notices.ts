@@ -37,11 +37,11 @@ export const noticeStatements: string[] = [
 
   'alter table sessions add column first_id_hash text',
   'alter table codes add column sid text',
+  // No foreign key to the client, whose deletion would then be one statement over all its users. Their next logout tidies up.
   `create table client_logins (
     authorization_id text not null references authorizations (id) on delete cascade,
-    client_ref text not null references clients (ref) on delete cascade,
+    client_ref text not null,
     sids text not null,
     primary key (authorization_id, client_ref)
   )`,
-  'create index client_logins_by_client on client_logins (client_ref)',
 ];

@@ -32,15 +32,19 @@ export class ClientLoginStore extends AggregateStore {
     return rows.map((row) => ({ ...row, sids: splitScope(row.sids) }));
   }
 
-  /** Some of the users who have any. */
-  async someUserIds(limit: number): Promise<string[]> {
+  /** Those of these users who have any. */
+  async usersAmong(userIds: string[]): Promise<string[]> {
     const rows = await this.sql
-      .selectFrom('client_logins')
-      .innerJoin('authorizations', 'authorizations.id', 'client_logins.authorization_id')
+      .selectFrom('authorizations')
+      .innerJoin('client_logins', 'client_logins.authorization_id', 'authorizations.id')
       .select('user_id')
-      .limit(limit)
+      .where('user_id', 'in', userIds)
       .execute();
     return [...new Set(rows.map((row) => row.user_id))];
+  }
+
+  async isEmpty(): Promise<boolean> {
+    return (await this.sql.selectFrom('client_logins').select('sids').limit(1).executeTakeFirst()) === undefined;
   }
 
   async save({ authorizationId, clientRef, sids: list }: ClientLogins): Promise<void> {

@@ -151,20 +151,24 @@ export class AuthorizationStore extends AggregateStore {
 
   /** Removes one application's authorization, or all of the user's, and returns them. */
   remove(userId: string, applicationId?: string): Promise<RemovedAuthorization[]> {
-    return this.#remove({ userId, applicationId });
+    return this.#remove({ userIds: [userId], applicationId });
   }
 
-  /** Removes up to `limit` of one application's, or of anybody's, and returns them. */
-  removeSome(applicationId: string | undefined, limit: number): Promise<RemovedAuthorization[]> {
+  /** Removes up to `limit` of one application's, and returns them. */
+  removeSome(applicationId: string, limit: number): Promise<RemovedAuthorization[]> {
     return this.#remove({ applicationId, limit });
   }
 
+  removeSomeOfUsers(userIds: string[], limit: number): Promise<RemovedAuthorization[]> {
+    return this.#remove({ userIds, limit });
+  }
+
   async #remove({
-    userId,
+    userIds,
     applicationId,
     limit,
   }: {
-    userId?: string;
+    userIds?: string[];
     applicationId?: string;
     limit?: number;
   }): Promise<RemovedAuthorization[]> {
@@ -181,7 +185,7 @@ export class AuthorizationStore extends AggregateStore {
         'used_day',
         'authorizations.created_at',
       ]);
-    if (userId !== undefined) chosen = chosen.where('user_id', '=', userId);
+    if (userIds) chosen = chosen.where('user_id', 'in', userIds);
     if (applicationId !== undefined) chosen = chosen.where('application_id', '=', applicationId);
     const rows = await (limit === undefined ? chosen : chosen.limit(limit)).execute();
     if (rows.length === 0) return [];
