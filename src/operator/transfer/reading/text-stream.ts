@@ -1,6 +1,6 @@
 import type { GivenFile } from '../../../platform/files/given-file.js';
-import { SetupError } from '../../../platform/setup-error.js';
 import { detectEncoding } from '../../../platform/files/text-file.js';
+import { SetupError } from '../../../platform/setup-error.js';
 import { MAX_ROW_LENGTH } from './entries.js';
 
 export interface TextFile {
