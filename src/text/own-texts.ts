@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { parseDocument } from 'yaml';
 import { readTextFile } from '../platform/files/text-file.js';
 import { reasonOf, SetupError } from '../platform/setup-error.js';
 import { compile, TextMistake } from './compile.js';
@@ -33,15 +34,30 @@ export function readOwnTexts(folder: string): Map<string, Compiled> {
 export function readMessages(path: string, english?: Compiled): Compiled {
   const text = readTextFile(path, 'file of texts', MAX_FILE_BYTES);
   try {
-    return compile(JSON.parse(text), english);
+    const messages = compile(JSON.parse(text), english);
+    checkKeysAreUnique(text);
+    return messages;
   } catch (error) {
     if (error instanceof TextMistake) throw new SetupError(`${path}, ${error.message}`);
     const position = /position (\d+)/.exec(reasonOf(error))?.[1];
-    const line = position ? `, line ${text.slice(0, Number(position)).split('\n').length}` : '';
+    const line = position ? `, line ${lineAt(text, Number(position))}` : '';
     throw new SetupError(
       `${path}${line}: This is not JSON. ${reasonOf(error).replace(/\s+/g, ' ')}. Look for a missing or extra comma or quote.`,
     );
   }
+}
+
+/** `JSON.parse` keeps the last of two in silence, and a whole group of messages may go that way. JSON is also YAML. */
+function checkKeysAreUnique(json: string): void {
+  const [start] =
+    parseDocument(json, { prettyErrors: false }).errors.find(({ code }) => code === 'DUPLICATE_KEY')?.pos ?? [];
+  if (start === undefined) return;
+  const key = json.slice(start).split('"', 2)[1];
+  throw new TextMistake(`line ${lineAt(json, start)}, ${key}: This key is here twice. Join the two, or keep one.`);
+}
+
+function lineAt(text: string, position: number): number {
+  return text.slice(0, position).split('\n').length;
 }
 
 function namesIn(folder: string): string[] {

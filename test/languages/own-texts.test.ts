@@ -58,6 +58,11 @@ test.each([
   [{ 'fr.json': { signIn: { continueTo: "vers l'{app}" } } }, /fr\.json, signIn\.continueTo: The ' before \{app\}/],
   [{ 'de.json': { signIn: { title: 7 } } }, /signIn\.title: Expected text/],
   [{ 'de.json': { signIn: { title: 'a' }, 'signIn.title': 'b' } }, /signIn\.title: This key is here twice/],
+  [
+    { 'de.json': '{\r\n\t"signIn": {"title": "a"},\r\n\t"signIn": {"submit": "b"}\r\n}' },
+    /de\.json, line 3, signIn: This key is here twice/,
+  ],
+  [{ 'de.json': '{"signIn":{"title":"a","title":"b"}}' }, /de\.json, line 1, title: This key is here twice/],
   [{ 'de.json': '{"__proto__": {"x": "y"}}' }, /__proto__\.x: There is no such message/],
   [{ 'de.json': '{\n"a": "b",\n}' }, /de\.json, line 3: This is not JSON/],
   [{ 'de.json': '[]' }, /de\.json, Expected keys with messages/],
