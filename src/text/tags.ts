@@ -68,14 +68,19 @@ export function tagsIn(list: string): string[] {
 export function nearestOf(wishes: (string | null | undefined)[], offered: string[]): string | undefined {
   for (const wish of wishes) {
     if (!wish) continue;
-    for (let tag = wish; tag !== ''; tag = tag.replace(/-?[^-]*$/, '')) if (offered.includes(tag)) return tag;
+    if (offered.includes(wish)) return wish;
     const wanted = new Intl.Locale(wish).maximize();
     const kin = offered
       .filter((tag) => tag.split('-')[0] === wanted.language)
       .map((tag) => ({ tag, full: new Intl.Locale(tag).maximize() }))
       .filter(({ full }) => full.script === wanted.script);
-    const nearest = kin.find(({ full }) => full.region === wanted.region) ?? kin[0];
-    if (nearest) return nearest.tag;
+    const shorter = offered.filter((tag) => wish.startsWith(`${tag}-`)).sort((one, other) => other.length - one.length);
+    // The script comes first: `zh` is shorter than `zh-TW`, but is written in other characters.
+    const nearest =
+      shorter.find((tag) => kin.some((each) => each.tag === tag)) ??
+      (kin.find(({ full }) => full.region === wanted.region) ?? kin[0])?.tag ??
+      shorter[0];
+    if (nearest) return nearest;
   }
   return undefined;
 }

@@ -42,6 +42,11 @@ test('a region that is on offer wins over its neighbour', () => {
   ]);
 });
 
+test('a shorter tag in another script is the last resort', () => {
+  expect(['zh-TW', 'zh-CN'].map((wish) => nearestOf([wish], [...offered, 'zh']))).toEqual(['zh-Hant', 'zh']);
+  expect(nearestOf(['zh-Hant'], ['en', 'zh'])).toBe('zh');
+});
+
 test('any text gives a few well-formed tags, and a language on offer or none', () => {
   const piece = fc.oneof(
     fc.constantFrom('de', 'zh', 'Hant', 'TW', 'u', 'x', '-', '_', ',', ';q=', '0.5', ' ', '*'),
