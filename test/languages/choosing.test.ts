@@ -57,6 +57,23 @@ test("the app's language holds through a wrong password, a reset in another brow
   expect((await provider.newMail()).map(languageOfMail)).toEqual(['fr']);
 });
 
+test('a mailed link opens in the language that asked for it, also when that is the default', async () => {
+  const { form } = await someone('fr');
+  await (await browserIn(provider, 'it').open('/ap/forgot?ui_locales=sv')).submit({ email: form.email });
+  const [mail] = await provider.newMail();
+  expect([languageOfMail(mail), languageOf(await browserIn(provider, 'it').open(mail.link))]).toEqual(['sv', 'sv']);
+});
+
+test('"Check your mail" has no switcher, which would lead back to the empty form', async () => {
+  const forgot = await new Visitor(provider).open('/ap/forgot');
+  const sent = await forgot.submit({ email: 'nobody@example.test' });
+  expect([Boolean(forgot.field('language')), sent.title, sent.field('language')]).toEqual([
+    true,
+    wordsOf('sv').links.checkMail,
+    null,
+  ]);
+});
+
 test('it holds through a second factor, whose code may be typed in other digits', async () => {
   const { form } = await someone('en');
   const { nextCode } = await enrol(provider, form, browserIn(provider, 'en'));

@@ -90,7 +90,9 @@ test('a reset shows the links, which whoever had the password could have made', 
   const { foyer } = await withPatLinked();
   await (await new Visitor(foyer).open('/ap/forgot')).submit({ email: pat.email });
   const form = await new Visitor(foyer).open((await foyer.newMail()).at(-1).link);
-  expect((await form.submit({ password: 'a brand new garden gate' })).text).toMatch(/can still sign in.*Corp ID/s);
+  const done = await form.submit({ password: 'a brand new garden gate' });
+  expect(done.text).toMatch(/can still sign in.*Corp ID/s);
+  expect(done.dom.querySelector('.panel li bdi').text).toBe('Corp ID');
 });
 
 test('deleting the account frees its identity', async () => {

@@ -57,10 +57,11 @@ export function composeMail(
   { brand, issuer, languages }: { brand: Brand; issuer: string; languages: Languages },
   { to, letter, wishes = [] }: Addressed,
 ): Message {
-  const text = catalogueOf(languages, nearestOf(wishes, languages.offered));
+  const wished = nearestOf(wishes, languages.offered);
+  const text = catalogueOf(languages, wished);
   const words = wordsOf(text, brand.name, letter);
   const { subject, body, quote, action, note } = words;
-  const url = action && issuer + pathOf(letter, text.language === languages.usual ? undefined : text.language);
+  const url = action && issuer + pathOf(letter, wished);
   return {
     to,
     subject,

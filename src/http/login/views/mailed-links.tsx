@@ -42,7 +42,7 @@ export function ForgotPage({ links, email, problem }: { links: EntryLinks; email
 export function CheckMailPage({ links, lead }: { links: EntryLinks; lead: string }): VNode {
   const words = useText().links;
   return (
-    <CardPage title={words.checkMail} footer={<Link to={links.signIn}>{words.backToSignIn}</Link>}>
+    <CardPage title={words.checkMail} footer={<Link to={links.signIn}>{words.backToSignIn}</Link>} isOneOff>
       <Heading mark={<IconMark name="mail" />} title={words.checkMail}>
         {lead}
       </Heading>
@@ -146,7 +146,9 @@ export function OutcomePage({ outcome, next, passkeys, providers, appName, site 
           <ul>
             {passkeys.map((passkey) => (
               <li key={passkey.id}>
-                <strong>{passkey.name}</strong>
+                <strong>
+                  <bdi>{passkey.name}</bdi>
+                </strong>
                 <span class="hint">{passkeyDetail(text, passkey)}</span>
               </li>
             ))}
@@ -160,7 +162,9 @@ export function OutcomePage({ outcome, next, passkeys, providers, appName, site 
           <p>{text.outside.afterReset}</p>
           <ul>
             {providers.map((name) => (
-              <li key={name}>{name}</li>
+              <li key={name}>
+                <bdi>{name}</bdi>
+              </li>
             ))}
           </ul>
           <Link to="/account/security/providers">{text.outside.review}</Link>
