@@ -41,6 +41,9 @@ test.each([
   ['a{background:URL( https://example.test/a.png )}', /line 1: Nothing loads from another host/],
   ['/* a\nb */a{background:url("//example.test/a.png")}', /line 2: Nothing loads from another host/],
   ["a{background:url('b.png')}", /has no font or image "b\.png"/],
+  ['a{}\n:root{--page:#fff;\nb{color:red}', /line 2: This \{ is never closed/],
+  ['a{}\n}\nb{}', /line 2: This \} closes nothing/],
+  ['a{}\n/* dark\nb{}', /line 2: This comment never ends/],
 ])('the style sheet %j stops the start', (css, reason) => {
   const brandAssets = folderWith({ 'brand.css': css, 'a.png': 'png' });
   expect(() => brandOf(readSettings({ brandCss: join(brandAssets, 'brand.css'), brandAssets }))).toThrow(reason);
@@ -53,7 +56,13 @@ test('a style sheet may name its files in any usual way', () => {
   expect(brandOf(readSettings({ brandCss: join(brandAssets, 'brand.css'), brandAssets })).styles).toBe(css);
 });
 
+test('what stands in a string or a comment is no rule', () => {
+  const css = String.raw`a{content:"@import \" { url(b.png)"} /* it's } */ .b\{{content:'/*'}`;
+  expect(brandOf(readSettings({ brandCss: join(folderWith({ 'a.css': css }), 'a.css') })).styles).toBe(css);
+});
+
 test.each([
+  [{ helpUrl: 'mailto:help@example.test' }, /--help-url.*starts with https:/],
   [{ brandAssets: '/nowhere' }, /--brand-assets.*does not exist/],
   [{ brandFavicon: EXAMPLE_SEED }, /--brand-favicon.*ICO, PNG/],
   [{ termsUrl: 'javascript:alert(1)' }, /--terms-url.*whole URL/],

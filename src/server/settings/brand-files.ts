@@ -76,18 +76,26 @@ export function assets(folder: string): Map<string, Image> {
   return files;
 }
 
-/** The pages' policy would block it in silence, so say at the start what the style sheet cannot load. */
+/** A comment, a URL, a string, an escape, `@import` or a brace: whichever starts first hides the others within it. */
+const CSS_PARTS =
+  /\/\*.*?(?:\*\/|$)|\burl\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\\.|@import\b|[{}]/gis;
+
+/** A browser would pass over these in silence, so say at the start what the style sheet cannot load, or leaves open. */
 export function checkStyles(css: string, files: Map<string, Image>): void {
-  const bare = css.replace(
-    /("[^"\n]*"|'[^'\n]*')|\/\*.*?(?:\*\/|$)/gs,
-    (all, quoted) => quoted ?? all.replace(/[^\n]/g, ''),
-  );
-  for (const match of bare.matchAll(/@import\b|\burl\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))/gi)) {
-    const url = match[1] ?? match[2] ?? match[3];
-    const problem =
-      url === undefined ? 'Put what it imports into this file. Nothing loads from elsewhere.' : problemWith(url, files);
-    if (problem) throw new SetupError(`--brand-css, line ${bare.slice(0, match.index).split('\n').length}: ${problem}`);
+  const stop = (position: number, problem: string): never => {
+    throw new SetupError(`--brand-css, line ${css.slice(0, position).split('\n').length}: ${problem}`);
+  };
+  const open: number[] = [];
+  for (const { 0: part, 1: double, 2: single, 3: bare, index } of css.matchAll(CSS_PARTS)) {
+    const url = double ?? single ?? bare;
+    const problem = url === undefined ? undefined : problemWith(url, files);
+    if (problem) stop(index, problem);
+    if (part.startsWith('@')) stop(index, 'Put what it imports into this file. Nothing loads from elsewhere.');
+    if (part.startsWith('/*') && !part.endsWith('*/')) stop(index, 'This comment never ends. Close it with */.');
+    if (part === '{') open.push(index);
+    if (part === '}' && open.pop() === undefined) stop(index, 'This } closes nothing. Remove it, or add its {.');
   }
+  for (const index of open) stop(index, 'This { is never closed. Add its }.');
 }
 
 function problemWith(url: string, files: Map<string, Image>): string | undefined {

@@ -108,7 +108,7 @@ export function siteUrl(text: string): string {
   const url = /^https?:\/\//i.test(text) ? URL.parse(text) : null;
   return url && !url.username && !url.password
     ? url.href
-    : refuse('Use a whole URL without a password, such as https://example.com/login.');
+    : refuse('Use a whole URL without a password, which starts with https:// or http://.');
 }
 
 export function brandName(text: string): string {
