@@ -79,6 +79,14 @@ describe('the admin API', () => {
 describe('the seed', () => {
   const seedOf = (notices) => ({ adminKey: ADMIN_KEY, seed: seedWith(({ shop }) => Object.assign(shop, { notices })) });
 
+  test('warns of an endpoint only once it has left the file', async () => {
+    const own = await startProvider(seedOf({ url }));
+    await own.restart(seedOf({ url }));
+    expect(own.logs).toEqual([]);
+    await own.restart(seedOf(undefined));
+    expect(own.logs).toEqual([expect.stringContaining('endpoint at reports.example.test came from an earlier seed')]);
+  });
+
   test('rotates a secret that it changes, and leaves alone what was changed or removed since', async () => {
     const receiver = await startReceiver();
     const own = await startProvider(seedOf(receiver.at('/one')));

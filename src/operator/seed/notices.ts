@@ -41,7 +41,8 @@ async function seedEndpoint(
   path: SeedPath,
 ): Promise<void> {
   const current = 'url' in target ? target : undefined;
-  if (!current && run.ledger.idOf(key) !== undefined) return;
+  // The ledger is asked first, since it takes an entry that nobody asks about for one that has left the file.
+  if (run.ledger.idOf(key) !== undefined && !current) return;
   const id = current?.id ?? randomId();
   const wanted = { url, ...(secret !== undefined && { secret }) };
   const stored = current && { url: current.url, secret: secretOf(run, current) };
