@@ -36,10 +36,12 @@ export async function logOutOfClients(
   deps: RuleDeps,
   userId: string,
   which: { only: Browsers } | { but: Browsers },
+  ofApplication?: string,
 ): Promise<void> {
   const named = 'only' in which ? which.only : which.but;
   if ('only' in which && named.length === 0) return;
   for (const { applicationId, companyId, ...row } of await deps.store.clientLogins.allOf(userId)) {
+    if (ofApplication !== undefined && ofApplication !== applicationId) continue;
     const sids = named.map((browser) => sidFor(deps, browser, companyId));
     // A browser that is not on a list that has overflowed may have fallen off it.
     const listed = [...new Set([...row.sids, ...(row.sids.includes(EARLIER) ? sids : [])])];

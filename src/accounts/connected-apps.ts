@@ -1,6 +1,7 @@
 import { audit } from '../access/audit.js';
 import { inTransaction } from '../access/deps.js';
 import { recordEndedLinks } from '../access/link-history.js';
+import { logOutOfClients } from '../access/logouts.js';
 import { type Subject, tellApps, tellOperator } from '../access/telling.js';
 import type { LinkEnd } from '../store/tables.js';
 import type { AccountDeps } from './deps.js';
@@ -35,6 +36,8 @@ export function removeApps(
         user.id,
         ({ endpoint }) => (applicationId ?? endpoint.applicationId) === endpoint.applicationId,
       );
+    // Its logins are forgotten with the link, so no later sign-out could end the sessions that they began.
+    await logOutOfClients(deps, user.id, { but: [] }, applicationId);
     const removed = await deps.store.authorizations.remove(user.id, applicationId);
     await recordEndedLinks(deps, removed, asAppsKnowIt[cause]);
     for (const { applicationId: id } of removed) {

@@ -122,6 +122,17 @@ test.each([
   expect(await made.sids()).toEqual([phone.sid, ...(endsBoth ? [laptop.sid] : [])].sort());
 });
 
+test('removing an app ends its sessions, which no later sign-out could reach, and no other app’s', async () => {
+  const { provider, logInAt, sids, phone, laptop } = await stage();
+  const atShop = [await logInAt(phone), await logInAt(laptop)];
+  const atNews = await logInAt(phone, news);
+  const { application } = await provider.server.deps.store.clients.find('shop-web');
+  await admin(provider, 'DELETE', `/users/zoe/apps/${application.id}`);
+  expect(await sids()).toEqual(atShop.map(({ sid }) => sid).sort());
+  await signOut(phone);
+  expect(await sids()).toEqual([atNews.sid]);
+});
+
 test('it is sent when somebody else signs in in that browser', async () => {
   const { provider, logInAt, sids, phone } = await stage();
   const { sid } = await logInAt(phone);
