@@ -6,6 +6,7 @@ import { randomId } from '../../src/platform/random.js';
 import { readSettings } from '../../src/server/settings/settings.js';
 import { startServer } from '../../src/server/start.js';
 import { serve } from '../support/command.js';
+import { openShop } from '../support/people/console.js';
 import { DAY, logIn, news, openAs, pat } from '../support/people/flows.js';
 import { ADMIN_KEY, admin } from '../support/people/hand-off.js';
 import { arrivals, deliver, opened, startWithEndpoints, typesTold } from '../support/servers/receiver.js';
@@ -84,6 +85,31 @@ test('a 410 switches it off at once, and switching it on sends what it missed', 
   const ids = (await arrived()).map(({ headers }) => headers['webhook-id']);
   expect(ids).toHaveLength(2);
   expect(ids).toContain(first.headers['webhook-id']);
+});
+
+test('nothing is sent by hand to an endpoint that is off, and its log stays as it was', async () => {
+  const { provider, receiver, arrived, queue, endpointOf } = await stage();
+  await queue();
+  const [delivered] = await arrived();
+  const stalePage = await (await openShop(provider)).follow('Notices');
+  receiver.answer = () => 410;
+  await queue();
+  await arrived();
+  const path = `/notice-endpoints/${(await endpointOf()).id}`;
+  const log = async () => (await admin(provider, 'GET', `${path}/deliveries`)).body;
+  const before = await log();
+
+  for (const call of ['test', `deliveries/${delivered.headers['webhook-id']}/send-again`])
+    expect(await admin(provider, 'POST', `${path}/${call}`)).toMatchObject({
+      status: 409,
+      body: { error_description: expect.stringContaining('Switch it on first') },
+    });
+  for (const button of ['Send Test', 'Send Again']) {
+    const { text } = await stalePage.press(button);
+    expect(text).toContain('Switched off');
+    expect(text).not.toContain('on its way');
+  }
+  expect(await log()).toEqual(before);
 });
 
 test('an endpoint that hangs holds up no page and no other app', async () => {

@@ -8,6 +8,7 @@ import { asMember, auditDeveloper, type Developer } from '../members.js';
 import {
   actOnEndpoint,
   type EndpointAction,
+  mustSwitchOnFirst,
   type RevealedSecret,
   recentNotices,
   revealedSecretOf,
@@ -53,7 +54,7 @@ export async function saveOwnEndpoint(
   return undefined;
 }
 
-/** Returns the milliseconds to wait, or 0, or undefined where the application has no endpoint. */
+/** Returns the milliseconds to wait, or 0, or undefined where the application has no endpoint that can do this. */
 export function actOnOwnEndpoint(
   outer: AppDeps,
   by: Developer,
@@ -62,9 +63,10 @@ export function actOnOwnEndpoint(
   noticeId: string,
 ): Promise<number | undefined> {
   return withOwnEndpoint(outer, by, application, async (deps, endpoint) => {
-    if (endpoint && (action === 'rotate-secret' || action === 'remove'))
+    if (!endpoint || mustSwitchOnFirst(endpoint, action)) return undefined;
+    if (action === 'rotate-secret' || action === 'remove')
       await auditDeveloper(deps, by, 'notices-saved', application.id);
-    return endpoint && actOnEndpoint(deps, endpoint, action, noticeId);
+    return actOnEndpoint(deps, endpoint, action, noticeId);
   });
 }
 

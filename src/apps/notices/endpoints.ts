@@ -72,6 +72,11 @@ export async function saveEndpoint(
   return (await deps.store.noticeEndpoints.find(id)) as NoticeEndpoint;
 }
 
+/** Whether this would send to an endpoint that is off, and so only put a failure in its log. */
+export function mustSwitchOnFirst({ off }: NoticeEndpoint, action: EndpointAction): boolean {
+  return off !== undefined && (action === 'test' || action === 'send-again');
+}
+
 /** `noticeId` says which to send again. Returns the milliseconds to wait, or 0. */
 export async function actOnEndpoint(
   deps: RuleDeps,

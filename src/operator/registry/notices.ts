@@ -3,6 +3,7 @@ import {
   actOnEndpoint,
   type EndpointAction,
   type EndpointTarget,
+  mustSwitchOnFirst,
   type RevealedSecret,
   revealedSecretOf,
   saveEndpoint,
@@ -126,6 +127,8 @@ async function act(
   action: EndpointAction,
   noticeId?: string,
 ): Promise<number> {
+  if (mustSwitchOnFirst(endpoint, action))
+    throw new ConflictError('This endpoint is switched off, so nothing was sent. Switch it on first.');
   const wait = await actOnEndpoint(deps, endpoint, action, noticeId);
   if (wait === 0) await auditOperator(deps, `notices ${action} ${nameOf(endpoint)}`);
   return wait;
