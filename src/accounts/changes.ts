@@ -9,7 +9,7 @@ import type { NewUser, User, UserChanges } from '../store/accounts/users.js';
 import type { Listener } from '../store/notices/endpoints.js';
 import { pickClaims } from './claims.js';
 import { rememberMove } from './former-users.js';
-import { GROUPS, groupsIn } from './groups.js';
+import { GROUPS, groupsIn, isAdmitted } from './groups.js';
 
 /** It leaves each id 104 random bits of its own. */
 const SHARED_ID_DIGITS = 6;
@@ -45,6 +45,7 @@ export async function storeProfile(deps: RuleDeps, userId: string, changes: User
   if (!before || !after || isDeepStrictEqual(profileOf(before), profileOf(after))) return;
   await rememberMove(deps, before, after);
   await tellApps(deps, 'profile.changed', userId, async (listener) => {
+    if (!isAdmitted(listener.allowedGroups, after.claims)) return false;
     const seenBy = await viewOf(deps, listener);
     return !isDeepStrictEqual(seenBy(before), seenBy(after));
   });

@@ -5,12 +5,20 @@ import { inTransaction } from '../../src/access/deps.js';
 import { disconnectEveryone } from '../../src/access/disconnecting.js';
 import { disableUser, enableUser } from '../../src/operator/users.js';
 import { succeed } from '../support/operator.js';
-import { logIn, news, openAs, profile, robin, signUp, zoe } from '../support/people/flows.js';
+import { connect, openSettings, registered, startOpen } from '../support/people/agents.js';
+import { DAY, logIn, news, openAs, profile, robin, signUp, zoe } from '../support/people/flows.js';
 import { ADMIN_KEY, admin } from '../support/people/hand-off.js';
 import { asAdmin, pageAbout } from '../support/people/operators.js';
 import { Visitor } from '../support/people/visitor.js';
 import { startProvider, temporaryFolder } from '../support/provider.js';
-import { arrivals, opened, seedWithEndpoints, startReceiver, startWithEndpoints } from '../support/servers/receiver.js';
+import {
+  arrivals,
+  opened,
+  seedWithEndpoints,
+  startReceiver,
+  startWithEndpoints,
+  typesTold,
+} from '../support/servers/receiver.js';
 
 const asZoe = { user: zoe };
 
@@ -126,6 +134,17 @@ test('an app hears of a change only in what it may read', async () => {
   expect(await toldOf({ claims: { shoeSize: 38, tier: 'gold' } })).toEqual(['operator', 'shop']);
 });
 
+test('an app hears of no change to a user who is outside its groups', async () => {
+  const { provider, told } = await connected();
+  await admin(provider, 'PATCH', `/applications/${await shopIdOf(provider)}`, { allowedGroups: ['staff'] });
+  await admin(provider, 'PATCH', '/users/zoe', { name: 'Outside' });
+  expect(await told()).toEqual({ operator: ['profile.changed'] });
+  await admin(provider, 'PATCH', '/users/zoe', { name: 'Inside', claims: { groups: ['staff'] } });
+  expect((await told()).shop).toEqual(['profile.changed']);
+  await admin(provider, 'PATCH', '/users/zoe', { name: 'Gone', claims: {} });
+  expect((await told()).shop).toEqual([removed]);
+});
+
 test('the operator hears of a new account, whichever way it comes in', async () => {
   const receiver = await startReceiver();
   const provider = await startProvider({ seed: seedWithEndpoints(receiver), adminKey: ADMIN_KEY });
@@ -155,6 +174,16 @@ test('deleting an application tells the operator of each of its users', async ()
   await told();
   await admin(provider, 'DELETE', `/applications/${await shopIdOf(provider)}`);
   expect(await told()).toEqual({ operator: [removed, removed] });
+});
+
+test('so does the expiry of a client that registered itself', async () => {
+  const receiver = await startReceiver();
+  const provider = await startOpen({ seed: { ...openSettings().seed, notices: [receiver.at('/operator')] } });
+  await connect(provider, await registered(provider));
+  await arrivals(provider, receiver);
+  provider.advance(92 * DAY);
+  await provider.server.background.sweep.run();
+  expect(await typesTold(provider, receiver)).toEqual({ operator: [removed] });
 });
 
 test('a change that is undone tells nobody', async () => {

@@ -1,4 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { inTransaction } from '../../access/deps.js';
+import { disconnectSomeUsersOf } from '../../access/disconnecting.js';
 import { MAX_HELD_REQUESTS } from '../../access/held-requests.js';
 import { addMissingUserKeys } from '../../access/link-history.js';
 import { finishDeleting } from '../../apps/deleting.js';
@@ -49,9 +51,12 @@ export async function sweepExpiredRows(deps: OperatorDeps, auditDays: number, is
   while (!isStopped() && (await addMissingUserKeys(deps))) await nextTurn();
   while (!isStopped() && (await store.loginRequests.evict(MAX_HELD_REQUESTS))) await nextTurn();
   while (!isStopped() && (await store.registrations.expired(clock.now(), 1)).length > 0) {
-    await store.transaction(async ({ registrations, lock }) => {
+    await inTransaction(deps, async (locked) => {
+      const { registrations, lock } = locked.store;
       await lock('registrations');
-      await registrations.remove(await registrations.expired(clock.now(), REGISTRATIONS_PER_BATCH));
+      const expired = await registrations.expired(clock.now(), REGISTRATIONS_PER_BATCH);
+      for (const id of expired) while (await disconnectSomeUsersOf(locked, id)) await nextTurn();
+      await registrations.remove(expired);
     });
     await nextTurn();
   }

@@ -25,6 +25,7 @@ export interface Listener {
   endpoint: NoticeEndpoint;
   consentedScopes: string[];
   allowedScopes: string[];
+  allowedGroups: string[];
 }
 
 function toEndpoint(row: Row): NoticeEndpoint {
@@ -74,6 +75,7 @@ export class NoticeEndpointStore extends AggregateStore {
       .innerJoin('applications', 'applications.id', 'authorizations.application_id')
       .selectAll('notice_endpoints')
       .select(['authorizations.scope as consented', 'applications.scope as allowed', 'applications.suspended_at'])
+      .select('applications.allowed_groups')
       .where('authorizations.user_id', '=', userId)
       .execute();
     return rows.map((row) => ({
@@ -81,6 +83,7 @@ export class NoticeEndpointStore extends AggregateStore {
       // A suspended application may read nothing.
       consentedScopes: row.suspended_at === null ? splitScope(row.consented) : [],
       allowedScopes: splitScope(row.allowed),
+      allowedGroups: JSON.parse(row.allowed_groups ?? '[]'),
     }));
   }
 
