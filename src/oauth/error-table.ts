@@ -46,7 +46,7 @@ const entries = {
     remedies: [
       'Exchange a code once, within five minutes, with the redirect_uri and code_verifier of its request.',
       'A code pair yields tokens once. Send its device_code with its own user_code.',
-      'A refresh token that is refused will not work again. Discard it and ask the user to log in.',
+      'A refused refresh token will not work again, unless its account was only disabled. Ask the user to log in.',
     ],
   },
   unauthorized_client: {
