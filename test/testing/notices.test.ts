@@ -30,7 +30,7 @@ test('each control resolves once its notice has arrived, whatever the clock says
     [() => provider.updateUser({ postalCode: '10115' }), []],
     [() => provider.signOut(), ['logout']],
     [() => provider.disableUser().then(() => provider.enableUser()), ['account.disabled', 'account.enabled', 'logout']],
-    [() => provider.removeApp({ clientId }), ['authorization.removed']],
+    [() => provider.removeApp({ clientId }), ['authorization.removed', 'logout']],
     [() => provider.deleteUser({ email: pat.email }), ['account.deleted', 'logout']],
   ]) {
     await provider.issueTokens({ clientId });
