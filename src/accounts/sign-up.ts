@@ -7,6 +7,7 @@ import { HOUR, MINUTE, SECOND } from '../platform/clock.js';
 import { checkEmail, type EmailProblem, emailKeyOf } from '../platform/email-address.js';
 import type { User } from '../store/accounts/users.js';
 import { strongestOf } from '../text/languages.js';
+import { askToConfirmAddress } from './addresses.js';
 import { storeNewUser } from './changes.js';
 import type { AccountDeps } from './deps.js';
 import { findUserByEmail } from './finding-users.js';
@@ -34,6 +35,8 @@ export interface SignUpSource {
   /** Names this browser, so that a mailed link opened in it need not ask for the password again. */
   browser: string;
   errand: Errand;
+  /** Where a link leads that is opened once the login has gone on. */
+  afterwards: Errand;
 }
 
 export interface SignUpProblems {
@@ -44,7 +47,7 @@ export interface SignUpProblems {
 }
 
 export type SignUpResult =
-  | { outcome: 'created'; user: User; email: string }
+  | { outcome: 'created'; user: User }
   | { outcome: 'mailed'; email: string }
   | { outcome: 'refused'; problems: SignUpProblems }
   | { outcome: 'slowed'; wait: number };
@@ -78,14 +81,14 @@ export async function signUp(deps: AccountDeps, form: SignUpForm, source: SignUp
   };
   if (deps.accountPolicy.requiresVerifiedEmail) return signUpByMail(deps, details, form.remembered, source);
 
-  return createAccount(deps, details, takenCounter, address);
+  return createAccount(deps, details, takenCounter, source);
 }
 
 function createAccount(
   outer: AccountDeps,
   details: SignUpDetails,
   takenCounter: Counter,
-  address: string,
+  { address, afterwards }: SignUpSource,
 ): Promise<SignUpResult> {
   return inTransaction(outer, async (deps): Promise<SignUpResult> => {
     // Asked again, since requests sent together all pass the check before hashing.
@@ -94,7 +97,8 @@ function createAccount(
     const user = await storeNewUser(deps, details);
     if (user) {
       await audit(deps, 'signed-up', { userId: user.id, address });
-      return { outcome: 'created', user, email: details.email };
+      await askToConfirmAddress(deps, user, details.email, afterwards, address);
+      return { outcome: 'created', user };
     }
     await countAttempt(deps, [takenCounter]);
     return { outcome: 'refused', problems: { email: 'emailTaken' } };

@@ -101,3 +101,12 @@ test('the forms tell password managers what each field is', async () => {
   expect(hints(signIn)).toEqual(['username', 'current-password']);
   expect(hints(await signIn.follow('Create an account'))).toEqual(['username', 'new-password']);
 });
+
+test('an account is made only together with the mail that confirms its address', async () => {
+  const own = await startProvider();
+  const values = { email: 'whole@example.test' };
+  await own.sql('alter table outbox rename to out_of_reach');
+  expect((await signUp(values, { on: own })).answer.error).toBe('server_error');
+  await own.sql('alter table out_of_reach rename to outbox');
+  expect((await signUp(values, { on: own })).field('decision')).toBeTruthy();
+});

@@ -1,5 +1,4 @@
 import type { FastifyReply } from 'fastify';
-import { askToConfirmAddress } from '../../accounts/addresses.js';
 import { signUp } from '../../accounts/sign-up.js';
 import type { Params } from '../../oauth/params.js';
 import { sayWait } from '../../text/catalogue.js';
@@ -38,7 +37,13 @@ async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<
     postalCode: form.text('postal_code'),
     remembered: form.text('remember') !== '',
   };
-  const source = { address: request.ip, browser: formToken(deps, request, reply), errand: entry.journey };
+  const source = {
+    address: request.ip,
+    browser: formToken(deps, request, reply),
+    errand: entry.journey,
+    // By the time the link is opened there is only the app's site to go back to.
+    afterwards: { ...accountJourney, app: siteOfApp(entry) },
+  };
   const result = await signUp(
     deps,
     { ...typed, password: form.text('password'), acceptsTerms: deps.brand.links.terms !== undefined },
@@ -47,14 +52,6 @@ async function createAccount(visit: Visit, entry: Entry, form: Params): Promise<
   const page = { links: entryLinks(deps, entry), policy: deps.accountPolicy, typed };
   switch (result.outcome) {
     case 'created':
-      // The login goes on now, so by the time the link is opened there is only the app's site to go back to.
-      await askToConfirmAddress(
-        deps,
-        result.user,
-        result.email,
-        { ...accountJourney, app: siteOfApp(entry) },
-        request.ip,
-      );
       return enter(visit, entry.journey, result.user, { remembered: typed.remembered });
     case 'mailed':
       return sendPage(
