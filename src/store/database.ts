@@ -15,6 +15,8 @@ export interface Database {
 }
 
 export interface OpenDatabase extends Database {
+  /** Where statements have a time limit, lifts it from the transactions that `work` begins. */
+  unhurried?<Result>(work: () => Promise<Result>): Promise<Result>;
   close(): Promise<void>;
 }
 

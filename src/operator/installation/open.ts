@@ -43,17 +43,20 @@ export async function openInstallation(
   clock: Clock,
 ): Promise<Installation> {
   const store = createStore(database);
-  return store.transaction(async (inTransaction) => {
-    await inTransaction.migrate();
-    const keys = await openKeyring(inTransaction, location, clock.now());
-    const idPrefix = await inTransaction.installation.settleIdPrefix(location.idPrefix);
-    if (location.idPrefix && location.idPrefix !== idPrefix) {
-      throw new SetupError(
-        `This database's ids start with "${idPrefix}", and apps have stored them. Leave --id-prefix out.`,
-      );
-    }
-    return { store, keys, idPrefix };
-  });
+  const open = (): Promise<Installation> =>
+    store.transaction(async (inTransaction) => {
+      await inTransaction.migrate();
+      const keys = await openKeyring(inTransaction, location, clock.now());
+      const idPrefix = await inTransaction.installation.settleIdPrefix(location.idPrefix);
+      if (location.idPrefix && location.idPrefix !== idPrefix) {
+        throw new SetupError(
+          `This database's ids start with "${idPrefix}", and apps have stored them. Leave --id-prefix out.`,
+        );
+      }
+      return { store, keys, idPrefix };
+    });
+  // A migration takes as long as the tables are large, and the other nodes wait for it.
+  return database.unhurried ? database.unhurried(open) : open();
 }
 
 /** Empty, or a copy of an earlier snapshot. It is for the test kit. */

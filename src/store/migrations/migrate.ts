@@ -1,6 +1,6 @@
 import { SetupError } from '../../platform/setup-error.js';
 import { atomically, type Database } from '../database.js';
-import { enterInstallationSchema, explainMissingRights } from '../postgres/schema.js';
+import { enterInstallationSchema, explainMissingRights, liftServersTimeLimits } from '../postgres/schema.js';
 import type { Sql } from '../tables.js';
 import { createFirstSchema } from './001-first-schema.js';
 import { upgradeToSecondFormat } from './002-second-format.js';
@@ -19,6 +19,7 @@ export function refuseNewerFormat(format: number): void {
 /** Brings the database to the current format, wholly or not at all. If it is there already, no table is touched. */
 export function migrate({ sql: connection, lock }: Pick<Database, 'sql' | 'lock'>): Promise<void> {
   return atomically(connection, async (sql) => {
+    await liftServersTimeLimits(sql);
     // Nodes that start together take turns, and the later ones find the work done.
     await lock(sql, 'installation');
     if (!(await enterInstallationSchema(sql))) await createInstallationTable(sql).catch(explainMissingRights);

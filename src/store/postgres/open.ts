@@ -5,6 +5,7 @@ import type { Tables } from '../tables.js';
 import { Connections } from './connections.js';
 import { asSetupError, factsOf } from './inspect.js';
 import { preparedReads } from './reads.js';
+import { type Lease, withoutTimeLimit } from './route.js';
 import { refuseMissingInstallation, refuseNarrowEncoding, warningsOf } from './verdicts.js';
 
 /** It ends with the transaction, so it also holds behind a pooler. */
@@ -22,8 +23,11 @@ export async function openPostgres(
     refuseNarrowEncoding(facts);
     if (mustExist) refuseMissingInstallation(facts);
 
+    let isUnhurried = false;
+    const connect = (): Promise<Lease> =>
+      isUnhurried ? connections.connect().then(withoutTimeLimit) : connections.connect();
     // Kysely's type also has cursors, which Foyer does not use.
-    const pool = connections as unknown as PostgresPool;
+    const pool = { connect, end: () => connections.end() } as unknown as PostgresPool;
     const connection = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
     return {
       sql: connection,
@@ -32,6 +36,12 @@ export async function openPostgres(
       // It touches no row and logs nothing, but is refused wherever a real write would be.
       probeWriting: () => connections.query('update installation set format = format where false'),
       warnings: warningsOf(facts, connections.tls),
+      unhurried(work) {
+        isUnhurried = true;
+        return work().finally(() => {
+          isUnhurried = false;
+        });
+      },
       close: () => connections.end(),
     };
   } catch (error) {

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { SECOND } from '../../platform/clock.js';
+import { DAY, SECOND } from '../../platform/clock.js';
 import { errorCodeOf } from '../../platform/setup-error.js';
 import { insistOnChannelBinding } from './channel-binding.js';
 import type { TlsPolicy } from './tls.js';
@@ -26,6 +26,18 @@ export interface Lease {
     values?: unknown[],
   ): Promise<pg.QueryResult<Row>>;
   release(discard?: boolean): void;
+}
+
+/** The driver takes 0 for "as usual", so a day stands in for no limit. */
+export function withoutTimeLimit(lease: Lease): Lease {
+  return {
+    ...lease,
+    query: (statement, values) =>
+      lease.query(
+        { ...(typeof statement === 'string' ? { text: statement } : statement), query_timeout: DAY } as pg.QueryConfig,
+        values,
+      ),
+  };
 }
 
 /** The pool of connections to one server, with TLS or without. */

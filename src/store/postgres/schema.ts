@@ -20,6 +20,14 @@ export async function enterInstallationSchema(transaction: Sql): Promise<boolean
   return rows.length > 0;
 }
 
+/** For this transaction. A role's limits are meant for requests, and would stop every attempt at a large upgrade. */
+export async function liftServersTimeLimits(transaction: Sql): Promise<void> {
+  if (transaction.getExecutor().adapter instanceof PostgresAdapter)
+    await sql`select set_config('statement_timeout', '0', true), set_config('lock_timeout', '0', true)`.execute(
+      transaction,
+    );
+}
+
 export function explainMissingRights(error: unknown): never {
   if (![INSUFFICIENT_PRIVILEGE, NO_SCHEMA_TO_CREATE_IN].includes(errorCodeOf(error))) throw error;
   throw new SetupError(
