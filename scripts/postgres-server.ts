@@ -23,15 +23,20 @@ export interface PostgresOptions {
   fsync?: 'on' | 'off';
   /** Files for the data folder, such as pg_hba.conf and postgresql.auto.conf. */
   files?: Record<string, string>;
+  /** The folder to make its own in. */
+  within?: string;
 }
 
 export function startPostgres(options: PostgresOptions = {}): Promise<PostgresServer> {
   return launch(options);
 }
 
-async function launch({ fsync = 'off', files = {} }: PostgresOptions, copyOf?: string): Promise<PostgresServer> {
+async function launch(
+  { fsync = 'off', files = {}, within = tmpdir() }: PostgresOptions,
+  copyOf?: string,
+): Promise<PostgresServer> {
   const programs = await findPostgres();
-  const folder = mkdtempSync(join(tmpdir(), 'foyer-postgres-'));
+  const folder = mkdtempSync(join(within, 'foyer-postgres-'));
   const handOver = (path: string): void => chownSync(path, serverUser.uid ?? -1, serverUser.gid ?? -1);
   handOver(folder);
   const run = (name: string, ...args: string[]): Promise<unknown> =>

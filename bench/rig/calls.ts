@@ -4,7 +4,9 @@ export interface Call {
   path: string;
   headers?: Record<string, string>;
   /** With a form, it is a POST. */
-  form?: Record<string, string>;
+  form?: Record<string, string> | [string, string][];
+  json?: object;
+  method?: string;
 }
 
 export interface Answer {
@@ -15,16 +17,17 @@ export interface Answer {
 
 const agent = new Agent({ keepAlive: true });
 
-function wireFormOf({ path, headers, form }: Call): {
+function wireFormOf({ path, headers, form, json, method }: Call): {
   method: string;
   path: string;
   headers: Record<string, string>;
   body: string;
 } {
-  if (!form) return { method: 'GET', path, headers: { ...headers }, body: '' };
-  const body = new URLSearchParams(form).toString();
-  const described = { 'content-type': 'application/x-www-form-urlencoded', 'content-length': String(body.length) };
-  return { method: 'POST', path, headers: { ...headers, ...described }, body };
+  if (!form && !json) return { method: method ?? 'GET', path, headers: { ...headers }, body: '' };
+  const body = json ? JSON.stringify(json) : new URLSearchParams(form).toString();
+  const type = json ? 'application/json' : 'application/x-www-form-urlencoded';
+  const described = { 'content-type': type, 'content-length': String(Buffer.byteLength(body)) };
+  return { method: method ?? 'POST', path, headers: { ...headers, ...described }, body };
 }
 
 export function httpTextOf(port: number, call: Call): string {
