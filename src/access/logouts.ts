@@ -2,7 +2,7 @@
 // browsers that they logged in from. The row outlasts those sessions, since the client's own often do.
 
 import { queueNotices } from '../notices/queue.js';
-import type { Session } from '../store/accounts/sessions.js';
+import type { Session, SessionOwner } from '../store/accounts/sessions.js';
 import type { ClientLogins } from '../store/notices/client-logins.js';
 import type { RuleDeps } from './deps.js';
 
@@ -27,6 +27,11 @@ export async function noteLogin({ store }: RuleDeps, login: Omit<ClientLogins, '
   const sids = [...known.filter((other) => other !== sid && other !== EARLIER), sid];
   const hasEarlier = known.includes(EARLIER) || sids.length > MAX_SIDS;
   await store.clientLogins.save({ ...login, sids: [...(hasEarlier ? [EARLIER] : []), ...sids.slice(-MAX_SIDS)] });
+}
+
+export async function isLoggedInToClients(deps: RuleDeps, browser: SessionOwner): Promise<boolean> {
+  const rows = await deps.store.clientLogins.allOf(browser.userId);
+  return rows.some(({ sids, companyId }) => sids.includes(sidFor(deps, browser, companyId)));
 }
 
 type Browsers = Pick<Session, 'firstIdHash'>[];

@@ -47,7 +47,7 @@ describe('cookies', () => {
     const brief = new Visitor(provider);
     await authorize(provider, {}, { visitor: brief });
     const kept = await rememberedVisitor(provider);
-    expect(kept.setCookies).toHaveLength(3);
+    expect(kept.setCookies).toHaveLength(4);
     for (const cookie of kept.setCookies) expect(cookie).toMatch(/; HttpOnly; SameSite=Lax$/);
     const sessionCookie = (visitor) => visitor.setCookies.find((cookie) => cookie.startsWith('foyer_session='));
     expect(sessionCookie(brief)).not.toMatch(/Max-Age|Expires/);
@@ -58,7 +58,7 @@ describe('cookies', () => {
     const secure = await startProvider({ publicUrl: 'https://login.test' });
     const visitor = new Visitor(secure);
     const page = await (await visitor.open(authorizePath())).submit(pat, { headers: { origin: 'https://login.test' } });
-    expect(visitor.setCookies).toHaveLength(3);
+    expect(visitor.setCookies).toHaveLength(4);
     for (const cookie of visitor.setCookies) expect(cookie).toMatch(/^__Host-.*; Path=\/; HttpOnly; Secure/);
     expect(page.headers.get('strict-transport-security')).toContain('max-age');
   });

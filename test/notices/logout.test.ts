@@ -1,7 +1,7 @@
 import express from 'express';
 import { auth } from 'express-openid-connect';
 import { decodeJwt } from 'jose';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { disconnectEveryone } from '../../src/access/disconnecting.js';
 import { resetUsersPassword } from '../../src/operator/users.js';
 import { openShop } from '../support/people/console.js';
@@ -147,6 +147,54 @@ test("a client's session outlasts ours, so it still hears when the account is di
   await provider.server.background.sweep.run();
   await admin(provider, 'PATCH', '/users/zoe', { disabled: true });
   expect(await sids()).toEqual([sid]);
+});
+
+describe('after our own session has expired', () => {
+  async function lapse() {
+    const made = await stage();
+    const login = await made.logInAt(made.phone);
+    await made.logInAt(made.laptop);
+    made.provider.advance(2 * DAY);
+    await made.provider.server.background.sweep.run();
+    expect(await made.provider.count('sessions')).toBe(0);
+    return { ...made, login };
+  }
+
+  test('signing in again keeps the sid, so signing out reaches the earlier login', async () => {
+    const { logInAt, sids, phone, login } = await lapse();
+    const atNews = await logInAt(phone, news);
+    await signOut(phone);
+    expect(await sids()).toEqual([login.sid, atNews.sid].sort());
+  });
+
+  test("an app's logout needs no sign-in", async () => {
+    const { sids, phone, login } = await lapse();
+    expect((await phone.open(`/ap/logout?id_token_hint=${login.tokens.id_token}`)).text).toContain(
+      'You are signed out',
+    );
+    expect(await sids()).toEqual([login.sid]);
+  });
+
+  test('any other page has to ask, and the question names nobody', async () => {
+    const { sids, phone, login } = await lapse();
+    const question = await phone.open('/ap/logout');
+    expect(question.text).not.toContain(zoe.email);
+    expect(await sids()).toEqual([]);
+    await question.press('Sign out');
+    expect(await sids()).toEqual([login.sid]);
+  });
+
+  test('somebody else who signs in there ends it', async () => {
+    const { provider, sids, phone, login } = await lapse();
+    await authorize(provider, {}, { visitor: phone, user: pat });
+    expect(await sids()).toEqual([login.sid]);
+  });
+
+  test('a sid that was logged out meanwhile is not used again', async () => {
+    const { provider, logInAt, phone, login } = await lapse();
+    await admin(provider, 'POST', '/users/zoe/sign-out');
+    expect((await logInAt(phone)).sid).not.toBe(login.sid);
+  });
 });
 
 test('a code from before the sign-out cannot start a session that no logout would end', async () => {

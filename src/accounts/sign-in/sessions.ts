@@ -5,11 +5,12 @@ import type { MailedLink } from '../../access/links.js';
 import { logOutOfClients } from '../../access/logouts.js';
 import { DAY, HOUR, MINUTE } from '../../platform/clock.js';
 import { randomSecret } from '../../platform/random.js';
-import type { Session } from '../../store/accounts/sessions.js';
+import type { Session, SessionOwner } from '../../store/accounts/sessions.js';
 import type { User } from '../../store/accounts/users.js';
 import { mustVerifyFirst } from '../addresses.js';
 import type { AccountDeps } from '../deps.js';
 import { checkStillOffered, providersOf } from '../outside/providers.js';
+import { lapsedSignIn } from './lapsed.js';
 
 export const REMEMBERED_SESSION_LIFE: number = 14 * DAY;
 const SHORT_SESSION_LIFE = 12 * HOUR;
@@ -26,8 +27,13 @@ export interface NewSession
   signedInAt?: number;
   /** The `ref` of the provider that they signed in at. */
   providerRef?: string;
-  /** The id of the session that this browser had. */
-  replacing: string | undefined;
+  replacing: BrowserSignIn | undefined;
+}
+
+/** What a browser holds of the sign-in that it had: the session's id, and the note that outlasts it. */
+export interface BrowserSignIn {
+  id: string | undefined;
+  note: string | undefined;
 }
 
 export function isRecent(deps: AccountDeps, session: Session): boolean {
@@ -36,6 +42,10 @@ export function isRecent(deps: AccountDeps, session: Session): boolean {
 
 function idHashOf(deps: AccountDeps, id: string): string {
   return deps.keys.lookupHash('session', id);
+}
+
+async function ownerOf(deps: AccountDeps, { id, note }: BrowserSignIn): Promise<SessionOwner | undefined> {
+  return (id && (await deps.store.sessions.findOwner(idHashOf(deps, id)))) || lapsedSignIn(deps, note);
 }
 
 /** Always makes a new id and ends the browser's previous one, so an id planted beforehand is worth nothing. */
@@ -49,10 +59,10 @@ export async function startSession(
   const shortLife = method === 'handOff' ? HANDED_OVER_SESSION_LIFE : SHORT_SESSION_LIFE;
   const expiresAt = now + (remembered ? REMEMBERED_SESSION_LIFE : shortLife);
   const idHash = idHashOf(outer, id);
-  const before = replacing ? await outer.store.sessions.findOwner(idHashOf(outer, replacing)) : undefined;
+  const before = replacing && (await ownerOf(outer, replacing));
   const goesOn = before?.userId === user.id;
   // Apart from what follows, so that no transaction locks two accounts.
-  if (before && !goesOn) await endSession(outer, replacing);
+  if (replacing && before && !goesOn) await endSession(outer, replacing);
   const session: Session = {
     idHash,
     firstIdHash: goesOn ? before.firstIdHash : idHash,
@@ -69,7 +79,7 @@ export async function startSession(
   };
   await withAccess(outer, user, async (deps) => {
     if (method === 'provider') await checkStillOffered(deps, { issuer: credential, ref: providerRef });
-    if (replacing && goesOn) await deps.store.sessions.remove(idHashOf(deps, replacing));
+    if (replacing?.id && goesOn) await deps.store.sessions.remove(idHashOf(deps, replacing.id));
     await deps.store.sessions.add(session);
     await audit(deps, 'signed-in', { userId: user.id, subject: method, address });
   });
@@ -104,12 +114,12 @@ export function spendSignInLink({ store }: AccountDeps, link: MailedLink<'signIn
   return store.links.spend(link.tokenHash);
 }
 
-export async function endSession(outer: AccountDeps, id: string | undefined): Promise<void> {
-  const owner = id && (await outer.store.sessions.findOwner(idHashOf(outer, id)));
+export async function endSession(outer: AccountDeps, signIn: BrowserSignIn): Promise<void> {
+  const owner = await ownerOf(outer, signIn);
   if (!owner) return;
   await inTransaction(outer, async (deps) => {
     await deps.store.users.lock(owner.userId);
-    await deps.store.sessions.remove(idHashOf(deps, id));
+    if (signIn.id) await deps.store.sessions.remove(idHashOf(deps, signIn.id));
     await logOutOfClients(deps, owner.userId, { only: [owner] });
   });
 }

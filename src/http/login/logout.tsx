@@ -1,10 +1,11 @@
 import type { FastifyReply } from 'fastify';
+import { lapsedSignIn } from '../../accounts/sign-in/lapsed.js';
 import { mayRedirectUnasked } from '../../apps/applications.js';
 import { findClient } from '../../apps/clients.js';
 import { encodedStateIn } from '../../oauth/authorize/state.js';
-import { isAboutSession, type LogoutRequest, readLogoutRequest } from '../../oauth/openid/logout.js';
+import { isAboutLapsed, isAboutSession, type LogoutRequest, readLogoutRequest } from '../../oauth/openid/logout.js';
 import { queryParams, rawQuery, withParameter } from '../requests/params.js';
-import { currentSession, signBrowserOut } from '../web/browser-session.js';
+import { currentSession, signBrowserOut, signInOf } from '../web/browser-session.js';
 import { LostJourneyError } from '../web/journey.js';
 import { redirect, redirectToPage, sendPage } from '../web/send.js';
 import { type PageRouter, queryText, type Visit } from '../web/visit.js';
@@ -44,12 +45,19 @@ function logoutOf({ deps, request }: Visit): Promise<LogoutRequest> {
 async function begin(visit: Visit): Promise<FastifyReply> {
   const logout = await logoutOf(visit);
   const session = await currentSession(visit);
-  if (session && !isAboutSession(visit.deps, logout, session)) {
-    return sendPage(visit, <LogoutPage action={`/ap/logout/confirm?${rawQuery(visit.request)}`} user={session.user} />);
+  const lapsed = session ? undefined : await lapsedSignIn(visit.deps, signInOf(visit).note);
+  const mustAsk = session
+    ? !isAboutSession(visit.deps, logout, session)
+    : lapsed !== undefined && !isAboutLapsed(visit.deps, logout, lapsed);
+  if (mustAsk) {
+    return sendPage(
+      visit,
+      <LogoutPage action={`/ap/logout/confirm?${rawQuery(visit.request)}`} user={session?.user} />,
+    );
   }
   await signBrowserOut(visit);
   const isTrusted = logout.client !== undefined && mayRedirectUnasked(visit.deps, logout.client.application);
-  return leave(visit, logout, session !== undefined || isTrusted);
+  return leave(visit, logout, (session ?? lapsed) !== undefined || isTrusted);
 }
 
 function leave(visit: Visit, logout: LogoutRequest, mayRedirect: boolean): FastifyReply {

@@ -1,6 +1,8 @@
 import { saveLanguage } from '../../accounts/profile.js';
 import { BROWSER_MARK_LIFE, knownBrowserId, markBrowser } from '../../accounts/sign-in/known-browser.js';
+import { noteOfSignIn } from '../../accounts/sign-in/lapsed.js';
 import {
+  type BrowserSignIn,
   endSession,
   findSession,
   type NewSession,
@@ -20,6 +22,10 @@ export async function currentSession(visit: Visit): Promise<Session | undefined>
   return session;
 }
 
+export function signInOf({ deps: { site }, request }: Visit): BrowserSignIn {
+  return { id: readCookie(site, request, 'session'), note: readCookie(site, request, 'last') };
+}
+
 export async function signBrowserIn(
   visit: Visit,
   user: User,
@@ -31,9 +37,10 @@ export async function signBrowserIn(
     ...how,
     userAgent: request.headers['user-agent'] ?? '',
     address: request.ip,
-    replacing: readCookie(site, request, 'session'),
+    replacing: signInOf(visit),
   });
   writeCookie(site, reply, 'session', id, how.remembered ? REMEMBERED_SESSION_LIFE : undefined);
+  writeCookie(site, reply, 'last', noteOfSignIn(deps, session), BROWSER_MARK_LIFE);
   writeBrowserMark(visit, user);
   if (visit.wishes?.chosen && !user.language) await saveLanguage(deps, user, visit.wishes.chosen);
   hear(visit, 'saved', [user.language]);
@@ -54,7 +61,7 @@ export function keepBrowserKnown(visit: Visit, user: User): void {
   if (!knownBrowserId(visit.deps, browserMarkOf(visit), user)) writeBrowserMark(visit, user);
 }
 
-export async function signBrowserOut({ deps, request, reply }: Visit): Promise<void> {
-  await endSession(deps, readCookie(deps.site, request, 'session'));
-  clearCookie(deps.site, reply, 'session');
+export async function signBrowserOut(visit: Visit): Promise<void> {
+  await endSession(visit.deps, signInOf(visit));
+  for (const name of ['session', 'last'] as const) clearCookie(visit.deps.site, visit.reply, name);
 }

@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { toSeconds } from '../../platform/clock.js';
 import type { Site } from '../requests/deps.js';
 
-type CookieName = 'session' | 'browser' | 'language' | `form_${string}`;
+type CookieName = 'session' | 'last' | 'browser' | 'language' | `form_${string}`;
 
 /** Browsers let no other subdomain set a `__Host-` cookie, but allow the prefix only at the root path. */
 function fullName(site: Site, name: CookieName): string {

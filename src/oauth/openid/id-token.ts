@@ -49,11 +49,12 @@ export interface IdTokenHint {
   clientId: string;
   subject: string;
   authTime: number;
+  sid: unknown;
 }
 
 /** An ID token that we signed, however long ago. Undefined for anything else, an API key included. */
 export async function readIdTokenHint(deps: OAuthDeps, text: string): Promise<IdTokenHint | undefined> {
-  const { iss, aud, sub, auth_time } = (await verifiedClaims(deps, text)) ?? {};
+  const { iss, aud, sub, auth_time, sid } = (await verifiedClaims(deps, text)) ?? {};
   if (iss !== deps.issuer || typeof aud !== 'string' || sub === undefined) return undefined;
-  return { text, clientId: aud, subject: sub, authTime: Number(auth_time) };
+  return { text, clientId: aud, subject: sub, authTime: Number(auth_time), sid };
 }

@@ -1,9 +1,10 @@
+import { sidFor } from '../../access/logouts.js';
 import { logoutUrlsOf, portRuleOf, returnUrlsOf } from '../../apps/client-kinds.js';
 import { findClient } from '../../apps/clients.js';
 import { isShutOut } from '../../apps/self-registration.js';
 import { matchesReturnUrl } from '../../apps/url-matching.js';
 import { toSeconds } from '../../platform/clock.js';
-import type { Session } from '../../store/accounts/sessions.js';
+import type { Session, SessionOwner } from '../../store/accounts/sessions.js';
 import type { Client } from '../../store/apps/clients.js';
 import { withQuery } from '../authorize/answer.js';
 import { NoDestinationError } from '../authorize/destination.js';
@@ -53,5 +54,14 @@ export function isAboutSession(deps: OAuthDeps, { client, hint }: LogoutRequest,
     !client.application.selfRegistered &&
     hint?.authTime === toSeconds(session.signedInAt) &&
     isHintedUser(deps, client, hint, session)
+  );
+}
+
+/** The same for a sign-in that has expired here, whose end some clients still wait for. */
+export function isAboutLapsed(deps: OAuthDeps, { client, hint }: LogoutRequest, lapsed: SessionOwner): boolean {
+  return (
+    client !== undefined &&
+    !client.application.selfRegistered &&
+    hint?.sid === sidFor(deps, lapsed, client.application.companyId)
   );
 }

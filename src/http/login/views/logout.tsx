@@ -6,7 +6,7 @@ import { CardPage, Heading } from '../../ui/layout.js';
 import { AccountCard, IconMark } from '../../ui/marks.js';
 import { DecisionButtons } from './consent.js';
 
-export function LogoutPage({ action, user }: { action: string; user: User }): VNode {
+export function LogoutPage({ action, user }: { action: string; user: User | undefined }): VNode {
   const text = useText();
   const words = text.logout;
   const title = words.title({ brand: usePage().brand.name });
@@ -16,7 +16,7 @@ export function LogoutPage({ action, user }: { action: string; user: User }): VN
         {words.othersStay}
       </Heading>
       <Form action={action}>
-        <AccountCard user={user} />
+        {user && <AccountCard user={user} />}
         <DecisionButtons allow={text.common.signOut} deny={words.stay} />
       </Form>
     </CardPage>
