@@ -18,6 +18,7 @@ test.each(
     'a title, empty rows and another header case': `Our "users, 2026;;\n\n E-Mail ,NAME,Zip Code,Password Hash\n,,,\n${row}\n\n`,
     'spaces before quotes': `${header}\n${Object.values(zoe).map((cell) => ` "${cell}"`)}\n`,
     "psql's table": ` ${header.replaceAll(',', ' | ')}\n----+----+----+----\n ${row.replaceAll(',', ' | ')}\n(1 row)\n`,
+    "Auth0's apostrophes, without its ids": `${header}\n${Object.values(zoe).map((cell) => `"'${cell}"`)}\n`,
     gzip: gzipSync(csv),
     'an array on one line': JSON.stringify([zoe]),
     'an array in UTF-16': Buffer.from(`\uFEFF${pretty([zoe])}`, 'utf16le'),
@@ -119,6 +120,22 @@ test('a workbook gives its numbers and dates their meaning, and refuses an id th
     { externalId: '8', password: ' spaces stay ', disabled: false },
     expect.stringMatching(/^row 4: A spreadsheet has rounded/),
   ]);
+});
+
+test.each([
+  ['<c r="B2" t="e"><f>VLOOKUP(A2,X:Y,2)</f><v>#N/A</v></c>', '#N/A'],
+  ['<c r="B2"><f>1=1</f><v/></c>', '#FORMULA'],
+])('a status that a workbook could not work out is not taken for a no', async (cell, shown) => {
+  const rows = `<row r="1"><c r="A1" t="str"><v>email</v></c><c r="B1" t="str"><v>banned</v></c></row>
+    <row r="2"><c r="A2" t="str"><v>${zoe.email}</v></c>${cell}</row>`;
+  const file = withSheet((xml) => xml.replace(/(?<=<sheetData>).*(?=<\/sheetData>)/s, rows));
+  expect((await read(file)).asked).toContain(shown);
+});
+
+test('the spaces around a password count, unless the header has them too', async () => {
+  const passwordIn = async (separator) =>
+    (await read(`email${separator}password\n${zoe.email}, secret\n`)).users[0].password;
+  expect([await passwordIn(','), await passwordIn(', ')]).toEqual([' secret', 'secret']);
 });
 
 test('of several sheets with users, one has to be chosen', async () => {

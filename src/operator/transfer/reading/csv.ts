@@ -29,8 +29,12 @@ function cellsOf(text: string, delimiter: string): string[] {
 
 async function* entriesOf(file: TextFile, header: Header): AsyncGenerator<Entry> {
   const delimiter = DELIMITERS[header.way] as string;
+  // Where the header is spaced out, the spaces around a password are no part of it.
+  const headerText = delimiter === '\t' ? '' : (file.start.split('\n', header.line).at(-1) ?? '');
   const parser = parse({
     delimiter,
+    ltrim: headerText.includes(`${delimiter} `),
+    rtrim: headerText.includes(` ${delimiter} `),
     record_delimiter: '\n',
     relax_column_count: true,
     relax_quotes: true,

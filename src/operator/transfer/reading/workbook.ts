@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Unzip, UnzipInflate } from 'fflate';
+import { Unzip, UnzipInflate, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import type { GivenFile } from '../../../platform/files/given-file.js';
 import { SetupError } from '../../../platform/setup-error.js';
@@ -63,80 +63,79 @@ function parseNumber(text: string): string {
 
 async function sheetsOf(file: GivenFile): Promise<{ sheet: string; data: unknown[][] }[]> {
   try {
-    return await readWorkbook(await measured(file), { trim: false, parseNumber });
+    return await readWorkbook(repacked(file.name, await partsOf(file)), { trim: false, parseNumber });
   } catch (error) {
     if (error instanceof SetupError) throw error;
     throw new SetupError(`${file.name} is a workbook that is damaged or cut short. Save it again, or as CSV.`);
   }
 }
 
-/** Unpacks it once without keeping anything, since the sizes that a zip file states may be false. */
-async function measured(file: GivenFile): Promise<Buffer> {
-  const refuseOver = (bytes: number): void => {
-    if (bytes > MAX_UNPACKED_MB * 1024 ** 2)
-      throw new SetupError(`${file.name} unpacks to over ${MAX_UNPACKED_MB} MB, which is the limit. ${SAVE_AS_CSV}`);
-  };
-  const extents: Extent[] = [];
-  let [packed, unpacked, stated, isWorkbook] = [0, 0, 0, false];
+/** Its XML, by name. The sizes that a zip file states may be false, so what comes out is counted too. */
+async function partsOf(file: GivenFile): Promise<Map<string, Uint8Array[]>> {
+  const parts = new Map<string, Uint8Array[]>();
+  let [packed, unpacked, stated] = [0, 0, 0];
   let failure: unknown;
   const zip = new Unzip((part) => {
-    const extent = new Extent();
-    extents.push(extent);
-    isWorkbook ||= /workbook\d*\.xml$/.test(part.name);
+    if (!/\.(xml|rels)$/.test(part.name)) return;
+    const pieces: Uint8Array[] = [];
+    parts.set(part.name, pieces);
     stated += part.originalSize ?? 0;
     part.ondata = (error, bytes) => {
       failure ??= error;
       unpacked += bytes?.length ?? 0;
-      if (bytes && part.name.endsWith('.xml')) extent.add(bytes);
+      if (bytes) pieces.push(bytes);
     };
     part.start();
   });
   zip.register(UnzipInflate);
-  const chunks: Buffer[] = [];
   for await (const chunk of file.chunks()) {
-    chunks.push(chunk);
     packed += chunk.length;
     for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
       zip.push(chunk.subarray(start, start + SLICE_BYTES));
-      refuseOver(Math.max(packed, unpacked, stated));
+      if (Math.max(packed, unpacked, stated) > MAX_UNPACKED_MB * 1024 ** 2)
+        throw new SetupError(`${file.name} unpacks to over ${MAX_UNPACKED_MB} MB, which is the limit. ${SAVE_AS_CSV}`);
       if (failure) throw failure;
       await nextTurn();
     }
   }
   zip.push(new Uint8Array(), true);
-  if (!isWorkbook)
+  return parts;
+}
+
+/** So that the reader gets nothing but what was measured. */
+function repacked(name: string, parts: Map<string, Uint8Array[]>): Buffer {
+  if (![...parts.keys()].some((part) => /workbook\d*\.xml$/.test(part)))
     throw new SetupError(
-      `${file.name} is a zip file, but no .xlsx workbook. Unpack it, or if it is a spreadsheet save it as .xlsx or CSV.`,
+      `${name} is a zip file, but no .xlsx workbook. Unpack it, or if it is a spreadsheet save it as .xlsx or CSV.`,
     );
-  if (extents.reduce((sum, extent) => sum + extent.cells, 0) > MAX_CELLS)
+  const texts = [...parts].map(([part, pieces]) => [part, Buffer.concat(pieces).toString('latin1')] as const);
+  if (texts.reduce((sum, [, xml]) => sum + cellsSpannedBy(xml), 0) > MAX_CELLS)
     throw new SetupError(
-      `${file.name} spans over ${MAX_CELLS.toLocaleString('en')} cells, which is the limit. Clear what stands far below or beside the users. Or: ${SAVE_AS_CSV}`,
+      `${name} spans over ${MAX_CELLS.toLocaleString('en')} cells, which is the limit. Clear what stands far below or beside the users, or save them as CSV.`,
     );
-  return Buffer.concat(chunks);
+  const mended = texts.map(([part, xml]) => [part, Buffer.from(withFaultsAsText(xml), 'latin1')]);
+  return Buffer.from(zipSync(Object.fromEntries(mended), { level: 0 }).buffer);
+}
+
+/** The reader takes an error, and a formula that was never worked out, for an empty cell. Under "Banned" that is a no. */
+function withFaultsAsText(xml: string): string {
+  return xml
+    .replace(/(<c [^<>]{0,200})t="e"/g, '$1t="str"')
+    .replace(
+      /<c (r="\w+")(?![^<>]{0,200}t="str")[^<>]{0,200}><f[^<>]{0,200}>(?:[^<]{0,8192}<\/f>)?(?:<v ?\/>|<v><\/v>)?<\/c>/g,
+      '<c $1 t="str"><v>#FORMULA</v></c>',
+    );
 }
 
 /** The reader fills the rectangle up to a sheet's farthest cell, so one stray cell could take gigabytes. */
-class Extent {
-  #rows: number = 0;
-  #columns: number = 0;
-  #rest: string = '';
-
-  /** An empty row takes about as much as four cells. */
-  get cells(): number {
-    return this.#rows * (this.#columns + 4);
+function cellsSpannedBy(xml: string): number {
+  let [rows, columns] = [0, 0];
+  for (const [, letters = '', row, closing] of xml.matchAll(/\sr ?= ?["']([A-Za-z]*)(\d+)["'][^<>]{0,400}?(\/?)>/g)) {
+    // A row, and a cell that closes itself, may have only a style.
+    if ((closing || !letters) && Number(row) <= 2 ** 20) continue;
+    const column = [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+    [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
   }
-
-  add(bytes: Uint8Array): void {
-    const xml = this.#rest + Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-    // A tag that closes itself has a style and no value.
-    for (const [, letters = '', row, closing] of xml.matchAll(
-      /\sr\s*=\s*["']([A-Za-z]*)(\d+)["'][^<>]{0,400}?(\/?)>/g,
-    )) {
-      if (closing && Number(row) <= 2 ** 20) continue;
-      const column = [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
-      this.#columns = Math.max(this.#columns, column);
-      if (letters || Number(row) > 2 ** 20) this.#rows = Math.max(this.#rows, Number(row));
-    }
-    this.#rest = xml.slice(-500);
-  }
+  // An empty row takes about as much as four cells.
+  return rows * (columns + 4);
 }

@@ -2,23 +2,41 @@ import { plainOf } from '../columns/fields.js';
 import { objectIn, objectsIn, type Values } from '../reading/entries.js';
 import { ignoring, type Source, textIn } from './source.js';
 
-/** The dashboard's export has titles where the API's has keys. */
-function idOf(record: Values): string {
-  return textIn(record.user_id ?? record.Id ?? record['User ID'] ?? record.id).replace(/^'/, '');
+/** In CSV, every string starts with an apostrophe. */
+const MARKED = /^\s*"?'/;
+
+function isMarked(value: unknown): boolean {
+  return typeof value === 'string' && MARKED.test(value) && /^\S+[|@]\S+$/.test(value.trim());
 }
 
-/** In CSV, every string starts with an apostrophe. */
-function withoutApostrophes(record: Values): Values {
-  if (!Object.values(record).some((value) => typeof value === 'string' && /^'.*[|@]/.test(value))) return record;
-  return Object.fromEntries(
-    Object.entries(record).map(([key, value]) => [key, typeof value === 'string' ? value.replace(/^'/, '') : value]),
+function unmarked(value: unknown): unknown {
+  return typeof value === 'string' && MARKED.test(value) ? textIn(value).replace(/^'/, '') : value;
+}
+
+/** Whoever exports may name the fields. */
+function idOf(record: Values): string {
+  return textIn(
+    unmarked(record.user_id ?? Object.entries(record).find(([key]) => /^(user)?id$/.test(plainOf(key)))?.[1]),
   );
+}
+
+function withoutApostrophes(record: Values): Values {
+  if (!Object.values(record).some(isMarked)) return record;
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, unmarked(value)]));
+}
+
+/** Foyer's own export puts one only before what starts like a formula. */
+function hasMarkedAddress(record: Values): boolean {
+  return Object.values(record).some((value) => /^'\w\S*@\S+$/.test(textIn(value)));
 }
 
 export const auth0: Source = {
   title: 'an Auth0 export',
   fits: (has, first) =>
-    first.some((record) => /^[\w-]+\|./.test(idOf(record))) || has('custompasswordhash') || has('mfafactors'),
+    first.some((record) => /^[\w-]+\|./.test(idOf(record))) ||
+    (first.length > 1 && first.slice(1).every(hasMarkedAddress)) ||
+    has('custompasswordhash') ||
+    has('mfafactors'),
   omitsUnconfirmed: true,
   columns: {
     appmetadata: 'claims',
@@ -39,7 +57,7 @@ export const auth0: Source = {
     const custom = objectIn(values.custom_password_hash);
     // Only a hash that names its own algorithm can be read, and any other is refused by its shape.
     if (custom) values.custom_password_hash = objectIn(custom.hash)?.value ?? '?';
-    for (const key in values) if (plainOf(key) === 'usermetadata') withNames(values, objectIn(values[key]));
+    withNames(values, objectIn(values.user_metadata));
     return { values, isSocial: subject !== undefined && provider !== 'auth0' };
   },
   caveat: (has) =>
