@@ -18,16 +18,23 @@ export function compiledOnce<Row>(connection: Sql, query: Query<Row>, key: unkno
   return compiled.get(key) as CompiledQuery<Row>;
 }
 
+/** False where the row was left out. */
 export async function insertRow<Table extends keyof Tables>(
   connection: Sql,
   table: Table,
   row: Insertable<Tables[Table]>,
-): Promise<void> {
+  when: 'always' | 'unlessTaken' = 'always',
+): Promise<boolean> {
   const columns = Object.keys(row);
-  const insert: Query<unknown> = (sql) =>
-    sql.insertInto(table).values(Object.fromEntries(columns.map((column) => [column, ARGUMENT])) as never);
-  await connection.executeQuery({
-    ...compiledOnce(connection, insert, `${table} ${columns}`),
+  const insert: Query<unknown> = (sql) => {
+    const plain = sql
+      .insertInto(table)
+      .values(Object.fromEntries(columns.map((column) => [column, ARGUMENT])) as never);
+    return when === 'always' ? plain : plain.onConflict((conflict) => conflict.doNothing());
+  };
+  const { numAffectedRows } = await connection.executeQuery({
+    ...compiledOnce(connection, insert, `${table} ${when} ${columns}`),
     parameters: Object.values(row),
   });
+  return numAffectedRows !== 0n;
 }

@@ -200,7 +200,7 @@ test('a large import commits more at once on SQLite, but not while another proce
   const provider = await startProvider({ seed: null });
   const size = new BatchSize(provider.server.deps, 1_000_000);
   const next = () => size.adjust().then(() => size.current);
-  const large = provider.databaseUrl ? 500 : 4000;
+  const large = provider.databaseUrl ? 500 : 3000;
   expect(await next()).toBe(large);
   await importInto(provider, fileWith({}));
   expect(await next()).toBe(500);

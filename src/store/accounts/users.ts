@@ -7,7 +7,9 @@ import {
   type UpdateResult,
 } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
-import { ARGUMENT, type Query } from '../prepared.js';
+import { atomically } from '../database.js';
+import { isSqlite } from '../engines.js';
+import { ARGUMENT, insertRow, type Query } from '../prepared.js';
 import { type AdminRole, switchOrSame, type Tables, toSwitch } from '../tables.js';
 import { nameKeysOf } from './name-keys.js';
 
@@ -281,6 +283,7 @@ export class UserStore extends AggregateStore {
   /** Passes over any whose address or account id is taken. Returns those that were added. */
   async addAll(users: [id: string, user: NewUser][], now: number): Promise<Pick<User, 'id' | 'accountId'>[]> {
     if (users.length === 0) return [];
+    if (isSqlite(this.sql)) return this.#addOneByOne(users, now);
     const insert = this.sql.insertInto('users').values(users.map(([id, user]) => rowOf(id, user, now)));
     const rows = await insert
       .onConflict((conflict) => conflict.doNothing())
@@ -295,7 +298,8 @@ export class UserStore extends AggregateStore {
     for (const [column, values] of [
       ['email_key', wanted.emailKeys],
       ['external_id', wanted.accountIds],
-      ['id', wanted.accountIds],
+      // Only what could be an id of ours, which spares most imports one index.
+      ['id', wanted.accountIds.filter((id) => /^[0-9a-f]{32}$/.test(id))],
       ['username_key', wanted.usernameKeys],
     ] as const) {
       if (values.length > 0)
@@ -392,6 +396,17 @@ export class UserStore extends AggregateStore {
   /** Their sessions, links, authorizations and memberships go with them. */
   async remove(id: string): Promise<void> {
     await this.sql.deleteFrom('users').where('id', '=', id).execute();
+  }
+
+  /** For a statement of many rows, SQLite first copies each page that it changes into a journal of the statement's own. */
+  async #addOneByOne(users: [id: string, user: NewUser][], now: number): Promise<Pick<User, 'id' | 'accountId'>[]> {
+    const added: Pick<User, 'id' | 'accountId'>[] = [];
+    await atomically(this.sql, async (connection) => {
+      for (const [id, user] of users)
+        if (await insertRow(connection, 'users', rowOf(id, user, now), 'unlessTaken'))
+          added.push({ id, accountId: user.externalId ?? id });
+    });
+    return added;
   }
 
   #raisingGenerations(): UpdateQueryBuilder<Tables, 'users', 'users', UpdateResult> {

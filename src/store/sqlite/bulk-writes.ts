@@ -2,7 +2,7 @@ import { sql as raw } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { isSqlite } from '../engines.js';
 
-const CACHE_KIB = 48_000;
+const CACHE_KIB = 64_000;
 
 /**
  * At a commit SQLite writes every page that changed, and in a large index each new row changes another page. Only

@@ -3,7 +3,8 @@ import type { OperatorDeps } from '../../deps.js';
 
 /** Small enough that a running server never waits long for the write lock. */
 export const SMALL_BATCH = 500;
-const LARGEST_BATCH = 4000;
+/** Its pages still fit into the cache. */
+const LARGEST_BATCH = 3000;
 const BATCHES = 250;
 
 /** How many users go into one commit: more in a large import, but only while nobody else wants to write. */
