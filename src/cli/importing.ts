@@ -71,7 +71,7 @@ export async function runImport(deps: CommandDeps, paths: string[], flags: Impor
   try {
     const findings = findingsOf(survey);
     if (!survey.failure) await tell(findings, flags);
-    if (flags.try === undefined) return await store(deps, survey, flags);
+    if (flags.try === undefined) return await importAll(deps, survey, flags);
     if (survey.failure) throw survey.failure;
     const { matches, message } = await tryPassword(survey, flags.try, password);
     (matches ? say : remark)(`${message} Nothing was changed.`);
@@ -99,7 +99,7 @@ async function tell({ notes, columns, ignored, warning, questions }: Findings, f
     await confirm(`Warning: ${warning}`, { yes: flags.yes || flags.dryRun || !process.stdin.isTTY });
 }
 
-async function store(deps: CommandDeps, survey: Survey, flags: ImportFlags): Promise<void> {
+async function importAll(deps: CommandDeps, survey: Survey, flags: ImportFlags): Promise<void> {
   const stopping = new AbortController();
   const { dryRun = false, update, restoreDeleted } = flags;
   const options = { dryRun, update, restoreDeleted, signal: stopping.signal };
