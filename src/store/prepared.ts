@@ -1,5 +1,5 @@
 // Building a query costs more than running a simple one, so those on busy paths are built once.
-import { type Compilable, type CompiledQuery, type Insertable, type RawBuilder, sql } from 'kysely';
+import { type Compilable, type CompiledQuery, type Insertable, type QueryResult, type RawBuilder, sql } from 'kysely';
 import type { Sql, Tables } from './tables.js';
 
 /** It is known by its identity, so it must be a constant. */
@@ -16,6 +16,15 @@ export function compiledOnce<Row>(connection: Sql, query: Query<Row>, key: unkno
   const compiled = byDatabase.get(adapter) ?? new Map<unknown, CompiledQuery>();
   if (!compiled.has(key)) byDatabase.set(adapter, compiled.set(key, query(connection).compile()));
   return compiled.get(key) as CompiledQuery<Row>;
+}
+
+/** For a write, or a read of several rows. */
+export function runPrepared<Row>(
+  connection: Sql,
+  query: Query<Row>,
+  ...parameters: unknown[]
+): Promise<QueryResult<Row>> {
+  return connection.executeQuery({ ...compiledOnce(connection, query), parameters });
 }
 
 /** False where the row was left out. */

@@ -210,3 +210,12 @@ test('a page may send the header, and the test kit binds tokens', async () => {
     ).status,
   ).toBe(200);
 });
+
+test("a key that is remembered from a good proof vouches for no other key's signature", async () => {
+  const { access_token } = (await boundLogin(shop)).body;
+  expect((await read('/user/profile', access_token)).status).toBe(200);
+  expect(await read('/user/profile', access_token, other, { header: { jwk: key.jwk } })).toMatchObject({
+    status: 401,
+    body: { error: 'invalid_dpop_proof' },
+  });
+});

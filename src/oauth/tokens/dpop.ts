@@ -1,5 +1,6 @@
 // RFC 9449: a token that is worth nothing without its holder's private key.
-import type { JWTVerifyResult } from 'jose';
+import type { CryptoKey, JWTPayload } from 'jose';
+import { LruMap } from 'toad-cache';
 import { isSoundKey } from '../../apps/key-set.js';
 import { MINUTE, SECOND } from '../../platform/clock.js';
 import { sha256 } from '../../platform/crypto.js';
@@ -62,21 +63,38 @@ export async function readProof(
   };
 }
 
+interface ProofKey {
+  key: CryptoKey;
+  keyThumbprint: string;
+}
+
+/** By a proof's header, which is the same for all of a client's proofs. Reading a key takes longer than checking with it. */
+const provenKeys = new LruMap<ProofKey>(5000);
+
+async function keyIn(text: string): Promise<ProofKey | undefined> {
+  const { calculateJwkThumbprint, decodeProtectedHeader, EmbeddedJWK } = await import('jose');
+  const header = decodeProtectedHeader(text);
+  if (!header.jwk || !isSoundKey(header.jwk)) return undefined;
+  return { key: await EmbeddedJWK(header), keyThumbprint: await calculateJwkThumbprint(header.jwk) };
+}
+
 async function verify(
   { clock }: OAuthDeps,
   text: string,
-): Promise<(JWTVerifyResult & { keyThumbprint: string }) | undefined> {
-  const { calculateJwkThumbprint, decodeProtectedHeader, EmbeddedJWK, jwtVerify } = await import('jose');
+): Promise<{ payload: JWTPayload; keyThumbprint: string } | undefined> {
+  const { jwtVerify } = await import('jose');
+  const headerHash = sha256(text.slice(0, text.indexOf('.')));
   try {
-    const { jwk } = decodeProtectedHeader(text);
-    if (!jwk || !isSoundKey(jwk)) return undefined;
-    const options = {
+    const found = provenKeys.get(headerHash) ?? (await keyIn(text));
+    if (!found) return undefined;
+    const { payload } = await jwtVerify(text, found.key, {
       typ: 'dpop+jwt',
       algorithms: assertionAlgorithms,
       currentDate: new Date(clock.now()),
       clockTolerance: WINDOW / SECOND,
-    };
-    return { ...(await jwtVerify(text, EmbeddedJWK, options)), keyThumbprint: await calculateJwkThumbprint(jwk) };
+    });
+    provenKeys.set(headerHash, found);
+    return { payload, keyThumbprint: found.keyThumbprint };
   } catch {
     return undefined;
   }

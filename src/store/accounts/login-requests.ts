@@ -1,4 +1,5 @@
 import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, insertRow, type Query, runPrepared } from '../prepared.js';
 
 export interface StoredLoginRequest {
   sealed: string;
@@ -8,31 +9,44 @@ export interface StoredLoginRequest {
 
 const EVICTED_AT_ONCE = 500;
 
+const byId: Query<StoredLoginRequest> = (sql) =>
+  sql
+    .selectFrom('login_requests')
+    .select(['sealed', 'answer', 'expires_at as expiresAt'])
+    .where('id_hash', '=', ARGUMENT);
+
+const answerOne: Query<unknown> = (sql) =>
+  sql.updateTable('login_requests').set({ answer: ARGUMENT }).where('id_hash', '=', ARGUMENT);
+
+const spendOne: Query<unknown> = (sql) =>
+  sql
+    .updateTable('login_requests')
+    .set({ spent_at: ARGUMENT, network_hash: ARGUMENT })
+    .where('id_hash', '=', ARGUMENT)
+    .where('spent_at', 'is', null);
+
 /** Sign-ins that have gone to the operator's site or to a provider, and authorization requests that were pushed. */
 export class LoginRequestStore extends AggregateStore {
   async add(idHash: string, networkHash: string, sealed: string, expiresAt: number): Promise<void> {
-    await this.sql
-      .insertInto('login_requests')
-      .values({ id_hash: idHash, network_hash: networkHash, sealed, expires_at: expiresAt })
-      .execute();
+    await insertRow(this.sql, 'login_requests', {
+      id_hash: idHash,
+      network_hash: networkHash,
+      sealed,
+      expires_at: expiresAt,
+    });
   }
 
   find(idHash: string): Promise<StoredLoginRequest | undefined> {
-    return this.sql
-      .selectFrom('login_requests')
-      .select(['sealed', 'answer', 'expires_at as expiresAt'])
-      .where('id_hash', '=', idHash)
-      .executeTakeFirst();
+    return this.read(byId, idHash);
   }
 
   async setAnswer(idHash: string, answer: string): Promise<void> {
-    await this.sql.updateTable('login_requests').set({ answer }).where('id_hash', '=', idHash).execute();
+    await runPrepared(this.sql, answerOne, answer, idHash);
   }
 
   /** One conditional write, so that exactly one caller gets true. It then no longer counts against its network. */
   async spend(idHash: string, now: number): Promise<boolean> {
-    const unspent = this.sql.updateTable('login_requests').where('id_hash', '=', idHash).where('spent_at', 'is', null);
-    return (await unspent.set({ spent_at: now, network_hash: '' }).executeTakeFirst()).numUpdatedRows === 1n;
+    return (await runPrepared(this.sql, spendOne, now, '', idHash)).numAffectedRows === 1n;
   }
 
   /** Deletes some of those past the newest `kept`, of one network or of all. Says whether there may be more. */

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
+import { ARGUMENT, type Query, runPrepared } from '../prepared.js';
 import type { Grant } from './grants.js';
 
 /** Where a grant's refresh tokens have got to. There is one row, however many tokens there were. */
@@ -12,6 +13,27 @@ export interface Rotation {
 
 /** A row's expiry only ever moves later. */
 const laterExpiry = sql<number>`case when rotations.expires_at > excluded.expires_at then rotations.expires_at else excluded.expires_at end`;
+
+const rotate: Query<unknown> = (database) =>
+  database
+    .insertInto('rotations')
+    .values({
+      authorization_id: ARGUMENT,
+      grant_id: ARGUMENT,
+      generation: ARGUMENT,
+      rotated_at: ARGUMENT,
+      expires_at: ARGUMENT,
+    })
+    .onConflict((conflict) =>
+      conflict
+        .columns(['authorization_id', 'grant_id'])
+        .doUpdateSet(({ ref }) => ({
+          generation: ref('excluded.generation'),
+          rotated_at: ref('excluded.rotated_at'),
+          expires_at: laterExpiry,
+        }))
+        .whereRef('rotations.generation', '<', 'excluded.generation'),
+    );
 
 export class RotationStore extends AggregateStore {
   find(grant: Grant): Promise<Rotation | undefined> {
@@ -28,18 +50,8 @@ export class RotationStore extends AggregateStore {
    * generation counts too: after a restore, clients are ahead of the database.
    */
   async advance(grant: Grant, from: number, now: number, expiresAt: number): Promise<boolean> {
-    const next = { generation: from + 1, rotated_at: now };
-    const result = await this.sql
-      .insertInto('rotations')
-      .values({ authorization_id: grant.authorizationId, grant_id: grant.id, ...next, expires_at: expiresAt })
-      .onConflict((conflict) =>
-        conflict
-          .columns(['authorization_id', 'grant_id'])
-          .doUpdateSet({ ...next, expires_at: laterExpiry })
-          .where('rotations.generation', '<=', from),
-      )
-      .executeTakeFirst();
-    return result.numInsertedOrUpdatedRows === 1n;
+    const result = await runPrepared(this.sql, rotate, grant.authorizationId, grant.id, from + 1, now, expiresAt);
+    return result.numAffectedRows === 1n;
   }
 
   async noteUse(grant: Grant, generation: number, now: number, expiresAt: number): Promise<void> {

@@ -1,4 +1,5 @@
 import { AggregateStore } from '../aggregate.js';
+import { type Query, runPrepared } from '../prepared.js';
 
 export interface StoredSigningKey {
   id: string;
@@ -9,20 +10,22 @@ export interface StoredSigningKey {
   sealedPrivateKey: string;
 }
 
+const newestFirst: Query<StoredSigningKey> = (sql) =>
+  sql
+    .selectFrom('signing_keys')
+    .select([
+      'id',
+      'generation',
+      'created_at as createdAt',
+      'public_key as publicKey',
+      'sealed_private_key as sealedPrivateKey',
+    ])
+    .orderBy('generation', 'desc');
+
 export class SigningKeyStore extends AggregateStore {
   /** Newest first. */
-  all(): Promise<StoredSigningKey[]> {
-    return this.sql
-      .selectFrom('signing_keys')
-      .select([
-        'id',
-        'generation',
-        'created_at as createdAt',
-        'public_key as publicKey',
-        'sealed_private_key as sealedPrivateKey',
-      ])
-      .orderBy('generation', 'desc')
-      .execute();
+  async all(): Promise<StoredSigningKey[]> {
+    return (await runPrepared(this.sql, newestFirst)).rows;
   }
 
   /** Does nothing when another process has made this generation first. */
