@@ -5,6 +5,7 @@ import { cpus } from 'node:os';
 import { ROUND_SECONDS, ROUNDS } from './rig/figures.js';
 import { LOAD_CORE } from './rig/servers.js';
 import { benchApi } from './work/api.js';
+import { benchFeatures } from './work/features.js';
 import { benchGrowth } from './work/growth.js';
 import { benchImport } from './work/import.js';
 import { benchLogin } from './work/login.js';
@@ -23,6 +24,7 @@ const benchmarks = new Map(
     api: benchApi,
     scale: benchScale,
     login: benchLogin,
+    features: benchFeatures,
     passwords: benchPasswords,
     growth: benchGrowth,
     registrations: benchRegistrations,

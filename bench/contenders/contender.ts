@@ -1,14 +1,16 @@
 import { basicHeader, bearerHeader, type Call, expectAnswer, send } from '../rig/calls.js';
 import type { CheckedCall, Workload } from '../rig/load.js';
 import type { Server } from '../rig/servers.js';
-import { type ActiveUser, CLIENT_SCOPE, RETURN_URL } from './population.js';
+import { type ActiveUser, ADMIN_KEY, CLIENT_SCOPE, RETURN_URL } from './population.js';
 
 /** A running login server, with the users who are active at it. */
 export interface Contender extends Server {
   users: ActiveUser[];
   paths: { profile: string; introspection: string; token: string };
   /** What the user's browser does between leaving the app and coming back. Resolves to the code. */
-  authorize(user: ActiveUser): Promise<string>;
+  authorize(user: ActiveUser, query?: Record<string, string>): Promise<string>;
+  /** The same in a new browser, with the two calls of the operator's site in between. */
+  handOff(user: ActiveUser): Promise<string>;
 }
 
 function asClient({ clientId, secret }: ActiveUser, path: string, form: Record<string, string>): Call {
@@ -71,14 +73,23 @@ export async function logIn({ port, paths, authorize }: Contender, user: ActiveU
   expectAnswer(await send(port, { path: paths.profile, headers: bearerHeader(accessToken) }), 200, `"${user.email}"`);
 }
 
-export function authorizeQuery({ clientId }: ActiveUser, scope: string): string {
+export function authorizeQuery({ clientId }: ActiveUser, scope: string, more?: Record<string, string>): string {
   return new URLSearchParams({
     client_id: clientId,
     redirect_uri: RETURN_URL,
     response_type: 'code',
     scope,
     state: 'a-state',
+    ...more,
   }).toString();
+}
+
+/** What the operator's site does with a login request at `path`. Resolves to the path that the browser goes on to. */
+export async function acceptRequest(port: number, path: string, account: object): Promise<string> {
+  const headers = bearerHeader(ADMIN_KEY);
+  expectAnswer(await send(port, { path, headers }), 200, '"prompt":');
+  const accepted = await send(port, { path: `${path}/accept`, headers, json: account });
+  return expectAnswer(accepted, 200, /"redirectTo":"http:\/\/[^/]+([^"]+)"/);
 }
 
 export const CODE_IN_URL: RegExp = /[?&]code=([\w-]+)/;

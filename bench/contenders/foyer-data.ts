@@ -1,5 +1,3 @@
-import { OpenPairs } from '../../src/oauth/device/open-pairs.js';
-
 // Fills a database through the store, since signing a million users up would take hours of hashing.
 
 import { join } from 'node:path';
@@ -11,6 +9,7 @@ import { sealClientSecret } from '../../src/apps/clients.js';
 import { CallRates } from '../../src/oauth/clients/call-rates.js';
 import { SecretGuesses } from '../../src/oauth/clients/secret-guesses.js';
 import type { OAuthDeps } from '../../src/oauth/deps.js';
+import { OpenPairs } from '../../src/oauth/device/open-pairs.js';
 import { encodeToken } from '../../src/oauth/tokens/format.js';
 import { userIdFor } from '../../src/oauth/user-id.js';
 import { openDatabase, openInstallation } from '../../src/operator/installation/open.js';

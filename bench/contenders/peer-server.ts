@@ -1,13 +1,17 @@
 // oidc-provider with its in-memory store, set up to do no more work than Foyer does for the same answer.
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
+import { json } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 import Provider, { type AdapterFactory, type Client, type JWK } from 'oidc-provider';
 import {
   type ActiveUser,
+  API_SCOPE,
+  API_URL,
   appAt,
   appIndexOf,
   CLIENT_SCOPE,
+  type Feature,
   isActive,
   personAt,
   RETURN_URL,
@@ -16,7 +20,9 @@ import {
 
 const HOUR = 3600;
 const text = { type: 'string' } as const;
-const { values: flags } = parseArgs({ options: { port: text, key: text, 'users-file': text } });
+const { values: flags } = parseArgs({ options: { port: text, key: text, feature: text, 'users-file': text } });
+const feature = flags.feature as Feature;
+const grantIds = new Map<string, string>();
 const size = flags['users-file'] ? USUAL : { users: 0, apps: 1 };
 const people = new Map(Array.from({ length: size.users }, (_, index) => [`account-${index}`, personAt(index)]));
 
@@ -45,20 +51,50 @@ const provider = new Provider(`http://127.0.0.1:${flags.port}`, {
   features: {
     devInteractions: { enabled: false },
     clientCredentials: { enabled: true },
+    ...(feature === 'JWT refresh' && {
+      resourceIndicators: {
+        useGrantedResource: () => true,
+        getResourceServerInfo: () => ({ scope: API_SCOPE, accessTokenFormat: 'jwt' }),
+      },
+    }),
     introspection: { enabled: true, allowedPolicy: (_context, client, token) => token.clientId === client.clientId },
   },
   issueRefreshToken: () => true,
-  rotateRefreshToken: false,
+  rotateRefreshToken: feature === 'Rotating refresh',
   expiresWithSession: () => false,
-  ttl: { AccessToken: HOUR, ClientCredentials: HOUR, IdToken: HOUR, RefreshToken: HOUR, Grant: HOUR, Session: HOUR },
+  ttl: {
+    AccessToken: HOUR,
+    ClientCredentials: HOUR,
+    IdToken: HOUR,
+    RefreshToken: HOUR,
+    Grant: HOUR,
+    Session: HOUR,
+    Interaction: HOUR,
+  },
 });
+
+// The two calls that Foyer's admin API has for the operator's site, here without a key.
+if (feature === 'Login by hand-off')
+  provider.use(async (context, next) => {
+    const [, kind, id = '', action] = context.path.split('/');
+    const interaction = kind === 'interaction' && (await provider.Interaction.find(id));
+    if (!interaction) return next();
+    if (action === 'accept') {
+      const { accountId } = (await json(context.req)) as { accountId: string };
+      interaction.result = { login: { accountId }, consent: { grantId: grantIds.get(accountId) } };
+      await interaction.save(HOUR);
+    }
+    context.body = action ? { redirectTo: interaction.returnTo } : { prompt: interaction.prompt.name };
+  });
 
 async function activate(index: number): Promise<ActiveUser> {
   const accountId = `account-${index}`;
   const app = appAt(appIndexOf(index, size));
   const grant = new provider.Grant({ accountId, clientId: app.clientId });
   grant.addOIDCScope('openid profile');
+  if (feature === 'JWT refresh') grant.addResourceScope(API_URL, API_SCOPE);
   const grantId = await grant.save();
+  if (feature === 'Login by hand-off') grantIds.set(accountId, grantId);
   const token = {
     accountId,
     grantId,

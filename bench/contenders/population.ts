@@ -10,6 +10,13 @@ export const TENFOLD: Size = { users: 1_000_000, apps: 20_000 };
 export const PASSWORD = 'the one password of every benchmark user';
 export const RETURN_URL = 'https://app.example.test/callback';
 export const CLIENT_SCOPE = 'orders:read';
+export const API_URL = 'https://api.example.test/files';
+export const API_SCOPE = 'files:read';
+/** The operator's site. Nothing calls it: the load plays its part. */
+export const LOGIN_URL = 'https://site.example.test/login';
+export const ADMIN_KEY = 'the-admin-key-of-every-benchmark-run';
+
+export type Feature = 'JWT refresh' | 'DPoP-bound read' | 'Rotating refresh' | 'Login by hand-off';
 
 export interface App {
   clientId: string;

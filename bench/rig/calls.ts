@@ -66,6 +66,11 @@ export function expectAnswer({ status, headers, body }: Answer, wanted: number, 
   return found[1] ?? '';
 }
 
+/** As a browser would send them back. */
+export function cookiesOf({ headers }: Answer): string {
+  return (headers['set-cookie'] ?? []).map((line) => line.split(';')[0]).join('; ');
+}
+
 export function basicHeader(id: string, secret: string): Record<string, string> {
   return { authorization: `Basic ${Buffer.from(`${id}:${secret}`).toString('base64')}` };
 }

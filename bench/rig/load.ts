@@ -72,7 +72,7 @@ export async function prepareWrk(
 export async function timeFlow(
   server: Server,
   flow: () => Promise<unknown>,
-  { connections, seconds = ROUND_SECONDS }: Pace = {},
+  { connections, seconds = ROUND_SECONDS, isOver }: Pace & { isOver?: () => boolean } = {},
 ): Promise<Speed> {
   const times: number[] = [];
   const [before, began] = [server.processorSeconds(), performance.now()];
@@ -82,7 +82,7 @@ export async function timeFlow(
       await flow();
       times.push(performance.now() - start);
     },
-    { connections, isOver: () => performance.now() - began > seconds * 1000 },
+    { connections, isOver: isOver ?? (() => performance.now() - began > seconds * 1000) },
   );
   const took = (performance.now() - began) / 1000;
   return {

@@ -20,7 +20,7 @@ export async function benchApi(): Promise<void> {
         peer: await prepareWrk(peer, apiWorkloads[name](peer)),
       };
       if (name === 'Profile read') await compareWithFloor(foyer, turns);
-      else report(name, linesOf(await inTurns(turns), 2.5));
+      else report(name, linesOf(await inTurns(turns), 4));
     });
   }
 }
@@ -38,7 +38,7 @@ async function compareWithFloor(
       const sameCalls = { marker, calls: calls.map((call) => ({ ...call, expected: body })) };
       const speeds = await inTurns({ ...turns, floor: await prepareWrk(floor, sameCalls) });
       report('Profile read', {
-        ...linesOf(speeds, 3.5),
+        ...linesOf(speeds, 4.5),
         Floor: describeSpeed(speeds.floor),
         'Share of the floor': atLeast(speeds.foyer.perSecond / speeds.floor.perSecond, 0.5),
         'Memory under load, MB': rounded(foyer.residentMegabytes()),

@@ -18,7 +18,7 @@ export async function benchLogin(): Promise<void> {
   await withServers({ foyer: () => startFoyer(data), peer: startPeer }, async ({ foyer, peer }) =>
     report(
       "A remembered user's login",
-      linesOf(await inTurns({ foyer: loginRound(foyer), peer: loginRound(peer) }), 1),
+      linesOf(await inTurns({ foyer: loginRound(foyer), peer: loginRound(peer) }), 2),
     ),
   );
 }

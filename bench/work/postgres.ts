@@ -5,11 +5,13 @@ import { tapPostgres } from '../../scripts/postgres-tap.js';
 import { apiWorkloads, type Contender, logIn } from '../contenders/contender.js';
 import { startFoyer } from '../contenders/foyer.js';
 import { type FoyerData, makeData } from '../contenders/foyer-data.js';
+import { startPeer } from '../contenders/peer.js';
 import { type ActiveUser, USUAL } from '../contenders/population.js';
 import { expectAnswer, send } from '../rig/calls.js';
 import { describeSpeed, inTurns, percentile, report, rounded, type Speed } from '../rig/figures.js';
 import { prepareWrk } from '../rig/load.js';
 import { LOAD_CORE, SERVER_CORE, withServers } from '../rig/servers.js';
+import { linesOf } from './api.js';
 import { loginRound } from './login.js';
 
 const BOTH_CORES = `${SERVER_CORE},${LOAD_CORE}`;
@@ -24,6 +26,7 @@ export async function benchPostgres(): Promise<void> {
     const data = await makeData(USUAL, postgres.url);
     await reportSize(postgres.url);
     await countRoundTrips(data, postgres.url);
+    await compareWithPeer(data);
     await compareNodes(data);
   } finally {
     await postgres.remove();
@@ -75,6 +78,16 @@ async function countRoundTrips(data: FoyerData, url: string): Promise<void> {
     lines['A whole login'] = await tripsOf((sample) => logIn(foyer, foyer.users[sample] as ActiveUser));
     report('PostgreSQL: round trips', lines);
   }).finally(tap.close);
+}
+
+async function compareWithPeer(data: FoyerData): Promise<void> {
+  await withServers({ foyer: () => startFoyer(data, BOTH_CORES), peer: startPeer }, async ({ foyer, peer }) => {
+    const turns = {
+      foyer: await prepareWrk(foyer, apiWorkloads['Profile read'](foyer)),
+      peer: await prepareWrk(peer, apiWorkloads['Profile read'](peer)),
+    };
+    report('PostgreSQL: a profile read beside the peer', linesOf(await inTurns(turns), 2.5));
+  });
 }
 
 async function compareNodes(data: FoyerData): Promise<void> {

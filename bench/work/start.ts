@@ -25,8 +25,8 @@ export async function benchStart(): Promise<void> {
   report('Start to ready, and idle memory', {
     Foyer: `${rounded(foyer.ms)} ms, ${rounded(foyer.megabytes)} MB`,
     'Peer, with no users': `${rounded(peer.ms)} ms, ${rounded(peer.megabytes)} MB`,
-    'Start, times the peer': atMost(foyer.ms / peer.ms, 1.5),
+    'Start, times the peer': atMost(foyer.ms / peer.ms, 1.3),
     'Memory, times the peer': atMost(foyer.megabytes / peer.megabytes, 1.5),
-    'Memory, MB': atMost(foyer.megabytes, 120),
+    'Memory, MB': atMost(foyer.megabytes, 95),
   });
 }
