@@ -5,6 +5,7 @@ import { cpus } from 'node:os';
 import { ROUND_SECONDS, ROUNDS } from './rig/figures.js';
 import { LOAD_CORE } from './rig/servers.js';
 import { benchApi } from './work/api.js';
+import { benchDeletion } from './work/deletion.js';
 import { benchFeatures } from './work/features.js';
 import { benchGrowth } from './work/growth.js';
 import { benchImport } from './work/import.js';
@@ -30,6 +31,7 @@ const benchmarks = new Map(
     registrations: benchRegistrations,
     postgres: benchPostgres,
     'operator-pages': benchOperatorPages,
+    deletion: benchDeletion,
     import: benchImport,
   }),
 );
