@@ -30,7 +30,7 @@ test.each([
 test.each([
   ['email_verified', ['true', '1'], ['', 'NULL', 'false']],
   ['Confirmed', ['yes', 'confirmed'], ['no', 'unconfirmed']],
-  ['email_verified_at', ['2024-01-02 03:04:05'], ['', '\\N']],
+  ['email_verified_at', ['2024-01-02 03:04:05'], ['', '\\N', '1970-01-01 00:00:00']],
   ['status', ['verified'], ['UNCONFIRMED']],
   ['unverified', ['0'], ['1']],
 ])('%s is read as a confirmation', async (heading, confirmed, unconfirmed) => {
@@ -58,6 +58,18 @@ test.each([
   ['isBlockedByAdmin', ['0'], 'looks like a status'],
   ['verification_date', [''], 'looks like a status'],
   ['Standing', ['good', 'Suspended'], 'looks like a status'],
+  ...[
+    'accountnonlocked',
+    'isapproved',
+    'DISABLEDFLAG',
+    'email_validated',
+    'blacklisted',
+    'deactivation_date',
+    'last_banned_at',
+    'account_state',
+  ].map((heading) => [heading, ['0'], 'looks like a status']),
+  ['state', ['active', 'ldap_blocked'], 'looks like a status'],
+  ['roles', ['member', 'member,banned'], 'looks like a status'],
   ['mfa_phone', ['555'], 'looks like a status'],
 ])('%s with %j has to be settled', async (heading, values, said) => {
   expect((await read(withColumn(heading, ...values))).asked).toContain(said);
@@ -69,12 +81,40 @@ test.each([
   [{ ban: { why: 'rude' } }, '"ban"'],
   [{ banned: { why: 'rude' } }, '"banned"'],
   [{ user_id: 'auth0|1', app_metadata: { suspended: true } }, 'app_metadata.suspended'],
+  [{ user_id: 'auth0|1', app_metadata: { account: { banned: true } } }, 'app_metadata.account.banned'],
+  [{ user_id: 'auth0|1', app_metadata: { standing: 'banned' } }, 'app_metadata.standing'],
+  [{ roles: ['member', 'banned'] }, '"roles"'],
+  [{ bans: [{ why: 'rude' }] }, '"bans"'],
+  [{ emails: [{ address: email, verified: false }] }, 'emails.verified'],
+  [{ a: { b: { c: { d: { e: { banned: true } } } } } }, 'a.b.c.d.e.banned'],
 ])('%j is noticed in the last of many objects', async (last, said) => {
   const others = Array.from({ length: 50 }, (_, index) => ({
     email: index + email,
     user_id: last.user_id && `auth0|x${index}`,
   }));
   expect((await read(linesOf([...others, { email, ...last }]))).asked).toContain(said);
+});
+
+test('a status inside a cell of JSON can be mapped or dismissed', async () => {
+  const file = withColumn('meta', '{"plan":"a","banned":true,"standing":"good"}', '{"banned":false,"standing":"spam"}');
+  expect((await read(file)).asked).toMatch(/"meta.banned" looks like a status.*"meta.standing" looks like/);
+  const { asked, users } = await read(file, { map: ['meta.banned=disabled'], ignore: ['meta.standing'] });
+  expect([asked, users.map(({ disabled }) => disabled)]).toEqual(['', [true, false]]);
+  expect((await read(file, { ignore: ['meta'] })).asked).toBe('');
+});
+
+test("a user who is locked at Clerk is disabled, and the statuses of Clerk's lists are no question", async () => {
+  const email_addresses = [{ id: 'e', email_address: email, verification: { status: 'verified' } }];
+  const user = { primary_email_address_id: 'e', email_addresses, banned: false };
+  const { asked, users } = await read(linesOf([true, false].map((locked) => ({ ...user, locked }))));
+  expect([asked, users.map(({ disabled }) => disabled)]).toEqual(['', [true, false]]);
+});
+
+test('two exports in one file have to have the same columns', async () => {
+  const joined = (columns) =>
+    read(`email,name,banned,verified\n1${email},A,0,1\nemail,name,${columns}\n${email},B,0,1\n`);
+  expect((await joined('banned,verified')).users).toHaveLength(2);
+  await expect(joined('verified,banned')).rejects.toThrow('A second header, at line 3');
 });
 
 test('harmless columns share one line', async () => {

@@ -59,7 +59,7 @@ test('a second run names what differs and changes nothing, and --update applies 
 
 test('a file without a name, a status or a password takes none away', async () => {
   const provider = await withIda({ verified: false, banned: true });
-  expect((await importInto(provider, `email\n${ida.email}\n`, '--update')).stdout).toBe(
+  expect((await importInto(provider, `email,status,active\n${ida.email},,\n`, '--update')).stdout).toBe(
     '0 added, 1 already there, 0 refused.\n',
   );
 });

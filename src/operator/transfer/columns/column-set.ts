@@ -1,15 +1,17 @@
 import type { Claims } from '../../../store/accounts/users.js';
 import { textOfCell } from '../reading/cells.js';
-import { isObject, objectIn, type Place, type Values } from '../reading/entries.js';
+import { isObject, objectIn, type Place, parsedIfJson, type Values } from '../reading/entries.js';
 import type { Source } from '../sources/source.js';
 import type { Choices } from './choices.js';
 import { Column } from './column.js';
-import { isStatusField, isTextField, looksLikeStatus, type TextField } from './fields.js';
-import { flagIn } from './statuses.js';
+import { isStatusField, isTextField, looksLikeStatus, plainOf, type TextField } from './fields.js';
+import { flagIn, mayKeepOut } from './statuses.js';
 
 /** Keys that are really data, such as ids, could have no end. */
 const MAX_COLUMNS = 1000;
 const MAX_DEPTH = 4;
+/** Below MAX_DEPTH, only statuses are looked for. */
+const MAX_SEARCH_DEPTH = 16;
 
 /** What a file says of one user. What it does not say is undefined. */
 export interface Row extends Place {
@@ -56,8 +58,26 @@ export class ColumnSet {
       else if (parents.length < MAX_DEPTH) {
         if (column.isUnknown) this.#parents.add(column);
         this.read(value, row, takers, [...parents, key]);
-      }
+      } else this.#search(value, column.heading, row);
     }
+  }
+
+  /** A status inside a list or a cell of JSON becomes a column of its own, which can be mapped or dismissed. */
+  #search(value: unknown, heading: string, row: Row, depth: number = 0): void {
+    if (depth > MAX_SEARCH_DEPTH) return;
+    if (Array.isArray(value)) for (const item of value) this.#search(item, heading, row, depth + 1);
+    else if (typeof value === 'string' && mayKeepOut(value)) this.#columnAt(heading)?.glanceAt(value);
+    else if (isObject(value))
+      for (const [key, inner] of Object.entries(value)) {
+        const path = `${heading}.${key}`;
+        if (looksLikeStatus(path) || this.#isChosen(path)) this.read({ [path]: inner }, row);
+        else this.#search(inner, path, row, depth + 1);
+      }
+  }
+
+  #isChosen(heading: string): boolean {
+    const { columns, values } = this.choices;
+    return [...columns, ...values].some((choice) => plainOf(choice.heading) === plainOf(heading));
   }
 
   #columnAt(heading: string): Column | undefined {
@@ -78,7 +98,8 @@ export class ColumnSet {
   #readCell(column: Column, value: unknown, row: Row, takers: Takers): void {
     const { field, heading } = column;
     if (field === 'ignore') {
-      if (column.isUnknown && typeof value === 'string') column.glanceAt(value.trim());
+      if (!column.isUnknown || column.isSuspect) return;
+      this.#search(typeof value === 'string' ? parsedIfJson(value.trim()) : value, heading, row);
       return;
     }
     const text = this.#textOf(value);
@@ -96,6 +117,8 @@ export class ColumnSet {
   #readStatus(column: Column, text: string, row: Row): void {
     const meaning = column.meaningOf(text, this.now);
     if (!meaning) row.problem ??= `Use true or false for "${column.heading}", or give --map-value.`;
+    // An empty cell here says nothing, so an update must not lift a ban for it.
+    else if (text === '' && meaning === 'active' && (column.field === 'status' || column.field === 'active')) return;
     else if (meaning === 'active' || meaning === 'disabled') row.disabled ||= meaning === 'disabled';
     else row.emailVerified = meaning === 'confirmed' && row.emailVerified !== false;
   }
@@ -110,9 +133,7 @@ export class ColumnSet {
     if (!claims) row.problem ??= `"${heading}" must be a JSON object.`;
     else if (Object.keys(claims).length > 0) row.claims = { ...row.claims, ...claims };
     // Many keep a ban among a user's custom data, which only their own app would read.
-    const statuses =
-      rank === 1 && field === 'claims' ? Object.entries(claims ?? {}).filter(([key]) => looksLikeStatus(key)) : [];
-    if (statuses.length > 0) this.read(Object.fromEntries(statuses), row, {}, [heading]);
+    if (rank === 1 && field === 'claims') this.#search(claims, heading, row);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Source } from '../sources/source.js';
 import { type Choices, chosenField } from './choices.js';
 import { type Field, fieldOfHeading, isStatusField, looksLikeStatus, plainOf } from './fields.js';
-import { type Meaning, meaningOf, meaningOfWord } from './statuses.js';
+import { type Meaning, mayKeepOut, meaningOf } from './statuses.js';
 
 const MAX_UNCLEAR_VALUES = 10;
 /** An odd value in one of these refuses its row, and holds no other up. */
@@ -56,6 +56,10 @@ export class Column {
     return this.rank < 0 && this.field === 'ignore';
   }
 
+  get isSuspect(): boolean {
+    return this.#isSuspect;
+  }
+
   get isIgnored(): boolean {
     return this.field === 'ignore' || (this.rival?.rank ?? -1) > this.rank;
   }
@@ -66,9 +70,7 @@ export class Column {
 
   /** A column of any name may hold a status. */
   glanceAt(text: string): void {
-    if (this.#isSuspect || !/^[a-z][a-z _-]{3,20}$/i.test(text)) return;
-    const meaning = meaningOfWord(text);
-    this.#isSuspect = meaning === 'disabled' || meaning === 'unconfirmed';
+    this.#isSuspect ||= this.isUnknown && mayKeepOut(text);
   }
 
   meaningOf(text: string, now: number): Meaning | undefined {

@@ -61,8 +61,13 @@ const patterns: [RegExp, Field][] = [
 ];
 
 const STATUS_WORD =
-  /^(block(ed)?|ban(ned)?|lock(ed|out)?|suspen\w+|delet\w+|spam\w*|status|(un)?confirm\w*|(un)?verif\w+|disabled?|enabled|(in|de)?activ(e|ated)|approved|archived|removed|closed|terminated|frozen|revoked|expired|gesperrt|aktiv|bloqu\p{L}+|actif|activo|statut|estado)$/u;
+  /^(block(ed)?|ban(s|ned)?|lock(ed|out)?|suspen\w+|delet\w+|spam\w*|status|(un)?confirm\w*|(un)?verif\w+|disabled?|enabled|(in|de)?activ(e|ated)|validated|archived|removed|closed|terminated|frozen|revoked|expired|gesperrt|aktiv|bloqu\p{L}+|actif|activo|statut|estado)$/u;
 const FACTOR_WORD = /^(2fa|mfa|t?otp|authenticator|factors?)$/;
+/** SQL folds a name to one case, so these count inside a word too. */
+const STATUS_PART =
+  /locked|banned|suspended|deleted|disabled|approved|verified|confirmed|status|(de|in)activat|b(la|lo)cklist|mailvalid/;
+/** These are about the account, whatever the other words are. */
+const SURE_STATUS = /^(last(banned|blocked|suspended|locked|disabled)|(account|user)state$)/;
 /** With one of these it is about something else, such as a phone. */
 const OTHER_WORD = /^(phone|mobile|sms|token|sent|count|marital|last)$/;
 
@@ -102,9 +107,8 @@ export function looksLikeStatus(heading: string): boolean {
     .toLowerCase()
     .split(/[^\p{L}\p{N}]+/u);
   const isSuspect = (word: string): boolean =>
-    STATUS_WORD.test(word) ||
-    FACTOR_WORD.test(word) ||
-    /blocked|banned|suspended|deleted|verified|confirmed|status/.test(word);
+    STATUS_WORD.test(word) || FACTOR_WORD.test(word) || STATUS_PART.test(word);
+  if (SURE_STATUS.test(words.join(''))) return true;
   const hasFactor = words.some((word) => FACTOR_WORD.test(word));
   return words.some(isSuspect) && (hasFactor || !words.some((word) => OTHER_WORD.test(word)));
 }

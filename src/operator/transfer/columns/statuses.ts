@@ -7,7 +7,8 @@ export const meanings = ['active', 'disabled', 'confirmed', 'unconfirmed'] as co
 export type Meaning = (typeof meanings)[number];
 
 const YES = /^(true|t|yes|y|on|x|-?1(\.0)?|✓|✔|wahr|vrai|ja|oui|s[ií])$/i;
-const NO = /^(false|f|no|n|off|none|never|-|0(\.0)?|falsch|faux|nein|non|000[01]-0[01]-0[01].*)$/i;
+const NO =
+  /^(false|f|no|n|off|none|never|-|0(\.0)?|falsch|faux|nein|non|000[01]-0[01]-0[01].*|1970-01-01([ T][0:.+ Z]*(UTC)?)?)$/i;
 const DATE = /^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](\d\d){1,2})([ T,].*)?$|^\d{9,13}(\.\d+)?$|^infinity$/i;
 const WRITTEN_DATE = /^(\w+,? )?(\d\d?[ -][a-z]{3,9}[ -]|[a-z]{3,9} \d\d?,? )\d{4}/i;
 
@@ -21,6 +22,14 @@ const words: [RegExp, Meaning][] = [
 export function meaningOfWord(text: string): Meaning | undefined {
   const plain = plainOf(text);
   return words.find(([pattern]) => pattern.test(plain))?.[1];
+}
+
+/** Whether a cell of any column says so: alone, in a list of roles, or as a part of a state such as ldap_blocked. */
+export function mayKeepOut(text: string): boolean {
+  if (!/^[a-z][a-z ,;|_-]{3,80}$/i.test(text)) return false;
+  const whole = meaningOfWord(text);
+  const said = whole || !/[,;|_]/.test(text) ? [whole] : text.split(/[,;|_]/).map(meaningOfWord);
+  return said.includes('disabled') || said.includes('unconfirmed');
 }
 
 function isDate(text: string): boolean {

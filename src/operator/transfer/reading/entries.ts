@@ -62,7 +62,7 @@ export function objectsIn(value: unknown): Values[] {
   return Array.isArray(parsed) ? parsed.filter(isObject) : [];
 }
 
-function parsedIfJson(value: unknown): unknown {
+export function parsedIfJson(value: unknown): unknown {
   if (typeof value !== 'string' || !/^\s*[[{]/.test(value)) return value;
   try {
     return JSON.parse(value);

@@ -1,5 +1,6 @@
 // What CSV and a sheet have in common.
 
+import { isDeepStrictEqual } from 'node:util';
 import { SetupError } from '../../../platform/setup-error.js';
 import type { Entry, Hints, Layout, Place } from './entries.js';
 
@@ -56,7 +57,12 @@ export function noHeader(name: string): SetupError {
 export function entryOf(place: Place, cells: string[], { headings, isOpenEnded }: Layout): Entry | undefined {
   if (cells.every((cell) => DECORATION.test(cell))) return undefined;
   // Two exports joined together repeat their header.
-  if (headings.slice(0, 2).every((heading, index) => cells[index]?.trim() === heading)) return undefined;
+  if (headings.slice(0, 2).every((heading, index) => cells[index]?.trim() === heading)) {
+    if (isDeepStrictEqual(headingsOf(cells), headings)) return undefined;
+    throw new SetupError(
+      `A second header, at ${place.where}, has other columns than the first. Split the file there, and import each part.`,
+    );
+  }
   const entry: Entry = { line: place.line, where: place.where, values: {} };
   for (const [index, heading] of headings.entries()) entry.values[heading] = cells[index] ?? '';
   const last = headings.length - 1;

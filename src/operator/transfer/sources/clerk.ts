@@ -9,7 +9,8 @@ export const clerk: Source = {
     verifiedemailaddresses: 'email_verified',
     publicmetadata: 'claims',
     ...ignoring(`unverifiedemailaddresses passwordenabled backupcodeenabled deleteselfenabled createorganizationenabled
-      locked lockoutexpiresinseconds verificationattemptsremaining mfaenabledat mfadisabledat unsafemetadata`),
+      lockoutexpiresinseconds verificationattemptsremaining mfaenabledat mfadisabledat unsafemetadata
+      emailaddresses externalaccounts enterpriseaccounts samlaccounts web3wallets passkeys`),
   },
   prepare(values) {
     // The dashboard's CSV has lists with bars in them, and the API has objects.

@@ -12,7 +12,7 @@ export const supabase: Source = {
     rawusermetadatafamilyname: 'family_name',
     rawusermetadataavatarurl: 'picture',
     // confirmed_at is also set by a confirmed phone.
-    ...ignoring('confirmedat emailchangeconfirmstatus'),
+    ...ignoring('confirmedat emailchangeconfirmstatus identities'),
   },
   prepare({ raw_user_meta_data, raw_app_meta_data, ...values }) {
     if (flagIn(textIn(values.is_anonymous))) return { values, passedOver: 'anonymous users' };
