@@ -2,11 +2,11 @@ import { MAX_APPS_PER_COMPANY } from '../platform/limits.js';
 import { randomId } from '../platform/random.js';
 import type { Application } from '../store/apps/applications.js';
 import type { Company } from '../store/apps/companies.js';
+import { asMember, auditDeveloper, type Developer } from './companies/members.js';
 import { beginDeleting, finishDeleting } from './deleting.js';
 import type { AppDeps } from './deps.js';
 import { checkAppName, checkConsentNote, checkDescription, type TextProblem } from './fields.js';
 import { type Logo, type LogoProblem, prepareLogo } from './logo.js';
-import { asMember, auditDeveloper, type Developer } from './members.js';
 import { checkPrivacyUrl, type UrlProblem } from './urls.js';
 import { withVerificationCheck } from './verification.js';
 

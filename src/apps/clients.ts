@@ -7,8 +7,8 @@ import { hasControlCharacter } from '../platform/typed-text.js';
 import type { Application } from '../store/apps/applications.js';
 import type { CallingClient, Client, ClientDetails, ClientSettings, OldSecret } from '../store/apps/clients.js';
 import { kindOf } from './client-kinds.js';
+import { asMember, auditDeveloper, type Developer } from './companies/members.js';
 import type { AppDeps } from './deps.js';
-import { asMember, auditDeveloper, type Developer } from './members.js';
 import { withVerificationCheck } from './verification.js';
 
 export const MAX_CLIENT_ID_BYTES = 100;

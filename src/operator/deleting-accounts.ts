@@ -7,7 +7,7 @@ import { sendWarning } from '../access/mailing.js';
 import { tellOfAccount } from '../access/telling.js';
 import { removeApps } from '../accounts/connected-apps.js';
 import { rememberDeleted } from '../accounts/former-users.js';
-import { leaveAllCompanies } from '../apps/companies.js';
+import { leaveAllCompanies } from '../apps/companies/companies.js';
 import type { User } from '../store/accounts/users.js';
 import type { Company } from '../store/apps/companies.js';
 import { isLastAdmin } from './admins.js';

@@ -1,4 +1,4 @@
-import { companiesOf } from '../apps/companies.js';
+import { companiesOf } from '../apps/companies/companies.js';
 import type { OAuthDeps } from '../oauth/deps.js';
 import { accountFields, readAccountField } from '../operator/account-fields.js';
 import { type AccountChanges, updateAccount } from '../operator/accounts.js';

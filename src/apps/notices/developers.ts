@@ -3,8 +3,8 @@ import type { Client } from '../../store/apps/clients.js';
 import type { NoticeEndpoint } from '../../store/notices/endpoints.js';
 import type { Notice } from '../../store/notices/queue.js';
 import { backchannelLogoutUrlOf } from '../client-kinds.js';
+import { asMember, auditDeveloper, type Developer } from '../companies/members.js';
 import type { AppDeps } from '../deps.js';
-import { asMember, auditDeveloper, type Developer } from '../members.js';
 import {
   actOnEndpoint,
   type EndpointAction,

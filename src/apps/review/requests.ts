@@ -7,8 +7,8 @@ import { type Checked, lengthOf, tidyLine } from '../../platform/typed-text.js';
 import type { Application } from '../../store/apps/applications.js';
 import type { Review, Wishes } from '../../store/apps/reviews.js';
 import type { OperatorScope } from '../../store/oauth/scopes.js';
+import { asMember, auditDeveloper, type Developer } from '../companies/members.js';
 import type { AppDeps } from '../deps.js';
-import { asMember, auditDeveloper, type Developer } from '../members.js';
 import { returnHostsOf } from '../verification.js';
 
 const perUser: Limit = { name: 'review', free: 10, firstWait: 10 * MINUTE, longestWait: 6 * HOUR, window: DAY };

@@ -1,9 +1,9 @@
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { applicationsOf } from '../../apps/applications.js';
-import { createCompany, membersOf, removeMember, renameCompany } from '../../apps/companies.js';
+import { createCompany, membersOf, removeMember, renameCompany } from '../../apps/companies/companies.js';
+import { inviteMember } from '../../apps/companies/invitations.js';
 import { checkAppName } from '../../apps/fields.js';
-import { inviteMember } from '../../apps/invitations.js';
 import type { Params } from '../../oauth/params.js';
 import { checkEmail } from '../../platform/email-address.js';
 import { tidyLine } from '../../platform/typed-text.js';

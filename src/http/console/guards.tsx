@@ -1,8 +1,8 @@
 import type { FastifyReply } from 'fastify';
 import { findApplicationIn } from '../../apps/applications.js';
 import { findClientIn } from '../../apps/clients.js';
-import { companiesOf } from '../../apps/companies.js';
-import type { Developer } from '../../apps/members.js';
+import { companiesOf } from '../../apps/companies/companies.js';
+import type { Developer } from '../../apps/companies/members.js';
 import type { Application } from '../../store/apps/applications.js';
 import type { Client } from '../../store/apps/clients.js';
 import type { Company } from '../../store/apps/companies.js';

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { findLink, type MailedLink } from '../../access/links.js';
-import { acceptInvitation, invitingCompany } from '../../apps/invitations.js';
+import { acceptInvitation, invitingCompany } from '../../apps/companies/invitations.js';
 import type { Company } from '../../store/apps/companies.js';
 import { linkTokenOf, sendDeadLink } from '../web/mailed-links.js';
 import { sendPage } from '../web/send.js';

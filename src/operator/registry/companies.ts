@@ -1,5 +1,5 @@
 import { inTransaction } from '../../access/deps.js';
-import { endMembership } from '../../apps/invitations.js';
+import { endMembership } from '../../apps/companies/invitations.js';
 import { MAX_COMPANIES_PER_USER, MAX_MEMBERS_PER_COMPANY } from '../../platform/limits.js';
 import { randomId } from '../../platform/random.js';
 import { hasControlCharacter } from '../../platform/typed-text.js';

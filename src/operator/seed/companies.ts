@@ -3,7 +3,7 @@ import { providersOf } from '../../accounts/outside/providers.js';
 import { handleOf } from '../../accounts/own-login.js';
 import { newApplicationId } from '../../apps/applications.js';
 import { backchannelLogoutUrlOf } from '../../apps/client-kinds.js';
-import { endMembership } from '../../apps/invitations.js';
+import { endMembership } from '../../apps/companies/invitations.js';
 import { withVerificationCheck } from '../../apps/verification.js';
 import { isBuiltInScope } from '../../oauth/scopes.js';
 import { emailKeyOf } from '../../platform/email-address.js';

@@ -10,7 +10,7 @@ import { providersOf } from '../../accounts/outside/providers.js';
 import { hasOwnLogin } from '../../accounts/own-login.js';
 import { sessionsOf } from '../../accounts/sign-in/sessions.js';
 import { liftWaits, type Wait, waitsOf } from '../../accounts/sign-in/waits.js';
-import { companiesOf } from '../../apps/companies.js';
+import { companiesOf } from '../../apps/companies/companies.js';
 import { DAY, MINUTE } from '../../platform/clock.js';
 import type { LinkedIdentity } from '../../store/accounts/identities.js';
 import type { Passkey } from '../../store/accounts/passkeys.js';

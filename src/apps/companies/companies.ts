@@ -1,10 +1,10 @@
-import type { RuleDeps } from '../access/deps.js';
-import { withAccess } from '../access/generation.js';
-import { MAX_COMPANIES_PER_USER } from '../platform/limits.js';
-import { randomId } from '../platform/random.js';
-import type { User } from '../store/accounts/users.js';
-import type { Company } from '../store/apps/companies.js';
-import type { Store } from '../store/store.js';
+import type { RuleDeps } from '../../access/deps.js';
+import { withAccess } from '../../access/generation.js';
+import { MAX_COMPANIES_PER_USER } from '../../platform/limits.js';
+import { randomId } from '../../platform/random.js';
+import type { User } from '../../store/accounts/users.js';
+import type { Company } from '../../store/apps/companies.js';
+import type { Store } from '../../store/store.js';
 import { endMembership } from './invitations.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 

@@ -1,7 +1,7 @@
-import { type AuditEvent, audit } from '../access/audit.js';
-import type { RuleDeps } from '../access/deps.js';
-import { AccessEndedError, withAccess } from '../access/generation.js';
-import type { User } from '../store/accounts/users.js';
+import { type AuditEvent, audit } from '../../access/audit.js';
+import type { RuleDeps } from '../../access/deps.js';
+import { AccessEndedError, withAccess } from '../../access/generation.js';
+import type { User } from '../../store/accounts/users.js';
 
 /** Someone at work in the App Console. */
 export interface Developer {

@@ -1,11 +1,11 @@
-import type { RuleDeps } from '../access/deps.js';
-import { withAccess } from '../access/generation.js';
-import { createLink, linksOf, type MailedLink } from '../access/links.js';
-import { sendMail, withMailAllowance } from '../access/mailing.js';
-import { emailKeyOf } from '../platform/email-address.js';
-import { MAX_MEMBERS_PER_COMPANY } from '../platform/limits.js';
-import type { User } from '../store/accounts/users.js';
-import type { Company } from '../store/apps/companies.js';
+import type { RuleDeps } from '../../access/deps.js';
+import { withAccess } from '../../access/generation.js';
+import { createLink, linksOf, type MailedLink } from '../../access/links.js';
+import { sendMail, withMailAllowance } from '../../access/mailing.js';
+import { emailKeyOf } from '../../platform/email-address.js';
+import { MAX_MEMBERS_PER_COMPANY } from '../../platform/limits.js';
+import type { User } from '../../store/accounts/users.js';
+import type { Company } from '../../store/apps/companies.js';
 import { asMember, auditDeveloper, type Developer } from './members.js';
 
 /** Returns the milliseconds to wait, or 0. Nobody joins unasked, and nothing shows whether the address has an account. */
