@@ -68,6 +68,7 @@ test('a status has to be mapped with its menu before anything can be imported', 
   const { provider, page } = await checked(`Mail to,Kunde,Frozen,status\n${kim.email},K-1,yes,trial\n`);
   expect(page.title).toBe('Say how to read the file');
   expect(page.text).not.toMatch(/Import 1|--map/);
+  expect(page.dom.querySelector('details[open]').text).toContain('Mail to');
   const columns = { 'Mail to': 'email', Kunde: 'account_id', Frozen: 'disabled', '“trial” in status': 'unconfirmed' };
   const mapped = await again(
     page,

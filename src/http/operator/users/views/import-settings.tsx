@@ -184,7 +184,7 @@ export function ImportSettings({ state, problems }: { state: UploadState; proble
           </div>
         )}
         {ignored.length > 0 && (
-          <details>
+          <details open={!menus.some(({ field }) => field === 'email')}>
             <summary>{ignored.length === 1 ? '1 column is' : `${ignored.length} columns are`} left out</summary>
             <ColumnMenus state={state} menus={ignored} />
           </details>
