@@ -100,6 +100,7 @@ test('a status inside a cell of JSON can be mapped or dismissed', async () => {
   expect((await read(file)).asked).toMatch(/"meta.banned" looks like a status.*"meta.standing" looks like/);
   const { asked, users } = await read(file, { map: ['meta.banned=disabled'], ignore: ['meta.standing'] });
   expect([asked, users.map(({ disabled }) => disabled)]).toEqual(['', [true, false]]);
+  expect((await read(file, { map: ['meta=claims'] })).asked).toContain('"meta.banned" looks like');
   expect((await read(file, { ignore: ['meta'] })).asked).toBe('');
 });
 

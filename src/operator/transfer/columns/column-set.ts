@@ -133,7 +133,7 @@ export class ColumnSet {
     if (!claims) row.problem ??= `"${heading}" must be a JSON object.`;
     else if (Object.keys(claims).length > 0) row.claims = { ...row.claims, ...claims };
     // Many keep a ban among a user's custom data, which only their own app would read.
-    if (rank === 1 && field === 'claims') this.#search(claims, heading, row);
+    if (rank > 0 && field === 'claims') this.#search(claims, heading, row);
   }
 }
 
