@@ -83,6 +83,13 @@ test.each([
   },
 );
 
+test('a second run names a user whose authenticator is not the one in the file', async () => {
+  const provider = await withIda({ totpSecret: 'A'.repeat(32) });
+  const remarksOn = async (totpSecret) => (await importInto(provider, fileWith({ totpSecret }), '--update')).stderr;
+  expect(await remarksOn('B'.repeat(32))).toContain('ida@example.test has another authenticator here');
+  expect(await remarksOn('A'.repeat(32))).not.toContain('authenticator');
+});
+
 test('a new address needs --update, which kills the links that went to the old one and tells it', async () => {
   const provider = await withIda();
   await (await (await new Visitor(provider).open('/account')).follow('Forgot')).submit({ email: ida.email });

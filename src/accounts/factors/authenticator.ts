@@ -74,6 +74,16 @@ export async function importAuthenticator({ store, keys }: AccountDeps, userId: 
   await store.authenticators.add(userId, keys.seal(`totp ${userId}`, secret), 0);
 }
 
+/** Whether the user's authenticator has this secret. Undefined where they have none. */
+export async function isAuthenticatorOf(
+  { store, keys }: AccountDeps,
+  userId: string,
+  secret: string,
+): Promise<boolean | undefined> {
+  const sealed = await store.authenticators.findSealedSecret(userId);
+  return sealed === undefined ? undefined : keys.unseal(`totp ${userId}`, sealed) === secret;
+}
+
 /** It may be in other hands, so the other browsers that it let in are signed out. */
 export function turnAuthenticatorOff(outer: AccountDeps, session: Session): Promise<void> {
   const { user, idHash } = session;

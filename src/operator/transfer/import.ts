@@ -187,6 +187,8 @@ export class Import {
         user.row,
         `${handleOf(user)} may have turned their second factor off here, so the file's is not added.`,
       );
+    if (difference.secondFactor === 'other')
+      watcher.remarked(user.row, `${handleOf(user)} has another authenticator here than the file's, and keeps it.`);
     if (!fields) return;
     totals.differing++;
     const verb = options.update && !options.dryRun ? 'was updated' : 'differs from what is stored';

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { audit } from '../../../access/audit.js';
 import { inTransaction } from '../../../access/deps.js';
 import { endAccess } from '../../../access/generation.js';
-import { hasAuthenticator, importAuthenticator } from '../../../accounts/factors/authenticator.js';
+import { importAuthenticator, isAuthenticatorOf } from '../../../accounts/factors/authenticator.js';
 import { takeAccountBack } from '../../../accounts/passwords/changing.js';
 import { UNSET_HASH } from '../../../accounts/passwords/hash.js';
 import type { KnownUser, User } from '../../../store/accounts/users.js';
@@ -31,7 +31,8 @@ const labels = {
 export interface Difference {
   changes: AccountChanges;
   password: 'same' | 'differs' | 'kept';
-  secondFactor: 'same' | 'differs' | 'kept';
+  /** `other` where they have one with another secret, which may have been set up here, and so stays. */
+  secondFactor: 'same' | 'differs' | 'kept' | 'other';
   /** Of all that an update would change. */
   fields: string[];
 }
@@ -67,9 +68,10 @@ export async function differenceOf(
 ): Promise<Difference> {
   const changes = changesOf(stored, user);
   const password = await passwords.compare(stored, user.credential);
-  const lacksFactor = user.totpSecret !== undefined && !(await hasAuthenticator(deps, stored));
+  const isSameFactor = user.totpSecret === undefined || (await isAuthenticatorOf(deps, stored.id, user.totpSecret));
   // Turning an authenticator off raises the generation, and bringing it back would lock its user out.
-  const secondFactor = lacksFactor ? (stored.accessGeneration === 0 ? 'differs' : 'kept') : 'same';
+  const withoutOne = stored.accessGeneration === 0 ? 'differs' : 'kept';
+  const secondFactor = isSameFactor === undefined ? withoutOne : isSameFactor ? 'same' : 'other';
   const fields = [
     ...Object.entries(labels).flatMap(([key, label]) =>
       key in changes && (key !== 'emailVerified' || changes.emailVerified !== stored.emailVerified) ? [label] : [],
