@@ -112,6 +112,7 @@ export async function checkAccount(person: Person): Promise<void> {
     [...person.connections].map(([app, { hasPostalCode }]) => [app, hasPostalCode]).sort(),
   );
   if (browser) same('Whether its session works', await site.patiently(() => isSignedIn(browser)), true);
+  if (person.wasShopRemoved) return;
   for (const sid of person.sids) same('Logouts of a live session', site.post.of(`logout ${sid}`).got.size, 0);
 }
 

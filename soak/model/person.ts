@@ -69,6 +69,8 @@ export class Person {
   browser: Browser | undefined;
   /** Those that the shop has been given, and has to be told the end of. */
   readonly sids: Set<string> = new Set();
+  /** During this session. That logs its `sid` out, though the next login has the same one. */
+  wasShopRemoved: boolean = false;
   readonly connections: Map<string, Connection> = new Map();
   logins: Login[] = [];
   spent: Spent[] = [];
@@ -126,6 +128,11 @@ export class Person {
   signedOut(browser: Browser | undefined = this.browser): void {
     if (browser) this.spend('an ended session', () => isSignedIn(browser.copy()));
     this.browser = undefined;
+    this.wasShopRemoved = false;
+    this.#loggedOutOfShop();
+  }
+
+  #loggedOutOfShop(): void {
     for (const sid of this.sids) this.site.post.of(`logout ${sid}`).owed++;
     this.sids.clear();
   }
@@ -138,7 +145,10 @@ export class Person {
   disconnected(connection: Connection): void {
     this.connections.delete(connection.client.name);
     for (const login of this.logins) if (login.connection === connection) login.isEnded = true;
-    if (connection.client === shop) this.sids.clear();
+    if (connection.client === shop) {
+      this.#loggedOutOfShop();
+      this.wasShopRemoved = true;
+    }
     this.owesNotice('authorization.removed', [connection]);
   }
 }

@@ -15,6 +15,13 @@ const PATIENCE = 180_000;
 /** No answer came, or one of 5xx. What was asked for may have been done, or not. */
 export class Unanswered extends Error {}
 
+/** In a login, the app hears of a fault by a redirect or a link (RFC 6749 §4.1.2.1), which stands for the status. */
+function statusOf({ status, headers, body }: Answer): number {
+  const [, fault] = /[?&]error=(temporarily_unavailable|server_error)/.exec(headers.location ?? body) ?? [];
+  if (!fault) return status;
+  return fault === 'server_error' ? 500 : 503;
+}
+
 /** Which nodes a request may go to. `--login-url` replaces the sign-in form, so hand-offs have a node of their own. */
 export type Door = 'form' | 'handOff' | 'any';
 
@@ -52,8 +59,8 @@ export class Site {
       this.onWrite?.(node);
     const answer = await sent.catch(() => undefined);
     this.count('requests');
-    if (answer && answer.status < 500) return answer;
-    const failure = answer ? `answered ${answer.status}` : 'cut off';
+    if (answer && statusOf(answer) < 500) return answer;
+    const failure = answer ? `answered ${statusOf(answer)}` : 'cut off';
     this.count(`requests ${failure}`);
     if (!this.excused.some((excuse) => excuse === failure))
       this.report(`${call.path.split('?')[0]} was ${failure}. ${node.log().slice(-400)}`);

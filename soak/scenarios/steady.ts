@@ -16,6 +16,7 @@ const kept: Record<string, string> = {
   codes: '65 minutes',
   daily_counts: 'a row for each application, day and metric',
   device_pairs: '70 minutes',
+  ended_links: '30 days',
   login_requests: '90 minutes',
   revoked_grants: 'a day, and then in a bounded list',
   rotations: 'a row for each rotating login, 30 days from its last use',
@@ -27,6 +28,7 @@ const afterExpiry: Record<string, number> = {
   codes: 60 * MINUTE,
   device_pairs: 60 * MINUTE,
   login_requests: 60 * MINUTE,
+  ended_links: 0,
   links: 0,
   notices: 0,
   rotations: 0,
@@ -82,7 +84,7 @@ export function steady(engine: Engine, seed: string, minutes: number, rate: numb
       for (const began = Date.now(); samples.length < SAMPLES; ) {
         await sleep(began + ((samples.length + 1) * minutes * MINUTE) / SAMPLES - Date.now());
         samples.push(await measure(site));
-        if (process.env.SOAK_SAMPLES) console.log(JSON.stringify({ engine, ...samples.at(-1) }));
+        if (samples.length % 10 === 0) console.log(`${samples.length} of ${SAMPLES} samples on ${engine}`);
       }
       report(`Each quarter of ${minutes} minutes on ${engine}`, judge(site, samples));
       await crowd.finish(`Steady load on ${engine}`);

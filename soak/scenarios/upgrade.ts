@@ -10,7 +10,7 @@ import { inScratchFolder, unlessInterrupted } from '../rig/site.js';
 
 const AT_ONCE = 16;
 /** The trial of an old node has this share of the users. */
-const TRIAL_SHARE = 1 / 20;
+const TRIAL_SHARE = 1 / 50;
 const KEPT_TABLES = ['users', 'authorizations', 'sessions', 'clients', 'audit_events'];
 
 interface Installation extends OldData {
