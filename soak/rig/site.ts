@@ -107,12 +107,13 @@ export class Site {
   }
 }
 
+const interruption = new Promise<Error>((resolve) => {
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve(new Error(`Stopped by ${signal}.`)));
+});
+
 /** PostgreSQL and a mounted disk would outlive a process that Ctrl+C ended on the spot. */
 export function unlessInterrupted(work: Promise<void>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => reject(new Error(`Stopped by ${signal}.`)));
-    work.then(resolve, reject);
-  });
+  return Promise.race([work, interruption.then((error) => Promise.reject(error))]);
 }
 
 export async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
@@ -148,7 +149,7 @@ export function withSite(
     );
     const site = new Site(nodes, database, post, seed);
     try {
-      for (const node of nodes) await node.start();
+      for (const node of nodes) await unlessInterrupted(node.start());
       await unlessInterrupted(work(site));
       return site.findings;
     } finally {

@@ -141,6 +141,9 @@ export async function upgradeToSecondFormat(sql: Sql): Promise<void> {
   await dropInvisibleMarks(sql);
   await addUserSearch(sql);
   await addAppSearch(sql);
+  // PostgreSQL guesses at a new column until a tenth of the rows have changed. It would take an empty table for one that stays so.
+  if (!isSqlite(sql) && (await sql.selectFrom('users').select('id').limit(1).executeTakeFirst()))
+    await raw`analyze users, authorizations, applications, audit_events`.execute(sql);
 }
 
 /** Where the plain address has an account of its own, the marked one stays as it is. */

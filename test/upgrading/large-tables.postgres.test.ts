@@ -51,3 +51,11 @@ test.each(['statement_timeout', 'lock_timeout'])("the server's own %s does not s
   const { storage, upgrade } = await formatOne(`${setting} = '200ms'`);
   expect(await held(storage, upgrade)).toBe('done');
 });
+
+test('the planner knows of the new columns at once, so that filling them in does not read every row for each batch', async () => {
+  const { storage, upgrade } = await formatOne();
+  await upgrade();
+  expect(
+    await storage.sql("select null_frac from pg_stats where tablename = 'authorizations' and attname = 'user_key'"),
+  ).toEqual([{ null_frac: 1 }]);
+});
