@@ -18,8 +18,8 @@ const addLink = async (provider, name, id) => cardOn(await (await openPreset(pro
 const warningsOn = (page) => page.dom.querySelectorAll('.notice.warning').map((notice) => notice.text);
 
 test.each([
-  ['Alexa', 'M2ABCDEFGHIJKL', alexa, 'links your account to Alexa'],
-  ['Google Home', 'my-lights-4f2a', google, 'authorize Google to control your devices'],
+  ['Alexa', 'M2ABCDEFGHIJKL', alexa, 'Ihr Konto mit Alexa verknüpft'],
+  ['Google Home', 'my-lights-4f2a', google, 'autorisieren Sie Google, Ihre Geräte zu steuern'],
 ])('%s links with what the card shows, and stays linked, under --strict-mode on', async (name, id, urls, sentence) => {
   const provider = await startProvider({ strictMode: 'on' });
   const card = await addLink(provider, name, id);

@@ -167,8 +167,13 @@ test('publint has nothing to say, and the package holds only what runs and its t
   const tarball = new Uint8Array(readFileSync(sources['the tarball'])).buffer;
   expect((await publint({ pack: { tarball }, level: 'suggestion' })).messages).toEqual([]);
   expect(
-    packedFiles.filter((path) => !/^package\/dist\/(lib\/[^/]+|assets\/[^/]+|src\/.*\.d\.c?ts)$/.test(path)).sort(),
-  ).toEqual(['package/LICENSE', 'package/README.md', 'package/package.json']);
+    packedFiles
+      .filter(
+        (path) =>
+          !/^package\/dist\/(lib\/[^/]+|assets\/[^/]+|assets\/languages\/[\w-]+\.json|src\/.*\.d\.c?ts)$/.test(path),
+      )
+      .sort(),
+  ).toEqual(['package/LICENSE', 'package/README.md', 'package/languages/en.json', 'package/package.json']);
 });
 
 test('every dependency is imported by what is shipped, and nothing else is', () => {
