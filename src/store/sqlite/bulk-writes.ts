@@ -3,6 +3,8 @@ import { AggregateStore } from '../aggregate.js';
 import { isSqlite } from '../engines.js';
 
 const CACHE_KIB = 64_000;
+/** Several commits' worth, so that a page which each of them changed is moved into the file once. */
+const LOG_PAGES = 50_000;
 
 /**
  * At a commit SQLite writes every page that changed, and in a large index each new row changes another page. Only
@@ -11,8 +13,10 @@ const CACHE_KIB = 64_000;
 export class BulkWriteStore extends AggregateStore {
   /** Makes room for the pages of a large commit, for as long as this process runs. False where those are of no use. */
   async prepare(): Promise<boolean> {
-    if (isSqlite(this.sql)) await raw.raw(`pragma cache_size = -${CACHE_KIB}`).execute(this.sql);
-    return isSqlite(this.sql);
+    if (!isSqlite(this.sql)) return false;
+    for (const setting of [`cache_size = -${CACHE_KIB}`, `wal_autocheckpoint = ${LOG_PAGES}`])
+      await raw.raw(`pragma ${setting}`).execute(this.sql);
+    return true;
   }
 
   /** It changes when another process has written. */

@@ -16,6 +16,7 @@ const MAPPED_BYTES = 0x7fff0000;
 const CHECKPOINT_INTERVAL = 2 * SECOND;
 const SPARE_PAGES = 64;
 const PAGES_FREED_AT_ONCE = 1000;
+const KEPT_LOG_BYTES = 32 * 2 ** 20;
 
 export interface SqliteUse {
   /** Reading through a memory map is quicker, but far slower where another process writes often: each write undoes the map. */
@@ -34,6 +35,8 @@ export function openSqliteFile(path: string, { isMainWriter }: SqliteUse = {}): 
     connection.pragma('journal_mode = WAL');
     connection.pragma('synchronous = FULL');
     if (isMainWriter) connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
+    // A large import leaves a large log behind.
+    if (isMainWriter) connection.pragma(`journal_size_limit = ${KEPT_LOG_BYTES}`);
     const database = databaseOn(connection, endOfTurn);
     const checkpoints = setInterval(() => checkpoint(connection), CHECKPOINT_INTERVAL).unref();
     const close = (): Promise<void> => {
