@@ -134,7 +134,8 @@ export async function withNames(deps: OperatorDeps, events: FoundEvent[]): Promi
   for (const { event, actor, subject } of events) {
     if (actor && !actors.has(actor)) actors.set(actor, await actorNameOf(deps, actor));
     if (!subject || subjects.has(subject)) continue;
-    if (/^(app|application|member|notices|review)-/.test(event)) subjects.set(subject, await subjectNameOf(deps, subject));
+    if (/^(app|application|member|notices|review)-/.test(event))
+      subjects.set(subject, await subjectNameOf(deps, subject));
     else if (/^(operator|admin)-/.test(event)) subjects.set(subject, await actionNameOf(deps, subject));
   }
   return events.map((event) => ({
