@@ -1,6 +1,6 @@
 import { OutageError } from '../platform/outage-error.js';
 import { errorCodeOf } from '../platform/setup-error.js';
-import { compiledOnce, type Query } from './prepared.js';
+import { type Query, runPrepared } from './prepared.js';
 import type { Sql } from './tables.js';
 
 /** Makes other transactions that take the lock of this name wait until the current one ends. */
@@ -26,7 +26,7 @@ export function withinTransaction(transaction: Sql, lock: Lock): Database {
     sql: transaction,
     lock,
     read: async <Row>(query: Query<Row>, ...parameters: unknown[]) =>
-      (await transaction.executeQuery<Row>({ ...compiledOnce(transaction, query), parameters })).rows[0],
+      (await runPrepared(transaction, query, ...parameters)).rows[0],
   };
 }
 

@@ -45,5 +45,5 @@ export async function insertRow<Table extends keyof Tables>(
     ...compiledOnce(connection, insert, `${table} ${when} ${columns}`),
     parameters: Object.values(row),
   });
-  return numAffectedRows !== 0n;
+  return numAffectedRows === 1n;
 }

@@ -1,17 +1,11 @@
 import { AggregateStore } from '../aggregate.js';
-import { ARGUMENT, type Query, runPrepared } from '../prepared.js';
-
-const addMark: Query<unknown> = (sql) =>
-  sql
-    .insertInto('spent_challenges')
-    .values({ id: ARGUMENT, expires_at: ARGUMENT })
-    .onConflict((conflict) => conflict.doNothing());
+import { insertRow } from '../prepared.js';
 
 /** What is signed and not stored, such as a passkey's challenge or a client's assertion, has a row once it is used. */
 export class SpentMarkStore extends AggregateStore {
   /** False for a second use. */
-  async spend(id: string, expiresAt: number): Promise<boolean> {
-    return (await runPrepared(this.sql, addMark, id, expiresAt)).numAffectedRows === 1n;
+  spend(id: string, expiresAt: number): Promise<boolean> {
+    return insertRow(this.sql, 'spent_challenges', { id, expires_at: expiresAt }, 'unlessTaken');
   }
 
   /** Returns those that were not spent before. */
