@@ -62,7 +62,7 @@ export async function startSession(
   const before = replacing && (await ownerOf(outer, replacing));
   const goesOn = before?.userId === user.id;
   // Apart from what follows, so that no transaction locks two accounts.
-  if (replacing && before && !goesOn) await endSession(outer, replacing);
+  if (before && !goesOn) await signOut(outer, before, replacing?.id);
   const session: Session = {
     idHash,
     firstIdHash: goesOn ? before.firstIdHash : idHash,
@@ -114,12 +114,15 @@ export function spendSignInLink({ store }: AccountDeps, link: MailedLink<'signIn
   return store.links.spend(link.tokenHash);
 }
 
-export async function endSession(outer: AccountDeps, signIn: BrowserSignIn): Promise<void> {
-  const owner = await ownerOf(outer, signIn);
-  if (!owner) return;
-  await inTransaction(outer, async (deps) => {
+export async function endSession(deps: AccountDeps, signIn: BrowserSignIn): Promise<void> {
+  const owner = await ownerOf(deps, signIn);
+  if (owner) await signOut(deps, owner, signIn.id);
+}
+
+function signOut(outer: AccountDeps, owner: SessionOwner, id: string | undefined): Promise<void> {
+  return inTransaction(outer, async (deps) => {
     await deps.store.users.lock(owner.userId);
-    if (signIn.id) await deps.store.sessions.remove(idHashOf(deps, signIn.id));
+    if (id) await deps.store.sessions.remove(idHashOf(deps, id));
     await logOutOfClients(deps, owner.userId, { only: [owner] });
   });
 }
