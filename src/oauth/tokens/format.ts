@@ -1,5 +1,6 @@
 import { mac, sameMac } from '../../platform/crypto.js';
-import type { Keyring } from '../../platform/keyring.js';
+import type { Keyring, TokenKey } from '../../platform/keyring.js';
+import { Memo } from '../../platform/memo.js';
 import { fillRandomly } from '../../platform/random.js';
 import type { TokenStyle } from '../../store/apps/clients.js';
 import type { Grant } from '../../store/oauth/grants.js';
@@ -125,8 +126,24 @@ function claimedBy(token: string): (typeof prefixes)[number] | undefined {
   return prefixes.find(({ prefix }) => token.startsWith(prefix));
 }
 
+interface Verified {
+  claims: Readonly<TokenClaims>;
+  key: TokenKey;
+}
+
+const verified = new Memo<Verified>(20_000);
+
 /** The claims of a token that we signed, whether or not it still holds. Undefined for any other text. */
-export function decodeToken(keys: Keyring, token: string): TokenClaims | undefined {
+export function decodeToken(keys: Keyring, token: string): Readonly<TokenClaims> | undefined {
+  const known = verified.get(token);
+  // Its key may have been retired since, or be that of another provider in this process.
+  if (known && keys.tokenKey(known.key.id)?.material.equals(known.key.material)) return known.claims;
+  const found = verify(keys, token);
+  if (found) verified.keep(token, found);
+  return found?.claims;
+}
+
+function verify(keys: Keyring, token: string): Verified | undefined {
   const claimed = claimedBy(token);
   if (!claimed || token.length < MIN_TOKEN_LENGTH || token.length > MAX_TOKEN_LENGTH) return undefined;
   const signed = token.slice(0, -MAC_LENGTH);
@@ -139,7 +156,7 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
   const scopeEnd = at.scope + payload.readUInt16BE(at.scopeLength);
   const extras = hasExtras ? readExtras(payload, scopeEnd) : undefined;
   const loggedInAt = extras?.[extraNames.loggedInAt];
-  return {
+  const claims: TokenClaims = {
     kind: claimed.kind,
     grant: {
       id: payload.toString('hex', at.grantId, at.grantId + ID_BYTES),
@@ -158,6 +175,7 @@ export function decodeToken(keys: Keyring, token: string): TokenClaims | undefin
     loggedInAt: loggedInAt === undefined ? undefined : Number.parseInt(loggedInAt, 36),
     keyThumbprint: extras?.[extraNames.keyThumbprint],
   };
+  return { claims, key };
 }
 
 /** The link that a refresh token names, if the key that it names has been retired. Nothing vouches for it. */
