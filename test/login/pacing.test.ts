@@ -14,7 +14,7 @@ async function turnsOf(count) {
   return turns;
 }
 
-test('pages begin in order, eight in a turn, and two while sign-ins flood in', async () => {
+test('pages begin in order, 32 in a turn, and two while sign-ins flood in', async () => {
   let endFlood;
   const slow = new Promise((resolve) => {
     endFlood = resolve;
@@ -25,5 +25,5 @@ test('pages begin in order, eight in a turn, and two while sign-ins flood in', a
   await Promise.all(flood);
 
   expect(duringFlood).toEqual(['1 2', '3 4', '5']);
-  expect(await turnsOf(10)).toEqual(['1 2 3 4 5 6 7 8', '9 10']);
+  expect((await turnsOf(34)).slice(1)).toEqual(['33 34']);
 });

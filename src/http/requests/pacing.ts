@@ -3,7 +3,7 @@ import { isHashingFlooded } from '../../accounts/passwords/hashing-queue.js';
 
 /** More pages share a commit. But in a flood the hashes take part of the event loop's core, and each page lasts longer. */
 function pagesPerTurn(): number {
-  return isHashingFlooded() ? 2 : 8;
+  return isHashingFlooded() ? 2 : 32;
 }
 
 /** A page costs as much as several API calls. Only a few begin in each turn of the event loop, so a flood of them delays no app. */

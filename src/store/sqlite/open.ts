@@ -17,6 +17,8 @@ const CHECKPOINT_INTERVAL = 2 * SECOND;
 const SPARE_PAGES = 64;
 const PAGES_FREED_AT_ONCE = 1000;
 const KEPT_LOG_BYTES = 32 * 2 ** 20;
+/** About as much. SQLite's own limit of 1,000 would move the same busy pages into the file many times a second. */
+const MAX_LOG_PAGES = 8000;
 
 export interface SqliteUse {
   /** Reading through a memory map is quicker, but far slower where another process writes often: each write undoes the map. */
@@ -37,6 +39,7 @@ export function openSqliteFile(path: string, { isMainWriter }: SqliteUse = {}): 
     if (isMainWriter) connection.pragma(`mmap_size = ${MAPPED_BYTES}`);
     // A large import leaves a large log behind.
     if (isMainWriter) connection.pragma(`journal_size_limit = ${KEPT_LOG_BYTES}`);
+    connection.pragma(`wal_autocheckpoint = ${MAX_LOG_PAGES}`);
     const database = databaseOn(connection, endOfTurn);
     const checkpoints = setInterval(() => checkpoint(connection), CHECKPOINT_INTERVAL).unref();
     const close = (): Promise<void> => {
@@ -60,7 +63,7 @@ export function openSqliteInMemory(snapshot?: Buffer): OpenDatabase & { snapshot
 }
 
 /**
- * Moves the log into the file, whichever process wrote it. SQLite alone does that only every 4 MB, so someone who
+ * Moves the log into the file, whichever process wrote it. SQLite alone does that only once it is large, so someone who
  * copied the file of a quiet server would get none of its data. With nothing to move, it does not touch the disk.
  */
 function checkpoint(connection: SqliteConnection): void {
