@@ -1,3 +1,4 @@
+import { sql as raw } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
 import { ARGUMENT, insertRow, type Query, runPrepared } from '../prepared.js';
 
@@ -25,6 +26,24 @@ const spendOne: Query<unknown> = (sql) =>
     .where('id_hash', '=', ARGUMENT)
     .where('spent_at', 'is', null);
 
+function evicting(whose: 'all' | 'network'): Query<unknown> {
+  return (sql) =>
+    sql.deleteFrom('login_requests').where(
+      'id_hash',
+      'in',
+      sql
+        .selectFrom('login_requests')
+        .select('id_hash')
+        .$if(whose === 'network', (all) => all.where('network_hash', '=', ARGUMENT))
+        .orderBy('expires_at', 'desc')
+        .limit(raw.lit(EVICTED_AT_ONCE))
+        .offset(ARGUMENT),
+    );
+}
+
+const evictOfAll = evicting('all');
+const evictOfNetwork = evicting('network');
+
 /** Sign-ins that have gone to the operator's site or to a provider, and authorization requests that were pushed. */
 export class LoginRequestStore extends AggregateStore {
   async add(idHash: string, networkHash: string, sealed: string, expiresAt: number): Promise<void> {
@@ -51,17 +70,9 @@ export class LoginRequestStore extends AggregateStore {
 
   /** Deletes some of those past the newest `kept`, of one network or of all. Says whether there may be more. */
   async evict(kept: number, networkHash?: string): Promise<boolean> {
-    const all = this.sql
-      .selectFrom('login_requests')
-      .select('id_hash')
-      .orderBy('expires_at', 'desc')
-      .limit(EVICTED_AT_ONCE)
-      .offset(kept);
-    const oldest = networkHash === undefined ? all : all.where('network_hash', '=', networkHash);
-    const { numDeletedRows } = await this.sql
-      .deleteFrom('login_requests')
-      .where('id_hash', 'in', oldest)
-      .executeTakeFirst();
-    return Number(numDeletedRows) === EVICTED_AT_ONCE;
+    const { numAffectedRows } = await (networkHash === undefined
+      ? runPrepared(this.sql, evictOfAll, kept)
+      : runPrepared(this.sql, evictOfNetwork, networkHash, kept));
+    return Number(numAffectedRows) === EVICTED_AT_ONCE;
   }
 }

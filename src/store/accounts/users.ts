@@ -9,8 +9,8 @@ import {
 import { AggregateStore } from '../aggregate.js';
 import { atomically } from '../database.js';
 import { isSqlite } from '../engines.js';
-import { ARGUMENT, insertRow, type Query } from '../prepared.js';
-import { type AdminRole, switchOrSame, type Tables, toSwitch } from '../tables.js';
+import { ARGUMENT, insertRow, type Query, runPrepared } from '../prepared.js';
+import { type AdminRole, type Sql, switchOrSame, type Tables, toSwitch } from '../tables.js';
 import { nameKeysOf } from './name-keys.js';
 
 /** What a user has told us, and may choose to share. An account that signs in elsewhere may lack any of it. */
@@ -169,14 +169,16 @@ const byExternalId: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll(
 const byEmail: Query<UserRow> = (sql) => sql.selectFrom('users').selectAll().where('email_key', '=', ARGUMENT);
 
 // An update that changes nothing is the one way to lock a row that both databases have.
-const lockAtGeneration: Query<{ id: string }> = (sql) =>
-  sql
+function locking(sql: Sql): UpdateQueryBuilder<Tables, 'users', 'users', UpdateResult> {
+  return sql
     .updateTable('users')
     .set((row) => ({ access_generation: row.ref('access_generation') }))
-    .where('id', '=', ARGUMENT)
-    .where('access_generation', '=', ARGUMENT)
-    .where('disabled_at', 'is', null)
-    .returning('id');
+    .where('id', '=', ARGUMENT);
+}
+
+const lockOne: Query<UserRow> = (sql) => locking(sql).returningAll();
+const lockAtGeneration: Query<{ id: string }> = (sql) =>
+  locking(sql).where('access_generation', '=', ARGUMENT).where('disabled_at', 'is', null).returning('id');
 
 export class UserStore extends AggregateStore {
   find(id: string): Promise<User | undefined> {
@@ -190,8 +192,7 @@ export class UserStore extends AggregateStore {
 
   /** Inside a transaction. The user as they are once nobody else can change them. */
   async lock(id: string): Promise<User | undefined> {
-    const locking = this.sql.updateTable('users').set((row) => ({ access_generation: row.ref('access_generation') }));
-    const row = await locking.where('id', '=', id).returningAll().executeTakeFirst();
+    const [row] = (await runPrepared(this.sql, lockOne, id)).rows;
     return row && toUser(row);
   }
 

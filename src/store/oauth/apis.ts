@@ -31,7 +31,7 @@ const byUrl: Query<Row> = (sql) => sql.selectFrom('apis').select(['id', 'setting
 const anyOne: Query<{ id: string }> = (sql) => sql.selectFrom('apis').select('id').limit(raw.lit(1));
 
 function toApi({ id, settings }: Row): Api {
-  return { ...JSON.parse(settings), id };
+  return { id, ...JSON.parse(settings) };
 }
 
 export class ApiStore extends AggregateStore {

@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
 import { AggregateStore } from '../aggregate.js';
-import { ARGUMENT, insertRow, type Query } from '../prepared.js';
+import { ARGUMENT, insertRow, type Query, runPrepared } from '../prepared.js';
 import { splitScope, type Tables, toSwitch } from '../tables.js';
 import type { Grant } from './grants.js';
 
@@ -27,6 +27,9 @@ export interface Code {
 
 const byHash: Query<Selectable<Tables['codes']>> = (sql) =>
   sql.selectFrom('codes').selectAll().where('code_hash', '=', ARGUMENT);
+
+const spendOne: Query<unknown> = (sql) =>
+  sql.updateTable('codes').set({ spent_at: ARGUMENT }).where('code_hash', '=', ARGUMENT).where('spent_at', 'is', null);
 
 export class CodeStore extends AggregateStore {
   async add(code: Omit<Code, 'spentAt'>): Promise<void> {
@@ -84,12 +87,6 @@ export class CodeStore extends AggregateStore {
 
   /** One conditional write, so that of any number of simultaneous callers exactly one gets true. */
   async spend(hash: string, now: number): Promise<boolean> {
-    const result = await this.sql
-      .updateTable('codes')
-      .set({ spent_at: now })
-      .where('code_hash', '=', hash)
-      .where('spent_at', 'is', null)
-      .executeTakeFirst();
-    return result.numUpdatedRows === 1n;
+    return (await runPrepared(this.sql, spendOne, now, hash)).numAffectedRows === 1n;
   }
 }
