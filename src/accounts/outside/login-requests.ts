@@ -54,7 +54,7 @@ export async function findLoginRequest<Answer>(
   const held = await findHeldRequest<NewLoginRequest>(deps, 'login-request', id);
   if (!held) return undefined;
   const { content, idHash, answer, expiresAt } = held;
-  return { ...content, id, idHash, answer: answer === null ? undefined : JSON.parse(answer), expiresAt };
+  return { id, idHash, answer: answer === null ? undefined : JSON.parse(answer), expiresAt, ...content };
 }
 
 export function hasExpired({ clock }: AccountDeps, { expiresAt }: LoginRequest): boolean {

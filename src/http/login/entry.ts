@@ -76,7 +76,7 @@ export async function enter(visit: Visit, journey: Journey, user: User, how: Ent
   const { method = 'password', hasCode, outcome, ...session } = how;
   if (!hasCode && method !== 'passkey' && (await hasAuthenticator(visit.deps, user)))
     return redirectToPage(visit, secondFactorPath(visit, journey, user, how));
-  const started = await signBrowserIn(visit, user, { ...session, method });
+  const started = await signBrowserIn(visit, user, { method, ...session });
   if (outcome)
     return reportOutcome(
       visit,

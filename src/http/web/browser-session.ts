@@ -34,10 +34,10 @@ export async function signBrowserIn(
   const { deps, request, reply } = visit;
   const { site } = deps;
   const { id, session } = await startSession(deps, user, {
-    ...how,
     userAgent: request.headers['user-agent'] ?? '',
     address: request.ip,
     replacing: signInOf(visit),
+    ...how,
   });
   writeCookie(site, reply, 'session', id, how.remembered ? REMEMBERED_SESSION_LIFE : undefined);
   writeCookie(site, reply, 'last', noteOfSignIn(deps, session), BROWSER_MARK_LIFE);

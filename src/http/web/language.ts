@@ -33,7 +33,7 @@ export function speakingTo(deps: HttpDeps, request: FastifyRequest): Speaking {
     accepted: nearestOf(tagsIn(request.headers['accept-language'] ?? ''), offered),
   };
   heard.set(request, wishes);
-  return { deps: { ...deps, wishes }, request, wishes, text: catalogueOf(deps.languages, strongestOf(wishes)) };
+  return { deps: { wishes, ...deps }, request, wishes, text: catalogueOf(deps.languages, strongestOf(wishes)) };
 }
 
 /** For what is not known until a login request, a session or a link has been read. */

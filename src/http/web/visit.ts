@@ -13,7 +13,7 @@ export interface Visit extends Speaking {
 }
 
 export function visitOf(deps: HttpDeps, request: FastifyRequest, reply: FastifyReply): Visit {
-  return { ...speakingTo(deps, request), reply };
+  return { reply, ...speakingTo(deps, request) };
 }
 
 type Answer = Promise<FastifyReply>;

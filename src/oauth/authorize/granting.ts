@@ -42,7 +42,7 @@ export async function grantRequest(
   const token = responseType === 'code' ? undefined : await tokenFields(deps, request, grant, code?.code);
   // A code's exchange looks at the user's access again, but nothing comes after a token.
   if (token) await withAccess(deps, session.user, async () => undefined);
-  return { destination: request, fields: { ...code, ...token, scope: token?.scope ?? scope } };
+  return { destination: request, fields: Object.assign({}, code, token, { scope: token?.scope ?? scope }) };
 }
 
 async function tokenFields(

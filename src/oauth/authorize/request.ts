@@ -78,7 +78,6 @@ export async function readAuthorizationRequest(
     : undefined;
   const loginHint = checkEmail(params.text('login_hint')).value;
   return {
-    ...destination,
     responseType,
     scopes,
     droppedScopes,
@@ -90,6 +89,7 @@ export async function readAuthorizationRequest(
     loginHint,
     locales: localesIn(params),
     openid,
+    ...destination,
   };
 }
 

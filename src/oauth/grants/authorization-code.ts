@@ -48,7 +48,8 @@ export async function exchangeCode(deps: OAuthDeps, caller: Caller, params: Para
 
   const aim = { api, keyThumbprint, nonce: code.nonce, isFirst: true };
   const tokens = await issueUserTokens(deps, client.settings, code.grant, live, aim);
-  return inBrowser ? tokens : { ...tokens, refresh_token: firstRefreshToken(deps, client.settings, code.grant, aim) };
+  if (!inBrowser) tokens.refresh_token = firstRefreshToken(deps, client.settings, code.grant, aim);
+  return tokens;
 }
 
 function mayRunInBrowser({ client: { settings } }: Caller): boolean {

@@ -126,14 +126,13 @@ function lifeFor(deps: OAuthDeps, settings: ClientSettings, api: Api | undefined
 
 async function jwtClaimsAbout(deps: OAuthDeps, grant: Grant, live: LiveGrant, api: Api): Promise<object> {
   const { standing } = live;
-  return {
-    ...(await releasedClaims(deps, live)),
+  return Object.assign(await releasedClaims(deps, live), {
     sub: userIdFor(deps, standing),
     client_id: standing.clientId,
     // The app can read it, and could match its users with another company's by this.
     account_id: api.revealAccountId ? standing.accountId : undefined,
     ...signInClaimsOf(grant),
-  };
+  });
 }
 
 function answerWith(text: string, { grant, issuedAt, expiresAt = issuedAt, keyThumbprint }: TokenClaims): TokenSet {

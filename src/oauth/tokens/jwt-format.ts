@@ -18,8 +18,7 @@ export function encodeJwt(
   api: Api,
   about: object,
 ): Promise<string> {
-  const claims = {
-    ...about,
+  const claims = Object.assign({}, about, {
     iss: deps.issuer,
     aud: api.url,
     iat: toSeconds(issuedAt),
@@ -36,7 +35,7 @@ export function encodeJwt(
       api.id,
       generation,
     ].join('.'),
-  };
+  });
   return signJwt(deps, claims, TYPE);
 }
 

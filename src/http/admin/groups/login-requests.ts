@@ -85,9 +85,9 @@ export const loginRequests: Group = {
       answer: wayBack,
       async run({ deps, path, body: { authTime, amr, ...account } }) {
         await acceptHandOff(deps, path.id, {
-          ...account,
           signedInAt: authTime ?? undefined,
           amr: amr?.length ? amr : undefined,
+          ...account,
         });
         return wayBackOf(deps, path.id);
       },
