@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import { flagOf, type SettingName, settingTable, variableOf } from '../server/settings/settings.js';
+import { flagOf, settingTable, variableOf } from '../server/settings/settings.js';
+import type { SettingName } from '../server/settings/table.js';
 import { settingInVariables } from '../server/settings/variables.js';
 
 export type SettingFlags = Partial<Record<SettingName, string>>;

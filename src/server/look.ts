@@ -3,7 +3,8 @@ import { SetupError } from '../platform/setup-error.js';
 import type { Languages } from '../text/languages.js';
 import { builtInLanguages, nearestOf } from '../text/tags.js';
 import { checkStyles } from './settings/brand-files.js';
-import { flagOf, type SettingName, type Settings, variableOf } from './settings/settings.js';
+import { flagOf, type Settings, variableOf } from './settings/settings.js';
+import type { SettingName } from './settings/table.js';
 
 // How the pages look and speak, from the settings. A mistake stops the start.
 

@@ -20,7 +20,8 @@ import { createLogger } from './logger.js';
 import { brandOf, languagesOf } from './look.js';
 import { collectMetrics, serveMetrics } from './metrics.js';
 import { ruleDepsOf } from './rule-deps.js';
-import { checkServingSettings, publicUrlOf, type Settings } from './settings/settings.js';
+import { checkServingSettings } from './settings/combinations.js';
+import { publicUrlOf, type Settings } from './settings/settings.js';
 import { checkStoredWaysIn } from './ways-in.js';
 
 /** What the demo, the test kit and tests put in place of the real thing. No flag or variable reaches these. */

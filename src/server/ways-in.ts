@@ -1,6 +1,7 @@
 import { isHiddenBySeed, storedProvidersOf } from '../accounts/outside/providers.js';
 import type { HttpDeps } from '../http/requests/deps.js';
-import { checkWaysIn, type Settings } from './settings/settings.js';
+import { checkWaysIn } from './settings/combinations.js';
+import type { Settings } from './settings/settings.js';
 
 /** Refuses a start at which nobody could sign in, by the settings and by what is stored. */
 export async function checkStoredWaysIn(deps: HttpDeps, settings: Settings): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { SettingName } from '../../server/settings/settings.js';
+import type { SettingName } from '../../server/settings/table.js';
 import type { TestProvider } from '../../testing/types.js';
 import { addSettingFlags, type SettingFlags } from '../setting-flags.js';
 import { stopSignal } from '../stop-signal.js';

@@ -1,4 +1,4 @@
-import type { SettingName } from '../settings/settings.js';
+import type { SettingName } from '../settings/table.js';
 import type { Evidence } from './evidence.js';
 
 export interface Finding {

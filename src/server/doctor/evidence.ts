@@ -5,7 +5,8 @@ import { reasonOf, SetupError } from '../../platform/setup-error.js';
 import type { Variables } from '../../platform/variables.js';
 import type { Vitals } from '../../store/operator/vitals.js';
 import type { PostgresFacts } from '../../store/postgres/inspect.js';
-import { publicUrlOf, readSettings, type SettingName, type Settings, settingNames } from '../settings/settings.js';
+import { publicUrlOf, readSettings, type Settings, settingNames } from '../settings/settings.js';
+import type { SettingName } from '../settings/table.js';
 import { settingInVariables } from '../settings/variables.js';
 import { type Probe, probe } from './sighting.js';
 

@@ -1,7 +1,7 @@
 import { reasonOf } from '../../platform/setup-error.js';
 import { checkedPair } from '../certificate.js';
 import { brandOf, languagesOf } from '../look.js';
-import { checkServingSettings, checkWaysIn } from '../settings/settings.js';
+import { checkServingSettings, checkWaysIn } from '../settings/combinations.js';
 import { variableProblems } from '../settings/variables.js';
 import { type Check, type Finding, failed, problemsOr, warning } from './check.js';
 import { ifAvailable } from './evidence.js';

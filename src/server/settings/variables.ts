@@ -1,5 +1,6 @@
 import { isQuoted, QUOTES_ADVICE, readSecretVariable, type Variables } from '../../platform/variables.js';
-import { type SettingName, settingNames, settingTable, variableOf } from './settings.js';
+import { settingNames, settingTable, variableOf } from './settings.js';
+import type { SettingName } from './table.js';
 
 export const NEW_MASTER_KEY = 'FOYER_NEW_MASTER_KEY';
 
