@@ -44,7 +44,7 @@ async function fill(data: FoyerData): Promise<{ cookie: string; userId: string }
   const admin = await onInstallation(data, async (deps) => {
     const { store, clock } = deps;
     for (let first = WITH_APPS.users; first < USERS; first += BATCH_SIZE)
-      await store.users.addAll(
+      await store.manyUsers.addAll(
         Array.from({ length: BATCH_SIZE }, (_, offset) => [randomId(), memberAt(first + offset)]),
         Math.round(clock.now() - 1100 * DAY * (1 - first / USERS)),
       );

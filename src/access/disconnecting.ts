@@ -27,7 +27,7 @@ export async function disconnectEveryone(outer: RuleDeps): Promise<void> {
     );
   let after = '';
   await inSteps(async () => {
-    const userIds = await outer.store.users.idsAfter(after, AT_ONCE);
+    const userIds = await outer.store.manyUsers.idsAfter(after, AT_ONCE);
     if (userIds.length > 0) await inTransaction(outer, (deps) => disconnect(deps, userIds));
     after = userIds.at(-1) ?? after;
     return userIds.length === AT_ONCE;

@@ -26,7 +26,7 @@ export async function storeNewUsers(deps: RuleDeps, users: NewUser[]): Promise<(
   // Ids that start alike lie together in their indexes, so a batch writes a few pages of those and not one for each user.
   const start = randomId().slice(0, SHARED_ID_DIGITS);
   const withIds = users.map((user): [string, NewUser] => [start + randomId().slice(SHARED_ID_DIGITS), user]);
-  const added = await deps.store.users.addAll(withIds, deps.clock.now());
+  const added = await deps.store.manyUsers.addAll(withIds, deps.clock.now());
   await tellOperator(
     deps,
     'account.created',

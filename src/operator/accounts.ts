@@ -59,7 +59,7 @@ export async function pageOfUsers(
   { store }: OperatorDeps,
   { search, limit, cursor }: { search: string; limit: number; cursor: string },
 ): Promise<{ users: User[]; nextCursor: string | null }> {
-  const found = await store.users.list(tidyLine(search), cursor, limit + 1);
+  const found = await store.manyUsers.list(tidyLine(search), cursor, limit + 1);
   const users = found.slice(0, limit);
   return { users, nextCursor: found.length > limit ? (users.at(-1)?.id ?? null) : null };
 }

@@ -60,7 +60,7 @@ export async function findUserByAccountId({ store }: OperatorDeps, accountId: st
 
 /** Page by page: all, or those whose address holds `search`. */
 export function listUsers({ store }: OperatorDeps, search: string = ''): AsyncIterable<User[]> {
-  return store.users.pages(search.trim().toLowerCase());
+  return store.manyUsers.pages(search.trim().toLowerCase());
 }
 
 function accepted(field: keyof NewAccount, checked: Checked<keyof typeof fieldRemedies>): string {

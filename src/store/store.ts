@@ -7,6 +7,7 @@ import { AuthenticatorStore } from './accounts/authenticators.js';
 import { FormerUserStore } from './accounts/former-users.js';
 import { IdentityStore } from './accounts/identities.js';
 import { LoginRequestStore } from './accounts/login-requests.js';
+import { ManyUserStore } from './accounts/many-users.js';
 import { PasskeyStore } from './accounts/passkeys.js';
 import { ProviderStore } from './accounts/providers.js';
 import { SessionStore } from './accounts/sessions.js';
@@ -72,6 +73,7 @@ export interface Store {
   links: LinkStore;
   listings: ListingStore;
   loginRequests: LoginRequestStore;
+  manyUsers: ManyUserStore;
   noticeEndpoints: NoticeEndpointStore;
   notices: NoticeStore;
   outbox: OutboxStore;
@@ -124,6 +126,7 @@ export function createStore(database: Database & Probed): Store {
     links: new LinkStore(database),
     listings: new ListingStore(database),
     loginRequests: new LoginRequestStore(database),
+    manyUsers: new ManyUserStore(database),
     noticeEndpoints: new NoticeEndpointStore(database),
     notices: new NoticeStore(database),
     outbox: new OutboxStore(database),

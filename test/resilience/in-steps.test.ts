@@ -16,7 +16,7 @@ async function stage() {
   const { provider, receiver } = await startWithEndpoints();
   const { deps } = provider.server;
   const { application } = await deps.store.clients.find('shop-web');
-  await deps.store.transaction(async ({ users, authorizations }) => {
+  await deps.store.transaction(async ({ manyUsers, authorizations }) => {
     const details = {
       email: null,
       emailKey: null,
@@ -25,7 +25,7 @@ async function stage() {
       emailVerified: false,
       passwordHash: null,
     };
-    for (const { id: userId } of await users.addAll(
+    for (const { id: userId } of await manyUsers.addAll(
       Array.from({ length: CROWD }, () => [randomId(), details]),
       provider.now,
     ))

@@ -61,11 +61,11 @@ export async function exportUsers(
   deps: OperatorDeps,
   format: ExportFormat,
 ): Promise<{ pieces: AsyncIterable<string> | Buffer[]; notes: Set<string> }> {
-  const { users, authenticators } = deps.store;
+  const { manyUsers, authenticators } = deps.store;
   const header = [
     ...HEADER,
-    ...((await users.anyHas('username', 'extra_profile')) ? EXTRA_HEADER : []),
-    ...((await users.anyHas('claims')) ? ['claims'] : []),
+    ...((await manyUsers.anyHas('username', 'extra_profile')) ? EXTRA_HEADER : []),
+    ...((await manyUsers.anyHas('claims')) ? ['claims'] : []),
   ];
   const notes = new Set<string>();
   if (await authenticators.anyExists())
@@ -77,7 +77,7 @@ export async function exportUsers(
 }
 
 async function* pagesOf(store: Store, header: string[], notes: Set<string>): AsyncGenerator<Fields[string][][]> {
-  for await (const users of store.users.pages())
+  for await (const users of store.manyUsers.pages())
     yield users.map((user) => fieldsOf(user, notes)).map((fields) => header.map((heading) => fields[heading] ?? null));
 }
 

@@ -1,7 +1,7 @@
 import { wereDeleted } from '../../accounts/former-users.js';
 import { titleOfHash } from '../../accounts/passwords/imported-hashes.js';
 import { toUsername, UsernameTakenError } from '../../accounts/usernames.js';
-import type { KnownUser } from '../../store/accounts/users.js';
+import type { KnownUser } from '../../store/accounts/many-users.js';
 import { auditOperator, type OperatorDeps } from '../deps.js';
 import { BadFieldError, ConflictError } from '../refusals.js';
 import type { Row } from './columns/column-set.js';
@@ -133,7 +133,7 @@ export class Import {
 
   /** Deals with the rows whose users are here, or whose address or username is another's. */
   async #withoutKnown(batch: ImportedUser[]): Promise<ImportedUser[]> {
-    const known = await this.deps.store.users.findKnown({
+    const known = await this.deps.store.manyUsers.findKnown({
       emailKeys: batch.flatMap(({ profile }) => profile.emailKey ?? []),
       accountIds: batch.flatMap(({ profile }) => profile.externalId ?? []),
       usernameKeys: batch.flatMap(({ profile }) => profile.username?.key ?? []),

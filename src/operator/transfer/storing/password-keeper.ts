@@ -1,7 +1,7 @@
 import { hashPassword, isOwnHash, UNSET_HASH, verifyPassword } from '../../../accounts/passwords/hash.js';
 import { sealedPrefixOf } from '../../../accounts/passwords/sealed-hashes.js';
 import type { Keyring } from '../../../platform/keyring.js';
-import type { KnownUser } from '../../../store/accounts/users.js';
+import type { KnownUser } from '../../../store/accounts/many-users.js';
 import type { Credential } from '../rows/credentials.js';
 
 /** A mark made from a password would be a quick hash of it. */
