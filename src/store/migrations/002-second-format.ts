@@ -1,10 +1,10 @@
 import { sql as raw } from 'kysely';
 import { isSqlite } from '../engines.js';
 import type { Sql } from '../tables.js';
-import { addAppSearch } from './app-search.js';
-import { linkHistoryStatements } from './link-history.js';
-import { noticeStatements } from './notices.js';
-import { addUserSearch } from './user-search.js';
+import { addAppSearch } from './002/app-search.js';
+import { linkHistoryStatements } from './002/link-history.js';
+import { noticeStatements } from './002/notices.js';
+import { addUserSearch } from './002/user-search.js';
 
 const statements: string[] = [
   'alter table installation add column copied_away_at bigint',

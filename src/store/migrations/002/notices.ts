@@ -1,4 +1,3 @@
-/** Part of format 2. */
 export const noticeStatements: string[] = [
   `create table notice_endpoints (
     id text primary key,

@@ -1,4 +1,3 @@
-/** Part of format 2. */
 export const linkHistoryStatements: string[] = [
   'alter table authorizations add column optional_scope text',
   'alter table authorizations add column withdrawn_at bigint',

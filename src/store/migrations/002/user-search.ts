@@ -1,11 +1,10 @@
 import { sql as raw } from 'kysely';
-import { nameKeysOf } from '../accounts/name-keys.js';
-import { byBytes, domainOf, isSqlite } from '../engines.js';
-import type { Sql } from '../tables.js';
+import { nameKeysOf } from '../../accounts/name-keys.js';
+import { byBytes, domainOf, isSqlite } from '../../engines.js';
+import type { Sql } from '../../tables.js';
 
 const BATCH_SIZE = 2000;
 
-/** Part of format 2. */
 export async function addUserSearch(sql: Sql): Promise<void> {
   const run = (statement: string): Promise<unknown> => raw.raw(statement).execute(sql);
   for (const column of ['name_key', 'surname_key']) await run(`alter table users add column ${column} text`);

@@ -1,9 +1,8 @@
 import { sql as raw } from 'kysely';
-import { titleKeyOf } from '../accounts/name-keys.js';
-import { isSqlite } from '../engines.js';
-import type { Sql } from '../tables.js';
+import { titleKeyOf } from '../../accounts/name-keys.js';
+import { isSqlite } from '../../engines.js';
+import type { Sql } from '../../tables.js';
 
-/** Part of format 2. */
 export async function addAppSearch(sql: Sql): Promise<void> {
   const run = (statement: string): Promise<unknown> => raw.raw(statement).execute(sql);
   await run('alter table applications add column hosts_key text');
