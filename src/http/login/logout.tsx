@@ -20,7 +20,7 @@ interface WayBack {
   mayRedirect: boolean;
 }
 
-/** Ends the browser's sign-in here. It ends no token, so it logs the user out of no other site. */
+/** Ends the browser's sign-in here. It ends no token, so only apps that take back-channel logouts hear of it. */
 export function addLogoutRoutes(pages: PageRouter): void {
   pages.get('/ap/logout', begin);
   pages.acceptPost('/ap/logout');

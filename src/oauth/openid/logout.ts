@@ -50,8 +50,7 @@ export async function readLogoutRequest(
 /** Only an ID token from this very sign-in spares the question. Otherwise any page could sign the user out. */
 export function isAboutSession(deps: OAuthDeps, { client, hint }: LogoutRequest, session: Session): boolean {
   return (
-    client !== undefined &&
-    !client.application.selfRegistered &&
+    maySpareQuestion(client) &&
     hint?.authTime === toSeconds(session.signedInAt) &&
     isHintedUser(deps, client, hint, session)
   );
@@ -59,9 +58,9 @@ export function isAboutSession(deps: OAuthDeps, { client, hint }: LogoutRequest,
 
 /** The same for a sign-in that has expired here, whose end some clients still wait for. */
 export function isAboutLapsed(deps: OAuthDeps, { client, hint }: LogoutRequest, lapsed: SessionOwner): boolean {
-  return (
-    client !== undefined &&
-    !client.application.selfRegistered &&
-    hint?.sid === sidFor(deps, lapsed, client.application.companyId)
-  );
+  return maySpareQuestion(client) && hint?.sid === sidFor(deps, lapsed, client.application.companyId);
+}
+
+function maySpareQuestion(client: Client | undefined): client is Client {
+  return client !== undefined && !client.application.selfRegistered;
 }
