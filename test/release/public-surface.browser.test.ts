@@ -106,7 +106,8 @@ test('routes', async () => {
     const [method, path] = endpoint.replace('/o2/', '/O2/').split(' ');
     if ((await call(server, path, { method })).status !== 404) endpoints.push(`${method} ${path}`);
   }
-  expectPromised('endpoint', [...endpoints, ...adminEndpoints]);
+  // Only `foyer doctor` can ask its own endpoint, or read the answer.
+  expectPromised('endpoint', [...endpoints.filter((name) => name !== 'GET /auth/doctor'), ...adminEndpoints]);
   // The other pages are steps that a browser is led through, and may change.
   expectPromised(
     'page',
