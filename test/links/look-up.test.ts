@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fillWithFormat1, readFixture } from '../support/format-1.js';
+import { fillWithFormat, readFixture } from '../support/fixtures.js';
 import { factsOf, problemsOf } from '../support/people/console.js';
 import { blog, logIn, news, openAs, profile, refresh, zoe } from '../support/people/flows.js';
 import { startProvider } from '../support/provider.js';
@@ -34,10 +34,10 @@ test("a user of the company's other app, or of another company's, looks like nob
 });
 
 test('links of the first release are found, however many there are, and its tokens count as use', async () => {
-  const issued = JSON.parse(readFixture('issued.json'));
+  const issued = JSON.parse(readFixture(1, 'issued.json'));
   const provider = await startProvider({ seed: null }, async (storage) => {
     storage.now = issued.at + 60_000;
-    await fillWithFormat1(storage);
+    await fillWithFormat(1, storage);
   });
   const { background, deps } = provider.server;
   await background.sweep.run();

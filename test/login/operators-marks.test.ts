@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { fillWithFormat1 } from '../support/format-1.js';
+import { fillWithFormat } from '../support/fixtures.js';
 import { succeed } from '../support/operator.js';
 import { postedBy, seedOfAllKinds, spa, tool } from '../support/people/clients.js';
 import {
@@ -125,7 +125,9 @@ describe('where anyone may register apps', () => {
   });
 
   test('an app that was seeded in format 1 counts as seeded', async () => {
-    const provider = await startProvider({ consoleAccess: 'anyone', seed: null }, fillWithFormat1);
+    const provider = await startProvider({ consoleAccess: 'anyone', seed: null }, (storage) =>
+      fillWithFormat(1, storage),
+    );
     expect((await silently(provider)).answer.error).toBe('login_required');
   });
 });

@@ -4,7 +4,7 @@ import { createHash, createPrivateKey, sign } from 'node:crypto';
 import { createRemoteJWKSet, jwtVerify } from 'jose';
 import { TOTP } from 'otpauth';
 import { expect, test } from 'vitest';
-import { fillWithFormat1, readFixture } from '../support/format-1.js';
+import { fillWithFormat, readFixture } from '../support/fixtures.js';
 import {
   authorizePath,
   blog,
@@ -23,14 +23,14 @@ import {
 import { Visitor } from '../support/people/visitor.js';
 import { startProvider } from '../support/provider.js';
 
-const issued = JSON.parse(readFixture('issued.json'));
+const issued = JSON.parse(readFixture(1, 'issued.json'));
 const ORIGIN = 'http://localhost';
 
 /** A minute after the fixture was made. */
 function open(options, change) {
   return startProvider({ seed: null, publicUrl: ORIGIN, ...options }, async (provider) => {
     provider.now = issued.at + 60_000;
-    await fillWithFormat1(provider);
+    await fillWithFormat(1, provider);
     await change?.(provider);
   });
 }
@@ -101,7 +101,7 @@ test('its users sign in: by password, imported hash, authenticator app, recovery
 });
 
 test('its console is whole, and its seed loads again without undoing anything', async () => {
-  const provider = await open({ seed: JSON.parse(readFixture('seed.json')) });
+  const provider = await open({ seed: JSON.parse(readFixture(1, 'seed.json')) });
   const settings = await (await openAs(provider, pat, '/console')).follow('Acme Shop');
   expect((await settings.follow('Show Secret')).text).toContain(issued.rotatedSecret);
   expect((await settings.follow('Metrics')).text).toMatch(/Sign-ins\s*[1-9].*invalid_grant/s);

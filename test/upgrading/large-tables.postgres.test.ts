@@ -3,7 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { openInstallation } from '../../src/operator/installation/open.js';
 import { systemClock } from '../../src/platform/clock.js';
 import { openPostgres } from '../../src/store/postgres/open.js';
-import { fillWithFormat1 } from '../support/format-1.js';
+import { fillWithFormat } from '../support/fixtures.js';
 import { newStorage } from '../support/servers/storage.js';
 
 /** How `work` ends after waiting for a table: a moment by the server's clock, and ten minutes by Foyer's. */
@@ -30,7 +30,7 @@ async function held(storage, work) {
 
 async function formatOne(setting) {
   const storage = await newStorage('postgres');
-  await fillWithFormat1(storage);
+  await fillWithFormat(1, storage);
   if (setting) await storage.sql(`alter database ${storage.name} set ${setting}`);
   const database = await openPostgres(storage.databaseUrl);
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runFoyer } from '../support/command.js';
-import { fillWithFormat1 } from '../support/format-1.js';
+import { fillWithFormat } from '../support/fixtures.js';
 import { succeed } from '../support/operator.js';
 import { newStorage } from '../support/servers/storage.js';
 
 async function formatOne() {
   const storage = await newStorage();
-  await fillWithFormat1(storage);
+  await fillWithFormat(1, storage);
   return { storage, before: await storage.dump() };
 }
 

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { calculateJwkThumbprint, exportJWK, generateKeyPair, SignJWT } from 'jose';
+import { calculateJwkThumbprint, exportJWK, generateKeyPair, importJWK, SignJWT } from 'jose';
 import { seedOfAllKinds } from './clients.js';
 import { authorizePath, post, shop } from './flows.js';
 
@@ -50,8 +50,11 @@ export const introspect = async (provider, token, caller = shop) =>
   (await post(provider, '/auth/o2/introspect', { ...caller, token })).body;
 
 export async function newDpopKey() {
-  const { publicKey, privateKey } = await generateKeyPair('ES256', { extractable: true });
-  const jwk = await exportJWK(publicKey);
+  return dpopKeyOf(await exportJWK((await generateKeyPair('ES256', { extractable: true })).privateKey));
+}
+
+export async function dpopKeyOf({ d, ...jwk }) {
+  const privateKey = await importJWK({ d, ...jwk }, 'ES256', { extractable: true });
   /** The headers of a POST to the token endpoint, or with `token` of a GET with it. */
   async function headers(provider, { path = '/auth/o2/token', token, claims, header } = {}) {
     const usual = {
