@@ -174,19 +174,24 @@ export class AuthorizationStore extends AggregateStore {
   }): Promise<RemovedAuthorization[]> {
     let chosen = this.sql
       .selectFrom('authorizations')
-      .innerJoin('users', 'users.id', 'authorizations.user_id')
-      .innerJoin('applications', 'applications.id', 'authorizations.application_id')
-      .select([
-        'authorizations.id',
-        'user_id',
-        'external_id',
-        'application_id',
-        'company_id',
-        'used_day',
-        'authorizations.created_at',
+      .select(['id', 'user_id', 'application_id', 'used_day', 'created_at'])
+      // No joins: PostgreSQL would merge them from the first user on, at each step of a long deletion.
+      .select(({ selectFrom }) => [
+        selectFrom('users').select('external_id').whereRef('users.id', '=', 'user_id').as('external_id'),
+        selectFrom('applications')
+          .select('company_id')
+          .whereRef('applications.id', '=', 'application_id')
+          .$asScalar()
+          .$notNull()
+          .as('company_id'),
       ]);
     if (userIds) chosen = chosen.where('user_id', 'in', userIds);
-    if (applicationId !== undefined) chosen = chosen.where('application_id', '=', applicationId);
+    if (userIds && applicationId !== undefined) chosen = chosen.where('application_id', '=', applicationId);
+    // Only the index gives this order. Any other way would pass over all the rows that earlier steps have deleted.
+    else if (applicationId !== undefined)
+      chosen = chosen
+        .where((row) => row.between('application_id', applicationId, applicationId))
+        .orderBy('application_id');
     const rows = await (limit === undefined ? chosen : chosen.limit(limit)).execute();
     if (rows.length === 0) return [];
     const ids = rows.map(({ id }) => id);
