@@ -1,5 +1,5 @@
 // A throwaway PostgreSQL for the tests and the benchmarks.
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { chownSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -39,12 +39,15 @@ async function launch(
   const folder = mkdtempSync(join(within, 'foyer-postgres-'));
   const handOver = (path: string): void => chownSync(path, serverUser.uid ?? -1, serverUser.gid ?? -1);
   handOver(folder);
+  const options = { ...serverUser, cwd: folder, env: { ...programs.env, LC_ALL: 'C' } };
   const run = (name: string, ...args: string[]): Promise<unknown> =>
-    promisify(execFile)(join(programs.path, name), ['-D', 'data', ...args], {
-      ...serverUser,
-      cwd: folder,
-      env: { ...programs.env, LC_ALL: 'C' },
-    });
+    promisify(execFile)(join(programs.path, name), ['-D', 'data', ...args], options);
+  // The server is no child of this process, and would outlive a run that is interrupted.
+  const abandon = (): void => {
+    spawnSync(join(programs.path, 'pg_ctl'), ['-D', 'data', '-w', '-m', 'immediate', 'stop'], options);
+    rmSync(folder, { recursive: true, force: true });
+  };
+  process.on('exit', abandon);
 
   const port = await freePort();
   const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='${folder}' -c fsync=${fsync}`;
@@ -69,6 +72,7 @@ async function launch(
       return launch({ fsync, files: { 'standby.signal': '' } }, join(folder, 'data')).finally(start);
     },
     async remove() {
+      process.off('exit', abandon);
       await stop().catch(() => undefined);
       rmSync(folder, { recursive: true, force: true });
     },

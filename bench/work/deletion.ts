@@ -11,11 +11,11 @@ import { startFoyer } from '../contenders/foyer.js';
 import { type FoyerData, makeData } from '../contenders/foyer-data.js';
 import { ADMIN_KEY, appAt } from '../contenders/population.js';
 import { type Answer, bearerHeader, type Call, expectAnswer, send } from '../rig/calls.js';
+import { chosenEngines, MANY_USERS } from '../rig/choices.js';
 import { describeSpeed, report, rounded } from '../rig/figures.js';
 import { cycle, timeFlow } from '../rig/load.js';
 import { withServers } from '../rig/servers.js';
 
-const CROWD = 1_000_000;
 const OTHERS = { users: 20_000, apps: 2000 };
 const PACE = { connections: 4, seconds: 10 };
 
@@ -29,11 +29,12 @@ function addCrowd(data: FoyerData, applicationId: string): Promise<void> {
   const id = data.databaseUrl ? sql`md5(random()::text)` : sql`lower(hex(randomblob(16)))`;
   return onDatabase(data, async (database) => {
     await sql`insert into users (id, email_verified, created_at)
-      with recursive counted(n) as (select 1 union all select n + 1 from counted where n < ${sql.lit(CROWD)})
+      with recursive counted(n) as (select 1 union all select n + 1 from counted where n < ${sql.lit(MANY_USERS)})
       select ${id} as id, 0, 0 from counted order by 1`.execute(database);
     await sql`insert into authorizations (id, user_id, application_id, scope, created_at, user_key)
       select ${id}, id, ${applicationId}, 'profile', 0, ${id} from users where created_at = 0`.execute(database);
-    await sql`analyze`.execute(database);
+    // As PostgreSQL does by itself within minutes.
+    if (data.databaseUrl) await sql`analyze`.execute(database);
   });
 }
 
@@ -81,16 +82,17 @@ async function measure(engine: string, databaseUrl?: string): Promise<void> {
     database.selectFrom('notices').select('account_id').where('state', '=', 'pending').execute(),
   );
   for (const row of waiting) told.add(row.account_id ?? '');
-  const users = CROWD + OTHERS.users / OTHERS.apps;
+  const users = MANY_USERS + OTHERS.users / OTHERS.apps;
   if (told.size !== users) throw new Error(`${told.size} of ${users} users have a notice.`);
-  report(`Deleting an application with a million users, on ${engine}`, {
+  report(`Deleting an application with ${rounded(MANY_USERS)} users, on ${engine}`, {
     ...lines,
     Notices: `${rounded(delivered)} delivered, and the rest queued`,
   });
 }
 
 export async function benchDeletion(): Promise<void> {
-  await measure('SQLite');
+  if (chosenEngines().includes('sqlite')) await measure('SQLite');
+  if (!chosenEngines().includes('postgres')) return;
   const postgres = await startPostgres({ fsync: 'on' });
   await measure('PostgreSQL', postgres.url).finally(postgres.remove);
 }

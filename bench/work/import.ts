@@ -7,10 +7,10 @@ import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
 import { type PostgresServer, startPostgres } from '../../scripts/postgres-server.js';
 import { onInstallation } from '../contenders/foyer-data.js';
+import { chosenEngines, chosenOf, MANY_USERS } from '../rig/choices.js';
 import { atMost, percentile, report, rounded } from '../rig/figures.js';
 import { scratch } from '../rig/servers.js';
 
-const USERS = Number(process.env.BENCH_USERS ?? 1_000_000);
 const SMALL_RUNS = 3;
 const TARGET = { ratio: 11, megabytes: 300 };
 const CLI = join(import.meta.dirname, '../../lib/cli.js');
@@ -159,32 +159,26 @@ async function measure(engine: string, paths: string[], users: number): Promise<
   }
 }
 
-function chosenOf(variable: string, all: string[]): string[] {
-  const chosen = process.env[variable]?.split(/[\s,]+/) ?? all;
-  if (chosen.some((name) => !all.includes(name))) throw new Error(`Give ${variable} some of: ${all.join(', ')}.`);
-  return chosen;
-}
-
 export async function benchImport(): Promise<void> {
-  if (!Number.isInteger(USERS / 10) || USERS <= 0) throw new Error('Give BENCH_USERS a multiple of 10.');
-  const engines = chosenOf('BENCH_DATABASES', ['sqlite', 'postgres']);
+  if (!Number.isInteger(MANY_USERS / 10) || MANY_USERS <= 0) throw new Error('Give BENCH_USERS a multiple of 10.');
+  const engines = chosenEngines();
   for (const shape of chosenOf('BENCH_SHAPES', Object.keys(shapes))) {
     const [few, many] = [
-      await writeFiles(shapes[shape] ?? [], USERS / 10),
-      await writeFiles(shapes[shape] ?? [], USERS),
+      await writeFiles(shapes[shape] ?? [], MANY_USERS / 10),
+      await writeFiles(shapes[shape] ?? [], MANY_USERS),
     ];
     for (const engine of engines) {
       // Before and after the long run, since the machine's speed drifts.
-      const smalls = [await measure(engine, few, USERS / 10)];
-      const large = await measure(engine, many, USERS);
-      while (smalls.length < SMALL_RUNS) smalls.push(await measure(engine, few, USERS / 10));
+      const smalls = [await measure(engine, few, MANY_USERS / 10)];
+      const large = await measure(engine, many, MANY_USERS);
+      while (smalls.length < SMALL_RUNS) smalls.push(await measure(engine, few, MANY_USERS / 10));
       const small = (figure: keyof Cost): number =>
         percentile(
           smalls.map((cost) => cost[figure]),
           0.5,
         );
       const both = (figure: keyof Cost): string => `${rounded(small(figure))} and ${rounded(large[figure])}`;
-      report(`Importing ${rounded(USERS / 10)} and ${rounded(USERS)} users: ${shape}, on ${engine}`, {
+      report(`Importing ${rounded(MANY_USERS / 10)} and ${rounded(MANY_USERS)} users: ${shape}, on ${engine}`, {
         Seconds: both('seconds'),
         "Foyer's CPU seconds": both('foyer'),
         'Times the CPU': atMost(large.foyer / small('foyer'), TARGET.ratio),
