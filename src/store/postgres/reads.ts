@@ -29,7 +29,8 @@ interface Statement {
 
 /** The first row for each set of values, in their order, as one JSON list. */
 function forEachOf(text: string, types: string[], firstParameter: number): string {
-  const lists = types.map((type, index) => `$${firstParameter + index}::${type}[]`);
+  // The subquery hides each list's length. A short one would look cheaper to plan anew than the kept plan, at every call.
+  const lists = types.map((type, index) => `(select $${firstParameter + index}::${type}[])`);
   const names = types.map((_type, index) => `value_${index + 1}`);
   return `(select json_agg(found order by given.place) from unnest(${lists}) with ordinality as given(${names}, place)
     left join lateral (select * from (${text.replace(/\$(\d+)/g, 'given.value_$1')}) whole limit 1) found on true)`;
