@@ -2,18 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { errorCodeOf, reasonOf, SetupError } from '../platform/setup-error.js';
-import { addAdminKeysCommand } from './commands/admin-keys.js';
-import { addApisCommand } from './commands/apis.js';
-import { addAppsCommand } from './commands/apps.js';
-import { addAuditCommand } from './commands/audit.js';
-import { addDatabaseCommands } from './commands/database.js';
-import { addDemoCommand } from './commands/demo.js';
-import { addDoctorCommand } from './commands/doctor.js';
-import { addKeysCommands } from './commands/keys.js';
-import { addMockCommand } from './commands/mock.js';
-import { addScopesCommand } from './commands/scopes.js';
 import { addServeCommand } from './commands/serve.js';
-import { addUsersCommand } from './commands/users.js';
 
 const { version } = createRequire(import.meta.url)('foyer-login/package.json') as { version: string };
 
@@ -31,17 +20,8 @@ const program = new Command('foyer')
       printError(`${message.replace(/^error: /, '').replace(/(--[\w-]+)=[^\n]*'/, "$1'")} (see --help)`),
   });
 addServeCommand(program);
-addDoctorCommand(program);
-addDemoCommand(program);
-addMockCommand(program);
-addUsersCommand(program);
-addAppsCommand(program);
-addScopesCommand(program);
-addApisCommand(program);
-addKeysCommands(program);
-addAdminKeysCommand(program);
-addAuditCommand(program);
-addDatabaseCommands(program);
+// A server starts sooner without the code of the others.
+if (process.argv[2] !== 'serve') (await import('./other-commands.js')).addOtherCommands(program);
 
 // A reader such as `head` may stop early, which is no failure.
 process.stdout.on('error', (error) => {
