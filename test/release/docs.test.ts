@@ -33,6 +33,8 @@ test.each(pages)('every source file that %s names exists', (page) => {
   expect(named.filter((path) => !['', 'src'].some((folder) => existsSync(join(ROOT, folder, path))))).toEqual([]);
 });
 
-test("the README's table has every page", () => {
-  expect(linksOf('README.md').map(({ path }) => path)).toEqual(expect.arrayContaining(docs));
+test('the index has every page, and the README leads to it', () => {
+  const index = 'docs/README.md';
+  expect([index, ...linksOf(index).map(({ path }) => path)]).toEqual(expect.arrayContaining(docs));
+  expect(linksOf('README.md').map(({ path }) => path)).toContain(index);
 });
