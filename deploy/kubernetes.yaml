@@ -24,7 +24,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: foyer
-          image: registry.example.com/foyer:0.1.0
+          image: registry.example.com/foyer:0.2.0
           env:
             - { name: FOYER_PUBLIC_URL, value: "https://login.example.com" }
             # The addresses that your ingress connects from.
