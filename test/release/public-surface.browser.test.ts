@@ -90,7 +90,7 @@ test('commands, flags and variables', async () => {
     const name = ['foyer', ...words].join(' ');
     found.command.push(/^Usage: (.*)/.exec(stdout)[1].replace(/ \[(options|command)\]/g, ''));
     found.flag.push(
-      ...[...section('Options').matchAll(/^ {2}(?:-\w, )?(--(?!help)[\w-]+)/gm)].map(([, flag]) => `${name} ${flag}`),
+      ...[...section('Options').matchAll(/^ {2}(?:-\w, )?(--(?!help\s)[\w-]+)/gm)].map(([, flag]) => `${name} ${flag}`),
     );
     found.variable.push(...(stdout.match(/FOYER_\w+/g) ?? []));
     for (const [, word] of section('Commands').matchAll(/^ {2}(?!help)([\w-]+)/gm)) await explore([...words, word]);
