@@ -46,7 +46,7 @@ export function adminRouter(app: FastifyInstance, deps: HttpDeps): AddPath {
         const endpoint = endpointFor(endpoints, request, reply);
         const { name } = keyOf(request);
         const call = {
-          deps: { caller: { door: 'api' as const, address: request.ip, name: name && `key:${name}` }, ...deps },
+          deps: { ...deps, caller: { door: 'api' as const, address: request.ip, name: name && `key:${name}` } },
           path: request.params as Record<string, string>,
           query: endpoint.query?.read(queryOf(request)),
           body: undefined,
