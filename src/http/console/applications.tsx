@@ -49,7 +49,7 @@ export function addApplicationRoutes(pages: PageRouter<ApplicationVisit>): void 
         shell={shellOf(visit)}
         application={application}
         action={action}
-        name={application.name}
+        title={visit.text.console.deleteTitle(application.name)}
         warning={visit.text.console.deleteApplicationLead}
       />,
     );

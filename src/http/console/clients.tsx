@@ -41,7 +41,7 @@ export function addClientRoutes(application: PageRouter<ApplicationVisit>, clien
         shell={shellOf(visit)}
         application={visit.application}
         action={action}
-        name={thisClient}
+        title={visit.text.console.deleteTitle(thisClient)}
         id={visit.client.id}
         warning={deleteClientLead}
         losesMark={hasOwnHost(visit.client, await clientsOf(visit.deps, visit.application))}

@@ -16,7 +16,7 @@ export const notices = {
   sendTest: 'Send Test',
   showSecret: 'Show Secret',
   remove: 'Remove',
-  thisEndpoint: 'this endpoint',
+  removeTitle: 'Remove this endpoint?',
   removeWarning:
     'It gets no more notices, and those that have not arrived are dropped. Its secret cannot be had again.',
   secret: 'Notice secret',

@@ -71,7 +71,8 @@ export function ConsoleTask(
 export function DeletePage(
   props: Omit<FrameProps, 'children'> & {
     action: string;
-    name: string;
+    title: string;
+    submit?: string;
     id?: string;
     warning: string;
     losesMark?: boolean;
@@ -79,15 +80,14 @@ export function DeletePage(
   },
 ): VNode {
   const text = useText();
-  const words = text.console;
-  const { shell, application, action, name, id, warning, losesMark, backTo = applicationPath(application.id) } = props;
+  const { shell, application, action, title, id, warning, losesMark, backTo = applicationPath(application.id) } = props;
   return (
-    <ConsoleTask shell={shell} application={application} title={words.deleteTitle(name)} lead={id} backTo={backTo}>
+    <ConsoleTask shell={shell} application={application} title={title} lead={id} backTo={backTo}>
       <Section>
         <Form action={action}>
           <Notice tone="warning">{warning}</Notice>
           {losesMark && <MarkWarning application={application} change="deletion" />}
-          <SaveButtons label={text.account.deleteShort} look="danger" cancel={backTo} />
+          <SaveButtons label={props.submit ?? text.account.deleteShort} look="danger" cancel={backTo} />
         </Form>
       </Section>
     </ConsoleTask>

@@ -56,7 +56,8 @@ export function RemoveEndpointPage(page: Props): VNode {
     <DeletePage
       {...page}
       action={`${path}/remove`}
-      name={words.thisEndpoint}
+      title={words.removeTitle}
+      submit={words.remove}
       warning={words.removeWarning}
       backTo={path}
     />

@@ -17,7 +17,7 @@ function refusalOf(error: unknown): Refusal {
   if (error instanceof BadFieldError || error instanceof TakenError)
     return {
       status: error instanceof TakenError ? 409 : 400,
-      summary: 'Nothing was saved yet. Check the marked field.',
+      summary: 'Nothing was saved yet. Check the marked fields.',
       fields: { [error.field]: error.remedy },
     };
   if (error instanceof ConflictError) return { status: 409, summary: error.message, fields: {} };

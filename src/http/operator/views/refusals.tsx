@@ -4,12 +4,15 @@ import { Section, type Shell, ShellPage } from '../../ui/shell.js';
 
 export function RefusedPage({ shell, reason, back }: { shell: Shell; reason: string; back?: string }): VNode {
   return (
-    <ShellPage shell={shell} section="admin" title="That is not allowed" problem={reason} narrow>
-      <div class="actions">
-        <Link to={back ?? '/account'} look="button secondary">
-          {back ? 'Go back' : 'Go to Your Account'}
-        </Link>
-      </div>
+    <ShellPage shell={shell} section="admin" title="That is not allowed" narrow>
+      <Section>
+        <p>{reason}</p>
+        <div class="actions">
+          <Link to={back ?? '/account'} look="button secondary">
+            {back ? 'Go back' : 'Go to Your Account'}
+          </Link>
+        </div>
+      </Section>
     </ShellPage>
   );
 }

@@ -106,7 +106,7 @@ export function RemoveEndpointPage(props: Props): VNode {
   return (
     <ConfirmPage
       {...detailOf(props)}
-      title="Remove this endpoint?"
+      title={words.removeTitle}
       action={action}
       warning={words.removeWarning}
       submit={words.remove}
