@@ -10,7 +10,7 @@ import { withServers } from '../rig/servers.js';
 import { linesOf } from './api.js';
 
 /** Returns the flags that Foyer needs for it. */
-export function turnOn(data: FoyerData, feature: Feature): Promise<string[]> {
+function turnOn(data: FoyerData, feature: Feature): Promise<string[]> {
   return onInstallation(data, async ({ store: outer, clock }) => {
     await outer.transaction(async (store) => {
       const scopes = feature === 'JWT refresh' ? [API_SCOPE] : [];

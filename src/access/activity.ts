@@ -5,7 +5,7 @@ import type { ExpiryCause } from '../store/tables.js';
 import { Funnel } from './funnel.js';
 import { LastUse } from './last-use.js';
 
-export const metricNames = ['signIns', 'newUsers', 'consentsAllowed', 'consentsDenied', 'removals'] as const;
+const metricNames = ['signIns', 'newUsers', 'consentsAllowed', 'consentsDenied', 'removals'] as const;
 /** The last is shown only where it can be more than zero. */
 const allMetrics = [...metricNames, 'pastRate'] as const;
 export type Metric = (typeof allMetrics)[number];

@@ -9,7 +9,7 @@ import { randomId } from '../../platform/random.js';
 import type { NoticeEndpoint } from '../../store/notices/endpoints.js';
 import type { Notice } from '../../store/notices/queue.js';
 
-export const SECRET_OVERLAP: number = DAY;
+const SECRET_OVERLAP: number = DAY;
 const LISTED = 50;
 /** Nobody's account, so that a test's user id has the right shape and matches no user. */
 const TEST_USER = '0'.repeat(32);

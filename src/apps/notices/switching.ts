@@ -7,7 +7,7 @@ import type { NoticeEndpoint, OffCause } from '../../store/notices/endpoints.js'
 import type { NoticeState } from '../../store/notices/queue.js';
 
 /** For each recipient: of those that wait, and again of those that have failed. */
-export const MAX_UNDELIVERED = 100_000;
+const MAX_UNDELIVERED = 100_000;
 const TRIMMED_AT_ONCE = 2000;
 
 /** What waited for it stays in its log as failed, and its company or the admins are mailed. */

@@ -11,7 +11,7 @@ import { readCookie, writeCookie } from './cookies.js';
 // Which language a visit is in. The app's wish travels in the addresses of a login's pages, so each tab has its own.
 
 const CHOICE_LIFE = 365 * DAY;
-export const LANGUAGE_PARAMETER = 'ui_locales';
+const LANGUAGE_PARAMETER = 'ui_locales';
 
 /** What is needed of a visit. Its `text` follows all that is learnt on the way. */
 export interface Speaking {

@@ -27,7 +27,7 @@ export type AdminCollection = (typeof adminCollections)[number];
 /** Neither of a collection's two rights includes the other. */
 export const adminRights: string[] = adminCollections.flatMap((name) => [`${name}:read`, `${name}:write`]);
 
-export const MAX_KEY_NAME_LENGTH = 60;
+const MAX_KEY_NAME_LENGTH = 60;
 const LONGEST_LIFE = 3650 * DAY;
 /** A busy key costs one write in this time. */
 const USE_NOTED_EVERY = MINUTE;

@@ -9,7 +9,7 @@ import { findUserByAccountId, ID_MARK } from '../users.js';
 
 export const USERS_PER_PAGE = 30;
 /** Up to this many accounts, each is looked into. Beyond it only indexes are read, which know how a text starts. */
-export const FEW_USERS = 10_000;
+const FEW_USERS = 10_000;
 const MAX_TERMS = 4;
 
 export interface Found {

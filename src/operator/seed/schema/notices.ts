@@ -10,7 +10,7 @@ export const calledUrl: ZodType<string> = checked(
   apps.settingProblems,
 );
 
-export const noticeSecret: ZodType<string> = checked(checkNoticeSecret, { secretUnfit: NOTICE_SECRET_ADVICE });
+const noticeSecret: ZodType<string> = checked(checkNoticeSecret, { secretUnfit: NOTICE_SECRET_ADVICE });
 
 export const noticeEndpoint = mapping({ url: calledUrl, secret: noticeSecret.optional() });
 

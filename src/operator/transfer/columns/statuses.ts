@@ -19,7 +19,7 @@ const words: [RegExp, Meaning][] = [
   [/^((un|not)(confirmed|verified)|pending(confirmation|verification))$/, 'unconfirmed'],
 ];
 
-export function meaningOfWord(text: string): Meaning | undefined {
+function meaningOfWord(text: string): Meaning | undefined {
   const plain = plainOf(text);
   return words.find(([pattern]) => pattern.test(plain))?.[1];
 }

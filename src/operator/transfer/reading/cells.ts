@@ -2,7 +2,7 @@ const NULL = /^(NULL|null|\(null\)|\[NULL\]|<null>|\\N)$/;
 const NEEDS_GUARD = /^'*([=+\-@\t\r]|(NULL|null|\(null\)|\[NULL\]|<null>|\\N)$)/;
 
 /** How SQL clients write an empty cell. */
-export function isNullWord(text: string): boolean {
+function isNullWord(text: string): boolean {
   return NULL.test(text);
 }
 
