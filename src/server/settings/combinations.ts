@@ -25,7 +25,7 @@ export function checkWaysIn(
     );
   if (passwordLogin === 'off' && !loginUrl && providerCount === 0)
     throw new SetupError(
-      'With "--password-login off" nobody could sign in. Add providers to the seed, or give --login-url.',
+      'With "--password-login off" nobody could sign in. Add a provider, in the seed or at /admin, or give --login-url.',
     );
 }
 
