@@ -125,7 +125,7 @@ export const table = {
   },
   passwordLogin: {
     placeholder: 'MODE',
-    help: "on, or off where people sign in only at providers",
+    help: 'on, or off where people sign in only at providers',
     fallback: 'on',
     read: value.oneOf('on', 'off'),
   },
