@@ -9,8 +9,9 @@ import { isSignedIn, type Login, type Person } from './person.js';
 import { proofHeaders } from './proofs.js';
 
 export const POSTAL_CODE = '98101';
-/** An access token lasts an hour. Near that, the model has no opinion of it. */
-const SURELY_FRESH = 50 * 60_000;
+const LIFE = { opaque: 60 * 60_000, jwt: 10 * 60_000 };
+/** In this time before an access token's end, the model has no opinion of it. */
+const NEAR_ITS_END = 3 * 60_000;
 
 export function same(what: string, got: unknown, wanted: unknown): void {
   if (!isDeepStrictEqual(got, wanted))
@@ -70,7 +71,12 @@ export async function checkLogin(person: Person, login: Login): Promise<void> {
   const { client, userId } = login.connection;
   const isGood = person.mayUse(login);
   site.count(isGood ? 'checks of good tokens' : 'checks of ended tokens');
-  const isFresh = Date.now() - login.issuedAt < SURELY_FRESH;
+  const left = login.issuedAt + LIFE[client.resource ? 'jwt' : 'opaque'] - Date.now();
+  if (left < 0) {
+    site.count('checks of expired tokens');
+    same(`Whether ${client.name}'s expired access token is active`, await isActive(site, login.access), false);
+  }
+  const isFresh = left > NEAR_ITS_END;
   const kind = isFresh && person.dice.oneIn(2) ? 'access' : 'refresh';
   same(`Whether ${client.name}'s ${kind} token is active`, await isActive(site, login[kind]), isGood);
   if (!isFresh || client.resource) return;

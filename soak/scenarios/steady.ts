@@ -17,10 +17,12 @@ const kept: Record<string, string> = {
   daily_counts: 'a row for each application, day and metric',
   device_pairs: '70 minutes',
   ended_links: '30 days',
+  former_users: 'up to two keyed hashes for each deleted account, for good',
   login_requests: '90 minutes',
   revoked_grants: 'a day, and then in a bounded list',
   rotations: 'a row for each rotating login, 30 days from its last use',
   sessions: 'up to 14 days',
+  spent_challenges: 'up to 65 minutes',
   throttles: 'up to a week',
 };
 /** How long a row may stay once it has expired. */
@@ -66,8 +68,11 @@ function judge(site: Site, samples: Record<string, number>[]): Record<string, st
     const quarters = [0, 1, 2, 3].map((part) =>
       percentile(series.slice((part * SAMPLES) / 4, ((part + 1) * SAMPLES) / 4), 0.5),
     );
-    const [, , third = 0, last = 0] = quarters;
-    const allowed = name.endsWith('MB') ? third * 1.05 : third * 1.15 + (name.endsWith('files') ? 3 : 20);
+    const [, second = 0, third = 0, last = 0] = quarters;
+    // Memory also falls, when the heap is compacted or idle pages are reclaimed, and may then come back.
+    const allowed = name.endsWith('MB')
+      ? Math.max(second, third) * 1.05
+      : third * 1.15 + (name.endsWith('files') ? 3 : 20);
     if (last > allowed && !kept[name]) site.report(`${name} has not levelled off: ${quarters.join(', ')}`);
     if (series.some(Boolean)) lines[name] = `${quarters.join(', ')}${kept[name] ? ` (kept: ${kept[name]})` : ''}`;
   }
