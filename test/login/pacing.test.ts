@@ -25,5 +25,5 @@ test('pages begin in order, 32 in a turn, and two while sign-ins flood in', asyn
   await Promise.all(flood);
 
   expect(duringFlood).toEqual(['1 2', '3 4', '5']);
-  expect((await turnsOf(34)).slice(1)).toEqual(['33 34']);
+  expect(await turnsOf(34)).toEqual([Array.from({ length: 32 }, (_, index) => index + 1).join(' '), '33 34']);
 });
